@@ -1,0 +1,181 @@
+//! Finds each setting's value: flag, then environment, then file, then default.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+use toml::Value;
+
+use super::values::Parsed;
+use super::{Overrides, SETTINGS_FILE};
+use crate::error::{Error, Result};
+
+const PREFIX: &str = "JOCOSO_";
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Origin {
+    Default,
+    File,
+    Environment,
+    Flag,
+}
+
+/// A setting as `jocoso config` shows it.
+#[derive(Serialize)]
+pub struct InForce {
+    pub key: &'static str,
+    pub value: Option<String>,
+    pub source: Origin,
+}
+
+pub struct Layers {
+    /// Values not yet claimed by a setting. What is left at the end is unknown.
+    given: BTreeMap<String, (Value, Origin)>,
+    /// Our variables that lack the double underscore.
+    loose_variables: Vec<String>,
+    in_force: Vec<InForce>,
+}
+
+impl Layers {
+    pub fn new(file: BTreeMap<String, Value>, overrides: &Overrides) -> Self {
+        let mut given: BTreeMap<_, _> =
+            file.into_iter().map(|(key, value)| (key, (value, Origin::File))).collect();
+        let mut loose_variables = Vec::new();
+        for (name, value) in &overrides.environment {
+            match name.strip_prefix(PREFIX).map(str::to_lowercase) {
+                Some(key) if key.contains("__") => {
+                    given.insert(
+                        key.replacen("__", ".", 1),
+                        (value.as_str().into(), Origin::Environment),
+                    );
+                }
+                Some(_) => loose_variables.push(name.clone()),
+                None => {}
+            }
+        }
+        for (key, value) in &overrides.flags {
+            given.insert((*key).to_owned(), (value.as_str().into(), Origin::Flag));
+        }
+        Self { given, loose_variables, in_force: Vec::new() }
+    }
+
+    pub fn value<T>(
+        &mut self,
+        key: &'static str,
+        default: &str,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<T> {
+        let (value, source) = self.given.remove(key).unwrap_or((default.into(), Origin::Default));
+        let text = scalar(&value).map_err(|rule| bad_value(key, source, &rule))?;
+        let parsed = parse(text.trim()).map_err(|rule| bad_value(key, source, &rule))?;
+        self.in_force.push(InForce { key, value: Some(text).filter(|it| !it.is_empty()), source });
+        Ok(parsed)
+    }
+
+    /// An empty value is no value, so that the environment can unset what the file sets.
+    pub fn optional<T>(
+        &mut self,
+        key: &'static str,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<Option<T>> {
+        self.value(key, "", |text| (!text.is_empty()).then(|| parse(text)).transpose())
+    }
+
+    pub fn secret<T>(
+        &mut self,
+        key: &'static str,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<Option<T>> {
+        let secret = self.optional(key, parse)?;
+        if let Some(InForce { value: Some(shown), .. }) = self.in_force.last_mut() {
+            *shown = "********".to_owned();
+        }
+        Ok(secret)
+    }
+
+    /// A TOML array, or in a variable either that or items between commas.
+    pub fn list<T>(
+        &mut self,
+        key: &'static str,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<Vec<T>> {
+        let (value, source) = self.given.remove(key).unwrap_or(("".into(), Origin::Default));
+        let items = items(value).map_err(|rule| bad_value(key, source, &rule))?;
+        self.in_force.push(InForce { key, value: Some(format!("{items:?}")), source });
+        let parse_item = |item: &String| {
+            parse(item)
+                .map_err(|rule| bad_value(key, source, &format!("holds {item:?}, which {rule}")))
+        };
+        items.iter().map(parse_item).collect()
+    }
+
+    pub fn refuse_unknown_keys(&self, prefix: &str) -> Result<()> {
+        match self.given.iter().find(|(key, _)| key.starts_with(prefix)) {
+            Some((key, (_, source))) => {
+                let section = key.split('.').next().unwrap_or_default();
+                Err(bad_value(
+                    key,
+                    *source,
+                    &format!("is not a setting; {}", self.suggestion(section)),
+                ))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub fn finish(self) -> Result<Vec<InForce>> {
+        self.refuse_unknown_keys("")?;
+        // Other tools set variables such as JOCOSO_PORT, so only near misses are refused.
+        for name in &self.loose_variables {
+            let mut variables = self.in_force.iter().map(|it| variable(it.key));
+            if let Some(meant) = variables.find(|it| it.replace("__", "_") == *name) {
+                return Err(Error::Fault(format!("{name} is not a setting; write {meant}")));
+            }
+        }
+        Ok(self.in_force)
+    }
+
+    fn suggestion(&self, section: &str) -> String {
+        let known = || self.in_force.iter().filter_map(|it| it.key.split_once('.'));
+        let keys: Vec<_> = known().filter(|it| it.0 == section).map(|it| it.1).collect();
+        if keys.is_empty() {
+            let mut sections: Vec<_> = known().map(|it| it.0).collect();
+            sections.dedup();
+            format!("each belongs under one of [{}]", sections.join("], ["))
+        } else {
+            format!("[{section}] has {}", keys.join(", "))
+        }
+    }
+}
+
+fn scalar(value: &Value) -> Parsed<String> {
+    match value {
+        Value::String(text) => Ok(text.clone()),
+        Value::Integer(_) | Value::Boolean(_) => Ok(value.to_string()),
+        _ => Err("must be a single text, whole number, true or false".to_owned()),
+    }
+}
+
+fn items(value: Value) -> Parsed<Vec<String>> {
+    let text = match value {
+        Value::Array(items) => return items.iter().map(scalar).collect(),
+        other => scalar(&other)?,
+    };
+    let inner = text.trim().strip_prefix('[').and_then(|it| it.strip_suffix(']')).unwrap_or(&text);
+    let items = inner.split(',').map(|item| item.trim().trim_matches(['"', '\'']));
+    Ok(items.filter(|item| !item.is_empty()).map(str::to_owned).collect())
+}
+
+fn variable(key: &str) -> String {
+    format!("{PREFIX}{}", key.replace('.', "__").to_uppercase())
+}
+
+fn bad_value(key: &str, source: Origin, rule: &str) -> Error {
+    let place = match source {
+        Origin::Default => "the default".to_owned(),
+        Origin::File => format!("in {SETTINGS_FILE}"),
+        Origin::Environment => format!("from {}", variable(key)),
+        Origin::Flag => "from its flag".to_owned(),
+    };
+    Error::Fault(format!("{key} ({place}) {rule}"))
+}

@@ -1,0 +1,303 @@
+//! Every setting, its default and its rule. `docs/settings.md` describes them.
+
+mod file;
+mod layers;
+mod values;
+
+use std::net::SocketAddr;
+use std::path::Path;
+use std::time::Duration;
+
+use ipnet::IpNet;
+use lettre::message::Mailbox;
+use url::Url;
+
+use crate::domain::{PasswordPolicy, Refusal, Role, SharedSecret};
+use crate::error::{Error, Result};
+use layers::Layers;
+pub use layers::{InForce, Origin};
+use values::{boolean, duration, number, parsed, text};
+
+pub const SETTINGS_FILE: &str = "jocoso.toml";
+const RECOMMENDED_COST: u32 = 12;
+const DAY: u64 = 86_400;
+
+pub struct Settings {
+    pub server: Server,
+    pub tokens: Tokens,
+    pub passwords: Passwords,
+    pub totp: Totp,
+    pub registration: Registration,
+    pub limits: Limits,
+    pub audit: Audit,
+    pub cookies: Cookies,
+    pub mail: Option<Mail>,
+    pub log: Log,
+    /// Each value as text, with where it came from and secrets masked.
+    pub in_force: Vec<InForce>,
+}
+
+pub struct Server {
+    pub listen: SocketAddr,
+    /// An origin, such as `https://example.cl`: no path and no trailing slash.
+    pub public_url: String,
+    pub cors_origins: Vec<String>,
+    pub trusted_proxies: Vec<IpNet>,
+    pub service_token: Option<SharedSecret>,
+}
+
+pub struct Tokens {
+    pub access_ttl: Duration,
+    pub refresh_ttl: Duration,
+    pub session_max: Duration,
+    pub refresh_grace: Duration,
+    pub issuer: String,
+    pub audience: String,
+}
+
+pub struct Passwords {
+    pub cost: u32,
+    pub policy: PasswordPolicy,
+}
+
+pub struct Totp {
+    /// Also the shop's name in pages and mail.
+    pub issuer: String,
+    pub window: u32,
+    pub required_for: Vec<Role>,
+}
+
+pub struct Registration {
+    pub open: bool,
+    pub require_verified_email: bool,
+}
+
+pub struct Limits {
+    pub enabled: bool,
+    pub login_failures: u32,
+    pub login_wait: Duration,
+    pub login_wait_max: Duration,
+    pub address_failures_per_hour: u32,
+    pub account_failures_per_hour: u32,
+    pub code_failures_per_quarter_hour: u32,
+    pub code_failures_per_day: u32,
+    pub registrations_per_hour: u32,
+    pub recipient_mails_per_hour: u32,
+    pub address_mails_per_hour: u32,
+    pub sessions_per_user: u32,
+    pub hash_queue: u32,
+}
+
+pub struct Audit {
+    pub retention: Duration,
+    pub failures_per_hour: u32,
+}
+
+pub struct Cookies {
+    pub refresh_grace: Duration,
+    pub domain: Option<String>,
+}
+
+pub struct Mail {
+    pub smtp_url: Url,
+    pub from: Mailbox,
+    pub reset_ttl: Duration,
+    pub verify_ttl: Duration,
+}
+
+pub struct Log {
+    pub json: bool,
+    pub level: tracing::Level,
+}
+
+/// What beats the settings file.
+#[derive(Default)]
+pub struct Overrides {
+    pub environment: Vec<(String, String)>,
+    pub flags: Vec<(&'static str, String)>,
+}
+
+impl Settings {
+    pub fn load(data_dir: &Path, overrides: &Overrides) -> Result<Self> {
+        let mut layers = Layers::new(file::read(&data_dir.join(SETTINGS_FILE))?, overrides);
+        let from = &mut layers;
+        let settings = Self {
+            server: Server::read(from)?,
+            tokens: Tokens::read(from)?,
+            passwords: Passwords {
+                cost: from.value("passwords.cost", "12", number(4, 16))?,
+                policy: from.value("passwords.policy", "strong", parsed)?,
+            },
+            totp: Totp {
+                issuer: from.value("totp.issuer", "Jocoso", text(64))?,
+                window: from.value("totp.window", "1", number(0, 2))?,
+                required_for: from.list("totp.required_for", parsed)?,
+            },
+            registration: Registration {
+                open: from.value("registration.open", "true", boolean)?,
+                require_verified_email: from.value(
+                    "registration.require_verified_email",
+                    "false",
+                    boolean,
+                )?,
+            },
+            limits: Limits::read(from)?,
+            audit: Audit {
+                retention: from.value("audit.retention", "365d", duration(DAY, 36_500 * DAY))?,
+                failures_per_hour: from.value(
+                    "audit.failures_per_hour",
+                    "1000",
+                    number(1, 100_000),
+                )?,
+            },
+            cookies: Cookies {
+                refresh_grace: from.value("cookies.refresh_grace", "10s", duration(0, 300))?,
+                domain: from.optional("cookies.domain", values::cookie_domain)?,
+            },
+            mail: Mail::read(from)?,
+            log: Log {
+                json: from.value("log.format", "text", values::is_json_format)?,
+                level: from.value("log.level", "info", values::log_level)?,
+            },
+            in_force: layers.finish()?,
+        };
+        settings.check_agreement()?;
+        Ok(settings)
+    }
+
+    fn check_agreement(&self) -> Result<()> {
+        if self.registration.require_verified_email && self.mail.is_none() {
+            return Err(Error::fault(
+                "registration.require_verified_email needs mail: set mail.smtp_url and mail.from",
+            ));
+        }
+        let url = Url::parse(&self.server.public_url).ok();
+        let host = url.as_ref().and_then(Url::host_str).unwrap_or_default();
+        match &self.cookies.domain {
+            Some(domain) if host != domain && !host.ends_with(&format!(".{domain}")) => {
+                Err(Error::Fault(format!(
+                    "cookies.domain must be {host}, the host of server.public_url, or a parent of it"
+                )))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub fn require_mail(&self) -> Result<&Mail> {
+        Ok(self.mail.as_ref().ok_or(Refusal::MailNotConfigured)?)
+    }
+
+    /// What is allowed but unwise, each with its cure.
+    pub fn warnings(&self) -> Vec<&'static str> {
+        let warnings = [
+            (
+                self.passwords.cost < RECOMMENDED_COST,
+                "passwords.cost is under 12, so stolen hashes are cheap to crack; raise it to 12",
+            ),
+            (
+                !self.server.listen.ip().is_loopback(),
+                "server.listen is beyond loopback, and this server has no TLS and no timeouts for slow clients; let only a reverse proxy reach it",
+            ),
+            (
+                !self.limits.enabled,
+                "limits.enabled is false, so nothing slows down password guessing; set it to true",
+            ),
+            (
+                self.server.is_https() && self.server.trusted_proxies.is_empty(),
+                "server.public_url is https but server.trusted_proxies is empty, so all visitors share the proxy's limits; list the proxy's address",
+            ),
+        ];
+        warnings.into_iter().filter_map(|(applies, text)| applies.then_some(text)).collect()
+    }
+}
+
+impl Server {
+    fn read(from: &mut Layers) -> Result<Self> {
+        Ok(Self {
+            listen: from.value("server.listen", "127.0.0.1:8000", values::listen_address)?,
+            public_url: from.value("server.public_url", "http://localhost:8000", values::origin)?,
+            cors_origins: from.list("server.cors_origins", values::origin)?,
+            trusted_proxies: from.list("server.trusted_proxies", values::network)?,
+            service_token: from.secret("server.service_token", values::service_token)?,
+        })
+    }
+
+    pub fn is_https(&self) -> bool {
+        self.public_url.starts_with("https:")
+    }
+
+    /// Our own origin, or a listed one.
+    pub fn trusts_origin(&self, origin: &str) -> bool {
+        origin == self.public_url || self.cors_origins.iter().any(|listed| listed == origin)
+    }
+}
+
+impl Tokens {
+    fn read(from: &mut Layers) -> Result<Self> {
+        Ok(Self {
+            access_ttl: from.value("tokens.access_ttl", "15m", duration(1, DAY))?,
+            refresh_ttl: from.value("tokens.refresh_ttl", "7d", duration(1, 400 * DAY))?,
+            session_max: from.value("tokens.session_max", "30d", duration(1, 3650 * DAY))?,
+            refresh_grace: from.value("tokens.refresh_grace", "0s", duration(0, 300))?,
+            issuer: from.value("tokens.issuer", "jocoso", text(200))?,
+            audience: from.value("tokens.audience", "jocoso", text(200))?,
+        })
+    }
+}
+
+impl Limits {
+    fn read(from: &mut Layers) -> Result<Self> {
+        let count = || number(1, 1_000_000);
+        Ok(Self {
+            enabled: from.value("limits.enabled", "true", boolean)?,
+            login_failures: from.value("limits.login_failures", "5", count())?,
+            login_wait: from.value("limits.login_wait", "30s", duration(1, DAY))?,
+            login_wait_max: from.value("limits.login_wait_max", "15m", duration(1, DAY))?,
+            address_failures_per_hour: from.value(
+                "limits.address_failures_per_hour",
+                "100",
+                count(),
+            )?,
+            account_failures_per_hour: from.value(
+                "limits.account_failures_per_hour",
+                "100",
+                count(),
+            )?,
+            code_failures_per_quarter_hour: from.value(
+                "limits.code_failures_per_quarter_hour",
+                "5",
+                count(),
+            )?,
+            code_failures_per_day: from.value("limits.code_failures_per_day", "20", count())?,
+            registrations_per_hour: from.value("limits.registrations_per_hour", "20", count())?,
+            recipient_mails_per_hour: from.value(
+                "limits.recipient_mails_per_hour",
+                "5",
+                count(),
+            )?,
+            address_mails_per_hour: from.value("limits.address_mails_per_hour", "30", count())?,
+            sessions_per_user: from.value("limits.sessions_per_user", "50", count())?,
+            hash_queue: from.value("limits.hash_queue", "64", number(0, 10_000))?,
+        })
+    }
+}
+
+impl Mail {
+    fn read(from: &mut Layers) -> Result<Option<Self>> {
+        let smtp_url = from.secret("mail.smtp_url", values::smtp_url)?;
+        let sender = from.optional("mail.from", values::mailbox)?;
+        let reset_ttl = from.value("mail.reset_ttl", "30m", duration(1, DAY))?;
+        let verify_ttl = from.value("mail.verify_ttl", "2h", duration(1, 7 * DAY))?;
+        match (smtp_url, sender) {
+            (Some(smtp_url), Some(from)) => {
+                Ok(Some(Self { smtp_url, from, reset_ttl, verify_ttl }))
+            }
+            (None, None) => Ok(None),
+            _ => {
+                // A misspelt key is the likelier cause, and the more useful message.
+                from.refuse_unknown_keys("mail.")?;
+                Err(Error::fault("mail.smtp_url and mail.from go together: set both, or neither"))
+            }
+        }
+    }
+}

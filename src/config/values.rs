@@ -1,0 +1,132 @@
+//! Parsers for settings. Each error states the rule and never the value, which may be a secret.
+
+use std::fmt::Display;
+use std::net::{IpAddr, SocketAddr};
+use std::str::FromStr;
+use std::time::Duration;
+
+use ipnet::IpNet;
+use lettre::message::Mailbox;
+use url::{Host, Url};
+
+use crate::domain::{SharedSecret, is_unprintable};
+
+pub type Parsed<T> = Result<T, String>;
+
+fn or_rule<T>(value: Option<T>, rule: impl Display) -> Parsed<T> {
+    value.ok_or_else(|| rule.to_string())
+}
+
+pub fn parsed<T: FromStr<Err: Display>>(text: &str) -> Parsed<T> {
+    text.parse().map_err(|rule: T::Err| rule.to_string())
+}
+
+pub fn boolean(text: &str) -> Parsed<bool> {
+    or_rule(text.to_lowercase().parse().ok(), "must be true or false")
+}
+
+pub fn number(least: u32, most: u32) -> impl Fn(&str) -> Parsed<u32> {
+    move |text| {
+        let number = text.parse().ok().filter(|it| (least..=most).contains(it));
+        or_rule(number, format_args!("must be a whole number from {least} to {most}"))
+    }
+}
+
+pub fn duration(least_seconds: u64, most_seconds: u64) -> impl Fn(&str) -> Parsed<Duration> {
+    let allowed = Duration::from_secs(least_seconds)..=Duration::from_secs(most_seconds);
+    let most = match most_seconds / super::DAY {
+        0 => format!("{most_seconds}s"),
+        days => format!("{days}d"),
+    };
+    move |text| {
+        let duration = humantime::parse_duration(text).ok().filter(|it| allowed.contains(it));
+        let least = humantime::format_duration(*allowed.start());
+        or_rule(
+            duration,
+            format_args!("must be a time with its unit (s, m, h or d), from {least} to {most}"),
+        )
+    }
+}
+
+pub fn text(most: usize) -> impl Fn(&str) -> Parsed<String> {
+    move |text| {
+        let fits = (1..=most).contains(&text.chars().count()) && !text.chars().any(is_unprintable);
+        or_rule(
+            fits.then(|| text.to_owned()),
+            format_args!("must be one line of 1 to {most} characters"),
+        )
+    }
+}
+
+pub fn listen_address(text: &str) -> Parsed<SocketAddr> {
+    let address = text.replacen("localhost:", "127.0.0.1:", 1).parse().ok();
+    or_rule(address, "must be an IP address and a port, such as 127.0.0.1:8000")
+}
+
+/// Spelled as browsers send it, so that origins can be compared as text.
+pub fn origin(text: &str) -> Parsed<String> {
+    if text.contains('*') {
+        return Err("must not be a wildcard; name each origin, such as https://shop.example".into());
+    }
+    // The URL standard allows `;` and quotes in a host; a Content-Security-Policy does not.
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._:/[]".contains(c);
+    let origin = Url::parse(text).ok().and_then(|url| {
+        let origin = url.origin().ascii_serialization();
+        let is_bare = url.as_str() == format!("{origin}/") && origin.chars().all(is_plain);
+        (is_bare && matches!(url.scheme(), "http" | "https")).then_some(origin)
+    });
+    or_rule(origin, "must be an origin with no path, such as https://shop.example")
+}
+
+pub fn network(text: &str) -> Parsed<IpNet> {
+    let address = || text.parse::<IpAddr>().map(|ip| ip.to_canonical().into());
+    match text.parse::<IpNet>().ok().or_else(|| address().ok()) {
+        Some(network) if network.prefix_len() == 0 => {
+            Err("would let anyone choose their own address; list only your proxies".into())
+        }
+        other => or_rule(other, "must be an IP address or a range, such as 10.0.0.0/8"),
+    }
+}
+
+pub fn service_token(text: &str) -> Parsed<SharedSecret> {
+    let is_sound = text.len() >= 16 && text.bytes().all(|byte| byte.is_ascii_graphic());
+    or_rule(
+        is_sound.then(|| text.to_owned().into()),
+        "must be 16 or more characters without spaces; `openssl rand -hex 32` makes one",
+    )
+}
+
+pub fn cookie_domain(text: &str) -> Parsed<String> {
+    let domain = idna::domain_to_ascii_strict(text.trim_start_matches('.')).ok();
+    or_rule(domain.filter(|it| it.contains('.')), "must be a domain, such as example.cl")
+}
+
+pub fn smtp_url(text: &str) -> Parsed<Url> {
+    let url = Url::parse(text).ok().filter(|url| {
+        matches!(url.scheme(), "smtp" | "smtps")
+            && url.host().is_some_and(|host| host != Host::Domain(""))
+            && matches!(url.path(), "" | "/")
+            && matches!(url.query(), None | Some("tls=required"))
+            && url.fragment().is_none()
+    });
+    or_rule(
+        url,
+        "must look like smtps://user:password@mail.example.cl, with any of / ? # in the password percent-encoded",
+    )
+}
+
+pub fn mailbox(text: &str) -> Parsed<Mailbox> {
+    or_rule(text.parse().ok(), "must be an address, or look like Tienda <cuentas@example.cl>")
+}
+
+pub fn is_json_format(text: &str) -> Parsed<bool> {
+    or_rule(
+        matches!(text, "text" | "json").then_some(text == "json"),
+        "must be \"text\" or \"json\"",
+    )
+}
+
+pub fn log_level(text: &str) -> Parsed<tracing::Level> {
+    let level = matches!(text, "error" | "warn" | "info" | "debug").then(|| text.parse().ok());
+    or_rule(level.flatten(), "must be \"error\", \"warn\", \"info\" or \"debug\"")
+}

@@ -1,0 +1,127 @@
+//! The key in `jocoso.key`, and what is derived from it.
+
+use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
+use aws_lc_rs::{hkdf, hmac};
+use base64::prelude::*;
+use zeroize::Zeroizing;
+
+use super::{Digest, random};
+use crate::domain::{Email, KeyId, RefreshToken, UserId};
+use crate::error::{Context, Error, Result};
+
+/// A random nonce, then AES-256-GCM ciphertext and tag.
+#[derive(Clone, PartialEq)]
+pub struct Sealed(pub Vec<u8>);
+
+/// Authenticated with the ciphertext, so that a sealed value cannot be moved to another row.
+#[derive(Clone, Copy)]
+pub enum SealedFor {
+    SigningKey(KeyId),
+    Totp(UserId),
+    Mail,
+}
+
+impl SealedFor {
+    fn associated_data(self) -> Aad<String> {
+        Aad::from(match self {
+            Self::SigningKey(id) => format!("signing key {id}"),
+            Self::Totp(id) => format!("totp {id}"),
+            Self::Mail => "mail".to_owned(),
+        })
+    }
+}
+
+pub struct MasterKey {
+    sealing: LessSafeKey,
+    successors: hmac::Key,
+    accounts: hmac::Key,
+}
+
+impl MasterKey {
+    /// The contents of a new key file.
+    pub fn generate() -> Result<Zeroizing<String>> {
+        let key: Zeroizing<String> = random::token()?;
+        Ok(format!("{}\n", *key).into())
+    }
+
+    /// Derives one key for each purpose (RFC 5869). `None` if `file` holds no key.
+    pub fn parse(file: &[u8]) -> Option<Self> {
+        let text = file.strip_prefix("\u{feff}".as_bytes()).unwrap_or(file).trim_ascii();
+        let secret = Zeroizing::new(BASE64_URL_SAFE_NO_PAD.decode(text).ok()?);
+        if secret.len() != 32 {
+            return None;
+        }
+        let root = hkdf::Salt::new(hkdf::HKDF_SHA256, b"jocoso").extract(&secret);
+        let mac_key =
+            |purpose: &[u8]| root.expand(&[purpose], hmac::HMAC_SHA256).ok().map(Into::into);
+        let sealing = UnboundKey::from(root.expand(&[b"sealing"], &AES_256_GCM).ok()?);
+        Some(Self {
+            sealing: LessSafeKey::new(sealing),
+            successors: mac_key(b"refresh successors")?,
+            accounts: mac_key(b"account tags")?,
+        })
+    }
+
+    pub fn seal(&self, purpose: SealedFor, plain: &[u8]) -> Result<Sealed> {
+        let nonce = random::bytes::<NONCE_LEN>()?;
+        let mut body = plain.to_vec();
+        let tag = self
+            .sealing
+            .seal_in_place_separate_tag(
+                Nonce::assume_unique_for_key(nonce),
+                purpose.associated_data(),
+                &mut body,
+            )
+            .context("cannot seal a secret")?;
+        Ok(Sealed([&nonce[..], &body, tag.as_ref()].concat()))
+    }
+
+    pub fn open(&self, purpose: SealedFor, sealed: &Sealed) -> Result<Zeroizing<Vec<u8>>> {
+        let opened = sealed.0.split_first_chunk().and_then(|(nonce, body)| {
+            let mut body = Zeroizing::new(body.to_vec());
+            let nonce = Nonce::assume_unique_for_key(*nonce);
+            let plain = self.sealing.open_in_place(nonce, purpose.associated_data(), &mut body);
+            Some(Zeroizing::new(plain.ok()?.to_vec()))
+        });
+        opened.ok_or_else(|| Error::fault("a sealed secret does not open with this jocoso.key"))
+    }
+
+    /// The token that follows `spent`. An honest retry derives it again, so it is never stored.
+    /// The salt is new at each rotation: an old token and this key do not reveal later ones.
+    pub fn successor(&self, spent: &RefreshToken, salt: &[u8; 16]) -> RefreshToken {
+        let mut mac = hmac::Context::with_key(&self.successors);
+        mac.update(salt);
+        mac.update(spent.expose().as_bytes());
+        BASE64_URL_SAFE_NO_PAD.encode(mac.sign()).into()
+    }
+
+    /// Stands for an email in the limits. People type passwords into the wrong box, so what
+    /// was typed is not kept.
+    pub fn account_tag(&self, email: &Email) -> Digest {
+        let mut tag = [0; 32];
+        tag.copy_from_slice(hmac::sign(&self.accounts, email.as_str().as_bytes()).as_ref());
+        Digest(tag)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn key() -> MasterKey {
+        MasterKey::parse(MasterKey::generate().unwrap().as_bytes()).unwrap()
+    }
+
+    #[test]
+    fn a_sealed_value_opens_only_unchanged_in_its_own_row_with_its_own_key() {
+        let user = |n| SealedFor::Totp(uuid::Uuid::from_u128(n).into());
+        let master = key();
+        let mut sealed = master.seal(user(1), b"secret").unwrap();
+        assert_eq!(*master.open(user(1), &sealed).unwrap(), b"secret");
+        assert!(master.open(user(2), &sealed).is_err());
+        assert!(key().open(user(1), &sealed).is_err());
+        sealed.0[NONCE_LEN] ^= 1;
+        assert!(master.open(user(1), &sealed).is_err());
+        assert!(master.open(user(1), &Sealed(vec![1])).is_err());
+    }
+}

@@ -1,0 +1,26 @@
+//! Thin, typed uses of other crates' cryptography. No primitive is implemented here.
+
+pub mod access_token;
+pub mod hash_pool;
+mod master_key;
+pub mod password;
+pub mod random;
+pub mod recovery;
+pub mod totp;
+
+pub use master_key::{MasterKey, Sealed, SealedFor};
+use sha2::{Digest as _, Sha256};
+
+/// A SHA-256 value: all that the database knows of a token.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Digest(pub [u8; 32]);
+
+impl Digest {
+    pub fn of(secret: &str) -> Self {
+        Self(Sha256::digest(secret).into())
+    }
+
+    pub fn to_hex(self) -> String {
+        self.0.iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}

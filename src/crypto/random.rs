@@ -1,0 +1,23 @@
+use base64::prelude::*;
+use uuid::Uuid;
+use zeroize::Zeroizing;
+
+use crate::domain::Timestamp;
+use crate::error::{Context, Result};
+
+pub fn bytes<const N: usize>() -> Result<[u8; N]> {
+    let mut bytes = [0; N];
+    aws_lc_rs::rand::fill(&mut bytes).context("the system gave no random bytes")?;
+    Ok(bytes)
+}
+
+/// 256 random bits, as 43 characters that are safe in a URL or a cookie.
+pub fn token<T: From<String>>() -> Result<T> {
+    Ok(BASE64_URL_SAFE_NO_PAD.encode(Zeroizing::new(bytes::<32>()?)).into())
+}
+
+/// A version 7 UUID. These sort by time, which keeps inserts at the end of an index.
+pub fn id<T: From<Uuid>>(now: Timestamp) -> Result<T> {
+    let millis = now.millis().unsigned_abs();
+    Ok(uuid::Builder::from_unix_timestamp_millis(millis, &bytes()?).into_uuid().into())
+}

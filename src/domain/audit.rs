@@ -1,0 +1,92 @@
+use std::str::FromStr;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{Phrase, Timestamp, UserId, phrase};
+
+/// One line of the security log: who did what, to whom, when and from where.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct AuditEntry {
+    pub id: i64,
+    #[schema(value_type = String, format = DateTime)]
+    pub at: Timestamp,
+    pub event: String,
+    /// A user's id, `operator` for the command line, or `anonymous`.
+    pub actor: String,
+    #[schema(required)]
+    pub actor_email: Option<String>,
+    #[schema(value_type = Option<String>, format = Uuid, required)]
+    pub user_id: Option<UserId>,
+    /// The user's email at the time.
+    #[schema(required)]
+    pub email: Option<String>,
+    #[schema(required)]
+    pub ip: Option<String>,
+    #[schema(required)]
+    pub user_agent: Option<String>,
+    #[schema(required)]
+    pub detail: Option<String>,
+}
+
+macro_rules! events {
+    ($($name:ident = $text:literal,)*) => {
+        /// What the security log records. The names are public and never change.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Event { $($name),* }
+
+        impl Event {
+            pub const ALL: &[Self] = &[$(Self::$name),*];
+
+            pub fn as_str(self) -> &'static str {
+                match self { $(Self::$name => $text),* }
+            }
+        }
+    };
+}
+
+events! {
+    Registered = "registered",
+    Login = "login",
+    LoginFailed = "login_failed",
+    TotpFailed = "totp_failed",
+    FailuresSuppressed = "failures_suppressed",
+    Logout = "logout",
+    TokenReused = "token_reused",
+    SessionsRevoked = "sessions_revoked",
+    PasswordChanged = "password_changed",
+    PasswordResetRequested = "password_reset_requested",
+    PasswordReset = "password_reset",
+    EmailChangeRequested = "email_change_requested",
+    EmailChanged = "email_changed",
+    EmailVerified = "email_verified",
+    TotpEnabled = "totp_enabled",
+    TotpDisabled = "totp_disabled",
+    RecoveryCodeUsed = "recovery_code_used",
+    RecoveryCodesReplaced = "recovery_codes_replaced",
+    UserCreated = "user_created",
+    NameChanged = "name_changed",
+    RoleChanged = "role_changed",
+    UserDisabled = "user_disabled",
+    UserEnabled = "user_enabled",
+    UserUnlocked = "user_unlocked",
+    UserDeleted = "user_deleted",
+    UsersImported = "users_imported",
+    UsersExported = "users_exported",
+    KeyRotated = "key_rotated",
+    BackupWritten = "backup_written",
+    BackupRestored = "backup_restored",
+}
+
+impl FromStr for Event {
+    type Err = Phrase;
+
+    fn from_str(text: &str) -> Result<Self, Phrase> {
+        let event = Self::ALL.iter().find(|it| it.as_str().eq_ignore_ascii_case(text));
+        event.copied().ok_or_else(|| {
+            let names = Self::ALL.iter().map(|it| it.as_str()).collect::<Vec<_>>().join(", ");
+            phrase!("must be one of {names}", "debe ser uno de {names}")
+        })
+    }
+}

@@ -1,0 +1,136 @@
+use std::fmt;
+use std::str::FromStr;
+
+use email_address::EmailAddress;
+use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::{Phrase, phrase};
+
+// RFC 5321, section 4.5.3.1.
+const MAX_BYTES: usize = 254;
+const MAX_LOCAL_BYTES: usize = 64;
+
+/// An address in its one canonical spelling, so that equal accounts compare equal.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Email(String);
+
+impl Email {
+    /// Takes back an address that was parsed before it was stored.
+    pub fn from_stored(canonical: String) -> Self {
+        Self(canonical)
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+
+    /// The part before the `@`, and the domain in the ASCII form that mail servers take.
+    pub fn for_delivery(&self) -> Option<(&str, String)> {
+        let (local, domain) = self.0.rsplit_once('@')?;
+        Some((local, idna::domain_to_ascii_strict(domain).ok()?))
+    }
+}
+
+impl FromStr for Email {
+    type Err = Phrase;
+
+    fn from_str(typed: &str) -> Result<Self, Phrase> {
+        canonical(typed.trim()).map(Self).ok_or_else(|| {
+            phrase!(
+                "must be an email address such as name@example.com, of at most {MAX_BYTES} characters",
+                "debe ser una dirección como nombre@example.com, de {MAX_BYTES} caracteres como máximo",
+            )
+        })
+    }
+}
+
+impl fmt::Display for Email {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+fn canonical(typed: &str) -> Option<String> {
+    // Normalising can shorten a text, though not by this much.
+    if typed.len() > 4 * MAX_BYTES {
+        return None;
+    }
+    let typed: String = typed.nfkc().collect();
+    let (local, domain) = typed.rsplit_once('@')?;
+    let email = format!("{}@{}", canonical_local_part(local)?, canonical_domain(domain)?);
+    (email.len() <= MAX_BYTES).then_some(email)
+}
+
+fn canonical_local_part(typed: &str) -> Option<String> {
+    let one_sigma = |c| if c == 'ς' { 'σ' } else { c };
+    let local: String = typed.chars().flat_map(char::to_lowercase).map(one_sigma).nfkc().collect();
+    // Quoted forms and invisible characters would let two accounts look like one.
+    let is_plain = |c: char| match c {
+        '"' | '\u{34f}' | '\u{115f}' | '\u{1160}' | '\u{fe00}'..='\u{fe0f}' | '\u{e0000}'.. => {
+            false
+        }
+        _ => c.is_ascii_graphic() || c.is_alphanumeric() || is_combining_mark(c),
+    };
+    let is_valid = local.len() <= MAX_LOCAL_BYTES
+        && local.chars().all(is_plain)
+        && EmailAddress::is_valid_local_part(&local);
+    is_valid.then_some(local)
+}
+
+fn canonical_domain(typed: &str) -> Option<String> {
+    let ascii = idna::domain_to_ascii_strict(typed).ok()?;
+    let (_, top_level) = ascii.rsplit_once('.')?;
+    let is_named = top_level.starts_with("xn--")
+        || (top_level.len() >= 2 && top_level.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    let (unicode, outcome) = idna::domain_to_unicode(&ascii);
+    (is_named && outcome.is_ok()).then_some(unicode)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Email;
+
+    #[test]
+    fn every_spelling_of_an_address_is_one_account() {
+        for typed in [
+            "josé@ñandú.cl",
+            "  JOSÉ@ÑANDÚ.CL\n",
+            "jose\u{301}@n\u{303}andu\u{301}.cl",
+            "ｊｏｓé＠ñandú.cl",
+            "josé@xn--and-6ma2c.cl",
+        ] {
+            assert_eq!(typed.parse::<Email>().unwrap().as_str(), "josé@ñandú.cl", "{typed}");
+        }
+    }
+
+    #[test]
+    fn what_is_not_a_plain_address_is_refused() {
+        let long_local = format!("{}@example.com", "a".repeat(65));
+        let long = format!("{}@{}com", "a".repeat(64), "abcdefghi.".repeat(19));
+        for typed in [
+            "",
+            "ana",
+            "@example.com",
+            "ana@",
+            "ana@localhost",
+            "ana@127.0.0.1",
+            "ana@[127.0.0.1]",
+            "Ana <ana@example.com>",
+            "a b@example.com",
+            "\"a\"@example.com",
+            "a..b@example.com",
+            "a@b@example.com",
+            "ana@example.com.",
+            "ana@-example.com",
+            "a\u{200b}na@example.com",
+            "a\0@example.com",
+            "ana@example.com\r\nBcc: x@example.com",
+            &long_local,
+            &long,
+        ] {
+            assert!(typed.parse::<Email>().is_err(), "{typed:?}");
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! Types that are valid once built. Nothing here does I/O or imports the rest of the crate.
+
+mod audit;
+mod client;
+mod email;
+mod ids;
+mod language;
+mod name;
+mod password_rules;
+mod problem;
+mod refusal;
+mod role;
+mod second_factor;
+mod secrets;
+mod session;
+mod timestamp;
+mod user;
+
+pub use audit::{AuditEntry, Event};
+pub use client::Client;
+pub use email::Email;
+pub use ids::{KeyId, SessionId, UserId};
+pub(crate) use language::phrase;
+pub use language::{Language, Phrase};
+pub use name::{Name, is_unprintable};
+pub use password_rules::{MAX_PASSWORD_BYTES, PasswordPolicy};
+pub use problem::Problem;
+pub use refusal::Refusal;
+pub use role::Role;
+pub use second_factor::SecondFactor;
+pub use secrets::{
+    AccessToken, LinkToken, Password, PasswordHash, RecoveryCode, RefreshToken, RetryKey,
+    SharedSecret, TotpCode, TotpSecret,
+};
+pub use session::{Session, Transport};
+pub use timestamp::{Since, Timestamp};
+pub use user::{User, UserRef};

@@ -1,0 +1,48 @@
+use std::str::FromStr;
+
+use serde::Serialize;
+
+use super::{Phrase, phrase};
+
+const MAX_CHARACTERS: usize = 200;
+
+/// What a user likes to be called: one line of printable text.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+pub struct Name(String);
+
+impl Name {
+    /// Takes back a name that was parsed before it was stored.
+    pub fn from_stored(name: String) -> Self {
+        Self(name)
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.0
+    }
+}
+
+impl FromStr for Name {
+    type Err = Phrase;
+
+    fn from_str(typed: &str) -> Result<Self, Phrase> {
+        let name = typed.trim();
+        if !(1..=MAX_CHARACTERS).contains(&name.chars().count()) {
+            return Err(phrase!(
+                "must have 1 to {MAX_CHARACTERS} characters",
+                "debe tener entre 1 y {MAX_CHARACTERS} caracteres",
+            ));
+        }
+        if name.chars().any(is_unprintable) {
+            return Err(phrase!(
+                "must be one line, without control characters",
+                "debe ser una sola línea, sin caracteres de control",
+            ));
+        }
+        Ok(Self(name.to_owned()))
+    }
+}
+
+/// Characters that could drive a terminal, break a line or reorder the text around them.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}

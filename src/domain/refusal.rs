@@ -1,0 +1,73 @@
+use super::Language;
+
+macro_rules! refusals {
+    ($($name:ident = $code:literal, $english:literal, $spanish:literal;)*) => {
+        /// A rule that says no. The codes are public and never change.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Refusal { $($name),* }
+
+        impl Refusal {
+            pub fn code(self) -> &'static str {
+                match self { $(Self::$name => $code),* }
+            }
+
+            pub fn explain(self, language: Language) -> &'static str {
+                match self { $(Self::$name => language.pick($english, $spanish)),* }
+            }
+        }
+    };
+}
+
+refusals! {
+    InvalidCredentials = "invalid_credentials",
+        "The email or the password is wrong.",
+        "El correo o la contraseña no son correctos.";
+    TotpRequired = "totp_required",
+        "This account also needs a code from its authenticator app, or a recovery code.",
+        "Esta cuenta también necesita un código de su aplicación de autenticación o un código de recuperación.";
+    InvalidTotp = "invalid_totp",
+        "That code is wrong or was already used. Wait for the next one, and check the phone's clock.",
+        "El código es incorrecto o ya se usó. Espera el siguiente y revisa la hora del teléfono.";
+    InvalidToken = "invalid_token",
+        "The token is missing, expired or not valid. Sign in again.",
+        "El token falta, caducó o no es válido. Inicia sesión de nuevo.";
+    InvalidLink = "invalid_token",
+        "This link has expired or was already used. Ask for a new one.",
+        "Este enlace caducó o ya se usó. Pide uno nuevo.";
+    TokenReused = "token_reused",
+        "This refresh token was already used, so its session has ended. Sign in again.",
+        "Este token de renovación ya se usó, así que su sesión terminó. Inicia sesión de nuevo.";
+    Forbidden = "forbidden",
+        "Your role does not allow this.",
+        "Tu rol no permite hacer esto.";
+    CrossSite = "csrf_failed",
+        "This request did not come from one of our pages. Reload the page and try again.",
+        "Esta solicitud no vino de una de nuestras páginas. Recarga la página e inténtalo de nuevo.";
+    RegistrationClosed = "registration_closed",
+        "Registration is closed. Ask the shop for an account.",
+        "El registro está cerrado. Pide una cuenta a la tienda.";
+    EmailNotVerified = "email_not_verified",
+        "Confirm your email first, with the link that we sent you.",
+        "Primero confirma tu correo con el enlace que te enviamos.";
+    TotpEnrollmentRequired = "totp_enrollment_required",
+        "Your role needs two-step verification. Set it up first.",
+        "Tu rol necesita la verificación en dos pasos. Configúrala primero.";
+    NotFound = "not_found",
+        "There is nothing at this address.",
+        "No hay nada en esta dirección.";
+    EmailTaken = "email_taken",
+        "An account with this email already exists.",
+        "Ya existe una cuenta con este correo.";
+    LastAdmin = "last_admin",
+        "This is the last active admin. Make another admin first.",
+        "Es el último administrador activo. Nombra a otro primero.";
+    TotpNotEnabled = "totp_not_enabled",
+        "Two-step verification is off for this account. Set it up first.",
+        "Esta cuenta no tiene la verificación en dos pasos. Configúrala primero.";
+    TotpSetupMissing = "totp_setup_missing",
+        "No authenticator is waiting to be confirmed. Start the setup again.",
+        "No hay ninguna aplicación pendiente de confirmar. Empieza la configuración de nuevo.";
+    MailNotConfigured = "mail_not_configured",
+        "This server has no mail settings, so it cannot send links.",
+        "Este servidor no tiene el correo configurado, así que no puede enviar enlaces.";
+}

@@ -1,0 +1,49 @@
+//! Each kind of secret has its own type, so that one cannot be passed for another.
+//! None can be printed or serialised by accident; all are wiped on drop and compared in constant time.
+
+use subtle::ConstantTimeEq;
+use zeroize::Zeroizing;
+
+macro_rules! secrets {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone)]
+        pub struct $name(Zeroizing<String>);
+
+        impl $name {
+            pub fn expose(&self) -> &str {
+                &self.0
+            }
+        }
+
+        impl From<String> for $name {
+            fn from(text: String) -> Self {
+                Self(Zeroizing::new(text))
+            }
+        }
+
+        impl PartialEq for $name {
+            fn eq(&self, other: &Self) -> bool {
+                self.expose().as_bytes().ct_eq(other.expose().as_bytes()).into()
+            }
+        }
+    )*};
+}
+
+secrets! {
+    /// Exactly what was typed: never trimmed, cut or normalised.
+    Password,
+    PasswordHash,
+    AccessToken,
+    RefreshToken,
+    /// The `Idempotency-Key` that tells an honest retry of a refresh from a theft.
+    RetryKey,
+    /// A single-use token: in a mailed link, or between the two steps of the login page.
+    LinkToken,
+    /// Base32, without padding.
+    TotpSecret,
+    TotpCode,
+    RecoveryCode,
+    /// A value that is only ever compared: the service token, or a form's CSRF token.
+    SharedSecret,
+}

@@ -1,0 +1,112 @@
+use std::fmt;
+use std::ops::{Add, Sub};
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde::{Serialize, Serializer};
+use time::OffsetDateTime;
+use time::format_description::well_known::Rfc3339;
+
+use super::{Phrase, phrase};
+
+/// Milliseconds since 1970, UTC. Shown in RFC 3339, to the second.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Timestamp(i64);
+
+impl Timestamp {
+    pub const fn from_millis(millis: i64) -> Self {
+        Self(millis)
+    }
+
+    pub fn from_seconds(seconds: i64) -> Self {
+        Self(seconds.saturating_mul(1000))
+    }
+
+    pub fn from_rfc3339(text: &str) -> Option<Self> {
+        let time = OffsetDateTime::parse(text, &Rfc3339).ok()?;
+        Some(Self::from_seconds(time.unix_timestamp()))
+    }
+
+    pub fn millis(self) -> i64 {
+        self.0
+    }
+
+    pub fn seconds(self) -> i64 {
+        self.0.div_euclid(1000)
+    }
+
+    /// Zero if `later` has already come.
+    pub fn until(self, later: Self) -> Duration {
+        Duration::from_millis(later.0.saturating_sub(self.0).try_into().unwrap_or(0))
+    }
+
+    /// As in `20260131T091500Z`, for file names.
+    pub fn compact(self) -> String {
+        self.to_string().replace(['-', ':'], "")
+    }
+}
+
+fn millis(duration: Duration) -> i64 {
+    duration.as_millis().try_into().unwrap_or(i64::MAX)
+}
+
+impl Add<Duration> for Timestamp {
+    type Output = Self;
+
+    fn add(self, duration: Duration) -> Self {
+        Self(self.0.saturating_add(millis(duration)))
+    }
+}
+
+impl Sub<Duration> for Timestamp {
+    type Output = Self;
+
+    fn sub(self, duration: Duration) -> Self {
+        Self(self.0.saturating_sub(millis(duration)))
+    }
+}
+
+impl fmt::Display for Timestamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let time = OffsetDateTime::from_unix_timestamp(self.seconds()).ok();
+        let text = time.and_then(|time| time.format(&Rfc3339).ok());
+        f.write_str(text.as_deref().unwrap_or("9999-12-31T23:59:59Z"))
+    }
+}
+
+impl Serialize for Timestamp {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(self)
+    }
+}
+
+/// Where a look back in time starts.
+#[derive(Debug, Clone, Copy)]
+pub enum Since {
+    Ago(Duration),
+    Time(Timestamp),
+}
+
+impl Since {
+    pub fn as_of(self, now: Timestamp) -> Timestamp {
+        match self {
+            Self::Ago(duration) => now - duration,
+            Self::Time(time) => time,
+        }
+    }
+}
+
+impl FromStr for Since {
+    type Err = Phrase;
+
+    fn from_str(text: &str) -> Result<Self, Phrase> {
+        let midnight = || Timestamp::from_rfc3339(&format!("{text}T00:00:00Z"));
+        let time = Timestamp::from_rfc3339(text).or_else(midnight).map(Self::Time);
+        time.or_else(|| humantime::parse_duration(text).ok().map(Self::Ago)).ok_or_else(|| {
+            phrase!(
+                "must be a span such as 24h, a date such as 2026-01-31, or an RFC 3339 time",
+                "debe ser un lapso como 24h, una fecha como 2026-01-31 o una hora RFC 3339",
+            )
+        })
+    }
+}

@@ -1,0 +1,90 @@
+use std::fmt;
+use std::str::FromStr;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::{Email, Language, Name, Phrase, Role, Timestamp, UserId, phrase};
+
+/// An account, without its secrets.
+#[derive(Debug, Clone, Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct User {
+    #[schema(value_type = String, format = Uuid)]
+    pub id: UserId,
+    #[schema(value_type = String)]
+    pub email: Email,
+    #[schema(value_type = Option<String>, required)]
+    pub name: Option<Name>,
+    pub role: Role,
+    pub totp_enabled: bool,
+    pub email_verified: bool,
+    pub disabled: bool,
+    /// The user's id in the system that they were imported from.
+    #[schema(required)]
+    pub external_id: Option<String>,
+    #[schema(value_type = String, format = DateTime)]
+    pub created_at: Timestamp,
+    /// For mail that the user did not ask for.
+    #[serde(skip)]
+    pub language: Language,
+    /// Rises with each change of password or email, so that work begun before it can tell.
+    #[serde(skip)]
+    pub credential_version: i64,
+}
+
+impl User {
+    /// An active customer, with nothing verified.
+    pub fn new(id: UserId, email: Email, created_at: Timestamp) -> Self {
+        Self {
+            id,
+            email,
+            name: None,
+            role: Role::Customer,
+            totp_enabled: false,
+            email_verified: false,
+            disabled: false,
+            external_id: None,
+            created_at,
+            language: Language::default(),
+            credential_version: 0,
+        }
+    }
+
+    pub fn is_active_admin(&self) -> bool {
+        self.role == Role::Admin && !self.disabled
+    }
+
+    /// What someone guessing this user's password would try first.
+    pub fn personal_words(&self) -> Vec<String> {
+        let name = self.name.as_ref().map(Name::as_str);
+        [self.email.as_str()].into_iter().chain(name).map(str::to_owned).collect()
+    }
+}
+
+/// How an operator names a user.
+#[derive(Debug, Clone)]
+pub enum UserRef {
+    Id(UserId),
+    Email(Email),
+}
+
+impl FromStr for UserRef {
+    type Err = Phrase;
+
+    fn from_str(text: &str) -> Result<Self, Phrase> {
+        let id = text.trim().parse().map(Self::Id);
+        id.or_else(|_| text.parse().map(Self::Email)).map_err(|_| {
+            phrase!("must be a user's email or id", "debe ser el correo o el id de un usuario")
+        })
+    }
+}
+
+impl fmt::Display for UserRef {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Id(id) => id.fmt(f),
+            Self::Email(email) => email.fmt(f),
+        }
+    }
+}
