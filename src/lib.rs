@@ -1,5 +1,9 @@
+pub mod app;
 pub mod clock;
 pub mod config;
 pub mod crypto;
+pub mod data_dir;
 pub mod domain;
 pub mod error;
+pub mod mail;
+pub mod store;

@@ -1,0 +1,58 @@
+//! Backing up a shop, and bringing one back.
+
+use std::path::{Path, PathBuf};
+
+use super::keys::add_signing_key;
+use super::{Actor, App};
+use crate::clock::Clock;
+use crate::data_dir::{DataDir, IfMissing, archive};
+use crate::domain::{Client, Event};
+use crate::error::Result;
+use crate::store::audit::{self, NewEntry};
+use crate::store::{keys, links, outbox, sessions};
+
+impl App {
+    pub async fn backup(&self, actor: &Actor, target: &Path) -> Result<()> {
+        let call = actor.call(self);
+        archive::write(&self.dir, target, call.now)?;
+        let detail = target.display().to_string();
+        let noted = self
+            .transact(&call, move |tx| tx.audit(Event::BackupWritten, None, Some(&detail)))
+            .await;
+        // A full disk is a good moment for a backup, and must not make a sound one look failed.
+        noted.or_else(|error| {
+            tracing::warn!("the backup is complete, but is not in the audit log: {error}");
+            Ok(())
+        })
+    }
+}
+
+/// When a sound backup was written.
+pub fn check_backup(backup: &Path) -> Result<String> {
+    archive::verify(backup).map(|manifest| manifest.created_at)
+}
+
+/// Returns where the directory's former contents are kept, if it had any.
+pub fn restore(data_dir: &Path, backup: &Path, clock: &Clock) -> Result<Option<PathBuf>> {
+    let (detail, now) = (format!("written {}", check_backup(backup)?), clock.now());
+    DataDir::enter(data_dir, IfMissing::Create)?.restore(backup, now, |db, master| {
+        // Whatever was revoked, spent or retired since the backup must not come back with it.
+        sessions::end_everyones(db, now)?;
+        links::delete_everyones(db)?;
+        outbox::delete_all(db)?;
+        keys::delete_all(db)?;
+        add_signing_key(db, master, now)?;
+        audit::insert(
+            db,
+            &NewEntry {
+                at: now,
+                event: Event::BackupRestored,
+                actor: "operator",
+                actor_email: None,
+                user: None,
+                client: &Client::default(),
+                detail: Some(&detail),
+            },
+        )
+    })
+}

@@ -1,0 +1,145 @@
+//! A check-up that changes nothing, and goes on past what it finds.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use serde::Serialize;
+
+use crate::clock::Clock;
+use crate::config::{Overrides, Settings};
+use crate::crypto::password;
+use crate::data_dir::{DataDir, IfMissing, Loose};
+use crate::domain::Timestamp;
+use crate::error::{Context, Result};
+use crate::store::{Db, Patience, outbox, users};
+
+const SLOW_HASH: Duration = Duration::from_secs(1);
+const LOW_DISK_BYTES: u64 = 100 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Health {
+    Ok,
+    Warning,
+    Failure,
+}
+
+#[derive(Serialize)]
+pub struct Finding {
+    pub check: &'static str,
+    pub status: Health,
+    /// Unless all is well, this names the cure.
+    pub message: String,
+}
+
+/// A check's complaints, or what to say if it has none.
+type Outcome = Result<(Vec<String>, String)>;
+
+pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec<Finding>> {
+    let dir = DataDir::enter(path, IfMissing::Refuse)?;
+    let mut findings = Vec::new();
+    let mut report = |check, severity, outcome: Outcome| {
+        let finding = |status, message| Finding { check, status, message };
+        match outcome {
+            Ok((complaints, praise)) if complaints.is_empty() => {
+                findings.push(finding(Health::Ok, praise))
+            }
+            Ok((complaints, _)) => {
+                findings.extend(complaints.into_iter().map(|it| finding(severity, it)))
+            }
+            Err(error) => findings.push(finding(Health::Failure, error.to_string())),
+        }
+    };
+
+    report("permissions", Health::Failure, permissions(&dir));
+    report("disk", Health::Warning, disk(&dir));
+    let settings = Settings::load(dir.path(), overrides);
+    let warnings =
+        settings.as_ref().map(|it| it.warnings().into_iter().map(str::to_owned).collect());
+    report(
+        "settings",
+        Health::Warning,
+        warnings.map(|it| (it, "valid".to_owned())).map_err(Clone::clone),
+    );
+    let examined =
+        dir.examine().map(|version| format!("format {version}, intact, and the key fits"));
+    report(
+        "database and key",
+        Health::Failure,
+        examined.clone().map(|praise| (Vec::new(), praise)),
+    );
+    if examined.is_ok() {
+        let db = Db::open_for_reading(&dir.database(), Patience::Operator)?;
+        report("admins", Health::Warning, admins(&db));
+        report("mail", Health::Warning, mail(&db, clock.now()));
+    }
+    if let Ok(settings) = settings {
+        report("bcrypt", Health::Warning, hash_time(settings.passwords.cost));
+    }
+    Ok(findings)
+}
+
+fn one_complaint(is_due: bool, fact: String, cure: &str) -> Outcome {
+    Ok((is_due.then(|| format!("{fact}; {cure}")).into_iter().collect(), fact))
+}
+
+fn permissions(dir: &DataDir) -> Outcome {
+    let complain = |loose| match loose {
+        Loose::OpenToOthers { path, should_be } => {
+            format!("other users can reach {0}; run `chmod {should_be:o} {0}`", path.display())
+        }
+        Loose::ForeignOwner { path } => {
+            let (path, dir) = (path.display(), dir.path().display());
+            format!(
+                "{path} has another owner than its directory; run `chown --reference={dir} {path}`"
+            )
+        }
+    };
+    Ok((
+        dir.loose_files()?.into_iter().map(complain).collect(),
+        "only the owner has access".to_owned(),
+    ))
+}
+
+fn disk(dir: &DataDir) -> Outcome {
+    let space = rustix::fs::statvfs(dir.path()).context("cannot measure the disk")?;
+    let free = space.f_bavail.saturating_mul(space.f_frsize);
+    one_complaint(
+        free < LOW_DISK_BYTES,
+        format!("{} MB free", free >> 20),
+        "make room, or logins will fail",
+    )
+}
+
+fn admins(db: &Db) -> Outcome {
+    let admins = users::active_admins(db)?;
+    let mut complaints: Vec<_> = admins
+        .iter()
+        .filter(|admin| !admin.totp_enabled)
+        .map(|admin| format!("{} has no TOTP; run `jocoso user totp {}`", admin.email, admin.id))
+        .collect();
+    if admins.is_empty() {
+        complaints.push(
+            "there is no active admin; run `jocoso user add EMAIL --role ADMIN --totp`".to_owned(),
+        );
+    }
+    Ok((complaints, format!("{} active, all with TOTP", admins.len())))
+}
+
+fn mail(db: &Db, now: Timestamp) -> Outcome {
+    let (waiting, failing) = outbox::backlog(db, now)?;
+    let fact = format!("{waiting} waiting, {failing} failing");
+    one_complaint(failing > 0, fact, "`jocoso mail test EMAIL` shows the mail server's answer")
+}
+
+fn hash_time(cost: u32) -> Outcome {
+    let start = Instant::now();
+    password::hash(&String::new().into(), cost)?;
+    let took = start.elapsed();
+    let fact = format!("one hash at cost {cost} takes {} ms", took.as_millis());
+    one_complaint(
+        took > SLOW_HASH,
+        fact,
+        "logins will be slow; use a faster host, or a passwords.cost of 12",
+    )
+}

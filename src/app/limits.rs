@@ -1,0 +1,122 @@
+//! Limits on guessing and on mail. The counts live in SQLite: they survive a restart, take no
+//! memory, and cannot be pushed out by a flood. Unknown emails are counted like known ones.
+
+use std::time::Duration;
+
+use super::transaction::{Call, Tx};
+use super::{Actor, App};
+use crate::crypto::hash_pool::Turn;
+use crate::domain::{Email, Event, Timestamp, UserId};
+use crate::error::{Error, Result};
+use crate::store::attempts::{self, Attempt, Kind, Sharing};
+
+const QUARTER_HOUR: Duration = Duration::from_mins(15);
+const HOUR: Duration = Duration::from_hours(1);
+/// No limit looks further back.
+pub(super) const MEMORY: Duration = Duration::from_hours(24);
+
+impl App {
+    /// A place in the hash queue, unless a limit would refuse the attempt anyway. This is only a
+    /// courtesy to the queue: [`Tx::count_attempt`] has the last word.
+    pub(super) async fn turn_for(
+        &self,
+        call: &Call,
+        kind: Kind,
+        email: &Email,
+    ) -> Result<Turn<'_>> {
+        self.store.read(|db| Tx::new(db, &self.core, call).check_limits(kind, email))?;
+        self.hash_pool.turn().await
+    }
+
+    pub async fn unlock_user(&self, actor: &Actor, id: UserId) -> Result<()> {
+        self.transact(&actor.call(self), move |tx| {
+            let user = tx.user(id)?;
+            tx.forget_attempts(&user.email, None)?;
+            tx.audit(Event::UserUnlocked, Some(&user), None)
+        })
+        .await
+    }
+}
+
+impl Tx<'_> {
+    /// Refuses an attempt, or counts it and returns its number. Nothing is counted while limits are off.
+    pub fn count_attempt(&self, kind: Kind, email: &Email) -> Result<Option<i64>> {
+        self.check_limits(kind, email)?;
+        let count = || attempts::insert(self.db, &self.attempt(kind, email), self.now);
+        self.settings.limits.enabled.then(count).transpose()
+    }
+
+    /// A right password takes back its own count, and the mistakes that led up to it.
+    pub fn refund_password_attempt(&self, email: &Email, counted: Option<i64>) -> Result<()> {
+        counted.map_or(Ok(()), |last| {
+            attempts::end_streak(self.db, &self.attempt(Kind::Password, email), last)
+        })
+    }
+
+    pub fn forget_attempts(&self, email: &Email, kind: Option<Kind>) -> Result<()> {
+        attempts::forget(self.db, self.core.key.account_tag(email), kind)
+    }
+
+    pub fn check_limits(&self, kind: Kind, email: &Email) -> Result<()> {
+        if !self.settings.limits.enabled {
+            return Ok(());
+        }
+        let wait = self.next_allowed(kind, email)?.map(|allowed_at| self.now.until(allowed_at));
+        match wait.filter(|wait| !wait.is_zero()) {
+            Some(wait) => {
+                self.core.metrics.count_throttled(kind.as_str());
+                Err(Error::Throttled {
+                    retry_after: Duration::from_secs_f64(wait.as_secs_f64().ceil()),
+                })
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn next_allowed(&self, kind: Kind, email: &Email) -> Result<Option<Timestamp>> {
+        let (limits, attempt) = (&self.settings.limits, self.attempt(kind, email));
+        let at_most = |count, window, sharing| -> Result<_> {
+            Ok(attempts::nth_latest(self.db, &attempt, sharing, count)?
+                .map(|oldest| oldest + window))
+        };
+        let by_each_rule = match kind {
+            Kind::Password => {
+                // Strangers can use up the account's allowance, but not where its owner has been.
+                let is_home = attempts::is_known_network(self.db, email, &attempt.network)?;
+                vec![
+                    self.end_of_growing_wait(&attempt)?,
+                    at_most(limits.address_failures_per_hour, HOUR, Sharing::Network)?,
+                    at_most(limits.account_failures_per_hour, HOUR, Sharing::Account)?
+                        .filter(|_| !is_home),
+                ]
+            }
+            Kind::Code => vec![
+                at_most(limits.code_failures_per_quarter_hour, QUARTER_HOUR, Sharing::Account)?,
+                at_most(limits.code_failures_per_day, MEMORY, Sharing::Account)?,
+            ],
+            Kind::Registration => {
+                vec![at_most(limits.registrations_per_hour, HOUR, Sharing::Network)?]
+            }
+            Kind::Mail => vec![
+                at_most(limits.recipient_mails_per_hour, HOUR, Sharing::Account)?,
+                at_most(limits.address_mails_per_hour, HOUR, Sharing::Network)?,
+            ],
+        };
+        Ok(by_each_rule.into_iter().flatten().max())
+    }
+
+    /// For one account from one network: the wait doubles with each failure past the free ones.
+    fn end_of_growing_wait(&self, attempt: &Attempt) -> Result<Option<Timestamp>> {
+        let limits = &self.settings.limits;
+        let streak = attempts::streak(self.db, attempt, self.now - MEMORY)?;
+        Ok(streak.and_then(|(failures, latest)| {
+            let doublings = failures.checked_sub(limits.login_failures)?;
+            let wait = limits.login_wait.saturating_mul(2_u32.saturating_pow(doublings));
+            Some(latest + wait.min(limits.login_wait_max))
+        }))
+    }
+
+    fn attempt(&self, kind: Kind, email: &Email) -> Attempt {
+        Attempt { kind, account: self.core.key.account_tag(email), network: self.client.network() }
+    }
+}

@@ -1,0 +1,82 @@
+//! The data directory: its files, their permissions, and the locks that keep processes apart.
+
+pub mod archive;
+mod files;
+mod opening;
+mod restoring;
+
+use std::fs::{DirBuilder, File, TryLockError};
+use std::io::ErrorKind;
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+
+pub use files::Loose;
+pub use opening::{Checking, IfMissing};
+
+use crate::error::{Context, Error, Result};
+
+pub const DATABASE_FILE: &str = "jocoso.db";
+pub const KEY_FILE: &str = "jocoso.key";
+pub const STYLESHEET_FILE: &str = "jocoso.css";
+
+/// A directory that is locked against `restore` for as long as this lives.
+pub struct DataDir {
+    path: PathBuf,
+    handle: File,
+}
+
+impl DataDir {
+    pub fn enter(path: &Path, if_missing: IfMissing) -> Result<Self> {
+        let path = std::path::absolute(path).context("cannot find the data directory")?;
+        let shown = path.display();
+        if if_missing == IfMissing::Create {
+            DirBuilder::new().recursive(true).mode(0o700).create(&path).map_err(|cause| {
+                Error::Fault(format!(
+                    "cannot create {shown}: {cause}; choose a writable directory with --data-dir"
+                ))
+            })?;
+        }
+        let handle = File::open(&path).map_err(|cause| match cause.kind() {
+            ErrorKind::NotFound => no_shop_at(&path),
+            _ => Error::Fault(format!(
+                "cannot open {shown}: {cause}; run this as the directory's owner"
+            )),
+        })?;
+        handle.lock_shared().context(format_args!("cannot lock {shown}"))?;
+        Ok(Self { path, handle })
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    pub fn database(&self) -> PathBuf {
+        self.path.join(DATABASE_FILE)
+    }
+
+    /// Runs `work` while no other process has the directory open, or refuses.
+    fn exclusively<T>(&self, task: &str, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let shown = self.path.display();
+        match self.handle.try_lock() {
+            Ok(()) => {}
+            Err(TryLockError::WouldBlock) => {
+                return Err(Error::Fault(format!(
+                    "cannot {task} while a server or another command is using {shown}; stop it first"
+                )));
+            }
+            Err(TryLockError::Error(cause)) => {
+                return Err(cause).context(format_args!("cannot lock {shown}"));
+            }
+        }
+        let outcome = work();
+        self.handle.lock_shared().context(format_args!("cannot lock {shown}"))?;
+        outcome
+    }
+}
+
+fn no_shop_at(path: &Path) -> Error {
+    Error::Fault(format!(
+        "there is no Jocoso data in {}; point --data-dir or JOCOSO_DATA_DIR at it, or start a new shop with `jocoso serve`",
+        path.display()
+    ))
+}

@@ -1,0 +1,196 @@
+//! From a directory to a database of today's format and the key that belongs to it.
+
+use std::io::Write;
+use std::path::Path;
+
+use zeroize::Zeroizing;
+
+use super::restoring::STAGING_DIR;
+use super::{DataDir, KEY_FILE, STYLESHEET_FILE, archive, files, no_shop_at};
+use crate::crypto::{MasterKey, SealedFor};
+use crate::domain::Timestamp;
+use crate::error::{Context, Error, Result};
+use crate::store::schema::{self, MIGRATIONS};
+use crate::store::{Db, Patience, keys};
+
+/// Up to this size, reading every page takes too little time to notice.
+const SMALL_DATABASE_BYTES: u64 = 16 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IfMissing {
+    Create,
+    Refuse,
+}
+
+/// How hard to look for damage before anything is written.
+#[derive(Clone, Copy)]
+pub enum Checking {
+    PagesIfSmall,
+    Pages,
+    Everything,
+}
+
+impl DataDir {
+    /// Creates the key and the database unless they exist, and says whether it did.
+    /// `seed` writes the first rows.
+    pub fn create_if_new(&self, seed: impl FnOnce(&Db, &MasterKey) -> Result<()>) -> Result<bool> {
+        // The key is published before the database, and looked for after it. So a database
+        // without its key is never mistaken for a first start that is under way.
+        if files::exists(&self.database())? {
+            return Ok(false);
+        }
+        self.refuse_remains()?;
+        self.make_private()?;
+        let mut key = self.draft()?;
+        key.write_all(MasterKey::generate()?.as_bytes()).context("cannot write the key")?;
+        files::publish(key, &self.path.join(KEY_FILE))?;
+
+        // Of two first starts, one lost that race and now reads the other's key.
+        let key = read_key(&self.path)?;
+        let draft = self.draft()?;
+        let db = Db::open_for_writing(draft.path(), Patience::Operator)?;
+        schema::initialize(&db)?;
+        schema::migrate(&db, MIGRATIONS)?;
+        seed(&db, &key)?;
+        db.close_whole()?;
+        files::publish(draft, &self.database())
+    }
+
+    /// Refuses to start an empty shop over what is left of a real one.
+    fn refuse_remains(&self) -> Result<()> {
+        for name in [STAGING_DIR, "jocoso.db-wal"] {
+            if files::exists(&self.path.join(name))? && !files::exists(&self.database())? {
+                return Err(Error::Fault(format!(
+                    "{} has {name} but no database; bring back a backup with `jocoso restore FILE`",
+                    self.path.display()
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Checks the database and its key, and upgrades an older format.
+    pub fn unlock(&self, checking: Checking, now: Timestamp) -> Result<MasterKey> {
+        self.unlock_with(MIGRATIONS, checking, now)
+    }
+
+    fn unlock_with(
+        &self,
+        migrations: &[&str],
+        checking: Checking,
+        now: Timestamp,
+    ) -> Result<MasterKey> {
+        let (key, version) = inspect(&self.path, &self.database(), migrations, checking)?;
+        if version < migrations.len() {
+            self.exclusively("upgrade the database", || {
+                let name = format!("jocoso.format-{version}-{}.backup", now.compact());
+                let backup = self.path.join(name);
+                self.give_to_owner(&archive::write(self, &backup, now)?)?;
+                schema::migrate(&Db::open_for_writing(&self.database(), Patience::Operator)?, migrations)?;
+                tracing::warn!(backup = %backup.display(), "upgraded the database to format {}", migrations.len());
+                Ok(())
+            })?;
+        }
+        Ok(key)
+    }
+
+    /// Like [`Self::unlock`], but changes nothing.
+    pub fn examine(&self) -> Result<usize> {
+        inspect(&self.path, &self.database(), MIGRATIONS, Checking::Everything)
+            .map(|(_, version)| version)
+    }
+
+    pub fn stylesheet(&self) -> Result<Option<Vec<u8>>> {
+        files::read_if_present(&self.path.join(STYLESHEET_FILE))
+    }
+}
+
+/// Opens `database` read-only, so that what is refused stays untouched. Returns the key in
+/// `key_dir` and the format version.
+pub(super) fn inspect(
+    key_dir: &Path,
+    database: &Path,
+    migrations: &[&str],
+    checking: Checking,
+) -> Result<(MasterKey, usize)> {
+    if !files::exists(database)? {
+        return Err(no_shop_at(key_dir));
+    }
+    let key = read_key(key_dir)?;
+    let size =
+        database.metadata().context(format_args!("cannot read {}", database.display()))?.len();
+    let db = Db::open_for_reading(database, Patience::Operator)?;
+    let version = schema::version(&db, migrations)?;
+    match checking {
+        Checking::PagesIfSmall if size > SMALL_DATABASE_BYTES => {}
+        Checking::PagesIfSmall | Checking::Pages => schema::check_pages(&db)?,
+        Checking::Everything => schema::check_integrity(&db)?,
+    }
+    let (id, sealed) = keys::signing(&db)?;
+    match key.open(SealedFor::SigningKey(id), &sealed) {
+        Ok(_) => Ok((key, version)),
+        Err(_) => Err(wrong_key(key_dir, "is not the key of this database")),
+    }
+}
+
+fn read_key(dir: &Path) -> Result<MasterKey> {
+    let file =
+        files::read_if_present(&dir.join(KEY_FILE))?.ok_or_else(|| wrong_key(dir, "is missing"))?;
+    MasterKey::parse(&Zeroizing::new(file)).ok_or_else(|| wrong_key(dir, "is damaged"))
+}
+
+fn wrong_key(dir: &Path, flaw: &str) -> Error {
+    let path = dir.join(KEY_FILE);
+    Error::Fault(format!("{} {flaw}; put the original back, or restore a backup", path.display()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const NOW: Timestamp = Timestamp::from_millis(0);
+
+    fn shop() -> (tempfile::TempDir, DataDir) {
+        let root = tempfile::tempdir().unwrap();
+        let dir = DataDir::enter(root.path(), IfMissing::Create).unwrap();
+        assert!(
+            dir.create_if_new(|db, key| crate::app::add_signing_key(db, key, NOW).map(drop))
+                .unwrap()
+        );
+        (root, dir)
+    }
+
+    fn version(dir: &DataDir, migrations: &[&str]) -> usize {
+        inspect(dir.path(), &dir.database(), migrations, Checking::Everything).unwrap().1
+    }
+
+    #[test]
+    fn an_upgrade_leaves_a_backup_that_the_old_version_restores() {
+        let (root, dir) = shop();
+        let newer = [MIGRATIONS, &["CREATE TABLE added (n)"]].concat();
+        dir.unlock_with(&newer, Checking::Pages, NOW).unwrap();
+        assert_eq!(version(&dir, &newer), newer.len());
+        assert!(dir.examine().unwrap_err().to_string().contains("newer Jocoso"));
+
+        let backup = format!("jocoso.format-{}-19700101T000000Z.backup", MIGRATIONS.len());
+        dir.restore(&root.path().join(backup), NOW, |_, _| Ok(())).unwrap();
+        assert_eq!(dir.examine().unwrap(), MIGRATIONS.len());
+    }
+
+    #[test]
+    fn a_failing_upgrade_changes_nothing() {
+        let (_root, dir) = shop();
+        let broken = [MIGRATIONS, &["DELETE FROM signing_keys", "NOT SQL"]].concat();
+        assert!(dir.unlock_with(&broken, Checking::Pages, NOW).is_err());
+        assert_eq!(version(&dir, &broken), MIGRATIONS.len());
+    }
+
+    #[test]
+    fn an_upgrade_waits_for_the_old_server_to_stop() {
+        let (root, dir) = shop();
+        let _server = DataDir::enter(root.path(), IfMissing::Refuse).unwrap();
+        let newer = [MIGRATIONS, &["CREATE TABLE added (n)"]].concat();
+        let refusal = dir.unlock_with(&newer, Checking::Pages, NOW).err().unwrap();
+        assert!(refusal.to_string().contains("stop it first"));
+    }
+}

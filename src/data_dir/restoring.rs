@@ -1,0 +1,103 @@
+//! Replacing a directory's contents with a backup's, losing nothing on the way.
+
+use std::fs::{self, DirBuilder, File};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::{Path, PathBuf};
+
+use super::archive::{self, CONTENTS};
+use super::opening::{Checking, inspect};
+use super::{DATABASE_FILE, DataDir, files};
+use crate::crypto::MasterKey;
+use crate::domain::Timestamp;
+use crate::error::{Context, Result};
+use crate::store::schema::{self, MIGRATIONS};
+use crate::store::{Db, Patience};
+
+pub(super) const STAGING_DIR: &str = "jocoso.restoring";
+
+/// The database goes first and returns last: while it is away, nothing starts on the rest.
+const DATABASE_FILES: [&str; 3] = [DATABASE_FILE, "jocoso.db-wal", "jocoso.db-shm"];
+
+impl DataDir {
+    /// `amend` changes the restored database before it goes live. Returns where the former
+    /// contents are kept, if there were any.
+    pub fn restore(
+        &self,
+        backup: &Path,
+        now: Timestamp,
+        amend: impl FnOnce(&Db, &MasterKey) -> Result<()>,
+    ) -> Result<Option<PathBuf>> {
+        self.exclusively("restore", || {
+            self.make_private()?;
+            let staging = self.path.join(STAGING_DIR);
+            if files::exists(&staging)? {
+                fs::remove_dir_all(&staging)
+                    .context("cannot clear an earlier, unfinished restore")?;
+            }
+            self.create_subdirectory(&staging)?;
+            if let Err(error) = self.stage(backup, &staging, amend) {
+                let _ = fs::remove_dir_all(&staging);
+                return Err(error);
+            }
+            let kept = self.set_aside(now)?;
+            move_present(&CONTENTS, &staging, &self.path)?;
+            fs::remove_dir_all(&staging).context("cannot tidy up after the restore")?;
+            Ok(kept)
+        })
+    }
+
+    fn stage(
+        &self,
+        backup: &Path,
+        staging: &Path,
+        amend: impl FnOnce(&Db, &MasterKey) -> Result<()>,
+    ) -> Result<()> {
+        archive::unpack(backup, staging, self)?;
+        let database = staging.join(DATABASE_FILE);
+        let (key, _) = inspect(staging, &database, MIGRATIONS, Checking::Everything)?;
+        let db = Db::open_for_writing(&database, Patience::Operator)?;
+        schema::migrate(&db, MIGRATIONS)?;
+        db.transaction(|| amend(&db, &key))?;
+        schema::use_write_ahead_log(&db)?;
+        db.close_whole()
+    }
+
+    fn set_aside(&self, now: Timestamp) -> Result<Option<PathBuf>> {
+        let names = [&DATABASE_FILES[..], &CONTENTS].concat();
+        if !names.iter().any(|name| self.path.join(name).exists()) {
+            return Ok(None);
+        }
+        let name = format!("jocoso.replaced-{}", now.compact());
+        let mut kept = self.path.join(&name);
+        for attempt in 2.. {
+            if !files::exists(&kept)? {
+                break;
+            }
+            kept = self.path.join(format!("{name}-{attempt}"));
+        }
+        self.create_subdirectory(&kept)?;
+        move_present(&names, &self.path, &kept)?;
+        Ok(Some(kept))
+    }
+
+    fn create_subdirectory(&self, path: &Path) -> Result<()> {
+        let created = DirBuilder::new().mode(0o700).create(path).and_then(|()| {
+            // The owner could swap the new directory for a link, and have root give away its target.
+            let flags = rustix::fs::OFlags::DIRECTORY | rustix::fs::OFlags::NOFOLLOW;
+            Ok(File::from(rustix::fs::open(path, flags, rustix::fs::Mode::empty())?))
+        });
+        self.give_to_owner(&created.context(format_args!("cannot create {}", path.display()))?)
+    }
+}
+
+fn move_present(names: &[&str], from: &Path, to: &Path) -> Result<()> {
+    for name in names {
+        if files::exists(&from.join(name))? {
+            fs::rename(from.join(name), to.join(name))
+                .context(format_args!("cannot move {name}"))?;
+        }
+    }
+    files::sync_directory(to)
+        .and_then(|()| files::sync_directory(from))
+        .context("cannot flush the restore to disk")
+}

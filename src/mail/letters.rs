@@ -1,0 +1,183 @@
+//! The wording of each mail. Letters are plain text, and hold nothing that a stranger typed
+//! except a valid email address.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+use zeroize::Zeroize;
+
+use crate::config::Settings;
+use crate::domain::{Email, Language, LinkToken, Phrase, phrase};
+
+#[derive(Serialize, Deserialize)]
+pub struct Letter {
+    pub to: Email,
+    pub subject: String,
+    pub body: String,
+}
+
+impl Drop for Letter {
+    fn drop(&mut self) {
+        self.body.zeroize();
+    }
+}
+
+pub enum Topic<'a> {
+    ResetPassword(&'a LinkToken, Duration),
+    VerifyEmail(&'a LinkToken, Duration),
+    ConfirmNewEmail(&'a LinkToken, Duration),
+    /// Someone registered with an address that has an account.
+    AlreadyRegistered(&'a LinkToken, Duration),
+    PasswordChanged,
+    EmailChanged(&'a Email),
+    TotpEnabled,
+    TotpDisabled,
+    RecoveryCodesReplaced,
+    RecoveryCodeUsed,
+    TokenStolen,
+    Test,
+}
+
+impl Topic<'_> {
+    pub fn letter(&self, to: &Email, language: Language, settings: &Settings) -> Letter {
+        let (shop, site) = (&settings.totp.issuer, &settings.server.public_url);
+        let (subject, news) = self.wording();
+        let [subject, news, next] = [subject, news, self.next_step(site)];
+        Letter {
+            to: to.clone(),
+            subject: format!("{shop}: {}", subject.in_language(language)),
+            body: format!(
+                "{}\n\n{}\n\n{shop}\n",
+                news.in_language(language),
+                next.in_language(language)
+            ),
+        }
+    }
+
+    /// The page that the letter's link opens, its token and its lifetime.
+    pub fn link(&self) -> Option<(&'static str, &LinkToken, Duration)> {
+        match *self {
+            Self::ResetPassword(token, ttl) | Self::AlreadyRegistered(token, ttl) => {
+                Some(("reset", token, ttl))
+            }
+            Self::VerifyEmail(token, ttl) | Self::ConfirmNewEmail(token, ttl) => {
+                Some(("verify", token, ttl))
+            }
+            _ => None,
+        }
+    }
+
+    fn next_step(&self, site: &str) -> Phrase {
+        if let Some((page, token, ttl)) = self.link() {
+            let (token, minutes) = (token.expose(), ttl.as_secs().div_ceil(60));
+            return phrase!(
+                "{site}/account/{page}?token={token}\n\nThe link works once, for {minutes} minutes. If you did not ask for it, ignore this mail: nothing changes.",
+                "{site}/account/{page}?token={token}\n\nEl enlace sirve una vez, durante {minutes} minutos. Si no lo pediste, ignora este correo: nada cambia.",
+            );
+        }
+        match self {
+            Self::Test => phrase!(
+                "Links in mail will lead to {site}",
+                "Los enlaces de los correos llevarán a {site}"
+            ),
+            Self::EmailChanged(_) => phrase!(
+                "If you did not expect this, contact the shop at once.",
+                "Si no lo esperabas, contacta con la tienda de inmediato.",
+            ),
+            _ => phrase!(
+                "If you did not expect this, choose a new password now and tell the shop:\n{site}/account/forgot",
+                "Si no lo esperabas, elige ahora una contraseña nueva y avisa a la tienda:\n{site}/account/forgot",
+            ),
+        }
+    }
+
+    /// The subject and the opening.
+    fn wording(&self) -> (Phrase, Phrase) {
+        match self {
+            Self::ResetPassword(..) => (
+                phrase!("Reset your password", "Restablece tu contraseña"),
+                phrase!(
+                    "Open this link to choose a new password:",
+                    "Abre este enlace para elegir una contraseña nueva:"
+                ),
+            ),
+            Self::VerifyEmail(..) => (
+                phrase!("Confirm your email", "Confirma tu correo"),
+                phrase!(
+                    "Open this link to confirm that this address is yours:",
+                    "Abre este enlace para confirmar que esta dirección es tuya:"
+                ),
+            ),
+            Self::ConfirmNewEmail(..) => (
+                phrase!("Confirm your new email", "Confirma tu nuevo correo"),
+                phrase!(
+                    "Open this link to move your account to this address:",
+                    "Abre este enlace para pasar tu cuenta a esta dirección:"
+                ),
+            ),
+            Self::AlreadyRegistered(..) => (
+                phrase!("You already have an account", "Ya tienes una cuenta"),
+                phrase!(
+                    "Someone tried to register with this address, which already has an account. Sign in as usual, or open this link to choose a new password:",
+                    "Alguien intentó registrarse con esta dirección, que ya tiene una cuenta. Inicia sesión como siempre, o abre este enlace para elegir una contraseña nueva:",
+                ),
+            ),
+            Self::PasswordChanged => (
+                phrase!("Your password was changed", "Tu contraseña cambió"),
+                phrase!(
+                    "Your account has a new password, and your other devices were signed out.",
+                    "Tu cuenta tiene una contraseña nueva y se cerró la sesión en tus otros dispositivos."
+                ),
+            ),
+            Self::EmailChanged(new) => (
+                phrase!("Your email was changed", "Tu correo cambió"),
+                phrase!(
+                    "Your account now uses {new} in place of this address.",
+                    "Tu cuenta ahora usa {new} en lugar de esta dirección."
+                ),
+            ),
+            Self::TotpEnabled => (
+                phrase!("Two-step verification is on", "Verificación en dos pasos activada"),
+                phrase!(
+                    "A new authenticator app now protects your account.",
+                    "Una nueva aplicación de autenticación protege ahora tu cuenta."
+                ),
+            ),
+            Self::TotpDisabled => (
+                phrase!("Two-step verification is off", "Verificación en dos pasos desactivada"),
+                phrase!(
+                    "Your account no longer asks for a code.",
+                    "Tu cuenta ya no pide un código."
+                ),
+            ),
+            Self::RecoveryCodesReplaced => (
+                phrase!("You have new recovery codes", "Tienes nuevos códigos de recuperación"),
+                phrase!(
+                    "Your earlier recovery codes no longer work.",
+                    "Tus códigos de recuperación anteriores ya no sirven."
+                ),
+            ),
+            Self::RecoveryCodeUsed => (
+                phrase!("A recovery code was used", "Se usó un código de recuperación"),
+                phrase!(
+                    "One of your recovery codes was used in place of your authenticator app.",
+                    "Se usó uno de tus códigos de recuperación en lugar de tu aplicación de autenticación."
+                ),
+            ),
+            Self::TokenStolen => (
+                phrase!(
+                    "We signed out one of your devices",
+                    "Cerramos la sesión de uno de tus dispositivos"
+                ),
+                phrase!(
+                    "One of your sessions was used from two places, so it may have been stolen. We ended it.",
+                    "Una de tus sesiones se usó desde dos lugares, así que pudo haber sido robada. La cerramos.",
+                ),
+            ),
+            Self::Test => (
+                phrase!("Test mail", "Correo de prueba"),
+                phrase!("The mail settings work.", "La configuración del correo funciona."),
+            ),
+        }
+    }
+}

@@ -1,0 +1,7 @@
+//! What we write to users, and how it reaches the mail server.
+
+mod letters;
+mod smtp;
+
+pub use letters::{Letter, Topic};
+pub use smtp::{Courier, Undelivered};

@@ -1,0 +1,104 @@
+use rusqlite::{ToSql, params};
+
+use super::Db;
+use crate::domain::{AuditEntry, Client, Email, Event, Timestamp, User, UserRef};
+use crate::error::Result;
+
+pub struct NewEntry<'a> {
+    pub at: Timestamp,
+    pub event: Event,
+    pub actor: &'a str,
+    pub actor_email: Option<&'a Email>,
+    pub user: Option<&'a User>,
+    pub client: &'a Client,
+    pub detail: Option<&'a str>,
+}
+
+pub fn insert(db: &Db, entry: &NewEntry) -> Result<()> {
+    db.run(
+        "INSERT INTO audit (at, event, actor, actor_email, user_id, email, ip, user_agent, detail)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        params![
+            entry.at,
+            entry.event.as_str(),
+            entry.actor,
+            entry.actor_email,
+            entry.user.map(|user| user.id),
+            entry.user.map(|user| &user.email),
+            entry.client.ip_text(),
+            entry.client.user_agent,
+            entry.detail,
+        ],
+    )
+    .map(drop)
+}
+
+pub fn nth_latest(db: &Db, event: Event, nth: u32) -> Result<Option<Timestamp>> {
+    let sql = "SELECT at FROM audit WHERE event = ? ORDER BY id DESC LIMIT 1 OFFSET ? - 1";
+    db.row(sql, params![event.as_str(), nth], |row| row.get(0))
+}
+
+/// Adds one to the number in the detail of the latest `event`. `false` if there is none since `since`.
+pub fn increment_latest(db: &Db, event: Event, since: Timestamp) -> Result<bool> {
+    let changed = db.run(
+        "UPDATE audit SET detail = CAST(detail + 1 AS TEXT)
+         WHERE id = (SELECT max(id) FROM audit WHERE event = ?) AND at > ?",
+        params![event.as_str(), since],
+    )?;
+    Ok(changed == 1)
+}
+
+#[derive(Clone, Default)]
+pub struct AuditFilter {
+    pub user: Option<UserRef>,
+    pub event: Option<Event>,
+    pub since: Option<Timestamp>,
+}
+
+/// Where a page starts, by entry id, and which way it runs.
+#[derive(Clone, Copy)]
+pub enum Span {
+    Before(i64),
+    After(i64),
+}
+
+pub fn page(db: &Db, filter: &AuditFilter, span: Span, limit: u32) -> Result<Vec<AuditEntry>> {
+    let event = filter.event.map(Event::as_str);
+    let (start, id, order) = match &span {
+        Span::Before(id) => ("id < ?", id, "DESC"),
+        Span::After(id) => ("id > ?", id, "ASC"),
+    };
+    let mut conditions: Vec<(&str, &dyn ToSql)> = vec![(start, id)];
+    match &filter.user {
+        Some(UserRef::Id(id)) => conditions.push(("user_id = ?", id)),
+        Some(UserRef::Email(email)) => conditions.push(("email = ?", email)),
+        None => {}
+    }
+    if event.is_some() {
+        conditions.push(("event = ?", &event));
+    }
+    if let Some(since) = &filter.since {
+        conditions.push(("at >= ?", since));
+    }
+    let (conditions, mut values): (Vec<_>, Vec<_>) = conditions.into_iter().unzip();
+    values.push(&limit);
+    let sql = format!(
+        "SELECT id, at, event, actor, actor_email, user_id, email, ip, user_agent, detail
+         FROM audit WHERE {} ORDER BY id {order} LIMIT ?",
+        conditions.join(" AND ")
+    );
+    db.rows(&sql, values.as_slice(), |row| {
+        Ok(AuditEntry {
+            id: row.get(0)?,
+            at: row.get(1)?,
+            event: row.get(2)?,
+            actor: row.get(3)?,
+            actor_email: row.get(4)?,
+            user_id: row.get(5)?,
+            email: row.get(6)?,
+            ip: row.get(7)?,
+            user_agent: row.get(8)?,
+            detail: row.get(9)?,
+        })
+    })
+}

@@ -1,0 +1,44 @@
+//! How our types are written in columns.
+
+use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
+use uuid::Uuid;
+
+use crate::crypto::{Digest, Sealed};
+use crate::domain::{
+    Email, KeyId, Language, Name, PasswordHash, Role, SessionId, Timestamp, Transport, UserId,
+};
+
+/// `Type as Stored: how to write it, how to read it;`
+macro_rules! columns {
+    ($($type:ty as $stored:ty: |$value:ident| $write:expr, $read:expr;)*) => {$(
+        impl ToSql for $type {
+            fn to_sql(&self, slot: Assign) -> rusqlite::Result<()> {
+                let $value = self;
+                $write.to_sql(slot)
+            }
+        }
+
+        impl FromSql for $type {
+            fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+                let read: fn($stored) -> Option<Self> = $read;
+                read(<$stored>::column_result(value)?).ok_or(FromSqlError::InvalidType)
+            }
+        }
+    )*};
+}
+
+columns! {
+    UserId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
+    SessionId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
+    KeyId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
+    Digest as [u8; 32]: |digest| digest.0.as_slice(), |bytes| Some(Self(bytes));
+    Sealed as Vec<u8>: |sealed| sealed.0.as_slice(), |bytes| Some(Self(bytes));
+    Timestamp as i64: |time| time.millis(), |millis| Some(Self::from_millis(millis));
+    Email as String: |email| email.as_str(), |text| Some(Self::from_stored(text));
+    Name as String: |name| name.as_str(), |text| Some(Self::from_stored(text));
+    PasswordHash as String: |hash| hash.expose(), |text| Some(text.into());
+    Role as String: |role| role.as_str(), |text| text.parse().ok();
+    Language as String: |language| language.tag(), |tag| Self::from_tag(&tag);
+    Transport as bool: |transport| (*transport == Self::Cookies),
+        |in_cookies| Some(if in_cookies { Self::Cookies } else { Self::Body });
+}

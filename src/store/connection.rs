@@ -1,0 +1,130 @@
+use std::path::Path;
+use std::time::Duration;
+
+use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Params, Row, types::FromSql};
+
+use crate::error::{Error, Result};
+
+/// How long to wait while another process writes.
+#[derive(Clone, Copy)]
+pub enum Patience {
+    /// About five seconds: a client would rather hear 503 than nothing.
+    Server,
+    /// About ten minutes.
+    Operator,
+}
+
+/// A connection. Only `store` can send it SQL.
+pub struct Db(Connection);
+
+impl Db {
+    /// Never creates the file, so a wrong path cannot pass for an empty shop.
+    pub fn open_for_writing(path: &Path, patience: Patience) -> Result<Self> {
+        let db = Self::open(path, OpenFlags::SQLITE_OPEN_READ_WRITE, patience)?;
+        db.run_script(
+            "PRAGMA synchronous = FULL;
+             PRAGMA foreign_keys = ON;
+             PRAGMA secure_delete = ON;
+             PRAGMA temp_store = MEMORY;
+             PRAGMA journal_size_limit = 67108864;",
+        )?;
+        Ok(db)
+    }
+
+    pub fn open_for_reading(path: &Path, patience: Patience) -> Result<Self> {
+        Self::open(path, OpenFlags::SQLITE_OPEN_READ_ONLY, patience)
+    }
+
+    fn open(path: &Path, access: OpenFlags, patience: Patience) -> Result<Self> {
+        let mut connection =
+            Connection::open_with_flags(path, access | OpenFlags::SQLITE_OPEN_NO_MUTEX)?;
+        connection.busy_handler(Some(match patience {
+            Patience::Server => pause::<5_000>,
+            Patience::Operator => pause::<600_000>,
+        }))?;
+        connection.set_prepared_statement_cache_capacity(96);
+        connection.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -1024;")?;
+        Ok(Self(connection))
+    }
+
+    /// Folds the write-ahead log into the file, which can then be moved alone. Merely closing
+    /// tries the same, and says nothing when the disk is full.
+    pub fn close_whole(self) -> Result<()> {
+        self.value::<i64>("PRAGMA wal_checkpoint(TRUNCATE)", [])?;
+        self.0.close().map_err(|(_, error)| error.into())
+    }
+
+    /// Returns how many rows changed.
+    pub(super) fn run(&self, sql: &str, params: impl Params) -> Result<usize> {
+        Ok(self.0.prepare_cached(sql)?.execute(params)?)
+    }
+
+    pub(super) fn run_script(&self, sql: &str) -> Result<()> {
+        Ok(self.0.execute_batch(sql)?)
+    }
+
+    pub(super) fn row<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnOnce(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Option<T>> {
+        Ok(self.0.prepare_cached(sql)?.query_row(params, read).optional()?)
+    }
+
+    pub(super) fn rows<T>(
+        &self,
+        sql: &str,
+        params: impl Params,
+        read: impl FnMut(&Row) -> rusqlite::Result<T>,
+    ) -> Result<Vec<T>> {
+        Ok(self.0.prepare_cached(sql)?.query_map(params, read)?.collect::<Result<_, _>>()?)
+    }
+
+    /// The first column of a query that always has a row.
+    pub(super) fn value<T: FromSql>(&self, sql: &str, params: impl Params) -> Result<T> {
+        Ok(self.0.prepare_cached(sql)?.query_row(params, |row| row.get(0))?)
+    }
+
+    pub(super) fn last_inserted_row(&self) -> i64 {
+        self.0.last_insert_rowid()
+    }
+
+    pub(super) fn is_in_transaction(&self) -> bool {
+        !self.0.is_autocommit()
+    }
+
+    /// Takes the write lock at the start, so that what `work` reads stays true until the commit.
+    pub fn transaction<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.run("BEGIN IMMEDIATE", [])?;
+        let outcome = work().and_then(|value| self.run("COMMIT", []).map(|_| value));
+        if self.is_in_transaction() {
+            self.run("ROLLBACK", [])?;
+        }
+        outcome
+    }
+}
+
+/// SQLite's own handler backs off to 100 ms, and would miss the short gaps of a busy writer.
+fn pause<const MOST_TRIES: i32>(tries: i32) -> bool {
+    std::thread::sleep(Duration::from_millis(1));
+    tries < MOST_TRIES
+}
+
+impl From<rusqlite::Error> for Error {
+    fn from(error: rusqlite::Error) -> Self {
+        use ErrorCode::*;
+        match error.sqlite_error_code() {
+            Some(DatabaseBusy | DatabaseLocked) => Self::Busy(
+                "another program has held the database for too long; stop it and try again".into(),
+            ),
+            Some(DiskFull | SystemIoFailure | CannotOpen | ReadOnly) => Self::Busy(format!(
+                "cannot use the database ({error}); check the free space and the permissions of the data directory"
+            )),
+            Some(DatabaseCorrupt | NotADatabase) => Self::Fault(format!(
+                "the database is damaged ({error}); bring back a backup with `jocoso restore FILE`"
+            )),
+            _ => Self::Fault(format!("database error: {error}")),
+        }
+    }
+}

@@ -1,0 +1,56 @@
+//! Every line of SQL. The modules hold plain functions over a connection; rules live in `app`.
+
+pub mod attempts;
+pub mod audit;
+mod columns;
+mod connection;
+pub mod expiry;
+pub mod factors;
+pub mod keys;
+pub mod links;
+pub mod outbox;
+pub mod schema;
+pub mod sessions;
+pub mod users;
+mod writer;
+
+use std::path::{Path, PathBuf};
+
+pub use connection::{Db, Patience};
+use parking_lot::Mutex;
+use writer::Writer;
+
+use crate::error::Result;
+
+/// One writer, and a reader for each thread that is reading.
+pub struct Store {
+    path: PathBuf,
+    patience: Patience,
+    // Dropped before the writer, which then closes last and folds the log into the file.
+    idle_readers: Mutex<Vec<Db>>,
+    writer: Writer,
+}
+
+impl Store {
+    pub fn open(path: &Path, patience: Patience) -> Result<Self> {
+        let writer = Writer::start(Db::open_for_writing(path, patience)?)?;
+        Ok(Self { path: path.to_owned(), patience, idle_readers: Mutex::default(), writer })
+    }
+
+    /// Runs on the calling thread: in WAL mode a reader never waits for the writer.
+    pub fn read<T>(&self, query: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
+        let idle = self.idle_readers.lock().pop();
+        let db = idle.map_or_else(|| Db::open_for_reading(&self.path, self.patience), Ok)?;
+        let answer = query(&db);
+        self.idle_readers.lock().push(db);
+        answer
+    }
+
+    /// Runs `work` atomically, and answers once it is on disk. An error undoes it.
+    pub async fn write<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Db) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        self.writer.submit(work).await
+    }
+}

@@ -1,0 +1,232 @@
+//! Sessions, their refresh tokens, and the list of those that were ended early.
+
+use rusqlite::{Params, params};
+
+use super::Db;
+use super::users::{self, USER_COLUMN_COUNT, user_columns};
+use crate::crypto::Digest;
+use crate::domain::{Client, KeyId, Session, SessionId, Timestamp, Transport, User, UserId};
+use crate::error::Result;
+
+/// A session with its owner.
+pub struct SessionState {
+    pub id: SessionId,
+    pub user: User,
+    pub transport: Transport,
+    pub second_factor: bool,
+    pub created_at: Timestamp,
+    pub rotated_at: Timestamp,
+    pub expires_at: Timestamp,
+    /// How many times it has been refreshed.
+    pub generation: i64,
+    pub successor_salt: Option<[u8; 16]>,
+    pub retry_key_hash: Option<Digest>,
+}
+
+pub fn insert(
+    db: &Db,
+    session: &SessionState,
+    client: &Client,
+    token: Digest,
+    access_expires_at: Timestamp,
+) -> Result<()> {
+    db.run(
+        "INSERT INTO sessions (id, user_seq, in_cookies, second_factor, ip, user_agent, created_at,
+                               rotated_at, expires_at, access_expires_at)
+         VALUES (?, (SELECT seq FROM users WHERE id = ?), ?, ?, ?, ?, ?, ?, ?, ?)",
+        params![
+            session.id,
+            session.user.id,
+            session.transport,
+            session.second_factor,
+            client.ip_text(),
+            client.user_agent,
+            session.created_at,
+            session.rotated_at,
+            session.expires_at,
+            access_expires_at,
+        ],
+    )?;
+    insert_token(db, session, token)
+}
+
+/// Spends the token before `session.generation`, and stores its successor. `false` if that
+/// token was no longer the current one.
+pub fn rotate(
+    db: &Db,
+    session: &SessionState,
+    client: &Client,
+    successor: Digest,
+    access_expires_at: Timestamp,
+) -> Result<bool> {
+    let spent = db.run(
+        "UPDATE sessions SET generation = ?2, rotated_at = ?3, expires_at = ?4, successor_salt = ?5,
+                retry_key_hash = ?6, access_expires_at = max(access_expires_at, ?7), ip = ?8
+         WHERE id = ?1 AND generation = ?2 - 1",
+        params![
+            session.id, session.generation, session.rotated_at, session.expires_at,
+            session.successor_salt, session.retry_key_hash, access_expires_at, client.ip_text(),
+        ],
+    )?;
+    if spent == 1 {
+        insert_token(db, session, successor)?;
+    }
+    Ok(spent == 1)
+}
+
+fn insert_token(db: &Db, session: &SessionState, token: Digest) -> Result<()> {
+    db.run(
+        "INSERT INTO refresh_tokens VALUES (?, (SELECT seq FROM sessions WHERE id = ?), ?)",
+        params![token, session.id, session.generation],
+    )
+    .map(drop)
+}
+
+pub fn note_access_token(db: &Db, id: SessionId, expires_at: Timestamp) -> Result<()> {
+    db.run(
+        "UPDATE sessions SET access_expires_at = max(access_expires_at, ?) WHERE id = ?",
+        params![expires_at, id],
+    )
+    .map(drop)
+}
+
+pub fn note_second_factor(db: &Db, id: SessionId) -> Result<()> {
+    db.run("UPDATE sessions SET second_factor = 1 WHERE id = ?", [id]).map(drop)
+}
+
+/// The live session that a refresh token belongs to, and the token's own generation.
+pub fn by_token(db: &Db, token: Digest, now: Timestamp) -> Result<Option<(SessionState, i64)>> {
+    db.row(
+        concat!(
+            "SELECT ",
+            user_columns!(),
+            ", s.id, in_cookies, second_factor, s.created_at, rotated_at, expires_at,
+               s.generation, successor_salt, retry_key_hash, t.generation
+             FROM refresh_tokens t JOIN sessions s ON s.seq = t.session_seq JOIN users u ON u.seq = s.user_seq
+             WHERE t.hash = ? AND expires_at > ? AND NOT u.disabled"
+        ),
+        params![token, now],
+        |row| {
+            let first = USER_COLUMN_COUNT;
+            let session = SessionState {
+                user: users::read(row)?,
+                id: row.get(first)?,
+                transport: row.get(first + 1)?,
+                second_factor: row.get(first + 2)?,
+                created_at: row.get(first + 3)?,
+                rotated_at: row.get(first + 4)?,
+                expires_at: row.get(first + 5)?,
+                generation: row.get(first + 6)?,
+                successor_salt: row.get(first + 7)?,
+                retry_key_hash: row.get(first + 8)?,
+            };
+            Ok((session, row.get(first + 9)?))
+        },
+    )
+}
+
+/// The owner of a live session, provided that `signed_with`, if given, still verifies.
+/// Every authenticated request runs this.
+pub fn owner(
+    db: &Db,
+    id: SessionId,
+    signed_with: Option<KeyId>,
+    now: Timestamp,
+) -> Result<Option<User>> {
+    db.row(
+        concat!(
+            "SELECT ",
+            user_columns!(),
+            " FROM sessions s JOIN users u ON u.seq = s.user_seq
+              WHERE s.id = ?1 AND s.expires_at > ?3 AND NOT u.disabled
+              AND (?2 IS NULL OR EXISTS (SELECT 1 FROM signing_keys k
+                                         WHERE k.id = ?2 AND (k.expires_at IS NULL OR k.expires_at > ?3)))"
+        ),
+        params![id, signed_with, now],
+        users::read,
+    )
+}
+
+/// Newest first.
+pub fn of_user(
+    db: &Db,
+    user: UserId,
+    current: Option<SessionId>,
+    now: Timestamp,
+) -> Result<Vec<Session>> {
+    db.rows(
+        "SELECT id, created_at, rotated_at, ip, user_agent, id IS ? FROM sessions
+         WHERE user_seq = (SELECT seq FROM users WHERE id = ?) AND expires_at > ? ORDER BY seq DESC",
+        params![current, user, now],
+        |row| {
+            Ok(Session {
+                id: row.get(0)?,
+                created_at: row.get(1)?,
+                last_used_at: row.get(2)?,
+                ip: row.get(3)?,
+                user_agent: row.get(4)?,
+                current: row.get(5)?,
+            })
+        },
+    )
+}
+
+/// Which of a user's sessions to end.
+#[derive(Clone, Copy)]
+pub enum Ending {
+    All,
+    Only(SessionId),
+    AllBut(SessionId),
+    AllButNewest(u32),
+}
+
+/// Returns how many live sessions ended.
+pub fn end(db: &Db, user: UserId, which: Ending, now: Timestamp) -> Result<usize> {
+    const OWNED: &str = "user_seq = (SELECT seq FROM users WHERE id = ?2)";
+    match which {
+        Ending::All => end_where(db, OWNED, params![now, user]),
+        Ending::Only(id) => end_where(db, &format!("{OWNED} AND id = ?3"), params![now, user, id]),
+        Ending::AllBut(id) => {
+            end_where(db, &format!("{OWNED} AND id != ?3"), params![now, user, id])
+        }
+        Ending::AllButNewest(kept) => {
+            let oldest = format!(
+                "seq IN (SELECT seq FROM sessions WHERE {OWNED} AND expires_at > ?1
+                         ORDER BY seq DESC LIMIT -1 OFFSET ?3)"
+            );
+            end_where(db, &oldest, params![now, user, kept])
+        }
+    }
+}
+
+pub fn end_everyones(db: &Db, now: Timestamp) -> Result<usize> {
+    end_where(db, "TRUE", params![now])
+}
+
+/// The first parameter is the present time.
+fn end_where(db: &Db, condition: &str, params: impl Params + Copy) -> Result<usize> {
+    db.run(
+        &format!(
+            "INSERT INTO revocations SELECT id, access_expires_at FROM sessions
+             WHERE {condition} AND access_expires_at > ?1"
+        ),
+        params,
+    )?;
+    let live =
+        db.run(&format!("DELETE FROM sessions WHERE {condition} AND expires_at > ?1"), params)?;
+    db.run(&format!("DELETE FROM sessions WHERE {condition} AND expires_at <= ?1"), params)?;
+    Ok(live)
+}
+
+pub fn revoked(db: &Db, now: Timestamp) -> Result<Vec<SessionId>> {
+    db.rows(
+        "SELECT session_id FROM revocations WHERE expires_at > ? ORDER BY rowid",
+        [now],
+        |row| row.get(0),
+    )
+}
+
+/// When the last access token issued so far expires, ended sessions aside.
+pub fn last_access_expiry(db: &Db) -> Result<Option<Timestamp>> {
+    db.value("SELECT max(access_expires_at) FROM sessions", [])
+}

@@ -1,0 +1,154 @@
+use rusqlite::{Row, named_params, params};
+
+use super::Db;
+use crate::domain::{Email, Language, PasswordHash, Role, User, UserId, UserRef};
+use crate::error::Result;
+
+/// What [`read`] takes, from `users AS u`. Other columns may follow.
+macro_rules! user_columns {
+    () => {
+        "u.id, u.email, u.name, u.role, u.sealed_totp_secret IS NOT NULL, u.email_verified,
+         u.disabled, u.external_id, u.created_at, u.language, u.credential_version"
+    };
+}
+pub(super) use user_columns;
+
+pub(super) const USER_COLUMN_COUNT: usize = 11;
+
+pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
+    Ok(User {
+        id: row.get(0)?,
+        email: row.get(1)?,
+        name: row.get(2)?,
+        role: row.get(3)?,
+        totp_enabled: row.get(4)?,
+        email_verified: row.get(5)?,
+        disabled: row.get(6)?,
+        external_id: row.get(7)?,
+        created_at: row.get(8)?,
+        language: row.get(9)?,
+        credential_version: row.get(10)?,
+    })
+}
+
+pub fn by_id(db: &Db, id: UserId) -> Result<Option<User>> {
+    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE id = ?"), [id], read)
+}
+
+pub fn by_email(db: &Db, email: &Email) -> Result<Option<User>> {
+    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE email = ?"), [email], read)
+}
+
+pub fn find(db: &Db, who: &UserRef) -> Result<Option<User>> {
+    match who {
+        UserRef::Id(id) => by_id(db, *id),
+        UserRef::Email(email) => by_email(db, email),
+    }
+}
+
+pub fn with_password_hash(db: &Db, email: &Email) -> Result<Option<(User, Option<PasswordHash>)>> {
+    db.row(
+        concat!("SELECT ", user_columns!(), ", password_hash FROM users u WHERE email = ?"),
+        [email],
+        |row| Ok((read(row)?, row.get(USER_COLUMN_COUNT)?)),
+    )
+}
+
+#[derive(Clone, Default)]
+pub struct UserFilter {
+    pub role: Option<Role>,
+    /// Part of an email or a name, or a whole external id.
+    pub search: Option<String>,
+}
+
+/// Users in the order of their arrival, each with its position in that order.
+pub fn page(db: &Db, filter: &UserFilter, after: i64, limit: u32) -> Result<Vec<(i64, User)>> {
+    // Two statements, because one with an optional role could not use the index.
+    let role = if filter.role.is_some() { "role = :role" } else { ":role IS NULL" };
+    let columns = user_columns!();
+    db.rows(
+        &format!(
+            "SELECT {columns}, seq FROM users u WHERE {role} AND seq > :after
+             AND (:text IS NULL OR instr(email, :lower) OR instr(lower(name), :lower)
+                  OR instr(lower(name), lower(:text)) OR external_id = :text)
+             ORDER BY seq LIMIT :limit"
+        ),
+        named_params! {
+            ":role": filter.role,
+            ":after": after,
+            ":text": filter.search,
+            ":lower": filter.search.as_deref().map(str::to_lowercase),
+            ":limit": limit,
+        },
+        |row| Ok((row.get(USER_COLUMN_COUNT)?, read(row)?)),
+    )
+}
+
+pub fn active_admins(db: &Db) -> Result<Vec<User>> {
+    let sql =
+        concat!("SELECT ", user_columns!(), " FROM users u WHERE role = 'ADMIN' AND NOT disabled");
+    db.rows(sql, [], read)
+}
+
+/// `false` if the email is taken.
+pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool> {
+    let inserted = db.run(
+        "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
+                            created_at, password_hash)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
+        params![
+            user.id,
+            user.email,
+            user.name,
+            user.role,
+            user.email_verified,
+            user.disabled,
+            user.external_id,
+            user.language,
+            user.created_at,
+            hash,
+        ],
+    )?;
+    Ok(inserted == 1)
+}
+
+/// Saves the name, the role and the two flags.
+pub fn update(db: &Db, user: &User) -> Result<()> {
+    db.run(
+        "UPDATE users SET name = ?, role = ?, disabled = ?, email_verified = ? WHERE id = ?",
+        params![user.name, user.role, user.disabled, user.email_verified, user.id],
+    )
+    .map(drop)
+}
+
+pub fn set_language(db: &Db, id: UserId, language: Language) -> Result<()> {
+    db.run("UPDATE users SET language = ? WHERE id = ?", params![language, id]).map(drop)
+}
+
+pub fn set_password(db: &Db, id: UserId, hash: &PasswordHash) -> Result<()> {
+    db.run(
+        "UPDATE users SET password_hash = ?, credential_version = credential_version + 1 WHERE id = ?",
+        params![hash, id],
+    )
+    .map(drop)
+}
+
+/// Stores a stronger hash of the same password, which other logins under way need not notice.
+pub fn upgrade_password_hash(db: &Db, id: UserId, hash: &PasswordHash) -> Result<()> {
+    db.run("UPDATE users SET password_hash = ? WHERE id = ?", params![hash, id]).map(drop)
+}
+
+/// `false` if another user has the email.
+pub fn set_email(db: &Db, id: UserId, email: &Email, verified: bool) -> Result<bool> {
+    let changed = db.run(
+        "UPDATE OR IGNORE users SET email = ?, email_verified = ?,
+                                    credential_version = credential_version + 1 WHERE id = ?",
+        params![email, verified, id],
+    )?;
+    Ok(changed == 1)
+}
+
+/// Fails while the user has sessions, so that none can end without being listed as revoked.
+pub fn delete(db: &Db, id: UserId) -> Result<()> {
+    db.run("DELETE FROM users WHERE id = ?", [id]).map(drop)
+}

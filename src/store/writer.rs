@@ -1,0 +1,133 @@
+//! The one thread that writes. Whatever queues up during a commit shares the next one, so many
+//! callers pay for one flush to disk, and each still hears nothing until its work is durable.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread::{self, JoinHandle};
+
+use tokio::sync::oneshot;
+
+use super::Db;
+use crate::error::{Context, Error, Result};
+
+const QUEUE_LENGTH: usize = 2048;
+const MOST_JOBS_PER_COMMIT: usize = 256;
+
+pub struct Writer {
+    queue: Option<SyncSender<Box<dyn Job>>>,
+    thread: Option<JoinHandle<()>>,
+}
+
+impl Writer {
+    pub fn start(db: Db) -> Result<Self> {
+        let (queue, jobs) = sync_channel(QUEUE_LENGTH);
+        let thread =
+            thread::Builder::new().name("writer".to_owned()).spawn(move || serve(&db, &jobs));
+        Ok(Self { queue: Some(queue), thread: Some(thread.context("cannot start the writer")?) })
+    }
+
+    pub async fn submit<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Db) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (caller, answer) = oneshot::channel();
+        let job = Box::new(Pending { work: Some(work), outcome: None, caller });
+        if self.queue.as_ref().is_none_or(|queue| queue.try_send(job).is_err()) {
+            return Err(Error::Busy("the write queue is full".to_owned()));
+        }
+        answer.await.context("the writer stopped")?
+    }
+}
+
+impl Drop for Writer {
+    fn drop(&mut self) {
+        self.queue = None;
+        if let Some(thread) = self.thread.take() {
+            let _ = thread.join();
+        }
+    }
+}
+
+fn serve(db: &Db, jobs: &Receiver<Box<dyn Job>>) {
+    while let Ok(first) = jobs.recv() {
+        let mut batch = vec![first];
+        let commit = db.transaction(|| {
+            let mut done = 0;
+            while let Some(job) = batch.get_mut(done) {
+                run_atomically(db, job.as_mut())?;
+                done += 1;
+                if done < MOST_JOBS_PER_COMMIT {
+                    batch.extend(jobs.try_recv());
+                }
+            }
+            Ok(())
+        });
+        for job in batch {
+            job.answer(commit.clone());
+        }
+    }
+}
+
+/// A job's own failure undoes that job alone. `Err` means that the whole batch is lost.
+fn run_atomically(db: &Db, job: &mut dyn Job) -> Result<()> {
+    db.run("SAVEPOINT job", [])?;
+    if let Err(error) = job.run(db) {
+        // On a full disk SQLite may already have rolled everything back.
+        if !db.is_in_transaction() {
+            return Err(error);
+        }
+        db.run("ROLLBACK TO job", [])?;
+    }
+    db.run("RELEASE job", []).map(drop)
+}
+
+trait Job: Send {
+    fn run(&mut self, db: &Db) -> Result<()>;
+    fn answer(self: Box<Self>, commit: Result<()>);
+}
+
+struct Pending<T, F> {
+    work: Option<F>,
+    outcome: Option<Result<T>>,
+    caller: oneshot::Sender<Result<T>>,
+}
+
+impl<T: Send, F: FnOnce(&Db) -> Result<T> + Send> Job for Pending<T, F> {
+    fn run(&mut self, db: &Db) -> Result<()> {
+        // A bug in one use case must not take the only writer with it.
+        let outcome =
+            self.work.take().and_then(|work| catch_unwind(AssertUnwindSafe(|| work(db))).ok());
+        let outcome = outcome.unwrap_or_else(|| Err(Error::fault("a write panicked")));
+        self.outcome.insert(outcome).as_ref().map(drop).map_err(Error::clone)
+    }
+
+    fn answer(self: Box<Self>, commit: Result<()>) {
+        let outcome = self.outcome.unwrap_or_else(|| Err(Error::fault("a write never ran")));
+        let _ = self.caller.send(commit.and(outcome));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::Patience;
+
+    #[tokio::test]
+    async fn a_failing_job_is_undone_and_its_neighbours_commit() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let db = Db::open_for_writing(file.path(), Patience::Server).unwrap();
+        db.run_script("CREATE TABLE t (n)").unwrap();
+        let writer = Writer::start(db).unwrap();
+        let insert = |n: i64| {
+            writer.submit(move |db| match (db.run("INSERT INTO t VALUES (?)", [n]), n) {
+                (_, 20) => Err(Error::fault("refused")),
+                (_, 300) => panic!("a bug"),
+                (inserted, _) => inserted,
+            })
+        };
+        let outcomes = tokio::join!(insert(1), insert(20), insert(300), insert(4000));
+        assert!(matches!(outcomes, (Ok(1), Err(_), Err(_), Ok(1))));
+        let sum = writer.submit(|db| db.value::<i64>("SELECT sum(n) FROM t", [])).await;
+        assert_eq!(sum.unwrap(), 4001);
+    }
+}
