@@ -1,9 +1,20 @@
-pub mod app;
-pub mod clock;
-pub mod config;
-pub mod crypto;
-pub mod data_dir;
-pub mod domain;
-pub mod error;
-pub mod mail;
-pub mod store;
+//! Jocoso is a program, not a library: this target exists for its binary and its tests.
+//! `docs/architecture.md` is the map.
+
+mod app;
+mod cli;
+mod clock;
+mod config;
+mod crypto;
+mod data_dir;
+mod domain;
+mod error;
+mod http;
+mod mail;
+mod qr;
+mod store;
+
+#[doc(hidden)]
+pub mod testing;
+
+pub use cli::run;

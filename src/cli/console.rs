@@ -1,0 +1,94 @@
+//! Results go to standard output, and messages to standard error.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+use serde::Serialize;
+
+use super::Outcome;
+use super::table::{Table, Tabular};
+use crate::domain::is_unprintable;
+
+pub struct Console {
+    pub json: bool,
+}
+
+impl Console {
+    /// One line for the person at the terminal. Nothing can be done if that fails.
+    pub fn say(&self, message: impl Display) {
+        let _ = writeln!(io::stderr(), "{}", printable(&message.to_string()));
+    }
+
+    pub fn print(&self, text: impl AsRef<[u8]>) -> Outcome {
+        let mut out = io::stdout().lock();
+        out.write_all(text.as_ref())?;
+        Ok(out.flush()?)
+    }
+
+    pub fn print_json(&self, value: &impl Serialize) -> Outcome {
+        self.print(json(value)? + "\n")
+    }
+
+    /// What a command did: `value` for a script, or `sentence` for a person.
+    pub fn report(&self, value: &impl Serialize, sentence: impl Display) -> Outcome {
+        if self.json {
+            self.print_json(value)
+        } else {
+            self.print(printable(&sentence.to_string()) + "\n")
+        }
+    }
+
+    pub fn list<T: Tabular + Serialize>(&self, items: &[T]) -> Outcome {
+        let mut listing = self.listing();
+        listing.extend(items)?;
+        listing.finish()
+    }
+
+    pub fn listing<T: Tabular + Serialize>(&self) -> Listing<T> {
+        Listing {
+            out: BufWriter::new(io::stdout().lock()),
+            table: (!self.json).then(Table::new),
+            count: 0,
+        }
+    }
+}
+
+/// A list that arrives in parts, printed as one table or one JSON array.
+pub struct Listing<T> {
+    out: BufWriter<StdoutLock<'static>>,
+    table: Option<Table<T>>,
+    count: usize,
+}
+
+impl<T: Tabular + Serialize> Listing<T> {
+    pub fn extend(&mut self, items: &[T]) -> Outcome {
+        if let Some(table) = &mut self.table {
+            return Ok(table.write(items, &mut self.out)?);
+        }
+        for item in items {
+            write!(self.out, "{}\n{}", if self.count == 0 { '[' } else { ',' }, json(item)?)?;
+            self.count += 1;
+        }
+        Ok(())
+    }
+
+    pub fn flush(&mut self) -> Outcome {
+        Ok(self.out.flush()?)
+    }
+
+    pub fn finish(mut self) -> Outcome {
+        if self.table.is_none() {
+            writeln!(self.out, "{}", if self.count == 0 { "[]" } else { "\n]" })?;
+        }
+        self.flush()
+    }
+}
+
+fn json(value: &impl Serialize) -> io::Result<String> {
+    Ok(serde_json::to_string(value)?)
+}
+
+/// Users' text must not be able to drive the operator's terminal.
+pub fn printable(text: &str) -> String {
+    text.replace(is_unprintable, "\u{fffd}")
+}

@@ -1,0 +1,31 @@
+//! `jocoso keys ...`
+
+use super::args::KeysCommand;
+use super::table::{Tabular, or_dash};
+use super::{Outcome, Shell};
+use crate::app::{Actor, KeyInfo};
+
+pub async fn run(shell: &Shell, command: KeysCommand) -> Outcome {
+    let (app, operator) = (shell.open()?, Actor::operator());
+    if let KeysCommand::Rotate { retire_now } = command {
+        let id = app.rotate_keys(&operator, retire_now).await?;
+        let fate =
+            if retire_now { "are refused from now on" } else { "stay good until they expire" };
+        shell.console.say(format_args!("Key {id} signs now. Earlier access tokens {fate}."));
+    }
+    shell.console.list(&app.list_keys(&operator)?)
+}
+
+impl Tabular for KeyInfo {
+    const HEADINGS: &[&str] = &["KID", "USE", "CREATED", "EXPIRES"];
+
+    fn cells(&self) -> Vec<String> {
+        let purpose = if self.signing { "signs" } else { "verifies" };
+        vec![
+            self.kid.to_string(),
+            purpose.to_owned(),
+            self.created_at.to_string(),
+            or_dash(self.expires_at),
+        ]
+    }
+}

@@ -1,0 +1,137 @@
+//! The operator's door. A command parses its arguments, calls one use case and prints the answer.
+
+mod args;
+mod audit;
+mod console;
+mod keys;
+mod logging;
+mod operations;
+mod prompt;
+mod serve;
+mod table;
+mod totp;
+mod user;
+
+use std::io;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use args::{Cli, Command, MailCommand};
+use clap::Parser;
+use console::Console;
+
+use crate::app::{Actor, App, Opening};
+use crate::clock::Clock;
+use crate::config::{Overrides, Settings};
+use crate::domain::{User, UserRef};
+use crate::error::{Context, Error};
+
+/// Runs the command line of this process.
+pub fn run() -> ExitCode {
+    let cli = Cli::parse();
+    let shell = Shell { data_dir: cli.data_dir, console: Console { json: cli.json } };
+    match execute(&shell, cli.command) {
+        Ok(()) | Err(Stop::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Stop::Failed(error)) => {
+            shell.console.say(format_args!("error: {error}"));
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn execute(shell: &Shell, command: Command) -> Outcome {
+    // The server sets up a log and a runtime of its own.
+    if let Command::Serve { listen } = command {
+        return serve::run(shell, listen);
+    }
+    logging::start_for_command();
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
+    runtime.context("cannot start")?.block_on(async {
+        match command {
+            Command::Serve { .. } => Ok(()),
+            Command::User(command) => user::run(shell, command).await,
+            Command::Audit(arguments) => audit::run(shell, arguments).await,
+            Command::Keys(command) => keys::run(shell, command).await,
+            Command::Backup { file } => operations::backup(shell, &file).await,
+            Command::Restore { file, consent } => operations::restore(shell, &file, consent),
+            Command::Doctor => operations::doctor(shell),
+            Command::Config => operations::config(shell),
+            Command::Mail(MailCommand::Test { email }) => {
+                operations::test_mail(shell, &email).await
+            }
+            Command::Openapi => operations::openapi(shell),
+            Command::Completions { shell: kind } => operations::completions(shell, kind),
+            Command::Manpage => operations::manpage(shell),
+        }
+    })
+}
+
+type Outcome<T = ()> = Result<T, Stop>;
+
+enum Stop {
+    Failed(Error),
+    /// The reader has seen enough, as with `| head`.
+    ClosedPipe,
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// For errors in writing results; others are given a context first.
+impl From<io::Error> for Stop {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => refuse(format_args!("cannot write the output: {error}")),
+        }
+    }
+}
+
+fn refuse(reason: impl std::fmt::Display) -> Stop {
+    Error::fault(reason).into()
+}
+
+/// What every command starts from.
+struct Shell {
+    data_dir: PathBuf,
+    console: Console,
+}
+
+impl Shell {
+    fn overrides() -> Overrides {
+        let text = |value: std::ffi::OsString| value.to_string_lossy().into_owned();
+        Overrides {
+            environment: std::env::vars_os()
+                .map(|(name, value)| (text(name), text(value)))
+                .collect(),
+            flags: Vec::new(),
+        }
+    }
+
+    fn open(&self) -> Outcome<App> {
+        self.open_as(Opening::Command)
+    }
+
+    fn open_as(&self, opening: Opening) -> Outcome<App> {
+        let settings = Settings::load(&self.data_dir, &Self::overrides())?;
+        let app = App::open(&self.data_dir, settings, Clock::system(), opening)?;
+        if app.is_new() {
+            self.console
+                .say(format_args!("Created a new data directory at {}", app.data_dir().display()));
+        }
+        Ok(app)
+    }
+
+    fn open_for(&self, who: &UserRef) -> Outcome<(App, User)> {
+        let app = self.open()?;
+        match app.find_user(&Actor::operator(), who)? {
+            Some(user) => Ok((app, user)),
+            None => Err(refuse(format_args!(
+                "there is no user {who}; `jocoso user list --search TEXT` finds one"
+            ))),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! The commands that look after an installation, and those that describe the program.
+
+use std::path::Path;
+
+use clap::CommandFactory;
+use serde_json::json;
+
+use super::args::{Cli, Consent};
+use super::table::{Tabular, or_dash};
+use super::{Outcome, Shell, prompt, refuse};
+use crate::app::{self, Actor, Finding, Health};
+use crate::clock::Clock;
+use crate::config::{InForce, Origin};
+use crate::domain::Email;
+use crate::error::Context;
+use crate::http;
+
+pub async fn backup(shell: &Shell, file: &Path) -> Outcome {
+    let (app, file) =
+        (shell.open()?, std::path::absolute(file).context("cannot find that file's directory")?);
+    app.backup(&Actor::operator(), &file).await?;
+    shell.console.say("The backup holds the key, password hashes and settings: keep it as secret as the server itself.");
+    let from_environment =
+        app.settings().in_force.iter().filter(|it| it.source == Origin::Environment);
+    let left_out: Vec<_> = from_environment.map(|it| it.key).collect();
+    if !left_out.is_empty() {
+        shell.console.say(format_args!(
+            "It lacks what the environment sets ({}); move that to jocoso.toml.",
+            left_out.join(", ")
+        ));
+    }
+    let file = file.display().to_string();
+    shell.console.report(&json!({ "file": file }), format_args!("Wrote and verified {file}"))
+}
+
+pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
+    let written = app::check_backup(file)?;
+    let dir = std::path::absolute(&shell.data_dir).context("cannot find the data directory")?;
+    let shown = dir.display().to_string();
+    prompt::confirm(
+        consent,
+        &format!("Put the backup of {written} in {shown}, and sign everyone out?"),
+    )?;
+    let kept = app::restore(&dir, file, &Clock::system())?.map(|path| path.display().to_string());
+    match &kept {
+        Some(kept) => shell.console.say(format_args!("What was there is kept in {kept}")),
+        None => shell.console.say(format_args!("Created a new data directory at {shown}")),
+    }
+    let result = json!({ "dataDir": shown, "createdAt": written, "replaced": kept });
+    shell
+        .console
+        .report(&result, format_args!("Restored the backup of {written}. Every session has ended."))
+}
+
+pub fn doctor(shell: &Shell) -> Outcome {
+    let findings = app::diagnose(&shell.data_dir, &Shell::overrides(), &Clock::system())?;
+    shell.console.list(&findings)?;
+    match findings.iter().filter(|finding| finding.status == Health::Failure).count() {
+        0 => Ok(()),
+        failures => Err(refuse(format_args!("{failures} of the checks failed"))),
+    }
+}
+
+pub fn config(shell: &Shell) -> Outcome {
+    shell.console.list(&app::settings_of(&shell.data_dir, &Shell::overrides())?.in_force)
+}
+
+pub async fn test_mail(shell: &Shell, to: &Email) -> Outcome {
+    shell.open()?.send_test_mail(to).await?;
+    shell.console.report(
+        &json!({ "accepted": to }),
+        format_args!("The mail server accepted a mail for {to}."),
+    )
+}
+
+pub fn openapi(shell: &Shell) -> Outcome {
+    shell
+        .console
+        .print(http::openapi_document().to_pretty_json().context("cannot describe the API")? + "\n")
+}
+
+pub fn completions(shell: &Shell, kind: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(kind, &mut Cli::command(), "jocoso", &mut script);
+    shell.console.print(script)
+}
+
+/// One page for the whole program: each command gets a section of it.
+pub fn manpage(shell: &Shell) -> Outcome {
+    let mut program = Cli::command().disable_help_subcommand(true);
+    program.build();
+    let (mut page, overview) = (Vec::new(), clap_mangen::Man::new(program.clone()));
+    overview.render_title(&mut page)?;
+    overview.render_name_section(&mut page)?;
+    overview.render_synopsis_section(&mut page)?;
+    overview.render_options_section(&mut page)?;
+    page.extend(b".SH COMMANDS\n");
+    describe_commands(&program, &mut page)?;
+    overview.render_extra_section(&mut page)?;
+    shell.console.print(page)
+}
+
+fn describe_commands(command: &clap::Command, page: &mut Vec<u8>) -> Outcome {
+    if command.has_subcommands() {
+        return command.get_subcommands().try_for_each(|it| describe_commands(it, page));
+    }
+    let own = command.clone().mut_args(|it| {
+        let is_shared = it.is_global_set() || it.get_id() == "help";
+        it.hide(is_shared)
+    });
+    let (mut sections, manual) = (Vec::new(), clap_mangen::Man::new(own));
+    manual.render_description_section(&mut sections)?;
+    manual.render_synopsis_section(&mut sections)?;
+    manual.render_options_section(&mut sections)?;
+    page.extend(format!(".SS {}\n", command.get_bin_name().unwrap_or_default()).bytes());
+    for line in String::from_utf8_lossy(&sections).lines() {
+        page.extend(if line.starts_with(".SH") { ".PP" } else { line }.bytes().chain([b'\n']));
+    }
+    Ok(())
+}
+
+impl Tabular for Finding {
+    const HEADINGS: &[&str] = &["STATUS", "CHECK", "FINDING"];
+
+    fn cells(&self) -> Vec<String> {
+        let status = match self.status {
+            Health::Ok => "ok",
+            Health::Warning => "warning",
+            Health::Failure => "FAILURE",
+        };
+        vec![status.to_owned(), self.check.to_owned(), self.message.clone()]
+    }
+}
+
+impl Tabular for InForce {
+    const HEADINGS: &[&str] = &["SETTING", "SOURCE", "VALUE"];
+
+    fn cells(&self) -> Vec<String> {
+        vec![
+            self.key.to_owned(),
+            format!("{:?}", self.source).to_lowercase(),
+            or_dash(self.value.as_ref()),
+        ]
+    }
+}

@@ -1,0 +1,77 @@
+//! Asking the operator.
+
+use std::io::{self, BufRead, IsTerminal, Read, Write};
+
+use zeroize::Zeroizing;
+
+use super::args::{Consent, PasswordSource};
+use super::console::printable;
+use super::{Outcome, refuse};
+use crate::domain::Password;
+use crate::error::Context;
+
+const MAX_INPUT_BYTES: u64 = 4096;
+
+/// How much of standard input is the password.
+#[derive(Clone, Copy)]
+pub enum Extent {
+    Everything,
+    /// More input follows.
+    FirstLine,
+}
+
+pub fn new_password(source: PasswordSource, extent: Extent) -> Outcome<Password> {
+    if source.password_stdin {
+        let text = read_input(extent)?;
+        let password =
+            text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(&text);
+        return Ok(password.to_owned().into());
+    }
+    let ask = |prompt| {
+        let typed = rpassword::prompt_password(prompt).map(Password::from);
+        typed.map_err(|cause| {
+            refuse(format_args!(
+                "cannot ask for the password ({cause}); without a terminal, use --password-stdin"
+            ))
+        })
+    };
+    let password = ask("Password: ")?;
+    if ask("Password again: ")? == password {
+        Ok(password)
+    } else {
+        Err(refuse("the two passwords differ; nothing has changed"))
+    }
+}
+
+pub fn line(prompt: &str) -> Outcome<Zeroizing<String>> {
+    let end = if io::stdin().is_terminal() { ' ' } else { '\n' };
+    let _ = write!(io::stderr(), "{}{end}", printable(prompt));
+    read_input(Extent::FirstLine)
+}
+
+/// Without a terminal the answer is no: a script's input is not meant for us.
+pub fn confirm(consent: Consent, question: &str) -> Outcome {
+    if consent.yes {
+        return Ok(());
+    }
+    if !io::stdin().is_terminal() {
+        return Err(refuse(format_args!(
+            "{question} There is no terminal to ask at; pass --yes to go ahead"
+        )));
+    }
+    match line(&format!("{question} [y/N]"))?.trim().to_lowercase().as_str() {
+        "y" | "yes" => Ok(()),
+        _ => Err(refuse("cancelled; nothing has changed")),
+    }
+}
+
+fn read_input(extent: Extent) -> Outcome<Zeroizing<String>> {
+    let (mut input, mut text) =
+        (io::stdin().lock().take(MAX_INPUT_BYTES), Zeroizing::new(String::new()));
+    let read = match extent {
+        Extent::Everything => input.read_to_string(&mut text),
+        Extent::FirstLine => input.read_line(&mut text),
+    };
+    read.context("cannot read standard input as UTF-8 text")?;
+    Ok(text)
+}

@@ -1,0 +1,134 @@
+//! `jocoso serve`: the process around the server.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use rocket::error::ErrorKind;
+use rocket::fairing::AdHoc;
+use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
+use tokio::signal::unix::{SignalKind, signal};
+
+use super::console::Console;
+use super::{Outcome, Shell, logging};
+use crate::app::{App, Opening};
+use crate::clock::Clock;
+use crate::config::Settings;
+use crate::error::{Context, Error, Result};
+use crate::http;
+
+const TIME_BETWEEN_MAIL_ROUNDS: Duration = Duration::from_millis(500);
+const TIME_BETWEEN_PRUNINGS: Duration = Duration::from_mins(30);
+const TIME_AFTER_A_FAILED_CHORE: Duration = Duration::from_secs(30);
+/// For scans and mail. Each may hold a connection and its cache.
+const BLOCKING_THREADS: usize = 4;
+
+pub fn run(shell: &Shell, listen: Option<String>) -> Outcome {
+    let mut overrides = Shell::overrides();
+    overrides.flags.extend(listen.map(|address| ("server.listen", address)));
+    let settings = Settings::load(&shell.data_dir, &overrides)?;
+    logging::start_for_server(&settings.log);
+    raise_open_file_limit();
+    let app = Arc::new(App::open(&shell.data_dir, settings, Clock::system(), Opening::Server)?);
+
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .max_blocking_threads(BLOCKING_THREADS)
+        .enable_all()
+        .build();
+    let runtime = runtime.context("cannot start")?;
+    let outcome = runtime.block_on(serve(app.clone()));
+    // A letter that is on its way stays in the outbox, so nothing is worth a long wait.
+    runtime.shutdown_timeout(Duration::from_secs(1));
+    Ok(outcome?)
+}
+
+async fn serve(app: Arc<App>) -> Result<()> {
+    let listen_for = |kind| signal(kind).context("cannot listen for signals");
+    let (mut interrupt, mut terminate) =
+        (listen_for(SignalKind::interrupt())?, listen_for(SignalKind::terminate())?);
+    // Left alone, this signal would kill us at a file size limit; caught, that is a full disk.
+    let _file_too_large = listen_for(SignalKind::from_raw(Signal::XFSZ.as_raw()))?;
+
+    let address = app.settings().server.listen;
+    let on_liftoff = AdHoc::on_liftoff("announce", {
+        let app = app.clone();
+        move |rocket| {
+            announce(&app, SocketAddr::new(rocket.config().address, rocket.config().port));
+            start_chores(app);
+            Box::pin(async {})
+        }
+    });
+    let rocket = http::build(app)?
+        .attach(on_liftoff)
+        .ignite()
+        .await
+        .map_err(|error| explain(&error, address))?;
+    let shutdown = rocket.shutdown();
+    tokio::spawn(async move {
+        tokio::select! { _ = interrupt.recv() => {}, _ = terminate.recv() => {} }
+        tracing::info!("stopping");
+        shutdown.notify();
+    });
+    match rocket.launch().await {
+        // Requests that outlast the grace period were never answered, so nothing is lost.
+        Err(error) if !matches!(error.kind(), ErrorKind::Shutdown(..)) => {
+            Err(explain(&error, address))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Looking at `kind` also keeps the error from panicking when it is dropped.
+fn explain(error: &rocket::Error, address: SocketAddr) -> Error {
+    Error::Fault(match error.kind() {
+        ErrorKind::Bind(cause) => format!(
+            "cannot listen on {address}: {cause}; stop what is using it, or choose another with --listen"
+        ),
+        other => format!("cannot start the server: {other}"),
+    })
+}
+
+fn announce(app: &App, address: SocketAddr) {
+    let dir = app.data_dir().display();
+    if app.is_new() {
+        tracing::info!("created a new data directory, with its key and database, at {dir}");
+    } else {
+        tracing::info!("using the data directory at {dir}");
+    }
+    for warning in app.settings().warnings() {
+        tracing::warn!("{warning}");
+    }
+    if app.has_admin().is_ok_and(|has_admin| !has_admin) {
+        tracing::info!(
+            "there is no admin yet; add one with: jocoso --data-dir '{dir}' user add EMAIL --role ADMIN --totp"
+        );
+    }
+    let _ = Console { json: false }.print(format!("Listening on http://{address}\n"));
+}
+
+fn start_chores(app: Arc<App>) {
+    let mailer = app.clone();
+    tokio::spawn(async move {
+        loop {
+            rest("send mail", mailer.deliver_mail().await, TIME_BETWEEN_MAIL_ROUNDS).await;
+        }
+    });
+    tokio::spawn(async move {
+        loop {
+            rest("prune expired rows", app.prune().await.map(drop), TIME_BETWEEN_PRUNINGS).await;
+        }
+    });
+}
+
+async fn rest(chore: &str, outcome: Result<()>, usual: Duration) {
+    if let Err(error) = &outcome {
+        tracing::warn!("cannot {chore}, and will try again: {error}");
+    }
+    tokio::time::sleep(if outcome.is_ok() { usual } else { TIME_AFTER_A_FAILED_CHORE }).await;
+}
+
+/// Each connection is an open file, and the usual soft limit is only 1,024.
+fn raise_open_file_limit() {
+    let maximum = getrlimit(Resource::Nofile).maximum;
+    let _ = setrlimit(Resource::Nofile, Rlimit { current: maximum, maximum });
+}

@@ -1,0 +1,203 @@
+//! `jocoso user ...`
+
+use serde_json::json;
+
+use super::args::{AddArgs, Consent, RevokeArgs, UserCommand, Who};
+use super::prompt::{self, Extent};
+use super::table::{Tabular, or_dash, yes_or_no};
+use super::{Outcome, Shell, refuse, totp};
+use crate::app::{Actor, NewAccount, Opening, UserChanges, UserFilter};
+use crate::domain::{Name, Refusal, Session, User, UserRef};
+use crate::error::Result;
+
+const USERS_PER_PART: u32 = 5000;
+
+pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
+    let (console, operator) = (&shell.console, &Actor::operator());
+    match command {
+        UserCommand::Add(arguments) => add(shell, arguments).await,
+        UserCommand::List { role, search } => list(shell, UserFilter { role, search }).await,
+        UserCommand::Show(who) => show(shell, &shell.open_for(&who.user)?.1),
+        UserCommand::Sessions(who) => {
+            let (app, user) = shell.open_for(&who.user)?;
+            console.list(&app.sessions_of(operator, user.id)?)
+        }
+        UserCommand::Role { who, role, consent } => {
+            update(shell, &who, UserChanges { role: Some(role), ..UserChanges::default() }, consent)
+                .await
+        }
+        UserCommand::Disable { who, consent } => set_disabled(shell, &who, true, consent).await,
+        UserCommand::Enable(who) => set_disabled(shell, &who, false, Consent { yes: false }).await,
+        UserCommand::Revoke(arguments) => revoke(shell, arguments).await,
+        UserCommand::Totp { who, disable } => totp::run(shell, &who.user, disable).await,
+        UserCommand::Passwd { who, password } => {
+            let (app, user) = shell.open_for(&who.user)?;
+            app.set_password(
+                operator,
+                user.id,
+                prompt::new_password(password, Extent::Everything)?,
+            )
+            .await?;
+            console.report(
+                &user,
+                format_args!("{} has a new password, and their sessions have ended.", user.email),
+            )
+        }
+        UserCommand::Email { who, new } => {
+            let (app, before) = shell.open_for(&who.user)?;
+            let user = app.set_email(operator, before.id, new).await?;
+            console.report(&user, format_args!("{} now signs in as {}.", before.email, user.email))
+        }
+        UserCommand::Unlock(who) => {
+            let (app, user) = shell.open_for(&who.user)?;
+            app.unlock_user(operator, user.id).await?;
+            console
+                .report(&user, format_args!("The failed attempts of {} are forgotten.", user.email))
+        }
+        UserCommand::Delete { who, consent } => {
+            let (app, user) = shell.open_for(&who.user)?;
+            prompt::confirm(consent, &format!("Delete {} for good?", user.email))?;
+            minding_last_admin(&user, consent, async |actor| app.delete_user(actor, user.id).await)
+                .await?;
+            console.report(&user, format_args!("Deleted {}.", user.email))
+        }
+    }
+}
+
+async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
+    let AddArgs { email, role, name, password, totp } = arguments;
+    let (app, operator) = (shell.open_as(Opening::FirstCommand)?, Actor::operator());
+    // Said before the password is typed twice for nothing.
+    if app.find_user(&operator, &UserRef::Email(email.clone()))?.is_some() {
+        return Err(refuse(format_args!(
+            "{email} already has an account; `jocoso user role` and `jocoso user passwd` change it"
+        )));
+    }
+    let password =
+        prompt::new_password(password, if totp { Extent::FirstLine } else { Extent::Everything })?;
+    let user = app.create_user(&operator, NewAccount { email, password, name }, role).await?;
+    shell.console.report(
+        &user,
+        format_args!("Added {} as {}, with the id {}.", user.email, user.role, user.id),
+    )?;
+    if totp { totp::enroll(shell, &app, &user).await } else { Ok(()) }
+}
+
+async fn list(shell: &Shell, filter: UserFilter) -> Outcome {
+    let (app, mut listing, mut cursor) = (shell.open()?, shell.console.listing(), None);
+    loop {
+        let page =
+            app.list_users(&Actor::operator(), filter.clone(), cursor, USERS_PER_PART).await?;
+        listing.extend(&page.items)?;
+        cursor = page.next;
+        if cursor.is_none() {
+            return listing.finish();
+        }
+    }
+}
+
+fn show(shell: &Shell, user: &User) -> Outcome {
+    if shell.console.json {
+        return shell.console.print_json(user);
+    }
+    let labels = User::HEADINGS.iter().chain(&["EXTERNAL ID"]);
+    let values = user.cells().into_iter().chain([or_dash(user.external_id.as_ref())]);
+    labels.zip(values).try_for_each(|(label, value)| {
+        shell.console.report(user, format_args!("{label:<13}{value}"))
+    })
+}
+
+async fn set_disabled(shell: &Shell, who: &Who, disabled: bool, consent: Consent) -> Outcome {
+    update(shell, who, UserChanges { disabled: Some(disabled), ..UserChanges::default() }, consent)
+        .await
+}
+
+async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent) -> Outcome {
+    let (app, before) = shell.open_for(&who.user)?;
+    let change = async |actor: &Actor| app.update_user(actor, before.id, changes.clone()).await;
+    let user = minding_last_admin(&before, consent, change).await?;
+    let (email, role) = (&user.email, user.role);
+    let sentence = match (before.disabled, user.disabled) {
+        _ if before.role != role => {
+            format!("{email} is now {role}, and their sessions have ended.")
+        }
+        (false, true) => format!("{email} is disabled, and their sessions have ended."),
+        (true, false) => format!("{email} can sign in again."),
+        (_, true) => format!("{email} is already a disabled {role}; nothing has changed."),
+        (_, false) => format!("{email} is already an active {role}; nothing has changed."),
+    };
+    shell.console.report(&user, sentence)
+}
+
+/// The operator can always make another admin, so here the rule is a question.
+async fn minding_last_admin<T>(
+    user: &User,
+    consent: Consent,
+    change: impl AsyncFn(&Actor) -> Result<T>,
+) -> Outcome<T> {
+    match change(&Actor::operator()).await {
+        Err(error) if error.is(Refusal::LastAdmin) => {
+            prompt::confirm(
+                consent,
+                &format!("{} is the last active admin. Leave the shop without one?", user.email),
+            )?;
+            Ok(change(&Actor::insistent_operator()).await?)
+        }
+        outcome => Ok(outcome?),
+    }
+}
+
+async fn revoke(shell: &Shell, arguments: RevokeArgs) -> Outcome {
+    let operator = Actor::operator();
+    let ended = if let Some(who) = &arguments.user {
+        let (app, user) = shell.open_for(who)?;
+        match app.revoke_sessions(&operator, user.id, arguments.session).await {
+            Err(error) if error.is(Refusal::NotFound) => {
+                return Err(refuse(format_args!(
+                    "{who} has no such session; `jocoso user sessions {who}` lists them"
+                )));
+            }
+            ended => ended?,
+        }
+    } else {
+        let app = shell.open()?;
+        prompt::confirm(arguments.consent, "Sign out every user?")?;
+        app.revoke_everyones_sessions(&operator).await?
+    };
+    let plural = if ended == 1 { "" } else { "s" };
+    shell
+        .console
+        .report(&json!({ "revoked": ended }), format_args!("Ended {ended} session{plural}."))
+}
+
+impl Tabular for User {
+    const HEADINGS: &[&str] =
+        &["ID", "EMAIL", "ROLE", "TOTP", "VERIFIED", "DISABLED", "CREATED", "NAME"];
+
+    fn cells(&self) -> Vec<String> {
+        vec![
+            self.id.to_string(),
+            self.email.to_string(),
+            self.role.to_string(),
+            yes_or_no(self.totp_enabled),
+            yes_or_no(self.email_verified),
+            yes_or_no(self.disabled),
+            self.created_at.to_string(),
+            or_dash(self.name.as_ref().map(Name::as_str)),
+        ]
+    }
+}
+
+impl Tabular for Session {
+    const HEADINGS: &[&str] = &["ID", "CREATED", "LAST USED", "ADDRESS", "USER AGENT"];
+
+    fn cells(&self) -> Vec<String> {
+        vec![
+            self.id.to_string(),
+            self.created_at.to_string(),
+            self.last_used_at.to_string(),
+            or_dash(self.ip.as_ref()),
+            or_dash(self.user_agent.as_ref()),
+        ]
+    }
+}

@@ -1,0 +1,183 @@
+//! A browser's session: the same two tokens, in cookies that scripts cannot read.
+
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use rocket::Request;
+use rocket::http::{Cookie, SameSite};
+
+use super::client;
+use super::csrf::{self, Provenance};
+use super::failure::Answer;
+use super::guards::{app_of, guard};
+use crate::app::{App, Caller, Tokens};
+use crate::domain::{AccessToken, Client, RefreshToken, Refusal, RetryKey, SharedSecret};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Access,
+    Refresh,
+    Csrf,
+}
+
+/// Cookies to set. Rocket drops its own jar's changes when a catcher runs, and a browser that
+/// misses a renewed refresh token would later look like a thief. So a fairing sends these.
+#[derive(Default)]
+pub struct Outgoing(Mutex<Vec<Cookie<'static>>>);
+
+impl Outgoing {
+    pub fn take(request: &Request<'_>) -> Vec<Cookie<'static>> {
+        std::mem::take(&mut request.local_cache(Self::default).0.lock())
+    }
+}
+
+pub struct Jar<'r> {
+    app: &'r App,
+    incoming: &'r rocket::http::CookieJar<'r>,
+    outgoing: &'r Outgoing,
+    pub client: Client,
+    pub provenance: Provenance,
+}
+
+guard!(Jar<'r>, |request| Jar::of(request));
+
+impl<'r> Jar<'r> {
+    pub fn of(request: &'r Request<'_>) -> Answer<Self> {
+        let app = app_of(request)?;
+        Ok(Self {
+            app,
+            incoming: request.cookies(),
+            outgoing: request.local_cache(Outgoing::default),
+            client: client::describe(request),
+            provenance: csrf::provenance(request, &app.settings().server),
+        })
+    }
+
+    pub fn access_token(&self) -> Option<AccessToken> {
+        self.get(Kind::Access)
+    }
+
+    pub fn refresh_token(&self) -> Option<RefreshToken> {
+        self.get(Kind::Refresh)
+    }
+
+    pub fn holds_session(&self) -> bool {
+        self.access_token().is_some() || self.refresh_token().is_some()
+    }
+
+    pub fn require_trusted_origin(&self) -> Answer<()> {
+        if self.provenance == Provenance::Trusted { Ok(()) } else { Err(Refusal::CrossSite.into()) }
+    }
+
+    /// The signed-in user by the access cookie alone, if that is still good.
+    pub fn caller_without_renewal(&self) -> Answer<Option<Caller>> {
+        match self.access_token().map(|token| self.app.authenticate(&token, self.client.clone())) {
+            Some(Err(error)) if error.is(Refusal::InvalidToken) => Ok(None),
+            outcome => Ok(outcome.transpose()?),
+        }
+    }
+
+    /// The signed-in user, renewing the cookies if need be.
+    pub async fn caller(&self) -> Answer<Caller> {
+        match self.caller_without_renewal()? {
+            Some(caller) => Ok(caller),
+            None => {
+                Ok(self.app.authenticate(&self.renew(None).await?.access, self.client.clone())?)
+            }
+        }
+    }
+
+    /// A failure clears nothing: another tab may have just set a good cookie.
+    pub async fn renew(&self, retry_key: Option<RetryKey>) -> Answer<Tokens> {
+        let token = self.refresh_token().ok_or(Refusal::InvalidToken)?;
+        let tokens = self.app.refresh(token, retry_key, &self.client).await?;
+        self.store(&tokens);
+        Ok(tokens)
+    }
+
+    pub fn store(&self, tokens: &Tokens) {
+        self.set(Kind::Access, tokens.access.expose(), Some(tokens.access_lifetime));
+        self.set(Kind::Refresh, tokens.refresh.expose(), Some(tokens.refresh_lifetime));
+    }
+
+    /// Keeps a new session, and ends the one whose cookies it overwrites.
+    pub async fn replace_session(&self, tokens: &Tokens) -> Answer<()> {
+        self.log_out().await?;
+        self.store(tokens);
+        Ok(())
+    }
+
+    /// Ends the session, and only then clears its cookies.
+    pub async fn log_out(&self) -> Answer<()> {
+        if let Some(token) = self.refresh_token() {
+            self.app.logout(&token, &self.client).await?;
+        } else if let Some(token) = self.access_token() {
+            match self.app.logout_bearer(&token, &self.client).await {
+                Err(error) if error.is(Refusal::InvalidToken) => {}
+                outcome => outcome?,
+            }
+        }
+        self.clear();
+        Ok(())
+    }
+
+    pub fn clear(&self) {
+        if self.holds_session() {
+            self.set(Kind::Access, "", Some(Duration::ZERO));
+            self.set(Kind::Refresh, "", Some(Duration::ZERO));
+        }
+    }
+
+    pub fn csrf_token(&self) -> Option<SharedSecret> {
+        self.get(Kind::Csrf)
+    }
+
+    /// The token for a page's forms, set as a cookie if the browser has none.
+    pub fn ensure_csrf_token(&self) -> Answer<SharedSecret> {
+        if let Some(token) = self.csrf_token() {
+            return Ok(token);
+        }
+        let token = self.app.random_secret()?;
+        self.set(Kind::Csrf, token.expose(), None);
+        Ok(token)
+    }
+
+    fn get<T: From<String>>(&self, kind: Kind) -> Option<T> {
+        let value = self.incoming.get(&self.name(kind))?.value();
+        (!value.is_empty()).then(|| value.to_owned().into())
+    }
+
+    fn set(&self, kind: Kind, value: &str, lifetime: Option<Duration>) {
+        let mut cookie = Cookie::new(self.name(kind), value.to_owned());
+        cookie.set_path("/");
+        cookie.set_http_only(true);
+        cookie.set_same_site(SameSite::Lax);
+        cookie.set_secure(self.app.settings().server.is_https());
+        cookie.set_max_age(lifetime.and_then(|it| it.try_into().ok()));
+        if let Some(domain) = self.domain(kind) {
+            cookie.set_domain(domain.to_owned());
+        }
+        let mut outgoing = self.outgoing.0.lock();
+        outgoing.retain(|earlier| earlier.name() != cookie.name());
+        outgoing.push(cookie);
+    }
+
+    /// A browser lets only this host set a `__Host-` cookie, and only HTTPS a `__Secure-` one.
+    fn name(&self, kind: Kind) -> String {
+        let prefix = match (self.app.settings().server.is_https(), self.domain(kind)) {
+            (false, _) => "",
+            (true, None) => "__Host-",
+            (true, Some(_)) => "__Secure-",
+        };
+        match kind {
+            Kind::Access => format!("{prefix}jocoso_access"),
+            Kind::Refresh => format!("{prefix}jocoso_refresh"),
+            Kind::Csrf => format!("{prefix}jocoso_csrf"),
+        }
+    }
+
+    /// The CSRF token is never shared: a sibling host that could set it could forge forms.
+    fn domain(&self, kind: Kind) -> Option<&str> {
+        self.app.settings().cookies.domain.as_deref().filter(|_| kind != Kind::Csrf)
+    }
+}

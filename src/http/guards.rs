@@ -1,0 +1,135 @@
+//! What a route declares that it needs. A handler runs only once each of its guards has passed.
+
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use rocket::Request;
+use rocket::request::FromParam;
+
+use super::cookies::Jar;
+use super::failure::Answer;
+use super::{client, csrf};
+use crate::app::{Actor, App, Caller};
+use crate::domain::{
+    AccessToken, Phrase, Problem, Refusal, RetryKey, Role, SessionId, SharedSecret, UserId, phrase,
+};
+use crate::error::Error;
+
+/// Makes a request guard of an expression that gives an [`Answer`].
+macro_rules! guard {
+    ($type:ty $(where $param:ident: $bound:path)?, |$request:ident| $check:expr) => {
+        #[rocket::async_trait]
+        impl<'r $(, $param: $bound)?> rocket::request::FromRequest<'r> for $type {
+            type Error = ();
+
+            async fn from_request($request: &'r rocket::Request<'_>) -> rocket::request::Outcome<Self, ()> {
+                $crate::http::failure::outcome($request, async { $check }.await)
+            }
+        }
+    };
+}
+pub(super) use guard;
+
+pub fn app_of<'r>(request: &'r Request<'_>) -> Answer<&'r App> {
+    let app = request.rocket().state::<Arc<App>>();
+    Ok(app.ok_or_else(|| Error::fault("the server was built without its app"))?)
+}
+
+guard!(&'r App, |request| app_of(request));
+
+/// The token of an `Authorization: Bearer` header.
+pub fn bearer<T: From<String>>(request: &Request<'_>) -> Option<T> {
+    let (scheme, token) = request.headers().get_one("Authorization")?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("Bearer").then(|| token.trim().to_owned().into())
+}
+
+/// An access token as it was sent, unchecked.
+pub struct Bearer(pub Option<AccessToken>);
+
+guard!(Bearer, |request| Ok(Bearer(bearer(request))));
+
+// Any signed-in user, acting on their own account.
+guard!(Caller, |request| signed_in(request).await);
+
+async fn signed_in(request: &Request<'_>) -> Answer<Caller> {
+    if let Some(token) = bearer(request) {
+        return Ok(app_of(request)?.authenticate(&token, client::describe(request))?);
+    }
+    let jar = Jar::of(request)?;
+    if jar.holds_session() && !csrf::is_safe(request.method().as_str()) {
+        jar.require_trusted_origin()?;
+    }
+    jar.caller().await
+}
+
+/// The roles that a route admits. None includes another, so each is listed.
+pub trait Admits: Send {
+    const ROLES: &[Role];
+}
+
+/// A signed-in user with one of the roles of `R`.
+pub struct Authorized<R: Admits>(pub Caller, PhantomData<R>);
+
+guard!(Authorized<R> where R: Admits, |request| {
+    let caller = signed_in(request).await?;
+    caller.require_one_of(R::ROLES)?;
+    Ok(Authorized(caller, PhantomData))
+});
+
+pub enum Admins {}
+
+impl Admits for Admins {
+    const ROLES: &[Role] = &[Role::Admin];
+}
+
+pub type Admin = Authorized<Admins>;
+
+impl Admin {
+    pub fn actor(&self) -> Answer<Actor> {
+        Ok(self.0.as_admin()?)
+    }
+}
+
+/// Another of the shop's services. Without a `service_token`, its routes do not exist.
+pub struct Service;
+
+guard!(Service, |request| {
+    let expected =
+        app_of(request)?.settings().server.service_token.as_ref().ok_or(Refusal::NotFound)?;
+    let is_known = bearer::<SharedSecret>(request).is_some_and(|token| token == *expected);
+    if is_known { Ok(Service) } else { Err(Refusal::InvalidToken.into()) }
+});
+
+/// The shop sends mail. As a guard, this is answered before the body is looked at.
+pub struct WithMail;
+
+guard!(WithMail, |request| Ok(app_of(request)?.settings().require_mail().map(|_| WithMail)?));
+
+pub struct IdempotencyKey(pub Option<RetryKey>);
+
+guard!(IdempotencyKey, |request| match request.headers().get_one("Idempotency-Key") {
+    Some(key) if !(16..=256).contains(&key.len()) => {
+        let flaw = phrase!(
+            "must have 16 to 256 random characters",
+            "debe tener entre 16 y 256 caracteres aleatorios"
+        );
+        Err(Problem::new("Idempotency-Key", flaw).into())
+    }
+    key => Ok(IdempotencyKey(key.map(|key| key.to_owned().into()))),
+});
+
+impl FromParam<'_> for UserId {
+    type Error = Phrase;
+
+    fn from_param(segment: &str) -> Result<Self, Phrase> {
+        segment.parse()
+    }
+}
+
+impl FromParam<'_> for SessionId {
+    type Error = Phrase;
+
+    fn from_param(segment: &str) -> Result<Self, Phrase> {
+        segment.parse()
+    }
+}

@@ -1,0 +1,221 @@
+//! How each type is read from a field, and described in OpenAPI.
+
+use serde_json::Value;
+use utoipa::openapi::schema::SchemaType;
+use utoipa::openapi::{KnownFormat, Object, ObjectBuilder, SchemaFormat, Type};
+
+use crate::domain::{
+    AccessToken, Email, Event, LinkToken, Name, Password, Phrase, RecoveryCode, RefreshToken, Role,
+    SecondFactor, SessionId, Since, TotpCode, UserRef, phrase,
+};
+
+/// Imported accounts may have passwords longer than new ones can be.
+const MAX_TEXT_BYTES: usize = 1024;
+const MAX_TOKEN_BYTES: usize = 8192;
+
+pub trait Field: Sized {
+    fn read(value: Value) -> Result<Self, Phrase>;
+
+    /// What a missing field means. `None` if it is required.
+    fn absent() -> Option<Self> {
+        None
+    }
+
+    fn schema() -> Object {
+        Object::with_type(Type::String)
+    }
+
+    fn new_password(&self) -> Option<&Password> {
+        None
+    }
+}
+
+fn text(value: Value, most: usize) -> Result<String, Phrase> {
+    match value {
+        Value::String(text) if text.is_empty() => {
+            Err(phrase!("must not be empty", "no puede quedar en blanco"))
+        }
+        Value::String(text) if text.len() > most => Err(phrase!(
+            "must be at most {most} bytes long",
+            "debe ocupar {most} bytes como máximo"
+        )),
+        Value::String(text) => Ok(text),
+        _ => Err(phrase!("must be a string", "debe ser un texto")),
+    }
+}
+
+/// `Type: how to parse it from a string, and optionally its schema;`
+macro_rules! text_fields {
+    ($($type:ty: $parse:expr $(, $schema:expr)?;)*) => {$(
+        impl Field for $type {
+            fn read(value: Value) -> Result<Self, Phrase> {
+                let parse: fn(String) -> Result<Self, Phrase> = $parse;
+                parse(text(value, MAX_TEXT_BYTES)?)
+            }
+
+            $(fn schema() -> Object {
+                $schema.build()
+            })?
+        }
+    )*};
+}
+
+fn string() -> ObjectBuilder {
+    ObjectBuilder::new().schema_type(Type::String)
+}
+
+fn formatted(format: KnownFormat) -> ObjectBuilder {
+    string().format(Some(SchemaFormat::KnownFormat(format)))
+}
+
+text_fields! {
+    String: Ok;
+    Password: |text| Ok(text.into()), formatted(KnownFormat::Password);
+    RefreshToken: |text| Ok(text.into());
+    LinkToken: |text| Ok(text.into());
+    RecoveryCode: |text| Ok(text.into());
+    SecondFactor: |text| Ok(SecondFactor::guess(&text));
+    TotpCode: |text| TotpCode::parse(&text), string().description(Some("Six digits; spaces are ignored."));
+    Email: |text| text.parse(), formatted(KnownFormat::Email);
+    Name: |text| text.parse();
+    Role: |text| text.parse(), string().enum_values(Some(Role::ALL.map(Role::as_str)));
+    SessionId: |text| text.parse();
+    UserRef: |text| text.parse(), string().description(Some("An email or an id."));
+    Event: |text| text.parse(), string().enum_values(Some(Event::ALL.iter().map(|event| event.as_str())));
+    Since: |text| text.parse(), string().description(Some("A span such as 24h, a date, or an RFC 3339 time."));
+    Cursor: |text| text.parse().map(Cursor).map_err(|_| {
+        phrase!("must be the nextCursor of an earlier page", "debe ser el nextCursor de una página anterior")
+    });
+}
+
+impl Field for bool {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        value.as_bool().ok_or_else(|| phrase!("must be true or false", "debe ser true o false"))
+    }
+
+    fn schema() -> Object {
+        Object::with_type(Type::Boolean)
+    }
+}
+
+/// Null counts as missing, and so does an empty string where a string is wanted.
+impl<T: Field> Field for Option<T> {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        let is_blank = value == "" && T::schema().schema_type == Type::String.into();
+        (!value.is_null() && !is_blank).then(|| T::read(value)).transpose()
+    }
+
+    fn absent() -> Option<Self> {
+        Some(None)
+    }
+
+    fn schema() -> Object {
+        T::schema()
+    }
+}
+
+/// In a PATCH: missing leaves the value alone, and null clears it.
+pub struct Clearable<T>(pub Option<Option<T>>);
+
+impl<T: Field> Field for Clearable<T> {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        Option::read(value).map(|value| Self(Some(value)))
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self(None))
+    }
+
+    fn schema() -> Object {
+        ObjectBuilder::from(T::schema())
+            .schema_type(SchemaType::from_iter([Type::String, Type::Null]))
+            .build()
+    }
+}
+
+/// A password that the policy applies to.
+pub struct NewPassword(pub Password);
+
+impl Field for NewPassword {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        // The policy has the clearer word on length.
+        text(value, usize::MAX).map(|text| Self(text.into()))
+    }
+
+    fn schema() -> Object {
+        formatted(KnownFormat::Password)
+            .description(Some("Must meet the password policy; at most 72 bytes."))
+            .build()
+    }
+
+    fn new_password(&self) -> Option<&Password> {
+        Some(&self.0)
+    }
+}
+
+pub struct JwtShaped(pub AccessToken);
+
+impl Field for JwtShaped {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        let token = text(value, MAX_TOKEN_BYTES)?;
+        let is_base64url = |part: &str| {
+            part.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+        };
+        match token.split('.').collect::<Vec<_>>()[..] {
+            [header, claims, _]
+                if !header.is_empty()
+                    && !claims.is_empty()
+                    && token.split('.').all(is_base64url) =>
+            {
+                Ok(Self(token.into()))
+            }
+            _ => Err(phrase!("must be a JWT", "debe ser un JWT")),
+        }
+    }
+}
+
+/// Missing admits every role. Empty is an error, so that a broken proxy rule admits nobody.
+pub struct Roles(pub Vec<Role>);
+
+impl Field for Roles {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        text(value, MAX_TEXT_BYTES)?.split(',').map(str::parse).collect::<Result<_, _>>().map(Self)
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self(Role::ALL.to_vec()))
+    }
+
+    fn schema() -> Object {
+        string().description(Some("The roles to admit, between commas. By default, all.")).build()
+    }
+}
+
+pub struct Cursor(pub i64);
+
+pub struct Limit(pub u32);
+
+impl Limit {
+    const USUAL: u32 = 50;
+    const MOST: u32 = 500;
+}
+
+impl Field for Limit {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        let most = Self::MOST;
+        let limit =
+            text(value, MAX_TEXT_BYTES)?.parse().ok().filter(|limit| (1..=most).contains(limit));
+        limit.map(Self).ok_or_else(|| {
+            phrase!("must be a number from 1 to {most}", "debe ser un número de 1 a {most}")
+        })
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self(Self::USUAL))
+    }
+
+    fn schema() -> Object {
+        let integer = ObjectBuilder::new().schema_type(Type::Integer);
+        integer.minimum(Some(1)).maximum(Some(Self::MOST)).default(Some(Self::USUAL.into())).build()
+    }
+}

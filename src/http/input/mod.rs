@@ -1,0 +1,119 @@
+//! One reader for JSON bodies, forms and query strings. It lists every problem at once, refuses
+//! what is not declared, and never logs or echoes a value.
+
+mod fields;
+mod sources;
+
+pub use fields::{Clearable, Cursor, Field, JwtShaped, Limit, NewPassword, Roles};
+use serde_json::{Map, Value};
+pub use sources::{Body, MAX_BODY_BYTES, Query, form_fields};
+
+use super::failure::{Answer, Failure};
+use crate::app::App;
+use crate::domain::{Password, Problem, phrase};
+use crate::error::Error;
+
+/// A set of named fields. [`input!`] declares one.
+pub trait Input: Sized + Send {
+    /// `None` once a problem has been noted.
+    fn read(reader: &mut Reader) -> Option<Self>;
+}
+
+/// Declares a struct that is read from camelCase fields, and its OpenAPI schema with it.
+macro_rules! input {
+    ($($visibility:vis struct $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {$(
+        $visibility struct $name { $(pub $field: $type),* }
+
+        impl $crate::http::input::Input for $name {
+            fn read(_reader: &mut $crate::http::input::Reader) -> Option<Self> {
+                $(let $field = _reader.field::<$type>(stringify!($field));)*
+                Some(Self { $($field: $field?),* })
+            }
+        }
+
+        impl utoipa::PartialSchema for $name {
+            fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
+                $crate::http::input::Shape::default()
+                    $(.field::<$type>(stringify!($field)))*
+                    .finish()
+            }
+        }
+
+        impl utoipa::ToSchema for $name {}
+    )*};
+}
+pub(super) use input;
+
+pub struct Reader {
+    unread: Map<String, Value>,
+    problems: Vec<Problem>,
+    new_password: Option<(String, Password)>,
+}
+
+impl Reader {
+    pub fn field<T: Field>(&mut self, rust_name: &str) -> Option<T> {
+        let name = camel_case(rust_name);
+        let read = match self.unread.shift_remove(&name) {
+            Some(value) => T::read(value),
+            None => T::absent().ok_or_else(|| phrase!("is required", "no puede faltar")),
+        };
+        if let Some(password) = read.as_ref().ok().and_then(T::new_password) {
+            self.new_password = Some((name.clone(), password.clone()));
+        }
+        read.map_err(|flaw| self.problems.push(Problem::new(name, flaw))).ok()
+    }
+}
+
+pub async fn read<T: Input>(fields: Map<String, Value>, app: &App) -> Answer<T> {
+    let personal = ["email", "name"].map(|name| {
+        fields.get(name).and_then(Value::as_str).map(|text| text.chars().take(254).collect())
+    });
+    let mut reader = Reader { unread: fields, problems: Vec::new(), new_password: None };
+    let input = T::read(&mut reader);
+    let Reader { unread, mut problems, new_password } = reader;
+    let undeclared = |name| {
+        Problem::new(format!("property {name}"), phrase!("should not exist", "no debería existir"))
+    };
+    problems.extend(unread.keys().map(undeclared));
+    if let Some(input) = input.filter(|_| problems.is_empty()) {
+        return Ok(input);
+    }
+    // The use case, which vets the password, will not run; the list should still be whole.
+    if let Some((name, password)) = new_password {
+        let personal = personal.into_iter().flatten().collect();
+        problems.extend(app.password_problems(&name, password, personal).await.unwrap_or_default());
+    }
+    Err(Failure::App(Error::Invalid(problems)))
+}
+
+/// The JSON Schema of an [`Input`].
+#[derive(Default)]
+pub struct Shape(utoipa::openapi::ObjectBuilder);
+
+impl Shape {
+    pub fn field<T: Field>(self, rust_name: &str) -> Self {
+        let name = camel_case(rust_name);
+        let object = self.0.property(&name, T::schema());
+        Self(if T::absent().is_some() { object } else { object.required(name) })
+    }
+
+    pub fn finish(self) -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
+        self.0
+            .additional_properties(Some(utoipa::openapi::schema::AdditionalProperties::FreeForm(
+                false,
+            )))
+            .into()
+    }
+}
+
+fn camel_case(snake: &str) -> String {
+    let mut words = snake.split('_');
+    let mut camel = words.next().unwrap_or_default().to_owned();
+    for word in words {
+        let mut letters = word.chars();
+        camel.extend(
+            letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters),
+        );
+    }
+    camel
+}

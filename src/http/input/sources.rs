@@ -1,0 +1,115 @@
+//! Where fields come from. Rocket's own `Json` guard is not used: it logs a body that fails to
+//! parse, password and all, and ignores the Content-Type.
+
+use rocket::Request;
+use rocket::data::{self, ByteUnit, Data, FromData};
+use rocket::http::ContentType;
+use serde_json::{Map, Value};
+use utoipa::openapi::path::{Parameter, ParameterBuilder, ParameterIn};
+use utoipa::openapi::{RefOr, Schema};
+use utoipa::{IntoParams, PartialSchema};
+use zeroize::Zeroizing;
+
+use super::Input;
+use crate::domain::{Problem, phrase};
+use crate::http::failure::{Answer, Failure, outcome};
+use crate::http::guards::{app_of, guard};
+
+pub const MAX_BODY_BYTES: u64 = 16 * 1024;
+
+/// A JSON object. No body at all reads as `{}`.
+pub struct Body<T>(pub T);
+
+#[rocket::async_trait]
+impl<'r, T: Input> FromData<'r> for Body<T> {
+    type Error = ();
+
+    async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
+        let body = async {
+            let fields = json_fields(&bytes(request, data, &ContentType::JSON).await?)?;
+            super::read(fields, app_of(request)?).await.map(Body)
+        };
+        outcome(request, body.await)
+    }
+}
+
+pub struct Query<T>(pub T);
+
+guard!(Query<T> where T: Input, |request| {
+    let query = request.uri().query().map_or("", |query| query.as_str());
+    super::read(url_encoded_fields(query.as_bytes())?, app_of(request)?).await.map(Query)
+});
+
+impl<T: PartialSchema> IntoParams for Query<T> {
+    fn into_params(_: impl Fn() -> Option<ParameterIn>) -> Vec<Parameter> {
+        let RefOr::T(Schema::Object(object)) = T::schema() else { return Vec::new() };
+        let parameter = |(name, schema)| {
+            ParameterBuilder::new()
+                .name(name)
+                .parameter_in(ParameterIn::Query)
+                .schema(Some(schema))
+                .build()
+        };
+        object.properties.into_iter().map(parameter).collect()
+    }
+}
+
+pub async fn form_fields(request: &Request<'_>, data: Data<'_>) -> Answer<Map<String, Value>> {
+    url_encoded_fields(&bytes(request, data, &ContentType::Form).await?)
+}
+
+async fn bytes(
+    request: &Request<'_>,
+    data: Data<'_>,
+    expected: &ContentType,
+) -> Answer<Zeroizing<Vec<u8>>> {
+    let declared =
+        request.headers().get_one("Content-Length").and_then(|length| length.parse::<u64>().ok());
+    if declared.is_some_and(|length| length > MAX_BODY_BYTES) {
+        return Err(Failure::TooLarge);
+    }
+    let read = data.open(ByteUnit::Byte(MAX_BODY_BYTES + 1)).into_bytes().await;
+    let cut_short = |_| Problem::new("body", phrase!("was cut short", "llegó incompleto"));
+    let bytes = Zeroizing::new(read.map_err(cut_short)?.value);
+    if bytes.len() as u64 > MAX_BODY_BYTES {
+        Err(Failure::TooLarge)
+    } else if bytes.is_empty() || request.content_type() == Some(expected) {
+        Ok(bytes)
+    } else {
+        Err(Failure::UnsupportedMediaType)
+    }
+}
+
+/// serde_json gives up at 128 levels of nesting.
+fn json_fields(bytes: &[u8]) -> Answer<Map<String, Value>> {
+    if bytes.is_empty() {
+        return Ok(Map::new());
+    }
+    let flaw =
+        match serde_json::from_slice(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)) {
+            Ok(Value::Object(fields)) => return Ok(fields),
+            Ok(_) => phrase!("must be a JSON object", "debe ser un objeto JSON"),
+            Err(error) => {
+                let (line, column) = (error.line(), error.column());
+                phrase!(
+                    "must be valid JSON in UTF-8 (line {line}, column {column})",
+                    "debe ser JSON válido en UTF-8 (línea {line}, columna {column})",
+                )
+            }
+        };
+    Err(Problem::new("body", flaw).into())
+}
+
+fn url_encoded_fields(bytes: &[u8]) -> Answer<Map<String, Value>> {
+    let mut fields = Map::new();
+    for (name, value) in url::form_urlencoded::parse(bytes) {
+        if fields.insert(name.to_string(), value.into()).is_some() {
+            return Err(Problem::new(
+                name,
+                phrase!("must be given once", "debe aparecer una sola vez"),
+            )
+            .into());
+        }
+    }
+    Ok(fields)
+}

@@ -1,0 +1,57 @@
+//! The HTTP door. A handler parses its input, calls one use case and renders the answer.
+
+mod answers;
+mod client;
+mod cookies;
+mod csrf;
+mod failure;
+mod guards;
+mod headers;
+mod input;
+mod observer;
+mod openapi;
+mod pages;
+mod routes;
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+pub use answers::{RecoveryCodes, TotpOffer};
+pub use openapi::document as openapi_document;
+use rocket::config::{Ident, LogLevel, Shutdown};
+use rocket::shield::Shield;
+use rocket::{Build, Config, Rocket};
+
+use crate::app::App;
+use crate::error::Result;
+
+pub fn build(app: Arc<App>) -> Result<Rocket<Build>> {
+    let server = &app.settings().server;
+    // Spelled out, so that no `Rocket.toml` or `ROCKET_*` variable has a say.
+    let config = Config {
+        address: server.listen.ip(),
+        port: server.listen.port(),
+        ident: Ident::none(),
+        // Rocket would believe this header from anyone.
+        ip_header: None,
+        // Rocket's log shows query strings and bodies.
+        log_level: LogLevel::Off,
+        shutdown: Shutdown {
+            ctrlc: false,
+            signals: HashSet::new(),
+            grace: 3,
+            mercy: 1,
+            ..Shutdown::default()
+        },
+        ..Config::release_default()
+    };
+    Ok(rocket::custom(config)
+        .attach(Shield::new())
+        .attach(headers::Headers::new(server))
+        .attach(observer::Observer)
+        .mount("/", routes::all())
+        .mount("/", pages::all())
+        .register("/", failure::catchers())
+        .manage(pages::ShopStylesheet(app.stylesheet()?))
+        .manage(app))
+}

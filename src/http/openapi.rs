@@ -1,0 +1,135 @@
+//! The OpenAPI document. Routes describe what is their own; what they share is added here.
+
+use std::sync::LazyLock;
+
+use utoipa::OpenApi;
+use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
+use utoipa::openapi::security::{
+    ApiKey, ApiKeyValue, HttpAuthScheme, HttpBuilder, SecurityRequirement, SecurityScheme,
+};
+use utoipa::openapi::{
+    self, Content, KnownFormat, ObjectBuilder, Ref, RefOr, Required, Response, SchemaFormat, Type,
+};
+
+use super::failure::ErrorBody;
+use super::routes::{account, admin, mail, proxy, service, sign_in, two_factor};
+
+#[derive(OpenApi)]
+#[openapi(
+    info(title = "Jocoso", description = "Accounts, sessions and roles for one shop."),
+    paths(
+        sign_in::register,
+        sign_in::login,
+        sign_in::refresh,
+        sign_in::logout,
+        account::me,
+        account::delete_me,
+        account::change_password,
+        account::sessions,
+        account::end_session,
+        account::logout_all,
+        two_factor::set_up_totp,
+        two_factor::verify_totp,
+        two_factor::disable_totp,
+        two_factor::replace_recovery_codes,
+        mail::forgot_password,
+        mail::reset_password,
+        mail::resend_verification,
+        mail::verify_email,
+        mail::change_email,
+        admin::list_users,
+        admin::create_user,
+        admin::show_user,
+        admin::update_user,
+        admin::delete_user,
+        admin::user_sessions,
+        admin::revoke_sessions,
+        admin::remove_totp,
+        admin::audit,
+        proxy::verify,
+        service::jwks,
+        service::introspect,
+        service::revocations,
+        service::metrics,
+        service::health,
+        service::openapi_document,
+    ),
+    components(schemas(ErrorBody))
+)]
+struct Routes;
+
+pub fn document() -> &'static openapi::OpenApi {
+    static DOCUMENT: LazyLock<openapi::OpenApi> = LazyLock::new(|| {
+        let mut document = Routes::openapi();
+        document.info.license = None;
+        add_security_schemes(document.components.get_or_insert_default());
+        for (path, item) in &mut document.paths.paths {
+            for operation in [&mut item.get, &mut item.post, &mut item.patch, &mut item.delete]
+                .into_iter()
+                .flatten()
+            {
+                complete(operation, path.contains("{id}"));
+            }
+        }
+        document
+    });
+    &DOCUMENT
+}
+
+fn add_security_schemes(components: &mut openapi::Components) {
+    let bearer = |description| {
+        SecurityScheme::Http(
+            HttpBuilder::new()
+                .scheme(HttpAuthScheme::Bearer)
+                .description(Some(description))
+                .build(),
+        )
+    };
+    let cookie = ApiKeyValue::with_description(
+        "jocoso_access",
+        "A browser's session. Over HTTPS the name has a prefix.",
+    );
+    components.add_security_scheme("bearer", bearer("An access token."));
+    components.add_security_scheme("cookie", SecurityScheme::ApiKey(ApiKey::Cookie(cookie)));
+    components.add_security_scheme("service", bearer("The `service_token` setting."));
+}
+
+fn complete(operation: &mut Operation, has_id: bool) {
+    let scheme = |name| SecurityRequirement::new(name, [""; 0]);
+    let is_guarded = operation.security.is_some();
+    let user_schemes =
+        operation.security.as_mut().filter(|schemes| schemes.contains(&scheme("bearer")));
+    let is_for_users = user_schemes.map(|schemes| schemes.push(scheme("cookie"))).is_some();
+    if has_id {
+        let uuid = ObjectBuilder::new()
+            .schema_type(Type::String)
+            .format(Some(SchemaFormat::KnownFormat(KnownFormat::Uuid)));
+        let id = ParameterBuilder::new()
+            .name("id")
+            .parameter_in(ParameterIn::Path)
+            .required(Required::True);
+        operation.parameters.get_or_insert_default().push(RefOr::T(id.schema(Some(uuid)).build()));
+    }
+    let has_body = operation.request_body.is_some();
+    let shared = [
+        (has_body || operation.parameters.is_some(), "400", "`validation_failed`"),
+        (is_guarded, "401", "`invalid_token`; where one is asked for, a wrong password or code"),
+        (is_for_users, "403", "`forbidden`, `totp_enrollment_required` or `csrf_failed`"),
+        (has_id, "404", "`not_found`"),
+        (has_body, "413", "`payload_too_large`"),
+        (has_body, "415", "`unsupported_media_type`"),
+        (has_body, "429", "`too_many_requests`, with `Retry-After`"),
+        (true, "500", "`internal`"),
+        (true, "503", "`busy`, with `Retry-After`"),
+    ];
+    let responses = &mut operation.responses.responses;
+    for (_, status, description) in shared.into_iter().filter(|(applies, ..)| *applies) {
+        responses.entry(status.to_owned()).or_insert_with(|| Response::new(description).into());
+    }
+    for (_, response) in responses.range_mut("400".to_owned()..) {
+        if let RefOr::T(response) = response {
+            let error = Content::new(Some(Ref::from_schema_name("Error")));
+            response.content.insert("application/json".to_owned(), RefOr::T(error));
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! What the forms of the account page do.
+
+use rocket::{Route, get, post, routes};
+
+use super::account_view::{AccountView, Panel};
+use super::form::Form;
+use super::layout::{Html, Page, Visitor, redirect};
+use super::sign_in::Nothing;
+use super::widgets::Done;
+use crate::app::Confirmation;
+use crate::domain::{Email, Password, SecondFactor, SessionId};
+use crate::http::failure::Answer;
+use crate::http::guards::WithMail;
+use crate::http::input::input;
+use crate::http::routes::account::ChangePassword;
+
+pub fn routes() -> Vec<Route> {
+    routes![account, change_password, change_email, end_session, logout_all, delete]
+}
+
+input! {
+    pub struct Confirm { password: Password, code: Option<SecondFactor> }
+    struct ChangeEmail { new_email: Email, password: Password, code: Option<SecondFactor> }
+    struct EndSession { id: SessionId }
+}
+
+impl From<Confirm> for Confirmation {
+    fn from(form: Confirm) -> Self {
+        Self { password: form.password, second_factor: form.code }
+    }
+}
+
+#[get("/account?<done>")]
+fn account(page: Page<'_>, visitor: Visitor, done: Option<Done>) -> Answer<Html> {
+    AccountView::new(&page, &visitor).with_news(done)
+}
+
+#[post("/account/password", data = "<form>")]
+async fn change_password(
+    page: Page<'_>,
+    visitor: Visitor,
+    form: Form<ChangePassword>,
+) -> Answer<Html> {
+    let attempt = async {
+        let ChangePassword { current_password, new_password } = form.input?;
+        page.app.change_password(&visitor.0, current_password, new_password.0).await?;
+        Ok(redirect(&Done::Password.shown_at("/account")))
+    };
+    AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::Password)
+}
+
+#[post("/account/email", data = "<form>")]
+async fn change_email(
+    page: Page<'_>,
+    visitor: Visitor,
+    _mail: WithMail,
+    form: Form<ChangeEmail>,
+) -> Answer<Html> {
+    let attempt = async {
+        let ChangeEmail { new_email, password, code } = form.input?;
+        page.app
+            .request_email_change(&visitor.0, Confirm { password, code }.into(), new_email)
+            .await?;
+        Ok(redirect(&Done::Mailed.shown_at("/account")))
+    };
+    AccountView::new(&page, &visitor)
+        .with_new_email(&form.typed.email)
+        .unless_done(attempt.await, Panel::Email)
+}
+
+#[post("/account/sessions/end", data = "<form>")]
+async fn end_session(page: Page<'_>, visitor: Visitor, form: Form<EndSession>) -> Answer<Html> {
+    page.app.end_own_sessions(&visitor.0, Some(form.input?.id)).await?;
+    Ok(redirect(&Done::DeviceOut.shown_at("/account")))
+}
+
+#[post("/account/logout-all", data = "<_form>")]
+async fn logout_all(page: Page<'_>, visitor: Visitor, _form: Form<Nothing>) -> Answer<Html> {
+    page.app.end_own_sessions(&visitor.0, None).await?;
+    page.jar.clear();
+    Ok(redirect(&Done::SignedOut.shown_at("/account/login")))
+}
+
+#[post("/account/delete", data = "<form>")]
+async fn delete(page: Page<'_>, visitor: Visitor, form: Form<Confirm>) -> Answer<Html> {
+    let attempt = async {
+        page.app.delete_own_account(&visitor.0, form.input?.into()).await?;
+        page.jar.clear();
+        Ok(redirect(&Done::Deleted.shown_at("/account/login")))
+    };
+    AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::Delete)
+}

@@ -1,0 +1,203 @@
+//! Signing in, registering and signing out.
+
+use maud::html;
+use rocket::{Route, get, post, routes};
+
+use super::ReturnTo;
+use super::form::{Form, Typed};
+use super::layout::{Html, Page, redirect};
+use super::widgets::Done;
+use crate::app::{LoginProgress, NewAccount, Registration, Tokens};
+use crate::domain::{Email, LinkToken, Name, Password, Refusal, SecondFactor, Transport};
+use crate::http::failure::{Answer, Failure};
+use crate::http::input::{NewPassword, input};
+
+pub fn routes() -> Vec<Route> {
+    routes![login_page, login, enter_code, register_page, register, logout_page, logout]
+}
+
+input! {
+    struct Credentials { email: Email, password: Password }
+    struct Code { token: LinkToken, code: SecondFactor }
+    struct Register { email: Email, password: NewPassword, name: Option<Name> }
+    pub struct Nothing {}
+}
+
+/// Also where a proxy sends a browser whose access cookie has expired, to be renewed and sent back.
+#[get("/account/login?<return_to>&<done>")]
+async fn login_page(page: Page<'_>, return_to: Option<&str>, done: Option<Done>) -> Answer<Html> {
+    let return_to = ReturnTo::checked(return_to, &page.settings().server);
+    match page.jar.caller().await {
+        Ok(caller) => Ok(match done {
+            Some(done) => redirect(&done.shown_at("/account")),
+            None => onward(caller.must_enroll(), &return_to),
+        }),
+        Err(failure) if failure.is_signed_out() => {
+            Ok(login_form(&page, &Typed { return_to, ..Typed::default() }, done, None))
+        }
+        Err(failure) => Err(failure),
+    }
+}
+
+#[post("/account/login", data = "<form>")]
+async fn login(page: Page<'_>, form: Form<Credentials>) -> Html {
+    let Form { input, mut typed } = form;
+    let attempt = async {
+        let Credentials { email, password } = input?;
+        match page.app.begin_login(&email, password, &page.jar.client).await? {
+            LoginProgress::SignedIn(tokens) => welcome(&page, &tokens, &typed.return_to).await,
+            LoginProgress::NeedsCode(ticket) => {
+                typed.token = ticket.expose().to_owned();
+                Ok(code_form(&page, &typed, None))
+            }
+        }
+    };
+    attempt.await.unwrap_or_else(|failure| login_form(&page, &typed, None, Some(&failure)))
+}
+
+#[post("/account/login/code", data = "<form>")]
+async fn enter_code(page: Page<'_>, form: Form<Code>) -> Html {
+    let Form { input, typed } = form;
+    let attempt = async {
+        let Code { token, code } = input?;
+        welcome(
+            &page,
+            &page.app.finish_login(&token, code, &page.jar.client).await?,
+            &typed.return_to,
+        )
+        .await
+    };
+    attempt.await.unwrap_or_else(|failure| {
+        if failure.is(Refusal::InvalidLink) {
+            login_form(&page, &typed, Some(Done::TimedOut), None)
+        } else {
+            code_form(&page, &typed, Some(&failure))
+        }
+    })
+}
+
+#[get("/account/register?<return_to>")]
+fn register_page(page: Page<'_>, return_to: Option<&str>) -> Answer<Html> {
+    if !page.settings().registration.open {
+        return Err(Refusal::RegistrationClosed.into());
+    }
+    let return_to = ReturnTo::checked(return_to, &page.settings().server);
+    Ok(register_form(&page, &Typed { return_to, ..Typed::default() }, None))
+}
+
+#[post("/account/register", data = "<form>")]
+async fn register(page: Page<'_>, form: Form<Register>) -> Html {
+    let Form { input, typed } = form;
+    let attempt = async {
+        let Register { email, password, name } = input?;
+        let account = NewAccount { email, password: password.0, name };
+        match page.app.register(account, Transport::Cookies, &page.jar.client).await? {
+            Registration::SignedIn(tokens) => welcome(&page, &tokens, &typed.return_to).await,
+            Registration::CheckYourMail => {
+                Ok(redirect(&Done::Mailed.shown_at(&typed.return_to.carried_by("/account/login"))))
+            }
+        }
+    };
+    attempt.await.unwrap_or_else(|failure| register_form(&page, &typed, Some(&failure)))
+}
+
+/// What a shop's "sign out" link points at. Following a link must change nothing, so this asks.
+#[get("/account/logout?<return_to>")]
+fn logout_page(page: Page<'_>, return_to: Option<&str>) -> Html {
+    let title = page.say("Sign out", "Cerrar sesión");
+    let return_to = ReturnTo::checked(return_to, &page.settings().server);
+    page.card(
+        title,
+        None,
+        page.form("/account/logout", Some(&return_to), html! { button { (title) } }),
+    )
+}
+
+#[post("/account/logout", data = "<form>")]
+async fn logout(page: Page<'_>, form: Form<Nothing>) -> Answer<Html> {
+    page.jar.log_out().await?;
+    Ok(redirect(
+        form.typed.return_to.asked().unwrap_or(&Done::SignedOut.shown_at("/account/login")),
+    ))
+}
+
+async fn welcome(page: &Page<'_>, tokens: &Tokens, return_to: &ReturnTo) -> Answer<Html> {
+    page.jar.replace_session(tokens).await?;
+    Ok(onward(tokens.must_enroll, return_to))
+}
+
+/// Someone who must enrol would only be refused where they were going.
+fn onward(must_enroll: bool, return_to: &ReturnTo) -> Html {
+    redirect(if must_enroll { "/account" } else { return_to.target() })
+}
+
+fn login_form(
+    page: &Page<'_>,
+    typed: &Typed,
+    done: Option<Done>,
+    failure: Option<&Failure>,
+) -> Html {
+    let title = page.say("Sign in", "Iniciar sesión");
+    let content = html! {
+        (page.notice(done))
+        (page.form("/account/login", Some(&typed.return_to), html! {
+            (page.username_field(&typed.email))
+            (page.password_field("password", page.say("Password", "Contraseña")))
+            button { (title) }
+        }))
+        @if failure.is_some_and(|failure| failure.is(Refusal::EmailNotVerified)) {
+            (page.resend_form(&typed.email))
+        }
+        p.links {
+            @if page.settings().mail.is_some() {
+                a href="/account/forgot" { (page.say("Forgot your password?", "¿Olvidaste tu contraseña?")) }
+            }
+            @if page.settings().registration.open {
+                a href=(typed.return_to.carried_by("/account/register")) { (page.say("Create an account", "Crear una cuenta")) }
+            }
+        }
+    };
+    page.card(title, failure, content)
+}
+
+fn code_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
+    let form = |field, button| {
+        page.form(
+            "/account/login/code",
+            Some(&typed.return_to),
+            html! {
+                input type="hidden" name="token" value=(typed.token);
+                (field)
+                button { (button) }
+            },
+        )
+    };
+    let recovery_field = html! {
+        label { (page.say("Recovery code", "Código de recuperación"))
+            input type="text" name="code" autocomplete="off" autocapitalize="none" spellcheck="false" required;
+        }
+    };
+    let content = html! {
+        (form(page.code_field(page.say("Code from your authenticator app", "Código de tu aplicación de autenticación")), page.say("Continue", "Continuar")))
+        details {
+            summary { (page.say("Lost your phone?", "¿Perdiste tu teléfono?")) }
+            (form(recovery_field, page.say("Use recovery code", "Usar código de recuperación")))
+        }
+    };
+    page.card(page.say("Two-step verification", "Verificación en dos pasos"), failure, content)
+}
+
+fn register_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
+    let content = html! {
+        (page.form("/account/register", Some(&typed.return_to), html! {
+            label { (page.say("Name (optional)", "Nombre (opcional)")) input type="text" name="name" value=(typed.name) autocomplete="name"; }
+            (page.username_field(&typed.email))
+            (page.new_password_field("password", page.say("Password", "Contraseña")))
+            button { (page.say("Create account", "Crear cuenta")) }
+        }))
+        p.links {
+            a href=(typed.return_to.carried_by("/account/login")) { (page.say("I already have an account", "Ya tengo una cuenta")) }
+        }
+    };
+    page.card(page.say("Create an account", "Crear una cuenta"), failure, content)
+}

@@ -1,0 +1,98 @@
+//! The signed-in user's own account and sessions.
+
+use rocket::response::status::NoContent;
+use rocket::serde::json::Json;
+use rocket::{Route, delete, get, post, routes};
+
+use super::Confirm;
+use crate::app::{App, Caller};
+use crate::domain::{Password, Session, SessionId, User};
+use crate::http::cookies::Jar;
+use crate::http::failure::Answer;
+use crate::http::guards::Bearer;
+use crate::http::input::{Body, NewPassword, input};
+
+pub fn routes() -> Vec<Route> {
+    routes![me, delete_me, change_password, sessions, end_session, logout_all]
+}
+
+input! {
+    pub struct ChangePassword { current_password: Password, new_password: NewPassword }
+}
+
+/// The signed-in user
+#[utoipa::path(get, path = "/auth/me", security(("bearer" = [])), responses(
+    (status = 200, description = "The user.", body = User),
+))]
+#[get("/auth/me")]
+fn me(caller: Caller) -> Json<User> {
+    Json(caller.into_user())
+}
+
+/// Delete one's own account
+#[utoipa::path(delete, path = "/auth/me", request_body = Confirm, security(("bearer" = [])), responses(
+    (status = 204, description = "Deleted."),
+    (status = 409, description = "`last_admin`"),
+))]
+#[delete("/auth/me", data = "<body>")]
+async fn delete_me(
+    app: &App,
+    caller: Caller,
+    bearer: Bearer,
+    jar: Jar<'_>,
+    body: Body<Confirm>,
+) -> Answer<NoContent> {
+    app.delete_own_account(&caller, body.0.checked()?).await?;
+    Ok(signed_out(&bearer, &jar))
+}
+
+/// Change the password
+#[utoipa::path(post, path = "/auth/password", request_body = ChangePassword, security(("bearer" = [])), responses(
+    (status = 204, description = "Changed, and the other sessions have ended."),
+))]
+#[post("/auth/password", data = "<body>")]
+async fn change_password(
+    app: &App,
+    caller: Caller,
+    body: Body<ChangePassword>,
+) -> Answer<NoContent> {
+    app.change_password(&caller, body.0.current_password, body.0.new_password.0).await?;
+    Ok(NoContent)
+}
+
+/// List one's own sessions
+#[utoipa::path(get, path = "/auth/sessions", security(("bearer" = [])), responses(
+    (status = 200, description = "Newest first.", body = Vec<Session>),
+))]
+#[get("/auth/sessions")]
+fn sessions(app: &App, caller: Caller) -> Answer<Json<Vec<Session>>> {
+    Ok(Json(app.own_sessions(&caller)?))
+}
+
+/// End one of one's own sessions
+#[utoipa::path(delete, path = "/auth/sessions/{id}", security(("bearer" = [])), responses(
+    (status = 204, description = "Ended."),
+))]
+#[delete("/auth/sessions/<id>")]
+async fn end_session(app: &App, caller: Caller, id: SessionId) -> Answer<NoContent> {
+    app.end_own_sessions(&caller, Some(id)).await?;
+    Ok(NoContent)
+}
+
+/// End all of one's own sessions
+#[utoipa::path(post, path = "/auth/logout-all", security(("bearer" = [])), responses(
+    (status = 204, description = "Ended."),
+))]
+#[post("/auth/logout-all")]
+async fn logout_all(app: &App, caller: Caller, bearer: Bearer, jar: Jar<'_>) -> Answer<NoContent> {
+    app.end_own_sessions(&caller, None).await?;
+    Ok(signed_out(&bearer, &jar))
+}
+
+/// Cookies that came along with a bearer may be someone else's, and stay.
+fn signed_out(bearer: &Bearer, jar: &Jar<'_>) -> NoContent {
+    if bearer.0.is_none() {
+        jar.clear();
+    }
+    NoContent
+}

@@ -1,0 +1,109 @@
+//! What works through a mailed link.
+
+use rocket::response::status::{Accepted, NoContent};
+use rocket::{Route, post, routes};
+
+use super::Confirm;
+use crate::app::{App, Caller};
+use crate::domain::{Client, Email, LinkToken, Password, RecoveryCode, TotpCode};
+use crate::http::failure::Answer;
+use crate::http::guards::WithMail;
+use crate::http::input::{Body, NewPassword, input};
+
+pub fn routes() -> Vec<Route> {
+    routes![forgot_password, reset_password, resend_verification, verify_email, change_email]
+}
+
+input! {
+    pub struct AskForMail { email: Email }
+    pub struct ResetPassword { token: LinkToken, new_password: NewPassword }
+    pub struct VerifyEmail { token: LinkToken }
+    pub struct ChangeEmail {
+        new_email: Email,
+        password: Password,
+        totp_code: Option<TotpCode>,
+        recovery_code: Option<RecoveryCode>,
+    }
+}
+
+/// Ask for a password reset link
+#[utoipa::path(post, path = "/auth/password/forgot", request_body = AskForMail, responses(
+    (status = 202, description = "The same for any address."),
+    (status = 501, description = "`mail_not_configured`"),
+))]
+#[post("/auth/password/forgot", data = "<body>")]
+async fn forgot_password(
+    app: &App,
+    _mail: WithMail,
+    client: Client,
+    body: Body<AskForMail>,
+) -> Answer<Accepted<()>> {
+    Ok(Accepted(app.request_password_reset(body.0.email, &client).await?))
+}
+
+/// Set a new password with a link's token
+#[utoipa::path(post, path = "/auth/password/reset", request_body = ResetPassword, responses(
+    (status = 204, description = "Set. Every session has ended, and TOTP stays as it was."),
+    (status = 401, description = "`invalid_token`"),
+    (status = 501, description = "`mail_not_configured`"),
+))]
+#[post("/auth/password/reset", data = "<body>")]
+async fn reset_password(
+    app: &App,
+    _mail: WithMail,
+    client: Client,
+    body: Body<ResetPassword>,
+) -> Answer<NoContent> {
+    app.reset_password(&body.0.token, body.0.new_password.0, &client).await?;
+    Ok(NoContent)
+}
+
+/// Ask for another verification link
+#[utoipa::path(post, path = "/auth/email/resend", request_body = AskForMail, responses(
+    (status = 202, description = "The same for any address."),
+    (status = 501, description = "`mail_not_configured`"),
+))]
+#[post("/auth/email/resend", data = "<body>")]
+async fn resend_verification(
+    app: &App,
+    _mail: WithMail,
+    client: Client,
+    body: Body<AskForMail>,
+) -> Answer<Accepted<()>> {
+    Ok(Accepted(app.resend_verification(body.0.email, &client).await?))
+}
+
+/// Confirm an address, or a change of address, with a link's token
+#[utoipa::path(post, path = "/auth/email/verify", request_body = VerifyEmail, responses(
+    (status = 204, description = "Confirmed."),
+    (status = 401, description = "`invalid_token`"),
+    (status = 409, description = "`email_taken`"),
+    (status = 501, description = "`mail_not_configured`"),
+))]
+#[post("/auth/email/verify", data = "<body>")]
+async fn verify_email(
+    app: &App,
+    _mail: WithMail,
+    client: Client,
+    body: Body<VerifyEmail>,
+) -> Answer<NoContent> {
+    app.verify_email(&body.0.token, &client).await?;
+    Ok(NoContent)
+}
+
+/// Ask to move to another address
+#[utoipa::path(post, path = "/auth/email/change", request_body = ChangeEmail, security(("bearer" = [])), responses(
+    (status = 202, description = "A link goes to the new address, unless it has an account."),
+    (status = 501, description = "`mail_not_configured`"),
+))]
+#[post("/auth/email/change", data = "<body>")]
+async fn change_email(
+    app: &App,
+    caller: Caller,
+    _mail: WithMail,
+    body: Body<ChangeEmail>,
+) -> Answer<Accepted<()>> {
+    let ChangeEmail { new_email, password, totp_code, recovery_code } = body.0;
+    let confirmation = Confirm { password, totp_code, recovery_code }.checked()?;
+    Ok(Accepted(app.request_email_change(&caller, confirmation, new_email).await?))
+}

@@ -1,0 +1,110 @@
+//! The question that a reverse proxy asks before each request to a protected site.
+
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
+use rocket::http::Header;
+use rocket::{Request, Route, get, routes};
+
+use super::WithHeaders;
+use crate::app::{App, Caller};
+use crate::domain::Refusal;
+use crate::http::cookies::Jar;
+use crate::http::failure::{Answer, Failure};
+use crate::http::guards::{app_of, bearer, guard};
+use crate::http::input::{Query, Roles, input};
+use crate::http::pages::ReturnTo;
+use crate::http::{client, csrf};
+
+/// Beyond ASCII, backends disagree on what a header's bytes mean.
+const ESCAPED_IN_EMAIL: &AsciiSet = &CONTROLS.add(b'%');
+
+pub fn routes() -> Vec<Route> {
+    routes![verify]
+}
+
+input! {
+    pub struct Admission { roles: Roles }
+}
+
+/// Check a bearer or the session cookies, for a proxy
+///
+/// The proxy describes the visitor's request in `X-Forwarded-Method`, `-Proto`, `-Host` and `-Uri`.
+#[utoipa::path(get, path = "/auth/verify", params(Query<Admission>), security(("bearer" = [])), responses(
+    (status = 200, description = "Let the request through.", headers(
+        ("X-User-Id" = String),
+        ("X-User-Email" = String, description = "With `%` and anything beyond ASCII percent-encoded."),
+        ("X-User-Role" = String),
+    )),
+    (status = 401, description = "`invalid_token`. For a browser that is opening a page, `X-Login-Url` says where to send it."),
+))]
+#[get("/auth/verify")]
+fn verify(query: Query<Admission>, visit: Visit) -> Result<WithHeaders<()>, WithHeaders<Failure>> {
+    let admitted = visit
+        .caller
+        .and_then(|caller| Ok(caller.require_one_of(&query.0.roles.0).map(|()| caller)?));
+    let user = admitted.map_err(|failure| WithHeaders(failure, visit.way_in))?.into_user();
+    let identity = vec![
+        Header::new("X-User-Id", user.id.to_string()),
+        Header::new(
+            "X-User-Email",
+            utf8_percent_encode(user.email.as_str(), ESCAPED_IN_EMAIL).to_string(),
+        ),
+        Header::new("X-User-Role", user.role.as_str()),
+    ];
+    Ok(WithHeaders((), identity))
+}
+
+/// The request that the proxy is asking about.
+struct Visit {
+    caller: Answer<Caller>,
+    /// For a browser without a session: where it can get one.
+    way_in: Vec<Header<'static>>,
+}
+
+guard!(Visit, |request| {
+    let app = app_of(request)?;
+    if let Some(token) = bearer(request) {
+        let caller = app.authenticate(&token, client::describe(request)).map_err(Failure::from);
+        return Ok(Visit { caller, way_in: Vec::new() });
+    }
+    let caller = by_cookies(request, app).await;
+    let is_signed_out = caller.as_ref().is_err_and(Failure::is_signed_out);
+    let way_in = (is_signed_out && is_opening_a_page(request)).then(|| login_url(request, app));
+    Ok(Visit { caller, way_in: way_in.into_iter().collect() })
+});
+
+async fn by_cookies(request: &Request<'_>, app: &App) -> Answer<Caller> {
+    let (jar, method) = (Jar::of(request)?, forwarded(request, "Method"));
+    if jar.holds_session() && method.is_some_and(|method| !csrf::is_safe(method)) {
+        jar.require_trusted_origin()?;
+    }
+    if let Some(caller) = jar.caller_without_renewal()? {
+        return Ok(caller);
+    }
+    // A page load can take a detour through the login page, which renews the cookies and sends
+    // it back. A posted form or a script's request cannot, and passes on the refresh cookie.
+    let can_detour = method == Some("GET") && is_opening_a_page(request);
+    let token = jar.refresh_token().filter(|_| !can_detour).ok_or(Refusal::InvalidToken)?;
+    Ok(app.authenticate_by_refresh_cookie(&token, jar.client).await?)
+}
+
+fn is_opening_a_page(request: &Request<'_>) -> bool {
+    match request.headers().get_one("Sec-Fetch-Mode") {
+        Some(mode) => mode == "navigate",
+        None => request.accept().is_some_and(|accept| accept.preferred().is_html()),
+    }
+}
+
+fn login_url(request: &Request<'_>, app: &App) -> Header<'static> {
+    let server = &app.settings().server;
+    let [scheme, host, path] =
+        ["Proto", "Host", "Uri"].map(|part| forwarded(request, part).unwrap_or_default());
+    let back = ReturnTo::checked(Some(&format!("{scheme}://{host}{path}")), server);
+    Header::new(
+        "X-Login-Url",
+        format!("{}{}", server.public_url, back.carried_by("/account/login")),
+    )
+}
+
+fn forwarded<'r>(request: &'r Request<'_>, part: &str) -> Option<&'r str> {
+    request.headers().get_one(&format!("X-Forwarded-{part}"))
+}

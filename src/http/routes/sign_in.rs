@@ -1,0 +1,151 @@
+//! Starting, renewing and ending a session.
+
+use rocket::http::Status;
+use rocket::response::status::{Accepted, NoContent};
+use rocket::serde::json::Json;
+use rocket::{Either, Route, post, routes};
+
+use super::either_code;
+use crate::app::{App, Login, NewAccount, Registration, Tokens};
+use crate::domain::{
+    Email, Name, Password, Problem, RecoveryCode, RefreshToken, Refusal, TotpCode, Transport,
+    phrase,
+};
+use crate::http::answers::SignedIn;
+use crate::http::cookies::Jar;
+use crate::http::failure::Answer;
+use crate::http::guards::{Bearer, IdempotencyKey};
+use crate::http::input::{Body, NewPassword, input};
+
+pub fn routes() -> Vec<Route> {
+    routes![register, login, refresh, logout]
+}
+
+input! {
+    pub struct Register { email: Email, password: NewPassword, name: Option<Name>, use_cookies: Option<bool> }
+    pub struct Credentials {
+        email: Email,
+        password: Password,
+        totp_code: Option<TotpCode>,
+        recovery_code: Option<RecoveryCode>,
+        use_cookies: Option<bool>,
+    }
+    pub struct Refresh { refresh_token: Option<RefreshToken> }
+}
+
+/// Create a CUSTOMER account
+#[utoipa::path(post, path = "/auth/register", request_body = Register, responses(
+    (status = 201, description = "Signed in.", body = SignedIn),
+    (status = 202, description = "With `require_verified_email`: a mail is on its way, whether or not the email was taken."),
+    (status = 403, description = "`registration_closed`"),
+    (status = 409, description = "`email_taken`"),
+))]
+#[post("/auth/register", data = "<body>")]
+async fn register(
+    app: &App,
+    jar: Jar<'_>,
+    body: Body<Register>,
+) -> Answer<Either<(Status, Json<SignedIn>), Accepted<()>>> {
+    let Register { email, password, name, use_cookies } = body.0;
+    let transport = choose_transport(use_cookies, &jar)?;
+    Ok(
+        match app
+            .register(NewAccount { email, password: password.0, name }, transport, &jar.client)
+            .await?
+        {
+            Registration::SignedIn(tokens) => {
+                Either::Left((Status::Created, hand_over(*tokens, transport, &jar).await?))
+            }
+            Registration::CheckYourMail => Either::Right(Accepted(())),
+        },
+    )
+}
+
+/// Sign in
+#[utoipa::path(post, path = "/auth/login", request_body = Credentials, responses(
+    (status = 200, description = "Signed in.", body = SignedIn),
+    (status = 401, description = "`invalid_credentials`, `totp_required` or `invalid_totp`"),
+    (status = 403, description = "`email_not_verified`"),
+))]
+#[post("/auth/login", data = "<body>")]
+async fn login(app: &App, jar: Jar<'_>, body: Body<Credentials>) -> Answer<Json<SignedIn>> {
+    let Credentials { email, password, totp_code, recovery_code, use_cookies } = body.0;
+    let transport = choose_transport(use_cookies, &jar)?;
+    let login =
+        Login { email, password, second_factor: either_code(totp_code, recovery_code)?, transport };
+    hand_over(app.login(login, &jar.client).await?, transport, &jar).await
+}
+
+/// Spend a refresh token for a new pair
+///
+/// Without a body, the refresh cookie is spent. A spent token that comes back ends its session.
+#[utoipa::path(post, path = "/auth/refresh", request_body = Option<Refresh>,
+    params(("Idempotency-Key" = Option<String>, Header, nullable = false, min_length = 16, max_length = 256,
+        description = "Random. Repeat it in a retry to get the same successor.")),
+    responses(
+        (status = 200, description = "The new pair.", body = SignedIn),
+        (status = 401, description = "`invalid_token` or `token_reused`"),
+        (status = 403, description = "`csrf_failed`"),
+    ),
+)]
+#[post("/auth/refresh", data = "<body>")]
+async fn refresh(
+    app: &App,
+    jar: Jar<'_>,
+    key: IdempotencyKey,
+    body: Body<Refresh>,
+) -> Answer<Json<SignedIn>> {
+    if let Some(token) = body.0.refresh_token {
+        return Ok(Json(SignedIn::with_tokens(app.refresh(token, key.0, &jar.client).await?)));
+    }
+    if !jar.holds_session() {
+        let flaw = phrase!(
+            "is required when there is no session cookie",
+            "no puede faltar si no hay cookie de sesión"
+        );
+        return Err(Problem::new("refreshToken", flaw).into());
+    }
+    jar.require_trusted_origin()?;
+    Ok(Json(SignedIn::by_cookies(jar.renew(key.0).await?)))
+}
+
+/// End a session
+///
+/// The session is that of the refresh token in the body, or else of the bearer, or else of the cookies.
+#[utoipa::path(post, path = "/auth/logout", request_body = Option<Refresh>,
+    security((), ("bearer" = [])),
+    responses((status = 204, description = "Ended, now or earlier.")),
+)]
+#[post("/auth/logout", data = "<body>")]
+async fn logout(app: &App, jar: Jar<'_>, bearer: Bearer, body: Body<Refresh>) -> Answer<NoContent> {
+    match (body.0.refresh_token, bearer.0) {
+        (Some(token), _) => app.logout(&token, &jar.client).await?,
+        (None, Some(token)) => app.logout_bearer(&token, &jar.client).await?,
+        (None, None) if !jar.holds_session() && jar.require_trusted_origin().is_err() => {
+            return Err(Refusal::InvalidToken.into());
+        }
+        (None, None) => {
+            jar.require_trusted_origin()?;
+            jar.log_out().await?;
+        }
+    }
+    Ok(NoContent)
+}
+
+/// Another site must not be able to sign a visitor in to an account of its choosing.
+fn choose_transport(use_cookies: Option<bool>, jar: &Jar<'_>) -> Answer<Transport> {
+    match use_cookies {
+        Some(true) => jar.require_trusted_origin().map(|()| Transport::Cookies),
+        _ => Ok(Transport::Body),
+    }
+}
+
+async fn hand_over(tokens: Tokens, transport: Transport, jar: &Jar<'_>) -> Answer<Json<SignedIn>> {
+    Ok(Json(match transport {
+        Transport::Body => SignedIn::with_tokens(tokens),
+        Transport::Cookies => {
+            jar.replace_session(&tokens).await?;
+            SignedIn::by_cookies(tokens)
+        }
+    }))
+}

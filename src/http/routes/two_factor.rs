@@ -1,0 +1,70 @@
+//! The signed-in user's authenticator and recovery codes.
+
+use rocket::response::status::NoContent;
+use rocket::serde::json::Json;
+use rocket::{Route, post, routes};
+
+use super::Confirm;
+use crate::app::{App, Caller};
+use crate::domain::TotpCode;
+use crate::http::answers::{RecoveryCodes, TotpOffer};
+use crate::http::failure::Answer;
+use crate::http::input::{Body, input};
+
+pub fn routes() -> Vec<Route> {
+    routes![set_up_totp, verify_totp, disable_totp, replace_recovery_codes]
+}
+
+input! {
+    pub struct VerifyTotp { code: TotpCode }
+}
+
+/// Begin to enrol an authenticator
+///
+/// A working authenticator stays in force until the new one is verified.
+#[utoipa::path(post, path = "/auth/2fa/setup", request_body = Confirm, security(("bearer" = [])), responses(
+    (status = 200, description = "A secret that this session can verify for 15 minutes.", body = TotpOffer),
+))]
+#[post("/auth/2fa/setup", data = "<body>")]
+async fn set_up_totp(app: &App, caller: Caller, body: Body<Confirm>) -> Answer<Json<TotpOffer>> {
+    Ok(Json(TotpOffer::new(&app.begin_totp_setup(&caller, body.0.checked()?).await?)?))
+}
+
+/// Finish enrolling with a first code
+#[utoipa::path(post, path = "/auth/2fa/verify", request_body = VerifyTotp, security(("bearer" = [])), responses(
+    (status = 200, description = "TOTP is on, and the other sessions have ended.", body = RecoveryCodes),
+    (status = 409, description = "`totp_setup_missing`"),
+))]
+#[post("/auth/2fa/verify", data = "<body>")]
+async fn verify_totp(
+    app: &App,
+    caller: Caller,
+    body: Body<VerifyTotp>,
+) -> Answer<Json<RecoveryCodes>> {
+    Ok(Json(RecoveryCodes::new(&app.finish_totp_setup(&caller, body.0.code).await?)))
+}
+
+/// Turn TOTP off
+#[utoipa::path(post, path = "/auth/2fa/disable", request_body = Confirm, security(("bearer" = [])), responses(
+    (status = 204, description = "TOTP is off, and the other sessions have ended."),
+    (status = 409, description = "`totp_not_enabled`"),
+))]
+#[post("/auth/2fa/disable", data = "<body>")]
+async fn disable_totp(app: &App, caller: Caller, body: Body<Confirm>) -> Answer<NoContent> {
+    app.disable_own_totp(&caller, body.0.checked()?).await?;
+    Ok(NoContent)
+}
+
+/// Replace the recovery codes
+#[utoipa::path(post, path = "/auth/2fa/recovery-codes", request_body = Confirm, security(("bearer" = [])), responses(
+    (status = 200, description = "Ten new codes. The earlier ones are void.", body = RecoveryCodes),
+    (status = 409, description = "`totp_not_enabled`"),
+))]
+#[post("/auth/2fa/recovery-codes", data = "<body>")]
+async fn replace_recovery_codes(
+    app: &App,
+    caller: Caller,
+    body: Body<Confirm>,
+) -> Answer<Json<RecoveryCodes>> {
+    Ok(Json(RecoveryCodes::new(&app.replace_recovery_codes(&caller, body.0.checked()?).await?)))
+}
