@@ -90,11 +90,11 @@ async fn revocations(
     app: &App,
     _service: Service,
     known: IfNoneMatch<'_>,
-) -> Answer<WithHeaders<Either<Status, Json<Revocations>>>> {
+) -> Answer<WithHeaders<Either<(Status, ()), Json<Revocations>>>> {
     let (session_ids, tag) = app.revocations().await?;
     let etag = format!("\"{tag}\"");
     let answer = if known.0.contains(&etag) {
-        Either::Left(Status::NotModified)
+        Either::Left((Status::NotModified, ()))
     } else {
         Either::Right(Json(Revocations { session_ids }))
     };
