@@ -1,0 +1,113 @@
+//! Backup and restore.
+
+use std::os::unix::fs::PermissionsExt;
+
+use jocoso::testing::Clock;
+
+use crate::harness::*;
+
+#[test]
+fn a_live_backup_holds_all_that_a_new_host_needs() {
+    let shop = Shop::with("totp.issuer = 'Mi Tienda'");
+    shop.write_file("jocoso.css", "body { color: teal }");
+    let ana = shop.register(ANA);
+    let enrolled = shop.enroll(&ana);
+    let file = shop.beside("shop.backup");
+    let ran = shop.run(&format!("backup {file}"));
+    assert_contains(&ran.err, "secret");
+    ran.ok();
+    assert_eq!(std::fs::metadata(&file).unwrap().permissions().mode() & 0o777, 0o600);
+    shop.run(&format!("backup {file}")).refused("already exists");
+
+    let new_host = Home::empty();
+    let ran = new_host.run(&format!("restore {file} --yes"));
+    assert_contains(&ran.err, new_host.dir().to_str().unwrap());
+    ran.ok();
+    assert!(!new_host.run("doctor").ok().contains("FAILURE"));
+    let moved = Shop::open(new_host, Clock::stopped());
+    moved.pass(90 * SECOND);
+    moved.login_with(ANA, "totpCode", &moved.code(&enrolled.secret, 0)).send().is(200);
+    assert_contains(&moved.get("/account/login").send().body, "Mi Tienda");
+    assert_eq!(moved.get("/account/shop.css").send().body, "body { color: teal }");
+}
+
+#[test]
+fn a_restore_brings_back_no_session_link_or_key_and_keeps_what_it_replaces() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let ana = shop.register(ANA);
+    shop.post("/auth/password/forgot", json!({"email": ANA})).send().is(202);
+    shop.run("backup shop.backup").ok();
+    let link = mailbox.last(&shop);
+    let old_keys = shop.get("/.well-known/jwks.json").send().body;
+    shop.register(BEA);
+    shop.run("restore shop.backup --yes").refused("while a server or another command is using");
+
+    let home = shop.stop();
+    home.run("restore shop.backup").refused("pass --yes");
+    let kept = text(&home.run("restore shop.backup --yes --json").json()["replaced"]);
+    assert_contains(&home.run(&format!("user list --data-dir {kept}")).ok(), BEA);
+    let shop = Shop::open(home, Clock::stopped());
+    shop.assert_signed_out(&ana);
+    shop.post("/auth/password/reset", json!({"token": link.token(), "newPassword": NEW_PASSWORD}))
+        .send()
+        .is(401);
+    assert_ne!(shop.get("/.well-known/jwks.json").send().body, old_keys);
+    assert_eq!(
+        [
+            shop.count("users"),
+            shop.count("outbox"),
+            shop.count("audit WHERE event = 'backup_restored'")
+        ],
+        [1, 0, 1]
+    );
+    shop.sign_in(ANA);
+}
+
+#[test]
+fn a_bad_backup_is_refused_before_anything_moves() {
+    let home = Home::with("");
+    home.add_user(ANA, "ADMIN");
+    home.run("backup sound").ok();
+    let (sound, database) =
+        (std::fs::read(home.beside("sound")).unwrap(), home.read_file("jocoso.db"));
+    let mut flipped = sound.clone();
+    flipped[sound.windows(ANA.len()).rposition(|window| window == ANA.as_bytes()).unwrap()] ^= 1;
+    for (bytes, complaint) in [
+        (flipped, "damaged or incomplete"),
+        (sound[..sound.len() - 1].to_vec(), "damaged or incomplete"),
+        (database.clone(), "is not a backup"),
+        (Vec::new(), "is not a backup"),
+        (b"jocoso backup 2\n".to_vec(), "newer Jocoso"),
+    ] {
+        std::fs::write(home.beside("bad"), bytes).unwrap();
+        home.run("restore bad --yes").refused(complaint);
+    }
+    home.run("restore mistyped --yes").refused("cannot read mistyped");
+    assert!(home.read_file("jocoso.db") == database);
+}
+
+#[test]
+fn a_backup_cannot_name_a_file_outside_the_data_directory() {
+    use sha2::Digest;
+    let home = Home::empty();
+    let archive = "jocoso backup 1\n{\"createdAt\":\"\",\"files\":[{\"name\":\"../../planted\",\"bytes\":1}]}\nx";
+    std::fs::write(
+        home.beside("bad"),
+        [archive.as_bytes(), &sha2::Sha256::digest(archive)].concat(),
+    )
+    .unwrap();
+    home.run("restore bad --yes").refused("damaged");
+    assert!(!std::path::Path::new(&home.beside("planted")).exists());
+}
+
+#[test]
+fn an_interrupted_restore_does_not_pass_for_a_new_shop_and_can_be_repeated() {
+    let home = Home::with("");
+    home.add_user(ANA, "ADMIN");
+    home.run("backup sound").ok();
+    std::fs::remove_file(home.dir().join("jocoso.db")).unwrap();
+    std::fs::create_dir(home.dir().join("jocoso.restoring")).unwrap();
+    home.run("serve --listen 127.0.0.1:0").refused("but no database");
+    home.run("restore sound --yes").ok();
+    assert_eq!(home.count("users"), 1);
+}

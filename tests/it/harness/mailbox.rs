@@ -1,0 +1,109 @@
+//! A mail server on loopback that keeps what it is given.
+
+use std::io::{self, BufRead, BufReader, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::{Shop, between};
+
+#[derive(Debug)]
+pub struct Mail {
+    pub to: String,
+    pub subject: String,
+    pub body: String,
+}
+
+impl Mail {
+    pub fn token(&self) -> &str {
+        between(&self.body, "?token=", "\n").trim()
+    }
+}
+
+#[derive(Default)]
+struct State {
+    received: Vec<Mail>,
+    refusal: Option<&'static str>,
+}
+
+pub struct Mailbox {
+    port: u16,
+    state: Arc<Mutex<State>>,
+}
+
+impl Mailbox {
+    pub fn start() -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let mailbox = Self { port: listener.local_addr().unwrap().port(), state: Arc::default() };
+        let state = mailbox.state.clone();
+        std::thread::spawn(move || {
+            listener.incoming().flatten().for_each(|stream| drop(converse(&stream, &state)))
+        });
+        mailbox
+    }
+
+    /// A mailbox, and a shop that sends to it.
+    pub fn with_shop(settings: &str) -> (Self, Shop) {
+        let mailbox = Self::start();
+        let shop = Shop::with(&format!("{}{settings}", mailbox.settings()));
+        (mailbox, shop)
+    }
+
+    pub fn settings(&self) -> String {
+        format!(
+            "mail.smtp_url = 'smtp://127.0.0.1:{}'\nmail.from = 'Tienda <cuentas@example.cl>'\n",
+            self.port
+        )
+    }
+
+    /// What to answer to each recipient from now on, in place of accepting them.
+    pub fn refuse(&self, answer: Option<&'static str>) {
+        self.state.lock().refusal = answer;
+    }
+
+    pub fn take(&self) -> Vec<Mail> {
+        std::mem::take(&mut self.state.lock().received)
+    }
+
+    /// Lets the shop send what is due, and returns all that has arrived.
+    pub fn collect(&self, shop: &Shop) -> Vec<Mail> {
+        shop.run_chores();
+        self.take()
+    }
+
+    #[track_caller]
+    pub fn last(&self, shop: &Shop) -> Mail {
+        self.collect(shop).pop().expect("no mail arrived")
+    }
+}
+
+fn converse(mut stream: &TcpStream, state: &Mutex<State>) -> io::Result<()> {
+    let mut lines = BufReader::new(stream).lines().map_while(Result::ok);
+    let mut to = String::new();
+    stream.write_all(b"220 test\r\n")?;
+    while let Some(line) = lines.next() {
+        let answer = match line.get(..4) {
+            Some("RCPT") => {
+                to = between(&line, "<", ">").to_owned();
+                state.lock().refusal.unwrap_or("250 ok")
+            }
+            Some("DATA") => {
+                stream.write_all(b"354 go on\r\n")?;
+                let raw =
+                    lines.by_ref().take_while(|line| line != ".").collect::<Vec<_>>().join("\r\n");
+                let message = mail_parser::MessageParser::new().parse(&raw).unwrap();
+                let (subject, body) = (
+                    message.subject().unwrap().to_owned(),
+                    message.body_text(0).unwrap().into_owned(),
+                );
+                state.lock().received.push(Mail { to: to.clone(), subject, body });
+                "250 ok"
+            }
+            Some("QUIT") => "221 bye",
+            _ => "250 ok",
+        };
+        stream.write_all(format!("{answer}\r\n").as_bytes())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,32 @@
+//! The integration tests, in one binary so that they link once.
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod harness;
+
+mod admin;
+mod audit;
+mod backup;
+mod cli;
+mod cookies;
+mod crashes;
+mod faults;
+mod hardening;
+mod keys;
+mod leaks;
+mod limits;
+mod mail;
+mod model;
+mod operations;
+mod overload;
+mod pages;
+mod passwords;
+mod proxy;
+mod refresh;
+mod routes;
+mod services;
+mod sessions;
+mod settings;
+mod start;
+mod terminal;
+mod tokens;
+mod totp;
