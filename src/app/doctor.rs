@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
-use crate::crypto::password;
+use crate::crypto::{hash_format, password};
 use crate::data_dir::{DataDir, IfMissing, Loose};
 use crate::domain::Timestamp;
 use crate::error::{Context, Result};
@@ -71,6 +71,7 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
     if examined.is_ok() {
         let db = Db::open_for_reading(&dir.database(), Patience::Operator)?;
         report("admins", Health::Warning, admins(&db));
+        report("password hashes", Health::Warning, old_hashes(&db));
         report("mail", Health::Warning, mail(&db, clock.now()));
     }
     if let Ok(settings) = settings {
@@ -124,6 +125,16 @@ fn admins(db: &Db) -> Outcome {
         );
     }
     Ok((complaints, format!("{} active, all with TOTP", admins.len())))
+}
+
+fn old_hashes(db: &Db) -> Outcome {
+    let (imported, missing) = users::count_other_hashes(db, &hash_format::own_prefixes())?;
+    let fact = format!("{imported} old hashes remain, and {missing} users have no password");
+    one_complaint(
+        imported > 0,
+        fact,
+        "each old hash is replaced at its user's next login, or by `jocoso user passwd`",
+    )
 }
 
 fn mail(db: &Db, now: Timestamp) -> Outcome {

@@ -18,6 +18,7 @@ mod register;
 mod sessions;
 mod tokens;
 mod transaction;
+mod transfer;
 mod two_factor;
 mod users;
 
@@ -36,6 +37,7 @@ pub use login::{Login, LoginProgress};
 pub use metrics::Metrics;
 pub use register::{NewAccount, Registration};
 pub use tokens::Tokens;
+pub use transfer::{Remark, Tally, check_import};
 pub use two_factor::TotpSetup;
 pub use users::UserChanges;
 
@@ -44,7 +46,7 @@ use crate::config::{Overrides, Settings};
 use crate::crypto::MasterKey;
 pub use crate::crypto::access_token::{Claims, Jwk};
 use crate::crypto::hash_pool::HashPool;
-use crate::data_dir::{Checking, DataDir, IfMissing};
+use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing};
 use crate::error::{Context, Result};
 pub use crate::store::users::UserFilter;
 use crate::store::{Db, Patience, Store};
@@ -157,4 +159,8 @@ impl App {
 /// The settings of a directory that must exist, without opening its database.
 pub fn settings_of(path: &Path, overrides: &Overrides) -> Result<Settings> {
     Settings::load(DataDir::enter(path, IfMissing::Refuse)?.path(), overrides)
+}
+
+pub fn has_shop(path: &Path) -> Result<bool> {
+    path.join(DATABASE_FILE).try_exists().context(format_args!("cannot look in {}", path.display()))
 }

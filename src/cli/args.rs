@@ -3,8 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
+use encoding_rs::Encoding;
 
 use crate::domain::{Email, Event, Name, Role, SessionId, Since, UserRef};
+use crate::export::Format;
+use crate::import::{ColumnChoice, DateOrder, RoleChoice};
 
 /// Accounts, sessions and roles for a small shop: the server and its operator's tool
 #[derive(Parser)]
@@ -178,6 +181,19 @@ Examples:
         #[command(flatten)]
         consent: Consent,
     },
+    /// Bring in another system's users, with their passwords and authenticators
+    #[command(after_help = "\
+Examples:
+  jocoso user import users.csv --dry-run
+  jocoso user import clientes.csv --map email=Contacto --map-role shop_manager=SELLER
+
+Existing users are never changed, so it is safe to run again.")]
+    Import(ImportArgs),
+    /// Write every user to standard output
+    #[command(
+        after_help = "Example:\n  (umask 077; jocoso user export --with-secrets > users.csv)"
+    )]
+    Export(ExportArgs),
 }
 
 #[derive(Args)]
@@ -230,6 +246,46 @@ pub struct RevokeArgs {
     pub all: bool,
     #[command(flatten)]
     pub consent: Consent,
+}
+
+#[derive(Args)]
+pub struct ImportArgs {
+    /// CSV, TSV, a JSON array or JSON Lines; - for standard input
+    pub file: PathBuf,
+    /// Check everything, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+    /// Take the valid rows although others are not
+    #[arg(long)]
+    pub skip_invalid: bool,
+    /// Say which column holds a field; an empty COLUMN leaves the field out
+    #[arg(long, value_name = "FIELD=COLUMN")]
+    pub map: Vec<ColumnChoice>,
+    /// Say which of our roles a value in the role column means
+    #[arg(long, value_name = "VALUE=ROLE")]
+    pub map_role: Vec<RoleChoice>,
+    /// For a file that is not UTF-8, UTF-16 or Windows-1252, such as windows-1250
+    #[arg(long, value_name = "E", value_parser = encoding)]
+    pub encoding: Option<&'static Encoding>,
+    /// For a file whose dates do not show whether the day or the month comes first
+    #[arg(long, value_name = "ORDER")]
+    pub date_order: Option<DateOrder>,
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
+    let label = label.to_lowercase().replace("latin-", "latin");
+    Encoding::for_label_no_replacement(label.as_bytes())
+        .ok_or("must be a name such as utf-8, utf-16le, windows-1250, macintosh or shift_jis")
+}
+
+#[derive(Args)]
+pub struct ExportArgs {
+    /// [default: csv, or with --json one array]
+    #[arg(long)]
+    pub format: Option<Format>,
+    /// Add password hashes, TOTP secrets and the hashes of recovery codes
+    #[arg(long)]
+    pub with_secrets: bool,
 }
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ mod prompt;
 mod serve;
 mod table;
 mod totp;
+mod transfer;
 mod user;
 
 use std::io;

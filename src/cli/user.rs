@@ -5,7 +5,7 @@ use serde_json::json;
 use super::args::{AddArgs, Consent, RevokeArgs, UserCommand, Who};
 use super::prompt::{self, Extent};
 use super::table::{Tabular, or_dash, yes_or_no};
-use super::{Outcome, Shell, refuse, totp};
+use super::{Outcome, Shell, refuse, totp, transfer};
 use crate::app::{Actor, NewAccount, Opening, UserChanges, UserFilter};
 use crate::domain::{Name, Refusal, Session, User, UserRef};
 use crate::error::Result;
@@ -16,6 +16,8 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
     let (console, operator) = (&shell.console, &Actor::operator());
     match command {
         UserCommand::Add(arguments) => add(shell, arguments).await,
+        UserCommand::Import(arguments) => transfer::import(shell, arguments).await,
+        UserCommand::Export(arguments) => transfer::export(shell, arguments).await,
         UserCommand::List { role, search } => list(shell, UserFilter { role, search }).await,
         UserCommand::Show(who) => show(shell, &shell.open_for(&who.user)?.1),
         UserCommand::Sessions(who) => {

@@ -1,6 +1,7 @@
 //! Thin, typed uses of other crates' cryptography. No primitive is implemented here.
 
 pub mod access_token;
+pub mod hash_format;
 pub mod hash_pool;
 mod master_key;
 pub mod password;
@@ -18,6 +19,12 @@ pub struct Digest(pub [u8; 32]);
 impl Digest {
     pub fn of(secret: &str) -> Self {
         Self(Sha256::digest(secret).into())
+    }
+
+    pub fn from_hex(text: &str) -> Option<Self> {
+        let byte = |index: usize| u8::from_str_radix(text.get(index..index + 2)?, 16).ok();
+        let bytes: Option<Vec<u8>> = (0..text.len()).step_by(2).map(byte).collect();
+        bytes?.try_into().ok().map(Self)
     }
 
     pub fn to_hex(self) -> String {

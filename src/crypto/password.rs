@@ -1,44 +1,69 @@
 //! Password hashes. Everything here is slow on purpose: run it on the hash pool.
 
+use super::hash_format::{BcryptInput, Format, own_prefixes};
 use crate::domain::{MAX_PASSWORD_BYTES, Password, PasswordHash};
 use crate::error::{Context, Error, Result};
 
 pub enum Verdict {
     Wrong,
-    /// `upgrade` replaces a stored hash that is weaker than today's.
+    /// `upgrade` replaces a stored hash that is another system's, or cheaper than today's.
     Right {
         upgrade: Option<PasswordHash>,
     },
 }
 
 pub fn hash(password: &Password, cost: u32) -> Result<PasswordHash> {
-    if !fits_bcrypt(password) {
-        return Err(Error::fault("bcrypt would cut this password"));
-    }
-    Ok(bcrypt::hash(password.expose(), cost).context("cannot hash a password")?.into())
+    hash_as(BcryptInput::Whole, password, cost)
 }
 
-/// A wrong password takes the work of one hash at `cost`, whether the account has a hash of
-/// that cost, a cheaper one, or does not exist.
+fn hash_as(input: BcryptInput, password: &Password, cost: u32) -> Result<PasswordHash> {
+    let bytes = input.of(password).ok_or_else(|| Error::fault("bcrypt would cut this password"))?;
+    let hash = bcrypt::hash(bytes, cost).context("cannot hash a password")?;
+    Ok(format!("{}{hash}", input.prefix()).into())
+}
+
+/// A wrong password takes at least the work of one hash at `cost`, whether the account has such
+/// a hash, a cheaper one, or does not exist.
 pub fn verify(password: &Password, stored: Option<&PasswordHash>, cost: u32) -> Result<Verdict> {
-    let Some(stored) = stored.filter(|_| fits_bcrypt(password)) else {
+    let Some(stored) = stored else {
         spend_work(cost);
         return Ok(Verdict::Wrong);
     };
-    // The crate's own errors may quote the hash.
-    let damaged = |_| Error::fault("a stored password hash is damaged");
-    let stored_cost = stored.expose().parse::<bcrypt::HashParts>().map_err(damaged)?.get_cost();
-    if bcrypt::verify(password.expose(), stored.expose()).map_err(damaged)? {
-        let upgrade = (stored_cost < cost).then(|| hash(password, cost)).transpose()?;
-        return Ok(Verdict::Right { upgrade });
+    let format = Format::parse(stored.expose())
+        .ok_or_else(|| Error::fault("a stored password hash is damaged"))?;
+    match (format.matches(password), &format) {
+        (Some(true), _) => {
+            return Ok(Verdict::Right { upgrade: upgrade(password, stored, &format, cost)? });
+        }
+        // Each cost doubles the last, so these add up to exactly what is missing.
+        (Some(false), Format::Bcrypt { cost: spent, .. }) => (*spent..cost).for_each(spend_work),
+        _ => spend_work(cost),
     }
-    // Each cost doubles the last, so these add up to exactly what is missing.
-    (stored_cost..cost).for_each(spend_work);
     Ok(Verdict::Wrong)
 }
 
-fn fits_bcrypt(password: &Password) -> bool {
-    password.expose().len() <= MAX_PASSWORD_BYTES && !password.expose().contains('\0')
+/// An imported password may be too long for bcrypt, and must keep working.
+fn upgrade(
+    password: &Password,
+    stored: &PasswordHash,
+    format: &Format,
+    cost: u32,
+) -> Result<Option<PasswordHash>> {
+    let is_own = own_prefixes().iter().any(|prefix| stored.expose().starts_with(prefix));
+    let input = match format {
+        Format::Bcrypt { cost: stored_cost, .. } if is_own && *stored_cost >= cost => {
+            return Ok(None);
+        }
+        // What followed the cut was never checked, and may be a typo: it must not start to count.
+        Format::Bcrypt { input: BcryptInput::Cut, .. }
+            if password.expose().len() >= MAX_PASSWORD_BYTES =>
+        {
+            BcryptInput::Cut
+        }
+        _ if BcryptInput::Whole.of(password).is_some() => BcryptInput::Whole,
+        _ => BcryptInput::Digested,
+    };
+    hash_as(input, password, cost).map(Some)
 }
 
 fn spend_work(cost: u32) {
@@ -64,6 +89,17 @@ mod tests {
             let verdict = verify(&password("wrong"), stored.as_ref(), 7).unwrap();
             assert!(matches!(verdict, Verdict::Wrong));
             assert_eq!(SPENT_ROUNDS.get(), 1 << 7, "{stored_cost:?}");
+        }
+    }
+
+    #[test]
+    fn a_cheap_foreign_hash_or_an_overlong_guess_saves_no_work() {
+        let phpass = PasswordHash::from(format!("$P$5{}", "a".repeat(30)));
+        let own = hash(&"right".to_owned().into(), 7).unwrap();
+        for (stored, guess) in [(phpass, "wrong".to_owned()), (own, "x".repeat(73))] {
+            SPENT_ROUNDS.set(0);
+            assert!(matches!(verify(&guess.into(), Some(&stored), 7).unwrap(), Verdict::Wrong));
+            assert_eq!(SPENT_ROUNDS.get(), 1 << 7);
         }
     }
 }

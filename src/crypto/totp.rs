@@ -17,6 +17,14 @@ pub fn generate_secret() -> TotpSecret {
     GoogleAuthenticator::new().create_secret(32).into()
 }
 
+/// Takes a secret as other systems store it: in any case, in groups, or padded.
+pub fn parse_secret(text: &str) -> Option<TotpSecret> {
+    let secret =
+        TotpSecret::from(text.trim_end_matches('=').replace([' ', '-'], "").to_ascii_uppercase());
+    let is_base32 = secret.expose().bytes().all(|byte| matches!(byte, b'A'..=b'Z' | b'2'..=b'7'));
+    (is_base32 && GoogleAuthenticator::new().get_code(secret.expose(), 1).is_ok()).then_some(secret)
+}
+
 /// The latest step within `window` of now whose code is `code`. The crate's own check is not
 /// constant-time and hides the step, which we need in order to accept each code once.
 pub fn matching_step(

@@ -1,6 +1,7 @@
 use std::str::FromStr;
 
 use serde::Serialize;
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Phrase, phrase};
 
@@ -25,7 +26,8 @@ impl FromStr for Name {
     type Err = Phrase;
 
     fn from_str(typed: &str) -> Result<Self, Phrase> {
-        let name = typed.trim();
+        let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+        let name: String = typed.trim_matches(is_blank).nfc().collect();
         if !(1..=MAX_CHARACTERS).contains(&name.chars().count()) {
             return Err(phrase!(
                 "must have 1 to {MAX_CHARACTERS} characters",
@@ -38,7 +40,7 @@ impl FromStr for Name {
                 "debe ser una sola línea, sin caracteres de control",
             ));
         }
-        Ok(Self(name.to_owned()))
+        Ok(Self(name))
     }
 }
 

@@ -81,6 +81,18 @@ impl Db {
         Ok(self.0.prepare_cached(sql)?.query_map(params, read)?.collect::<Result<_, _>>()?)
     }
 
+    /// For more rows than memory holds.
+    pub(super) fn each_row<T, E: From<Error>>(
+        &self,
+        sql: &str,
+        read: impl FnMut(&Row) -> rusqlite::Result<T>,
+        mut visit: impl FnMut(T) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut statement = self.0.prepare(sql).map_err(Error::from)?;
+        let mut rows = statement.query_map([], read).map_err(Error::from)?;
+        rows.try_for_each(|row| visit(row.map_err(Error::from)?))
+    }
+
     /// The first column of a query that always has a row.
     pub(super) fn value<T: FromSql>(&self, sql: &str, params: impl Params) -> Result<T> {
         Ok(self.0.prepare_cached(sql)?.query_row(params, |row| row.get(0))?)

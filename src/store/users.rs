@@ -1,8 +1,9 @@
 use rusqlite::{Row, named_params, params};
 
 use super::Db;
+use crate::crypto::Sealed;
 use crate::domain::{Email, Language, PasswordHash, Role, User, UserId, UserRef};
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 /// What [`read`] takes, from `users AS u`. Other columns may follow.
 macro_rules! user_columns {
@@ -37,6 +38,10 @@ pub fn by_id(db: &Db, id: UserId) -> Result<Option<User>> {
 
 pub fn by_email(db: &Db, email: &Email) -> Result<Option<User>> {
     db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE email = ?"), [email], read)
+}
+
+pub fn by_external_id(db: &Db, id: &str) -> Result<Option<User>> {
+    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE external_id = ?"), [id], read)
 }
 
 pub fn find(db: &Db, who: &UserRef) -> Result<Option<User>> {
@@ -82,6 +87,34 @@ pub fn page(db: &Db, filter: &UserFilter, after: i64, limit: u32) -> Result<Vec<
         },
         |row| Ok((row.get(USER_COLUMN_COUNT)?, read(row)?)),
     )
+}
+
+/// Every user with their password hash and TOTP secret, from one snapshot.
+pub fn each_with_secrets<E: From<Error>>(
+    db: &Db,
+    mut visit: impl FnMut(User, Option<PasswordHash>, Option<Sealed>) -> Result<(), E>,
+) -> Result<(), E> {
+    db.each_row(
+        concat!(
+            "SELECT ",
+            user_columns!(),
+            ", password_hash, sealed_totp_secret FROM users u ORDER BY seq"
+        ),
+        |row| Ok((read(row)?, row.get(USER_COLUMN_COUNT)?, row.get(USER_COLUMN_COUNT + 1)?)),
+        |(user, hash, totp)| visit(user, hash, totp),
+    )
+}
+
+/// How many password hashes begin with none of `prefixes`, and how many users have none.
+pub fn count_other_hashes(db: &Db, prefixes: &[String; 3]) -> Result<(u32, u32)> {
+    let counts = db.row(
+        "SELECT count(*) FILTER (WHERE instr(password_hash, ?) != 1 AND instr(password_hash, ?) != 1
+                                   AND instr(password_hash, ?) != 1),
+                count(*) FILTER (WHERE password_hash IS NULL) FROM users",
+        prefixes.each_ref(),
+        |row| Ok((row.get(0)?, row.get(1)?)),
+    );
+    Ok(counts?.unwrap_or_default())
 }
 
 pub fn active_admins(db: &Db) -> Result<Vec<User>> {

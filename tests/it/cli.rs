@@ -32,7 +32,7 @@ fn tables_line_up_and_users_text_cannot_drive_the_terminal() {
     shop.post("/auth/register", json!({"email": ANA, "password": PASSWORD, "name": hostile}))
         .send()
         .is(400);
-    shop.db().execute("UPDATE users SET name = ?1, external_id = ?1", [hostile]).unwrap();
+    shop.db().execute("UPDATE users SET name = ?1, external_id = ?1 || seq", [hostile]).unwrap();
     for command in ["user list", "user show 山田@example.com"] {
         assert!(!shop.run(command).ok().contains(['\u{1b}', '\u{9b}', '\u{202e}']), "{command}");
     }

@@ -18,6 +18,7 @@ CREATE TABLE users (
     totp_last_step     INTEGER NOT NULL DEFAULT 0
 ) STRICT;
 CREATE INDEX users_by_role ON users (role);
+CREATE UNIQUE INDEX users_by_external_id ON users (external_id) WHERE external_id IS NOT NULL;
 
 CREATE TABLE recovery_codes (
     user_id BLOB NOT NULL REFERENCES users (id) ON DELETE CASCADE,

@@ -90,6 +90,20 @@ impl Home {
         .json()
     }
 
+    /// Imports `file` from standard input.
+    pub fn import(&self, file: impl AsRef<[u8]>, flags: &str) -> Ran {
+        self.run_with_input(format!("user import - {flags}").trim(), file)
+    }
+
+    /// Each user as one line: the named fields, between bars.
+    pub fn users(&self, fields: &str) -> Vec<String> {
+        let cell = |value: &Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let line = |user: &Value| {
+            fields.split(' ').map(|field| cell(&user[field])).collect::<Vec<_>>().join("|")
+        };
+        self.run("user list --json").json().as_array().unwrap().iter().map(line).collect()
+    }
+
     pub fn db(&self) -> Connection {
         Connection::open(self.dir().join("jocoso.db")).unwrap()
     }

@@ -1,0 +1,238 @@
+//! Moving users in and out.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::transaction::Tx;
+use super::{Actor, App};
+use crate::crypto::{Sealed, hash_format, random};
+use crate::domain::{Event, PasswordHash, Role, Timestamp, User};
+use crate::error::{Error, Result};
+use crate::export::{Exported, Secrets};
+use crate::import::{Account, Field, RowProblem, Source};
+use crate::store::{Db, factors, users};
+
+/// Small enough that a running server waits only a moment for its turn to write.
+const USERS_PER_TRANSACTION: usize = 2000;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Tally {
+    pub imported: u64,
+    /// Already here, and left as they are.
+    pub existing: u64,
+    pub invalid: u64,
+    /// These four count among the imported.
+    pub roles: BTreeMap<&'static str, u64>,
+    pub disabled: u64,
+    pub with_totp: u64,
+    pub without_password: u64,
+}
+
+/// What the operator should hear about a row.
+pub enum Remark {
+    Invalid(RowProblem),
+    /// An account that was already here has this row's email, and not its id.
+    Unlinked(RowProblem),
+}
+
+impl Tally {
+    pub fn new() -> Self {
+        let roles = Role::ALL.map(|role| (role.as_str(), 0)).into();
+        Self {
+            imported: 0,
+            existing: 0,
+            invalid: 0,
+            roles,
+            disabled: 0,
+            with_totp: 0,
+            without_password: 0,
+        }
+    }
+
+    fn count(&mut self, account: &Account, standing: Standing) {
+        match standing {
+            Standing::New => {
+                self.imported += 1;
+                *self.roles.entry(account.user.role.as_str()).or_default() += 1;
+                self.disabled += u64::from(account.user.disabled);
+                self.with_totp += u64::from(account.user.totp_enabled);
+                self.without_password += u64::from(account.password_hash.is_none());
+            }
+            Standing::Present | Standing::Unlinked => self.existing += 1,
+            Standing::IdTaken => self.invalid += 1,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    New,
+    Present,
+    Unlinked,
+    /// Two accounts with one external id would share their orders.
+    IdTaken,
+}
+
+fn standing(db: &Db, account: &Account) -> Result<Standing> {
+    let arriving = &account.user;
+    if let Some(user) = users::by_email(db, &arriving.email)? {
+        let is_linked = arriving.external_id.is_none() || user.external_id == arriving.external_id;
+        return Ok(if is_linked { Standing::Present } else { Standing::Unlinked });
+    }
+    if account.has_own_id && users::by_id(db, arriving.id)?.is_some() {
+        return Ok(Standing::Present);
+    }
+    let holder =
+        arriving.external_id.as_deref().map(|id| users::by_external_id(db, id)).transpose()?;
+    Ok(match holder.flatten() {
+        None => Standing::New,
+        // The same user, who has changed their email since an earlier run.
+        Some(holder) if holder.created_at == arriving.created_at => Standing::Present,
+        Some(_) => Standing::IdTaken,
+    })
+}
+
+/// Reads the whole file and writes nothing. Without `app` there is no shop yet.
+pub fn check_import(
+    app: Option<&App>,
+    source: &Source,
+    now: Timestamp,
+    own_cost: u32,
+    mut tell: impl FnMut(Remark),
+) -> Result<Tally> {
+    let mut tally = Tally::new();
+    for row in source.rows(now, own_cost)? {
+        let account = match row? {
+            Ok(account) => account,
+            Err(problems) => {
+                tally.invalid += 1;
+                problems.into_iter().map(Remark::Invalid).for_each(&mut tell);
+                continue;
+            }
+        };
+        let standing =
+            app.map_or(Ok(Standing::New), |app| app.store.read(|db| standing(db, &account)))?;
+        let about = |field, cause: &str| source.problem(account.line, field, cause.to_owned());
+        match standing {
+            Standing::Unlinked => tell(Remark::Unlinked(about(
+                Field::Email,
+                "already has an account here, which stays as it is and does not get this row's id",
+            ))),
+            Standing::IdTaken => tell(Remark::Invalid(about(
+                Field::ExternalId,
+                "is already the external id of another user; give these ids a prefix, or leave them out with --map externalId=",
+            ))),
+            Standing::New | Standing::Present => {}
+        }
+        tally.count(&account, standing);
+    }
+    Ok(tally)
+}
+
+impl App {
+    /// Takes the valid rows, a batch to a transaction. Nobody is overwritten, so a run that was
+    /// interrupted is finished by running it again.
+    pub async fn import(&self, actor: &Actor, source: &Source) -> Result<Tally> {
+        let (call, mut tally) = (actor.call(self), Tally::new());
+        let mut rows = source.rows(call.now, self.settings().passwords.cost)?.peekable();
+        while rows.peek().is_some() {
+            let mut batch = Vec::with_capacity(USERS_PER_TRANSACTION);
+            for row in rows.by_ref().take(USERS_PER_TRANSACTION) {
+                match row? {
+                    Ok(account) => batch.push(account),
+                    Err(_) => tally.invalid += 1,
+                }
+            }
+            tally = self.transact(&call, move |tx| tx.import_batch(batch, tally)).await?;
+        }
+        Ok(tally)
+    }
+
+    /// Gives `write` each user, oldest first, as they all stood at one moment.
+    pub async fn export<E: From<Error>>(
+        &self,
+        actor: &Actor,
+        with_secrets: bool,
+        mut write: impl FnMut(&Exported) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let detail = if with_secrets { "with secrets" } else { "without secrets" };
+        self.transact(&actor.call(self), move |tx| {
+            tx.audit(Event::UsersExported, None, Some(detail))
+        })
+        .await?;
+        self.store.read(|db| {
+            Ok(users::each_with_secrets(db, |user, hash, totp| {
+                let secrets =
+                    with_secrets.then(|| self.secrets_of(db, &user, hash, totp)).transpose()?;
+                write(&Exported { language: user.language.tag(), user, secrets })
+            }))
+        })?
+    }
+
+    fn secrets_of(
+        &self,
+        db: &Db,
+        user: &User,
+        hash: Option<PasswordHash>,
+        totp: Option<Sealed>,
+    ) -> Result<Secrets> {
+        let released = hash.as_ref().map(hash_format::release);
+        let totp = totp.map(|sealed| self.core.open_totp_secret(user.id, &sealed)).transpose()?;
+        let codes = if totp.is_some() { factors::recovery_codes(db, user.id)? } else { Vec::new() };
+        Ok(Secrets {
+            password_hash: released.map(|(hash, _)| hash.to_owned()),
+            password_cut: released.is_some_and(|(_, is_cut)| is_cut),
+            totp_secret: totp.map(|secret| secret.expose().to_owned()),
+            recovery_code_hashes: codes
+                .iter()
+                .map(|code| code.to_hex())
+                .collect::<Vec<_>>()
+                .join(" "),
+        })
+    }
+}
+
+impl Tx<'_> {
+    fn import_batch(&self, batch: Vec<Account>, mut tally: Tally) -> Result<Tally> {
+        let before = tally.imported;
+        for mut account in batch {
+            let standing = standing(self.db, &account)?;
+            if standing == Standing::New {
+                self.import_account(&mut account)?;
+            }
+            tally.count(&account, standing);
+        }
+        if tally.imported > before {
+            self.audit(
+                Event::UsersImported,
+                None,
+                Some(&format!("{} users", tally.imported - before)),
+            )?;
+        }
+        Ok(tally)
+    }
+
+    fn import_account(&self, account: &mut Account) -> Result<()> {
+        let user = &mut account.user;
+        if !account.has_own_id {
+            user.id = random::id(self.now)?;
+        }
+        users::insert(self.db, user, account.password_hash.as_ref())?;
+        if let Some(secret) = &account.totp_secret {
+            factors::set_totp_secret(
+                self.db,
+                user.id,
+                Some(&self.core.seal_totp_secret(user.id, secret)?),
+                0,
+            )?;
+            factors::replace_recovery_codes(self.db, user.id, &account.recovery_codes)?;
+        }
+        // Customers are counted by the batch. Anyone with more power gets an entry of their own.
+        if user.role != Role::Customer {
+            self.audit(Event::UserCreated, Some(user), Some(&format!("{}, imported", user.role)))?;
+        }
+        Ok(())
+    }
+}

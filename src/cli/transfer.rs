@@ -1,0 +1,146 @@
+//! `jocoso user import` and `jocoso user export`
+
+use std::io::{self, BufWriter};
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+
+use super::args::{ExportArgs, ImportArgs};
+use super::console::printable;
+use super::{Outcome, Shell, refuse};
+use crate::app::{self, Actor, Opening, Remark, Tally};
+use crate::clock::Clock;
+use crate::config::Settings;
+use crate::export::{Format, Writer};
+use crate::import::{Input, Options, Reading, RowProblem, Source};
+
+/// Standard error has them all.
+const MOST_PROBLEMS_IN_JSON: usize = 1000;
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Report {
+    #[serde(flatten)]
+    reading: Reading,
+    dry_run: bool,
+    #[serde(flatten)]
+    tally: Tally,
+    problems: Vec<RowProblem>,
+}
+
+pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
+    let ImportArgs { file, dry_run, skip_invalid, map, map_role, encoding, date_order } = arguments;
+    let own_cost = Settings::load(&shell.data_dir, &Shell::overrides())?.passwords.cost;
+    // A file that is refused must not leave a new, empty shop behind.
+    let existing = app::has_shop(&shell.data_dir)?.then(|| shell.open()).transpose()?;
+
+    let bar = progress_bar();
+    let say = |message: &dyn std::fmt::Display| bar.suspend(|| shell.console.say(message));
+    let on_progress = {
+        let bar = bar.clone();
+        move |done, size| {
+            bar.set_length(size);
+            bar.set_position(done);
+        }
+    };
+    let source = Source::new(
+        Input::open(&file, encoding, on_progress)?,
+        Options { columns: map, roles: map_role, date_order },
+    )?;
+    let reading = source.reading();
+    if !shell.console.json {
+        bar.suspend(|| shell.console.print(describe(&reading)))?;
+    }
+    source.cautions().iter().for_each(|caution| say(caution));
+
+    bar.set_message("Checking");
+    let mut problems = Vec::new();
+    let mut tally =
+        app::check_import(existing.as_ref(), &source, Clock::system().now(), own_cost, |remark| {
+            match remark {
+                Remark::Unlinked(note) => say(&format_args!("note: {note}")),
+                Remark::Invalid(problem) => {
+                    say(&problem);
+                    problems.extend((problems.len() < MOST_PROBLEMS_IN_JSON).then_some(problem));
+                }
+            }
+        })?;
+    let is_refused = tally.invalid > 0 && !skip_invalid;
+    if is_refused {
+        tally = Tally { existing: tally.existing, invalid: tally.invalid, ..Tally::new() };
+    } else if !dry_run {
+        let app =
+            existing.map_or_else(|| bar.suspend(|| shell.open_as(Opening::FirstCommand)), Ok)?;
+        bar.set_message("Importing");
+        tally = app.import(&Actor::operator(), &source).await?;
+    }
+    bar.finish_and_clear();
+
+    let invalid = tally.invalid;
+    if shell.console.json {
+        shell.console.print_json(&Report { reading, dry_run, tally, problems })?;
+    } else if !is_refused {
+        shell.console.print(summarize(&tally, dry_run))?;
+    }
+    if is_refused {
+        return Err(refuse(format_args!(
+            "nothing was imported, for {invalid} invalid row(s); mend them, or take the rest with --skip-invalid"
+        )));
+    }
+    Ok(())
+}
+
+/// Drawn only on a terminal.
+fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg:9} {wide_bar} {percent:>3}%")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::no_length()
+        .with_style(style)
+        .with_message("Reading")
+        .with_finish(ProgressFinish::AndClear)
+}
+
+fn describe(reading: &Reading) -> String {
+    let Reading { source, format, encoding, used_columns, ignored_columns } = reading;
+    let used: Vec<_> = used_columns
+        .iter()
+        .map(|it| {
+            if it.column == it.field {
+                it.column.clone()
+            } else {
+                format!("{} as {}", it.column, it.field)
+            }
+        })
+        .collect();
+    let ignored =
+        if ignored_columns.is_empty() { "none".to_owned() } else { ignored_columns.join(", ") };
+    format!(
+        "Source:   {source} ({format}; {encoding})\nUsed:     {}\nIgnored:  {}\n",
+        printable(&used.join(", ")),
+        printable(&ignored)
+    )
+}
+
+fn summarize(tally: &Tally, dry_run: bool) -> String {
+    let Tally { imported, existing, invalid, roles, disabled, with_totp, without_password } = tally;
+    let roles: Vec<_> = roles.iter().map(|(role, count)| format!("{count} {role}")).collect();
+    format!(
+        "{} {imported}: {}\nOf those: {with_totp} with TOTP, {disabled} disabled, {without_password} in need of a password reset\nLeft out: {existing} already here, {invalid} invalid\n",
+        if dry_run { "Would import" } else { "Imported" },
+        roles.join(", "),
+    )
+}
+
+pub async fn export(shell: &Shell, arguments: ExportArgs) -> Outcome {
+    let ExportArgs { format, with_secrets } = arguments;
+    let (app, usual) =
+        (shell.open()?, if shell.console.json { Format::JsonArray } else { Format::Csv });
+    if with_secrets {
+        shell.console.say("This export holds password hashes and TOTP secrets in clear: keep it private, and delete it when done.");
+    }
+    let mut writer =
+        Writer::start(BufWriter::new(io::stdout().lock()), format.unwrap_or(usual), with_secrets)?;
+    app.export(&Actor::operator(), with_secrets, |user| -> Outcome { Ok(writer.write(user)?) })
+        .await?;
+    Ok(writer.finish()?)
+}

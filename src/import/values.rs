@@ -1,0 +1,107 @@
+//! The ways that databases, spreadsheets and people write yes, no, nothing and a role.
+
+use std::str::FromStr;
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::dates;
+use crate::domain::{Role, is_unprintable};
+
+/// Without case, accents, spaces or punctuation: `Correo electrónico` is `correoelectronico`.
+pub fn fold(text: &str) -> String {
+    text.nfkd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+fn is_among(text: &str, words: &str) -> bool {
+    let folded = fold(text);
+    words.split_whitespace().any(|word| word == folded)
+}
+
+/// How databases write a missing value. `Null` is a surname, so case matters.
+pub fn is_null(text: &str) -> bool {
+    matches!(text, "" | "NULL" | "null" | "\\N")
+}
+
+/// The other ways of writing nothing, which only a name could really be.
+pub fn is_nothing(text: &str) -> bool {
+    let is_zero_date = text.starts_with("0000-00-00");
+    is_zero_date
+        || ["null", "none", "n/a", "#n/a", "na", "nan", "-"]
+            .iter()
+            .any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// A date counts as yes: many tables note when a user was verified or deleted, not whether.
+pub fn flag(text: &str) -> Result<bool, String> {
+    match text {
+        "1" | "1.0" | "-1" => Ok(true),
+        "0" | "0.0" => Ok(false),
+        _ if is_among(text, "t true y yes s si v verdadero on x") => Ok(true),
+        _ if is_among(text, "f false n no falso off") => Ok(false),
+        _ if dates::is_date(text) => Ok(true),
+        _ => Err("is not a yes, a no or a date; write true or false".to_owned()),
+    }
+}
+
+pub fn is_active(text: &str) -> Result<bool, String> {
+    const INACTIVE: &str = "inactive disabled banned blocked deleted suspended inactivo inactiva deshabilitado bloqueado eliminado suspendido";
+    if is_among(text, "active enabled activo activa habilitado") {
+        return Ok(true);
+    }
+    if is_among(text, INACTIVE) {
+        return Ok(false);
+    }
+    flag(text).map_err(|_| "does not say whether the user is active; write true or false, or ignore the column with --map active=".to_owned())
+}
+
+/// `--map-role VALUE=ROLE`
+#[derive(Clone)]
+pub struct RoleChoice(String, Role);
+
+impl FromStr for RoleChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let (value, role) =
+            text.rsplit_once('=').ok_or("must be VALUE=ROLE, such as shop_manager=SELLER")?;
+        Ok(Self(value.trim().to_lowercase(), role.parse().map_err(|rule| format!("ROLE {rule}"))?))
+    }
+}
+
+pub fn role(text: &str, choices: &[RoleChoice]) -> Result<Role, String> {
+    let word = text.to_lowercase();
+    if let Some(choice) = choices.iter().find(|choice| choice.0 == word) {
+        return Ok(choice.1);
+    }
+    match word.as_str() {
+        "admin" | "administrator" | "administrador" | "administradora" => Ok(Role::Admin),
+        "seller" | "vendedor" | "vendedora" => Ok(Role::Seller),
+        "customer" | "cliente" | "clienta" | "user" | "usuario" | "authenticated"
+        | "subscriber" | "suscriptor" => Ok(Role::Customer),
+        // What is not shaped like a role may be a secret in the wrong column.
+        _ if text.len() > 30 || !text.chars().all(|c| c.is_alphanumeric() || " _-".contains(c)) => {
+            Err("is not a role that we know; map it with --map-role VALUE=ROLE".to_owned())
+        }
+        _ => Err(format!(
+            "\"{text}\" is not a role that we know; map it with --map-role '{text}=CUSTOMER' (or SELLER, or ADMIN)"
+        )),
+    }
+}
+
+/// A spreadsheet rounds a long number, and the link to past orders would be lost with its digits.
+pub fn external_id(text: &str) -> Result<String, String> {
+    let is_numeric = text.chars().all(|c| c.is_ascii_digit() || ".,+Ee".contains(c));
+    if is_numeric && text.contains(['.', ',', '+']) {
+        return Err(
+            "is a number that a spreadsheet has reformatted; export the column as text".to_owned()
+        );
+    }
+    one_line(text)
+}
+
+pub fn one_line(text: &str) -> Result<String, String> {
+    if text.len() > 255 || text.chars().any(is_unprintable) {
+        return Err("must be one line of at most 255 bytes".to_owned());
+    }
+    Ok(text.to_owned())
+}

@@ -1,0 +1,75 @@
+//! Moving out.
+
+use jocoso::testing::Clock;
+
+use crate::harness::*;
+
+const NAMES: [&str; 9] =
+    ["=1+1", "+34 600", "-2", "@SUM(A1)", "'quoted'", "x;=1+1", "\"Tota\", a; 'b", "NULL", "\\N"];
+
+fn add_awkward_names(shop: &Shop) {
+    for (index, name) in NAMES.iter().enumerate() {
+        let body = json!({"email": format!("=user{index}@example.com"), "password": PASSWORD, "name": name});
+        shop.post("/auth/register", body).header("Accept-Language", "es").send().is(201);
+    }
+}
+
+#[test]
+fn by_default_an_export_holds_no_secret() {
+    let shop = Shop::new();
+    let secret = shop.enroll(&shop.register(ANA)).secret;
+    for flags in ["--format csv", "--format jsonl", "--json"] {
+        let export = shop.run(&format!("user export {flags}")).ok();
+        assert!(
+            export.contains(ANA)
+                && !export.contains("$2b$")
+                && !export.contains(&secret)
+                && !export.contains("Hash")
+        );
+    }
+    assert_eq!(shop.count("audit WHERE event = 'users_exported'"), 3);
+}
+
+#[test]
+fn no_cell_starts_a_formula_whichever_separator_a_spreadsheet_expects() {
+    let shop = Shop::new();
+    add_awkward_names(&shop);
+    let export = shop.run("user export").ok();
+    assert_contains(&export, ",'=1+1,");
+    for separator in [b',', b';'] {
+        let mut sheet = csv::ReaderBuilder::new()
+            .delimiter(separator)
+            .flexible(true)
+            .from_reader(export.as_bytes());
+        for row in sheet.records().map(Result::unwrap) {
+            assert!(!row.iter().any(|cell| cell.starts_with(['=', '+', '-', '@'])), "{row:?}");
+        }
+    }
+}
+
+#[test]
+fn an_export_with_secrets_gives_the_same_shop_in_an_empty_directory() {
+    let (shop, long) = (Shop::new(), "una frase muy larga. ".repeat(5) + "Fin");
+    add_awkward_names(&shop);
+    let enrolled = shop.enroll(&shop.staff(ANA, "ADMIN"));
+    shop.import(project_file("data/samples/supabase.csv"), "").ok();
+    shop.import(project_file("tests/fixtures/long-passwords.csv"), "").ok();
+    let long_ones =
+        ["node@example.com", "php@example.com", "django@example.com", "phpass@example.com"];
+    for email in long_ones.iter().step_by(2) {
+        shop.login(email, &long).send().is(200);
+    }
+
+    for flags in ["--format csv", "--format jsonl", "--json"] {
+        let export = |home: &Home| home.run(&format!("user export --with-secrets {flags}")).ok();
+        let copy = Home::with("");
+        copy.import(export(&shop), "").ok();
+        assert_eq!(export(&copy), export(&shop));
+        assert_eq!(copy.users("name")[..NAMES.len()], NAMES);
+
+        let copy = Shop::open(copy, Clock::stopped());
+        copy.login_with(ANA, "totpCode", &copy.code(&enrolled.secret, 0)).send().is(200);
+        copy.login_with(ANA, "recoveryCode", &enrolled.recovery_codes[0]).send().is(200);
+        assert_eq!(long_ones.map(|email| copy.login(email, &long).send().status), [200; 4]);
+    }
+}

@@ -1,0 +1,122 @@
+//! An import loses nothing, guesses nothing and overwrites nobody.
+
+use crate::harness::*;
+
+const FLAWED: &str = "Clientes\r\nemail,role,note,totpEnabled,totpSecret\r\n\
+                      ana@example.com,user,\"two\r\nlines\",,\r\n\
+                      \r\n\
+                      not an email,shop_manager,,,\r\n\
+                      ANA@example.com,,,,\r\n\
+                      bea@example.com,,,yes,\r\n\
+                      cata@example.com,Admin,,no,not-a-secret\r\n";
+
+#[test]
+fn one_bad_row_imports_nothing_and_each_problem_has_its_line_and_column() {
+    let home = Home::with("");
+    home.add_user("admin@example.com", "ADMIN");
+    let complaints = home.import(FLAWED, "").refused("nothing was imported, for 3 invalid");
+    for complaint in [
+        "line 6, column email: must be an email address",
+        "line 6, column role: \"shop_manager\" is not a role that we know; map it with --map-role 'shop_manager=CUSTOMER'",
+        "line 7, column email: is the same email as on line 3",
+        "line 8, column totpSecret: is empty",
+    ] {
+        assert_contains(&complaints, complaint);
+    }
+    assert_eq!(home.count("users"), 1);
+}
+
+#[test]
+fn a_dry_run_writes_nothing_and_foretells_the_real_one() {
+    let home = Home::empty();
+    let mut foretold = home.import(FLAWED, "--skip-invalid --dry-run --json").json();
+    assert!(!home.dir().exists());
+    assert_eq!(foretold["roles"], json!({"ADMIN": 1, "CUSTOMER": 1, "SELLER": 0}));
+    assert_eq!((&foretold["invalid"], &foretold["ignoredColumns"]), (&json!(3), &json!(["note"])));
+    foretold["dryRun"] = false.into();
+    assert_eq!(home.import(FLAWED, "--skip-invalid --json").json(), foretold);
+    assert_eq!(home.users("email role"), ["ana@example.com|CUSTOMER", "cata@example.com|ADMIN"]);
+
+    let before = home.read_file("jocoso.db");
+    assert_contains(&home.import(format!("email\n{BEA}\n"), "--dry-run").ok(), "Would import 1");
+    assert!(home.read_file("jocoso.db") == before);
+}
+
+#[test]
+fn map_covers_other_headers_and_roles() {
+    let (home, file) = (
+        Home::empty(),
+        format!("Nº,Contacto,Tipo,Estado,is_admin\n7,{ANA},Shop_Manager,Jalisco,1\n"),
+    );
+    home.import(&file, "--map email=Contacto --map role=Clase")
+        .refused("Clase, which is not a column");
+    home.import(&file, "--map email=Contacto").refused("--map active=");
+    let report = home.import(&file, "--map email=contacto --map id=Nº --map role=Tipo --map active= --map-role shop_manager=seller").ok();
+    assert_contains(
+        &report,
+        "Used:     Nº as externalId, Contacto as email, Tipo as role\nIgnored:  Estado, is_admin\n",
+    );
+    assert_eq!(home.users("externalId email role disabled"), ["7|ana@example.com|SELLER|false"]);
+}
+
+#[test]
+fn a_secret_is_active_only_where_the_source_says_so_and_is_sealed() {
+    let (shop, secret) = (Shop::new(), "GEZDGNBVGY3TQOJQGEZDGNBVGY");
+    let unsaid = shop.import(format!("email,twoFactorSecret\n{ANA},{secret}\n"), "");
+    assert_contains(&unsaid.err, "No column says whose TOTP is on");
+    let hash = bcrypt::hash(PASSWORD, 4).unwrap();
+    shop.import(format!("email,password,totpEnabled,totpSecret\n{BEA},{hash},1,gezd gnbv-gy3t qojq gezd gnbv gy======\n"), "").ok();
+    assert_eq!(shop.users("totpEnabled"), ["false", "true"]);
+    shop.login_with(BEA, "totpCode", &shop.code(secret, 0)).send().is(200);
+    assert!(!shop.all_bytes().contains(secret));
+}
+
+#[test]
+fn existing_users_are_never_overwritten_and_no_two_share_an_external_id() {
+    let shop = Shop::new();
+    let ana = shop.register(ANA);
+    let file =
+        format!("id,email,role,password,created_at\n1,{ANA},admin,,\n2,{BEA},,,2024-03-25\n");
+    let ran = shop.import(&file, "");
+    assert_contains(&ran.err, "note: line 2, column email: already has an account");
+    assert_contains(&ran.ok(), "Imported 1: 0 ADMIN");
+    assert_eq!(shop.sign_in(ANA).id, ana.id);
+
+    shop.run(&format!("user email {BEA} new@example.com")).ok();
+    assert_contains(&shop.import(&file, "").ok(), "Left out: 2 already here, 0 invalid");
+    shop.import("id,email\n2,stranger@example.com\n", "")
+        .refused("already the external id of another user");
+    shop.import("id,email\n3,c@example.com\n3,d@example.com\n", "")
+        .refused("the same externalId as on line 2");
+    assert_eq!(
+        shop.users("email role externalId"),
+        ["ana@example.com|CUSTOMER|null", "new@example.com|CUSTOMER|2"]
+    );
+}
+
+#[test]
+fn a_killed_import_is_finished_by_running_it_again_while_the_server_answers() {
+    const ROWS: i64 = 12_000;
+    let shop = Shop::serve(Home::with(""));
+    let mut ana = shop.register(ANA);
+    let rows: String = (0..ROWS).map(|n| format!("{n},user{n}@example.com\n")).collect();
+    std::fs::write(shop.beside("users.csv"), format!("id,email\n{rows}")).unwrap();
+
+    let mut first = shop.spawn(&["user", "import", "users.csv"]);
+    wait_until("a batch is in", || shop.count("users") > 1);
+    first.kill().unwrap();
+    first.wait().unwrap();
+    let arrived = shop.count("users") - 1;
+
+    let mut second = shop.spawn(&["user", "import", "users.csv", "--json"]);
+    while second.try_wait().unwrap().is_none() {
+        ana = shop.renew(&ana);
+        shop.by(&shop.sign_in(ANA), "POST", "/auth/logout", Value::Null).is(204);
+    }
+    let report = Ran::from(second.wait_with_output().unwrap()).json();
+    assert_eq!(
+        (&report["existing"], &report["imported"]),
+        (&json!(arrived), &json!(ROWS - arrived))
+    );
+    assert_eq!(shop.count("users"), ROWS + 1);
+}
