@@ -90,6 +90,8 @@ pub fn role(text: &str, choices: &[RoleChoice]) -> Result<Role, String> {
 
 /// A spreadsheet rounds a long number, and the link to past orders would be lost with its digits.
 pub fn external_id(text: &str) -> Result<String, String> {
+    // A column with a gap in it becomes decimals in pandas. A small number loses nothing by that.
+    let text = text.strip_suffix(".0").filter(|whole| whole.parse::<u32>().is_ok()).unwrap_or(text);
     let is_numeric = text.chars().all(|c| c.is_ascii_digit() || ".,+Ee".contains(c));
     if is_numeric && text.contains(['.', ',', '+']) {
         return Err(

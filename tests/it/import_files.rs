@@ -39,7 +39,7 @@ fn every_layout_and_spelling_gives_the_same_users() {
     let array = r#"[{"id":1,"email":"ana@example.com","name":"Ana Muñoz","role":["seller"],"note":"\"}{","created_at":1711324800000},
 {"ID":2,"email":"bea@example.com","name":null,"active":false,"created_at":{"$date":"2024-04-03T00:00:00Z"}}]"#;
     for file in [
-        CLEAN.trim().to_owned(),
+        CLEAN.trim().replace("\n1,", "\n1.0,"),
         CLEAN.replace('\n', "\r"),
         CLEAN.replace(',', " , ").replace("Ana Muñoz ", "\"Ana Muñoz\""),
         format!("sep=;\r\nClientes, con su correo;;\r\n\r\n{}", CLEAN.replace('\n', "\r\n,,,,,\r\n\r\n").replace(',', ";")),

@@ -1,0 +1,124 @@
+"""Jocoso, on its default settings."""
+
+import hashlib
+import json
+import os
+import random
+import secrets
+import sqlite3
+import subprocess
+import time
+import uuid
+from contextlib import closing
+from pathlib import Path
+
+from load import Work
+from server import CHAINS_PER_ROUND, PASSWORD, READ_SESSIONS, Server
+
+BINARY = os.environ["JOCOSO_BIN"]
+ADMIN = "admin@example.com"
+WEEK_MS = 7 * 86_400_000
+
+
+def run(directory: Path, *arguments: str, stdin: str = "", cost: int = 12) -> str:
+    return subprocess.run(
+        [BINARY, "--data-dir", str(directory), "--json", *arguments],
+        input=stdin,
+        env={"JOCOSO_PASSWORDS__COST": str(cost)},
+        text=True,
+        capture_output=True,
+        check=True,
+    ).stdout
+
+
+def new_shop(directory: Path, cost: int = 12) -> str:
+    """Makes a shop with one admin, and returns their hash."""
+    add = ["user", "add", ADMIN, "--role", "ADMIN", "--password-stdin"]
+    run(directory, *add, stdin=PASSWORD, cost=cost)
+    [admin] = json.loads(run(directory, "user", "export", "--with-secrets"))
+    return str(admin["passwordHash"])
+
+
+def hash_seconds(directory: Path) -> float:
+    findings = json.loads(run(directory, "doctor"))
+    [message] = [it["message"] for it in findings if it["check"] == "bcrypt"]
+    return int(message.split("takes ")[1].split()[0]) / 1000
+
+
+def email(user: int) -> str:
+    """In no order, as real addresses are, so that the index is not flattered."""
+    return f"{hashlib.sha256(str(user).encode()).hexdigest()[:12]}@example.com"
+
+
+def write_users(path: Path, users: int, password_hash: str) -> None:
+    with path.open("w") as file:
+        file.write("id,email,name,password,passwordCut,created_at\n")
+        file.writelines(
+            f"{n},{email(n)},Customer {n},{password_hash},false,2024-03-25 14:05:00\n"
+            for n in range(users)
+        )
+
+
+class Jocoso(Server):
+    name = "Jocoso"
+    health_path = "/health"
+
+    def __init__(self, directory: Path, users: int, rounds: int) -> None:
+        super().__init__(directory)
+        self.users = users
+        write_users(directory.with_suffix(".csv"), users, new_shop(directory))
+        run(directory, "user", "import", str(directory.with_suffix(".csv")))
+        self.unspent = self.seed_sessions(READ_SESSIONS + rounds * CHAINS_PER_ROUND)
+        self.reading = self.take(READ_SESSIONS)
+        self.access_tokens: list[str] = []
+
+    def seed_sessions(self, wanted: int) -> list[str]:
+        """Gives every user a session by SQL, since a million logins would take two days.
+
+        Returns the refresh tokens of `wanted` of them, chosen at random from the whole table.
+        """
+        now = int(time.time() * 1000)
+        tokens = [secrets.token_urlsafe(32) for _ in range(self.users)]
+        with closing(sqlite3.connect(self.directory / "jocoso.db")) as db, db:
+            db.execute("PRAGMA cache_size = -500000")
+            db.executemany(
+                "INSERT INTO sessions (seq, id, user_seq, in_cookies, second_factor, ip, user_agent,"
+                " created_at, rotated_at, expires_at, access_expires_at)"
+                f" VALUES (?, ?, ?, 0, 0, '127.0.0.1', ?, {now}, {now}, {now + WEEK_MS}, {now})",
+                ((n, uuid.uuid4().bytes, n + 2, "browser " * 14) for n in range(self.users)),
+            )
+            db.executemany(
+                "INSERT INTO refresh_tokens (hash, session_seq, generation) VALUES (?, ?, 0)",
+                ((hashlib.sha256(it.encode()).digest(), n) for n, it in enumerate(tokens)),
+            )
+        return random.sample(tokens, wanted)
+
+    def take(self, count: int) -> list[str]:
+        return [self.unspent.pop() for _ in range(count)]
+
+    def renew_access_tokens(self) -> None:
+        pairs = [self.call("POST", "/auth/refresh", {"refreshToken": it}) for it in self.reading]
+        self.reading = [pair["refreshToken"] for pair in pairs]
+        self.access_tokens = [pair["accessToken"] for pair in pairs]
+
+    def serve_command(self) -> list[str]:
+        return [BINARY, "--data-dir", str(self.directory), "serve", "--listen", self.address]
+
+    def log_in(self, user: int) -> object:
+        return self.call("POST", "/auth/login", {"email": email(user), "password": PASSWORD})
+
+    def register(self, email: str) -> object:
+        return self.call("POST", "/auth/register", {"email": email, "password": PASSWORD})
+
+    def reads(self, path: str = "/auth/me") -> Work:
+        return Work(self.url, "read", [(path, token) for token in self.access_tokens])
+
+    def refreshes(self) -> Work:
+        tokens = self.take(CHAINS_PER_ROUND)
+        return Work(self.url, "body", [("/auth/refresh", token) for token in tokens])
+
+    def admin_pages(self) -> Work:
+        login = self.call("POST", "/auth/login", {"email": ADMIN, "password": PASSWORD})
+        cursors = random.sample(range(self.users - 50), READ_SESSIONS)
+        paths = [f"/admin/users?limit=50&cursor={cursor}" for cursor in cursors]
+        return Work(self.url, "read", [(path, login["accessToken"]) for path in paths])

@@ -1,0 +1,70 @@
+"""Putting a server under load. Any answer that is not a success stops the benchmark."""
+
+import subprocess
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+CONNECTIONS = 32
+LOGINS_PER_ROUND = 64
+MOST_LOGINS_PER_FLOODER = 1000
+
+
+@dataclass
+class Work:
+    """What wrk sends. load.lua explains the modes."""
+
+    url: str
+    mode: Literal["read", "body", "bearer"]
+    paths_and_tokens: list[tuple[str, str]]
+
+
+def requests_per_second(work: Work, seconds: int) -> float:
+    script = Path(__file__).with_name("load.lua")
+    with tempfile.NamedTemporaryFile("w") as requests:
+        requests.writelines(f"{p}\t{token}\n" for p, token in work.paths_and_tokens)
+        requests.flush()
+        options = f"--threads 1 --connections {CONNECTIONS} --duration {seconds}s --timeout 30s"
+        command = ["wrk", *options.split(), "--script", str(script), work.url]
+        output = subprocess.check_output([*command, "--", requests.name, work.mode], text=True)
+    answered, microseconds, failures = map(int, output.split("RESULT")[1].split())
+    if failures or not answered:
+        raise SystemExit(f"{failures} of {answered} answers failed:\n{output}")
+    return answered / microseconds * 1e6
+
+
+def logins_per_second(log_in: Callable[[int], object]) -> float:
+    """Times a fixed number: in a fixed time, too few would finish to count well."""
+    start = time.perf_counter()
+    with ThreadPoolExecutor(CONNECTIONS) as pool:
+        list(pool.map(log_in, range(LOGINS_PER_ROUND)))
+    return LOGINS_PER_ROUND / (time.perf_counter() - start)
+
+
+@contextmanager
+def login_flood(log_in: Callable[[int], object]) -> Iterator[list[float]]:
+    """Keeps one login waiting on each connection. Yields the times at which they finish."""
+    finished: list[float] = []
+    stop = threading.Event()
+
+    def flood(user: int) -> None:
+        for _ in range(MOST_LOGINS_PER_FLOODER):
+            if stop.is_set():
+                return
+            log_in(user)
+            finished.append(time.perf_counter())
+
+    with ThreadPoolExecutor(CONNECTIONS) as pool:
+        flooders = [pool.submit(flood, user) for user in range(CONNECTIONS)]
+        try:
+            yield finished
+        finally:
+            stop.set()
+    for flooder in flooders:
+        flooder.result()

@@ -1,0 +1,69 @@
+"""Jocoso beside PocketBase, in alternating order."""
+
+import os
+import time
+from contextlib import ExitStack
+from pathlib import Path
+
+from figures import Figures
+from jocoso import Jocoso, hash_seconds, new_shop
+from load import login_flood, logins_per_second, requests_per_second
+from pocketbase import PocketBase
+from server import USERS, Server
+
+
+def run(work: Path, rounds: int, seconds: int) -> None:
+    figures = Figures()
+    ours, theirs = Jocoso(work / "jocoso", USERS, rounds), PocketBase(work / "pocketbase")
+    servers: list[Server] = [ours, theirs]
+    with ExitStack() as cleanup:
+        for server in servers:
+            cleanup.callback(server.stop)
+        theirs.prepare(new_shop(work / "real"), new_shop(work / "cheap", cost=4))
+        for server in servers:
+            server.start()
+        time.sleep(2)
+        for server in servers:
+            figures.add(f"{server.name} idle MB", server.megabytes("VmRSS"))
+            # Registering loads the password dictionaries, which the peak must include.
+            server.register("new@example.com")
+
+        for _ in range(rounds):
+            ours.renew_access_tokens()
+            for server in servers:
+                measure(server, figures, seconds)
+            cores = len(os.sched_getaffinity(0))
+            figures.add("cores ÷ one hash's time", cores / hash_seconds(ours.directory))
+            servers.reverse()
+        for server in (ours, theirs):
+            figures.add(f"{server.name} peak MB", server.megabytes("VmHWM"))
+    report(figures)
+
+
+def measure(server: Server, figures: Figures, seconds: int) -> None:
+    name = server.name
+    requests_per_second(server.reads(), 1)
+    figures.add(f"{name} reads/s", requests_per_second(server.reads(), seconds))
+    if isinstance(server, Jocoso):
+        for path in ("/health", "/auth/verify"):
+            figures.add(f"Jocoso {path}/s", requests_per_second(server.reads(path), seconds))
+    figures.add(f"{name} refreshes/s", requests_per_second(server.refreshes(), seconds))
+    figures.add(f"{name} logins/s", logins_per_second(server.log_in))
+    with login_flood(server.log_in) as finished:
+        time.sleep(1)
+        before = len(finished)
+        figures.add(f"{name} reads/s in a flood", requests_per_second(server.reads(), seconds))
+        figures.add(f"{name} logins/s in that flood", (len(finished) - before) / seconds)
+
+
+def report(figures: Figures) -> None:
+    figures.print_medians()
+    for check in ("Jocoso reads/s", "Jocoso /auth/verify/s"):
+        figures.print_ratio(check, "PocketBase reads/s", at_least=6)
+        figures.print_ratio(check, "Jocoso /health/s", at_least=0.75)
+    figures.print_ratio("Jocoso refreshes/s", "PocketBase refreshes/s", at_least=1)
+    figures.print_ratio("Jocoso logins/s", "cores ÷ one hash's time", at_least=0.9)
+    figures.print_ratio("Jocoso logins/s", "PocketBase logins/s")
+    figures.print_ratio("Jocoso reads/s in a flood", "Jocoso reads/s", at_least=0.5)
+    figures.print_ratio("Jocoso idle MB", "PocketBase idle MB", at_most=0.5)
+    figures.print_ratio("Jocoso peak MB", "PocketBase peak MB", at_most=0.5)
