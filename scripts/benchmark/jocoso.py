@@ -1,6 +1,8 @@
 """Jocoso, on its default settings."""
 
+import base64
 import hashlib
+import hmac
 import json
 import os
 import random
@@ -59,6 +61,12 @@ def write_users(path: Path, users: int, password_hash: str) -> None:
         )
 
 
+def refresh_token(session: bytes, tag_key: bytes) -> str:
+    body = session + secrets.token_bytes(32)
+    tag = hmac.digest(tag_key, body, "sha256")[:16]
+    return base64.urlsafe_b64encode(body + tag).decode().rstrip("=")
+
+
 class Jocoso(Server):
     name = "Jocoso"
     health_path = "/health"
@@ -78,20 +86,26 @@ class Jocoso(Server):
         Returns the refresh tokens of `wanted` of them, chosen at random from the whole table.
         """
         now = int(time.time() * 1000)
-        tokens = [secrets.token_urlsafe(32) for _ in range(self.users)]
+        tag_key = self.refresh_tag_key()
+        ids = [uuid.uuid4().bytes for _ in range(self.users)]
+        tokens = [refresh_token(session, tag_key) for session in ids]
         with closing(sqlite3.connect(self.directory / "jocoso.db")) as db, db:
             db.execute("PRAGMA cache_size = -500000")
             db.executemany(
-                "INSERT INTO sessions (seq, id, user_seq, in_cookies, second_factor, ip, user_agent,"
-                " created_at, rotated_at, expires_at, access_expires_at)"
-                f" VALUES (?, ?, ?, 0, 0, '127.0.0.1', ?, {now}, {now}, {now + WEEK_MS}, {now})",
-                ((n, uuid.uuid4().bytes, n + 2, "browser " * 14) for n in range(self.users)),
-            )
-            db.executemany(
-                "INSERT INTO refresh_tokens (hash, session_seq, generation) VALUES (?, ?, 0)",
-                ((hashlib.sha256(it.encode()).digest(), n) for n, it in enumerate(tokens)),
+                "INSERT INTO sessions (id, token_hash, user_seq, user_agent, ip, in_cookies,"
+                " second_factor, created_at, rotated_at, expires_at, access_expires_at)"
+                f" VALUES (?, ?, ?, ?, '127.0.0.1', 0, 0, {now}, {now}, {now + WEEK_MS}, {now})",
+                (
+                    (ids[n], hashlib.sha256(token.encode()).digest(), n + 2, "browser " * 14)
+                    for n, token in enumerate(tokens)
+                ),
             )
         return random.sample(tokens, wanted)
+
+    def refresh_tag_key(self) -> bytes:
+        """HKDF, as in src/crypto/master_key.rs."""
+        master = base64.urlsafe_b64decode((self.directory / "jocoso.key").read_text().strip() + "=")
+        return hmac.digest(hmac.digest(b"jocoso", master, "sha256"), b"refresh tags\x01", "sha256")
 
     def take(self, count: int) -> list[str]:
         return [self.unspent.pop() for _ in range(count)]

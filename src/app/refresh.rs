@@ -8,12 +8,12 @@ use crate::crypto::{Digest, random};
 use crate::domain::{Client, Event, RefreshToken, Refusal, RetryKey, Timestamp, Transport};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
-use crate::store::sessions::{self, Ending, SessionState};
+use crate::store::sessions::{self, Ending, Rotation, SessionState};
 
 enum Standing {
     Unspent,
     /// Spent by this same client, which never got the successor that this salt made.
-    Repeated([u8; 16]),
+    Repeated([u8; 32]),
     Stolen,
 }
 
@@ -25,16 +25,15 @@ impl App {
         client: &Client,
     ) -> Result<Tokens> {
         let call = self.call(client, By::Anonymous);
-        let (digest, retry_key) =
-            (Digest::of(token.expose()), retry_key.map(|key| Digest::of(key.expose())));
+        let id = self.core.key.refresh_tokens.session_of(&token).ok_or(Refusal::InvalidToken)?;
+        let retry_key = retry_key.map(|key| Digest::of(key.expose()));
         let grant = self.transact(&call, move |tx| {
-            let (session, generation) =
-                sessions::by_token(tx.db, digest, tx.now)?.ok_or(Refusal::InvalidToken)?;
-            match standing(&session, generation, retry_key, tx.settings, tx.now) {
+            let session = sessions::live(tx.db, id, tx.now)?.ok_or(Refusal::InvalidToken)?;
+            match standing(&session, &token, retry_key, tx.settings, tx.now) {
                 Standing::Unspent => tx.rotate(session, &token, retry_key),
                 Standing::Repeated(salt) => {
-                    sessions::note_access_token(tx.db, session.id, tx.access_expiry(&session))?;
-                    tx.grant(session, tx.core.key.successor(&token, &salt))
+                    sessions::note_access_token(tx.db, id, tx.access_expiry(&session))?;
+                    tx.grant(session, tx.core.key.refresh_tokens.successor(id, &token, &salt))
                 }
                 Standing::Stolen => Err(tx.raise_alarm(&session)?),
             }
@@ -50,38 +49,47 @@ impl App {
         client: Client,
     ) -> Result<Caller> {
         let call = self.call(&client, By::Anonymous);
-        let digest = Digest::of(token.expose());
-        let found = self.store.read(|db| sessions::by_token(db, digest, call.now))?;
-        let found = found.filter(|(session, _)| session.transport == Transport::Cookies);
-        let (session, generation) = found.ok_or(Refusal::InvalidToken)?;
-        if !matches!(
-            standing(&session, generation, None, self.settings(), call.now),
-            Standing::Stolen
-        ) {
-            return Ok(Caller::new(self, session.user, session.id, client));
+        let id = self.core.key.refresh_tokens.session_of(token).ok_or(Refusal::InvalidToken)?;
+        let session = self.store.read(|db| sessions::live(db, id, call.now))?;
+        let session =
+            session.filter(|it| it.transport == Transport::Cookies).ok_or(Refusal::InvalidToken)?;
+        match standing(&session, token, None, self.settings(), call.now) {
+            Standing::Unspent | Standing::Repeated(_) => {
+                Ok(Caller::new(self, session.user, id, client))
+            }
+            Standing::Stolen => {
+                self.transact(&call, move |tx| Err(tx.raise_alarm(&session)?)).await
+            }
         }
-        self.transact(&call, move |tx| Err(tx.raise_alarm(&session)?)).await
     }
 }
 
+/// `token` is known to have been issued for `session`.
 fn standing(
     session: &SessionState,
-    generation: i64,
+    token: &RefreshToken,
     retry_key: Option<Digest>,
     settings: &Settings,
     now: Timestamp,
 ) -> Standing {
+    let token_hash = Digest::of(token.expose());
+    if token_hash == session.token_hash {
+        return Standing::Unspent;
+    }
+    // Only the token spent last still has an unspent successor.
+    let last = session.last_rotation.as_ref().filter(|it| it.spent_token_hash == token_hash);
+    let Some(rotation) = last else { return Standing::Stolen };
     let grace = match session.transport {
         Transport::Body => settings.tokens.refresh_grace,
         Transport::Cookies => settings.cookies.refresh_grace,
     };
     // A racing call may have read the clock before the winner did, so zero needs its own test.
     let is_within_grace = !grace.is_zero() && now < session.rotated_at + grace;
-    let repeats_key = retry_key.is_some() && retry_key == session.retry_key_hash;
-    match (session.generation - generation, session.successor_salt) {
-        (0, _) => Standing::Unspent,
-        (1, Some(salt)) if repeats_key || is_within_grace => Standing::Repeated(salt),
-        _ => Standing::Stolen,
+    let repeats_key = retry_key.is_some() && retry_key == rotation.retry_key_hash;
+    if repeats_key || is_within_grace {
+        Standing::Repeated(rotation.successor_salt)
+    } else {
+        Standing::Stolen
     }
 }
 
@@ -90,22 +98,25 @@ impl Tx<'_> {
         &self,
         mut session: SessionState,
         spent: &RefreshToken,
-        retry_key: Option<Digest>,
+        retry_key_hash: Option<Digest>,
     ) -> Result<Grant> {
-        let salt = random::bytes()?;
-        let successor = self.core.key.successor(spent, &salt);
-        session.generation += 1;
+        let rotation = Rotation {
+            spent_token_hash: Digest::of(spent.expose()),
+            successor_salt: random::bytes()?,
+            retry_key_hash,
+        };
+        let successor =
+            self.core.key.refresh_tokens.successor(session.id, spent, &rotation.successor_salt);
+        session.token_hash = Digest::of(successor.expose());
         session.rotated_at = self.now;
         session.expires_at = self.session_expiry(session.created_at);
-        session.successor_salt = Some(salt);
-        session.retry_key_hash = retry_key;
         // The expiry can lie in the past if `session_max` was lowered.
         let is_rotated = session.expires_at > self.now
             && sessions::rotate(
                 self.db,
                 &session,
+                &rotation,
                 self.client,
-                Digest::of(successor.expose()),
                 self.access_expiry(&session),
             )?;
         if is_rotated { self.grant(session, successor) } else { Err(Refusal::InvalidToken.into()) }

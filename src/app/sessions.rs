@@ -1,10 +1,10 @@
 //! Listing and ending sessions.
 
-use super::transaction::{By, Tx};
+use super::transaction::{By, Call, Tx};
 use super::{Actor, App, Caller};
 use crate::crypto::Digest;
 use crate::domain::{
-    AccessToken, Client, Event, RefreshToken, Refusal, Session, SessionId, User, UserId,
+    AccessToken, Client, Event, RefreshToken, Refusal, Session, SessionId, UserId,
 };
 use crate::error::Result;
 use crate::store::sessions::{self, Ending};
@@ -12,21 +12,24 @@ use crate::store::sessions::{self, Ending};
 impl App {
     /// Succeeds also when the session has already ended.
     pub async fn logout(&self, token: &RefreshToken, client: &Client) -> Result<()> {
-        let token = Digest::of(token.expose());
-        self.transact(&self.call(client, By::Anonymous), move |tx| {
-            let found = sessions::by_token(tx.db, token, tx.now)?;
-            found.map_or(Ok(()), |(session, _)| tx.log_out(&session.user, session.id))
-        })
-        .await
+        match self.core.key.refresh_tokens.session_of(token) {
+            Some(session) => self.log_out(self.call(client, By::Anonymous), session).await,
+            None => Ok(()),
+        }
     }
 
     /// Succeeds also when the session has already ended.
     pub async fn logout_bearer(&self, token: &AccessToken, client: &Client) -> Result<()> {
         let call = self.call(client, By::Anonymous);
         let session = self.session_named_by(token, call.now)?;
+        self.log_out(call, session).await
+    }
+
+    async fn log_out(&self, call: Call, session: SessionId) -> Result<()> {
         self.transact(&call, move |tx| {
-            let owner = sessions::owner(tx.db, session, None, tx.now)?;
-            owner.map_or(Ok(()), |user| tx.log_out(&user, session))
+            let Some(user) = sessions::owner(tx.db, session, None, tx.now)? else { return Ok(()) };
+            sessions::end(tx.db, user.id, Ending::Only(session), tx.now)?;
+            tx.audit_own(Event::Logout, &user, Some(&format!("session {session}")))
         })
         .await
     }
@@ -92,11 +95,6 @@ impl Tx<'_> {
             self.now,
         )
         .map(drop)
-    }
-
-    fn log_out(&self, user: &User, session: SessionId) -> Result<()> {
-        sessions::end(self.db, user.id, Ending::Only(session), self.now)?;
-        self.audit_own(Event::Logout, user, Some(&format!("session {session}")))
     }
 
     fn revoke(&self, id: UserId, only: Option<SessionId>) -> Result<usize> {

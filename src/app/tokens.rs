@@ -39,26 +39,20 @@ impl Tx<'_> {
             user.language = language;
         }
         attempts::remember_network(self.db, user.id, &self.client.network(), self.now)?;
+        let id = random::id(self.now)?;
+        let refresh = self.core.key.refresh_tokens.first(id)?;
         let session = SessionState {
-            id: random::id(self.now)?,
+            id,
             second_factor: user.totp_enabled,
             user,
             transport,
             created_at: self.now,
             rotated_at: self.now,
             expires_at: self.session_expiry(self.now),
-            generation: 0,
-            successor_salt: None,
-            retry_key_hash: None,
+            token_hash: Digest::of(refresh.expose()),
+            last_rotation: None,
         };
-        let refresh: RefreshToken = random::token()?;
-        sessions::insert(
-            self.db,
-            &session,
-            self.client,
-            Digest::of(refresh.expose()),
-            self.access_expiry(&session),
-        )?;
+        sessions::insert(self.db, &session, self.client, self.access_expiry(&session))?;
 
         let kept = Ending::AllButNewest(self.settings.limits.sessions_per_user);
         if sessions::end(self.db, session.user.id, kept, self.now)? > 0 {

@@ -5,8 +5,9 @@ use aws_lc_rs::{hkdf, hmac};
 use base64::prelude::*;
 use zeroize::Zeroizing;
 
+use super::refresh_token::RefreshTokens;
 use super::{Digest, random};
-use crate::domain::{Email, KeyId, RefreshToken, UserId};
+use crate::domain::{Email, KeyId, UserId};
 use crate::error::{Context, Error, Result};
 
 /// A random nonce, then AES-256-GCM ciphertext and tag.
@@ -33,8 +34,8 @@ impl SealedFor {
 
 pub struct MasterKey {
     sealing: LessSafeKey,
-    successors: hmac::Key,
     accounts: hmac::Key,
+    pub refresh_tokens: RefreshTokens,
 }
 
 impl MasterKey {
@@ -57,8 +58,11 @@ impl MasterKey {
         let sealing = UnboundKey::from(root.expand(&[b"sealing"], &AES_256_GCM).ok()?);
         Some(Self {
             sealing: LessSafeKey::new(sealing),
-            successors: mac_key(b"refresh successors")?,
             accounts: mac_key(b"account tags")?,
+            refresh_tokens: RefreshTokens {
+                tags: mac_key(b"refresh tags")?,
+                successors: mac_key(b"refresh successors")?,
+            },
         })
     }
 
@@ -84,15 +88,6 @@ impl MasterKey {
             Some(Zeroizing::new(plain.ok()?.to_vec()))
         });
         opened.ok_or_else(|| Error::fault("a sealed secret does not open with this jocoso.key"))
-    }
-
-    /// The token that follows `spent`. An honest retry derives it again, so it is never stored.
-    /// The salt is new at each rotation: an old token and this key do not reveal later ones.
-    pub fn successor(&self, spent: &RefreshToken, salt: &[u8; 16]) -> RefreshToken {
-        let mut mac = hmac::Context::with_key(&self.successors);
-        mac.update(salt);
-        mac.update(spent.expose().as_bytes());
-        BASE64_URL_SAFE_NO_PAD.encode(mac.sign()).into()
     }
 
     /// Stands for an email in the limits. People type passwords into the wrong box, so what

@@ -7,12 +7,14 @@ mod master_key;
 pub mod password;
 pub mod random;
 pub mod recovery;
+mod refresh_token;
 pub mod totp;
 
 pub use master_key::{MasterKey, Sealed, SealedFor};
 use sha2::{Digest as _, Sha256};
 
 /// A SHA-256 value: all that the database knows of a token.
+/// Comparing these in variable time reveals nothing of use: nobody can steer a hash.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Digest(pub [u8; 32]);
 

@@ -1,4 +1,4 @@
-//! Sessions, their refresh tokens, and the list of those that were ended early.
+//! Sessions, and the list of those that were ended early.
 
 use rusqlite::{Params, params};
 
@@ -17,9 +17,15 @@ pub struct SessionState {
     pub created_at: Timestamp,
     pub rotated_at: Timestamp,
     pub expires_at: Timestamp,
-    /// How many times it has been refreshed.
-    pub generation: i64,
-    pub successor_salt: Option<[u8; 16]>,
+    /// Of the one refresh token that is unspent.
+    pub token_hash: Digest,
+    pub last_rotation: Option<Rotation>,
+}
+
+/// What it takes to recognise and repeat a refresh.
+pub struct Rotation {
+    pub spent_token_hash: Digest,
+    pub successor_salt: [u8; 32],
     pub retry_key_hash: Option<Digest>,
 }
 
@@ -27,13 +33,12 @@ pub fn insert(
     db: &Db,
     session: &SessionState,
     client: &Client,
-    token: Digest,
     access_expires_at: Timestamp,
 ) -> Result<()> {
     db.run(
         "INSERT INTO sessions (id, user_seq, in_cookies, second_factor, ip, user_agent, created_at,
-                               rotated_at, expires_at, access_expires_at)
-         VALUES (?, (SELECT seq FROM users WHERE id = ?), ?, ?, ?, ?, ?, ?, ?, ?)",
+                               rotated_at, expires_at, access_expires_at, token_hash)
+         VALUES (?, (SELECT seq FROM users WHERE id = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         params![
             session.id,
             session.user.id,
@@ -45,41 +50,38 @@ pub fn insert(
             session.rotated_at,
             session.expires_at,
             access_expires_at,
+            session.token_hash,
         ],
-    )?;
-    insert_token(db, session, token)
+    )
+    .map(drop)
 }
 
-/// Spends the token before `session.generation`, and stores its successor. `false` if that
-/// token was no longer the current one.
+/// Spends a token, and puts `session.token_hash` in its place. `false` if it was already spent.
 pub fn rotate(
     db: &Db,
     session: &SessionState,
+    rotation: &Rotation,
     client: &Client,
-    successor: Digest,
     access_expires_at: Timestamp,
 ) -> Result<bool> {
     let spent = db.run(
-        "UPDATE sessions SET generation = ?2, rotated_at = ?3, expires_at = ?4, successor_salt = ?5,
-                retry_key_hash = ?6, access_expires_at = max(access_expires_at, ?7), ip = ?8
-         WHERE id = ?1 AND generation = ?2 - 1",
+        "UPDATE sessions SET spent_token_hash = ?2, successor_salt = ?3, retry_key_hash = ?4,
+                token_hash = ?5, rotated_at = ?6, expires_at = ?7,
+                access_expires_at = max(access_expires_at, ?8), ip = ?9
+         WHERE id = ?1 AND token_hash = ?2",
         params![
-            session.id, session.generation, session.rotated_at, session.expires_at,
-            session.successor_salt, session.retry_key_hash, access_expires_at, client.ip_text(),
+            session.id,
+            rotation.spent_token_hash,
+            rotation.successor_salt,
+            rotation.retry_key_hash,
+            session.token_hash,
+            session.rotated_at,
+            session.expires_at,
+            access_expires_at,
+            client.ip_text(),
         ],
     )?;
-    if spent == 1 {
-        insert_token(db, session, successor)?;
-    }
     Ok(spent == 1)
-}
-
-fn insert_token(db: &Db, session: &SessionState, token: Digest) -> Result<()> {
-    db.run(
-        "INSERT INTO refresh_tokens VALUES (?, (SELECT seq FROM sessions WHERE id = ?), ?)",
-        params![token, session.id, session.generation],
-    )
-    .map(drop)
 }
 
 pub fn note_access_token(db: &Db, id: SessionId, expires_at: Timestamp) -> Result<()> {
@@ -94,33 +96,38 @@ pub fn note_second_factor(db: &Db, id: SessionId) -> Result<()> {
     db.run("UPDATE sessions SET second_factor = 1 WHERE id = ?", [id]).map(drop)
 }
 
-/// The live session that a refresh token belongs to, and the token's own generation.
-pub fn by_token(db: &Db, token: Digest, now: Timestamp) -> Result<Option<(SessionState, i64)>> {
+pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionState>> {
     db.row(
         concat!(
             "SELECT ",
             user_columns!(),
-            ", s.id, in_cookies, second_factor, s.created_at, rotated_at, expires_at,
-               s.generation, successor_salt, retry_key_hash, t.generation
-             FROM refresh_tokens t JOIN sessions s ON s.seq = t.session_seq JOIN users u ON u.seq = s.user_seq
-             WHERE t.hash = ? AND expires_at > ? AND NOT u.disabled"
+            ", in_cookies, second_factor, s.created_at, rotated_at, expires_at, token_hash,
+               spent_token_hash, successor_salt, retry_key_hash
+             FROM sessions s JOIN users u ON u.seq = s.user_seq
+             WHERE s.id = ? AND expires_at > ? AND NOT u.disabled"
         ),
-        params![token, now],
+        params![id, now],
         |row| {
             let first = USER_COLUMN_COUNT;
-            let session = SessionState {
+            let spent: Option<_> = row.get(first + 6)?;
+            let retry_key_hash = row.get(first + 8)?;
+            let last_rotation =
+                spent.zip(row.get(first + 7)?).map(|(spent_token_hash, successor_salt)| Rotation {
+                    spent_token_hash,
+                    successor_salt,
+                    retry_key_hash,
+                });
+            Ok(SessionState {
+                id,
                 user: users::read(row)?,
-                id: row.get(first)?,
-                transport: row.get(first + 1)?,
-                second_factor: row.get(first + 2)?,
-                created_at: row.get(first + 3)?,
-                rotated_at: row.get(first + 4)?,
-                expires_at: row.get(first + 5)?,
-                generation: row.get(first + 6)?,
-                successor_salt: row.get(first + 7)?,
-                retry_key_hash: row.get(first + 8)?,
-            };
-            Ok((session, row.get(first + 9)?))
+                transport: row.get(first)?,
+                second_factor: row.get(first + 1)?,
+                created_at: row.get(first + 2)?,
+                rotated_at: row.get(first + 3)?,
+                expires_at: row.get(first + 4)?,
+                token_hash: row.get(first + 5)?,
+                last_rotation,
+            })
         },
     )
 }

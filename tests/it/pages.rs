@@ -129,6 +129,7 @@ fn an_account_is_managed_from_its_page() {
     let (mailbox, shop) = Mailbox::with_shop("");
     let phone = shop.register(ANA);
     let mut browser = Browser::signed_in(&shop, ANA);
+    assert_contains(&browser.open("/account").body, "action=\"/account/logout\"");
     browser.submit("/account/sessions/end", &[("id", &phone.session)]).is(303);
     shop.assert_signed_out(&phone);
 
@@ -181,4 +182,20 @@ fn the_pages_obey_the_same_settings_as_the_api() {
         .submit("/account/login", &[LOGIN[0], LOGIN[1], ("return_to", "/admin")])
         .redirects_to("/account");
     assert_contains(&browser.open("/account").body, "Your role needs two-step verification");
+}
+
+#[test]
+fn password_fields_are_masked_and_open_to_password_managers() {
+    let (_mailbox, shop) = Mailbox::with_shop("");
+    shop.register(ANA);
+    let account = Browser::signed_in(&shop, ANA).open("/account").body;
+    let [login, register, reset] = ["login", "register", "reset"].map(|page| shop.get(&format!("/account/{page}")).send().body);
+    fn purposes(page: &str) -> String {
+        let fields = page.split("<input").skip(1).map(|rest| between(rest, " ", ">"));
+        let fields = fields.filter(|field| field.contains("assword\""));
+        let purpose = |field| between(field, "autocomplete=\"", "-password").to_owned();
+        fields.inspect(|field| assert_contains(field, "type=\"password\"")).map(purpose).collect::<Vec<_>>().join(" ")
+    }
+    assert_eq!([login, register, reset].map(|page| purposes(&page)), ["current", "new", "new"]);
+    assert_eq!(purposes(&account), "current new current current current");
 }

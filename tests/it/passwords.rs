@@ -139,3 +139,12 @@ fn a_login_that_races_a_change_loses() {
         assert_eq!(shop.count("sessions"), 1);
     }
 }
+
+#[test]
+fn a_password_does_not_expire() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    shop.pass(3650 * DAY);
+    shop.run_chores();
+    shop.sign_in(ANA);
+}

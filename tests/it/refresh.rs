@@ -1,5 +1,8 @@
 //! Rotation, theft and honest retries.
 
+use base64::prelude::*;
+use sha2::{Digest, Sha256};
+
 use crate::harness::*;
 
 const KEY: &str = "0123456789abcdef";
@@ -113,4 +116,53 @@ fn rotation_cannot_keep_a_session_past_thirty_days() {
     assert_eq!(claims["exp"].as_i64().unwrap() - claims["iat"].as_i64().unwrap(), 60);
     shop.pass(MINUTE);
     shop.assert_signed_out(&ana);
+}
+
+#[test]
+fn a_token_holds_256_fresh_bits_and_is_stored_as_its_sha_256() {
+    let shop = Shop::new();
+    let first = shop.register(ANA);
+    let second = shop.renew(&first);
+    let secret =
+        |member: &Member| BASE64_URL_SAFE_NO_PAD.decode(&member.refresh).unwrap()[16..48].to_vec();
+    let differing: u32 =
+        secret(&first).iter().zip(secret(&second)).map(|(a, b)| (a ^ b).count_ones()).sum();
+    assert!((64..192).contains(&differing), "{differing}");
+    assert_eq!(
+        shop.sql::<Vec<u8>>("SELECT token_hash FROM sessions"),
+        Sha256::digest(&second.refresh).to_vec()
+    );
+}
+
+#[test]
+fn a_token_that_we_never_issued_ends_nobodys_session() {
+    let shop = Shop::new();
+    let ana = shop.register(ANA);
+    let bytes = BASE64_URL_SAFE_NO_PAD.decode(&ana.refresh).unwrap();
+    let flipped =
+        (0..bytes.len()).map(|at| [&bytes[..at], &[bytes[at] ^ 1], &bytes[at + 1..]].concat());
+    let mut forgeries: Vec<_> =
+        flipped.map(|forged| BASE64_URL_SAFE_NO_PAD.encode(forged)).collect();
+    forgeries.extend([
+        format!("{}=", ana.refresh),
+        ana.refresh[..64].to_owned(),
+        ana.access.clone(),
+    ]);
+    for forged in forgeries {
+        shop.refresh(&forged).send().fails(401, "invalid_token");
+        shop.post("/auth/logout", json!({"refreshToken": forged})).send().is(204);
+    }
+    shop.renew(&ana);
+}
+
+#[test]
+fn refreshing_takes_no_room_and_the_oldest_token_is_still_known() {
+    let shop = Shop::new();
+    let first = shop.register(ANA);
+    let pages = || shop.sql::<i64>("PRAGMA page_count");
+    let before = pages();
+    let latest = (0..300).fold(first.clone(), |member, _| shop.renew(&member));
+    assert_eq!(pages(), before);
+    shop.refresh(&first.refresh).send().fails(401, "token_reused");
+    shop.assert_signed_out(&latest);
 }

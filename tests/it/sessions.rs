@@ -123,13 +123,10 @@ fn pruning_removes_what_has_expired_and_nothing_else() {
     shop.pass(6 * DAY);
     let recent = shop.sign_in(ANA);
     shop.pass(DAY);
-    let counts = || {
-        ["sessions", "refresh_tokens", "revocations", "attempts", "audit"]
-            .map(|table| shop.count(table))
-    };
-    assert_eq!(counts(), [2, 3, 1, 1, 5]);
+    let counts = || ["sessions", "revocations", "attempts", "audit"].map(|table| shop.count(table));
+    assert_eq!(counts(), [2, 1, 1, 5]);
     shop.run_chores();
-    assert_eq!(counts(), [1, 1, 0, 0, 1]);
+    assert_eq!(counts(), [1, 0, 0, 1]);
     shop.renew(&recent);
 }
 

@@ -81,5 +81,4 @@ fn the_server_prunes_by_itself() {
     shop.db().execute("UPDATE sessions SET expires_at = 1", []).unwrap();
     let shop = Shop::serve(shop.stop());
     wait_until("the session is pruned", || shop.count("sessions") == 0);
-    assert_eq!(shop.count("refresh_tokens"), 0);
 }

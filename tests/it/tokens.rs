@@ -11,7 +11,6 @@ fn a_token_verifies_offline_through_the_jwks() {
     let tokens = shop.registration(ANA, PASSWORD).send().is(201);
     assert_eq!((&tokens["tokenType"], &tokens["expiresIn"]), (&json!("Bearer"), &json!(900)));
     let ana = Member::from(tokens);
-    assert_eq!(BASE64_URL_SAFE_NO_PAD.decode(&ana.refresh).unwrap().len(), 32);
 
     let jwks = shop.get("/.well-known/jwks.json").send().is(200);
     assert_eq!(jwks["keys"][0]["d"], Value::Null);

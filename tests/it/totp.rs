@@ -130,7 +130,8 @@ fn turning_it_off_takes_both_factors_or_an_admin() {
     let (shop, ana, enrolled) = enrolled_shop("");
     let disable = |body| shop.by(&ana, "POST", "/auth/2fa/disable", body);
     disable(json!({"password": PASSWORD})).fails(401, "totp_required");
-    disable(json!({"password": PASSWORD, "totpCode": shop.code(&enrolled.secret, 0)})).is(204);
+    disable(json!({"password": WRONG_PASSWORD, "recoveryCode": enrolled.recovery_codes[0]})).is(401);
+    disable(json!({"password": PASSWORD, "recoveryCode": enrolled.recovery_codes[0]})).is(204);
     disable(json!({"password": PASSWORD})).fails(409, "totp_not_enabled");
     assert_eq!(shop.count("recovery_codes"), 0);
 

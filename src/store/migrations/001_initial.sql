@@ -39,19 +39,12 @@ CREATE TABLE sessions (
     rotated_at        INTEGER NOT NULL,
     expires_at        INTEGER NOT NULL,
     access_expires_at INTEGER NOT NULL,  -- of the last access token to expire
-    generation        INTEGER NOT NULL DEFAULT 0,
-    successor_salt    BLOB,              -- these two describe the latest rotation
+    token_hash        BLOB NOT NULL,     -- of the one refresh token that is unspent
+    spent_token_hash  BLOB,              -- these three describe the latest rotation
+    successor_salt    BLOB,
     retry_key_hash    BLOB
 ) STRICT;
 CREATE INDEX sessions_by_user ON sessions (user_seq);
-
--- Every token that a session has had. All but the session's own generation are spent.
-CREATE TABLE refresh_tokens (
-    hash        BLOB PRIMARY KEY,
-    session_seq INTEGER NOT NULL REFERENCES sessions (seq) ON DELETE CASCADE,
-    generation  INTEGER NOT NULL
-) STRICT, WITHOUT ROWID;
-CREATE INDEX refresh_tokens_by_session ON refresh_tokens (session_seq);
 
 -- Ended sessions whose access tokens would still pass an offline check.
 CREATE TABLE revocations (
