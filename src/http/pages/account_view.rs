@@ -182,7 +182,12 @@ impl<'a> AccountView<'a> {
         html! {
             details id=(id) open[failure.is_some()] {
                 summary { (summary) }
-                (self.page.alert(failure))
+                // The usual message also blames the email, which these forms do not ask for.
+                @if failure.is_some_and(|failure| failure.is(Refusal::InvalidCredentials)) {
+                    div.alert role="alert" { p { (self.page.say("The password is wrong.", "La contraseña no es correcta.")) } }
+                } @else {
+                    (self.page.alert(failure))
+                }
                 (self.page.form(&format!("{action}#{id}"), None, fields))
             }
         }

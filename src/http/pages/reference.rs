@@ -45,7 +45,10 @@ fn route(method: &str, path: &str, operation: &Value) -> Markup {
         items(&operation["security"]).flat_map(entries).map(|(name, _)| name.as_str()).collect();
     html! {
         details {
-            summary { span.method { (method.to_uppercase()) } code { (path) } span.hint { (prose(&operation["summary"])) } }
+            summary {
+                span.method { (method.to_uppercase()) }
+                span { code { (path) } span.hint { (prose(&operation["summary"])) } }
+            }
             p { (prose(&operation["description"])) }
             @if !schemes.is_empty() { p { "Credentials: " (schemes.join(" or ")) } }
             @for parameter in items(&operation["parameters"]) {

@@ -106,11 +106,11 @@ async fn register(page: Page<'_>, form: Form<Register>) -> Html {
 fn logout_page(page: Page<'_>, return_to: Option<&str>) -> Html {
     let title = page.say("Sign out", "Cerrar sesión");
     let return_to = ReturnTo::checked(return_to, &page.settings().server);
-    page.card(
-        title,
-        None,
-        page.form("/account/logout", Some(&return_to), html! { button { (title) } }),
-    )
+    let fields = html! {
+        p { (page.say("This ends your session on this device.", "Esto cierra tu sesión en este dispositivo.")) }
+        button { (title) }
+    };
+    page.card(title, None, page.form("/account/logout", Some(&return_to), fields))
 }
 
 #[post("/account/logout", data = "<form>")]
