@@ -1,0 +1,121 @@
+// Every page in every state, checked by axe in both languages and both colour schemes.
+
+import assert from 'node:assert/strict';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import axe from 'axe-core';
+import { heading, openPage, signIn, submit, totpCode } from './support/browser.js';
+import { PASSWORD, newEmail } from './support/jocoso.js';
+import { startShop } from './support/shop.js';
+import { startSmtp } from './support/smtp.js';
+
+const [PHONE, DESKTOP] = [{ width: 360, height: 740 }, { width: 1100, height: 760 }];
+const LOOKS = [['dark', PHONE], ['light', DESKTOP]];
+
+async function inspect(page, name) {
+  // Evaluated from outside, so the page's own CSP stays in force.
+  await page.evaluate(axe.source);
+  for (const [colorScheme, viewport] of LOOKS) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize(viewport);
+    // Without `preload: false` axe fetches the stylesheets, which the CSP would report.
+    const { violations } = await page.evaluate(() => window.axe.run({ preload: false, resultTypes: ['violations'] }));
+    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
+    assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], `${name}, ${colorScheme}`);
+    const width = await page.evaluate(() => document.documentElement.scrollWidth);
+    assert.ok(width <= viewport.width, `${name} scrolls sideways at ${viewport.width}px`);
+    if (process.env.E2E_SCREENSHOTS) {
+      await page.screenshot({ path: join(process.env.E2E_SCREENSHOTS, `${name}-${colorScheme}.png`), fullPage: true });
+    }
+  }
+}
+
+for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', 'Sign in'], ['es', 'es-CL', 'caddy', 'Iniciar sesión']]) {
+  test(`the pages in ${locale}`, async (t) => {
+    const smtp = await startSmtp();
+    const { url, jocoso } = await startShop(proxy, {
+      ...smtp.settings,
+      'totp.issuer': 'Mi Tienda',
+      'registration.require_verified_email': true,
+    });
+    const [page, email] = [await openPage(t, { locale }), newEmail()];
+    const open = (path) => page.goto(new URL(path, url).href);
+    const unfold = () => page.locator('details').evaluateAll((all) => all.forEach((it) => (it.open = true)));
+    /** `mark` is something that only the intended state shows. */
+    const check = (name, mark) =>
+      t.test(name, async () => {
+        assert.ok(await page.locator(mark).first().isVisible(), `${mark} is not shown`);
+        assert.equal(await page.locator('html').getAttribute('lang'), language);
+        await inspect(page, `${language}-${name}`);
+      });
+
+    await open('/account/login');
+    assert.equal(await heading(page), signInTitle);
+    await check('login', '[name=password]');
+    await signIn(page, email);
+    await check('login-refused', '.alert');
+
+    await open('/account/register');
+    await check('register', '[name=name]');
+    await submit(page, '/account/register', { email: 'ana', password: 'short' });
+    await check('register-refused', '.alert');
+    await submit(page, '/account/register', { name: 'Ana Muñoz', email, password: PASSWORD });
+    await check('login-notice', '.notice');
+    await signIn(page, email);
+    await check('login-unverified', '[action="/account/resend"]');
+
+    await open('/account/verify?token=spent');
+    await submit(page, '/account/verify');
+    await check('verify-refused', '.alert');
+    await open(await smtp.linkTo(email, 'verify'));
+    await check('verify', '[action="/account/verify"]');
+    await submit(page, '/account/verify');
+
+    await open('/account/forgot');
+    await check('forgot', '[action="/account/forgot"]');
+    await submit(page, '/account/forgot', { email });
+    await open(await smtp.linkTo(email, 'reset'));
+    await check('reset', '[name=newPassword]');
+    await submit(page, '/account/reset', { newPassword: 'short' });
+    await check('reset-refused', '.alert');
+
+    await open('/account/login');
+    await signIn(page, email);
+    await jocoso.post('/auth/login', { email, password: PASSWORD });
+    await page.reload();
+    await check('account', '[action="/account/sessions/end"]');
+    await submit(page, '/account/password', { currentPassword: 'wrong', newPassword: PASSWORD });
+    await check('account-refused', 'details[open] .alert');
+
+    await submit(page, '/account/totp/setup', { password: PASSWORD });
+    await check('qr', '.qr svg');
+    const secret = await page.locator('.secret').innerText();
+    await submit(page, '/account/totp/verify', { code: '12' });
+    await check('qr-refused', '.alert');
+    await submit(page, '/account/totp/verify', { code: totpCode(secret) });
+    await check('recovery-codes', '.codes');
+    await open('/account');
+    await unfold();
+    await check('account-unfolded', '[action^="/account/totp/disable"]');
+
+    await open('/account/logout');
+    await check('logout', '.narrow [action="/account/logout"]');
+    await submit(page, '/account/logout');
+    await signIn(page, email);
+    await check('code', 'input.code');
+    await submit(page, '/account/login/code', { code: totpCode(secret, 100) });
+    await unfold();
+    await check('code-refused', '.alert');
+
+    await open('/account/nowhere');
+    await check('not-found', '.alert');
+
+    // The reference is only in English, and the proxy does not expose it.
+    if (language === 'en') {
+      await open(`${jocoso.url}/docs`);
+      await check('docs', '.reference');
+      await unfold();
+      await check('docs-unfolded', 'details dl');
+    }
+  });
+}

@@ -1,0 +1,60 @@
+// A whole shop: a proxy with TLS, and Jocoso and the site behind it.
+
+import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
+import https from 'node:https';
+import { makeCertificates } from './certificates.js';
+import { PASSWORD, startJocoso } from './jocoso.js';
+import { freePort, until } from './process.js';
+import { PROXIES } from './proxies.js';
+import { startSite } from './site.js';
+
+export const proxies = Object.keys(PROXIES);
+export const ACCESS = '__Host-jocoso_access';
+export const REFRESH = '__Host-jocoso_refresh';
+/** Not the proxy's own address, which Jocoso trusts. */
+export const VISITOR = '127.0.0.9';
+
+export async function startShop(proxy, settings = {}) {
+  const [tls, site] = [makeCertificates(), await startSite()];
+  const ports = { site: site.port, jocoso: await freePort(), http: await freePort(), https: await freePort() };
+  const url = `https://localhost:${ports.https}`;
+  const jocoso = await startJocoso(
+    { 'server.public_url': url, 'server.trusted_proxies': '127.0.0.1', ...settings },
+    ports.jocoso,
+  );
+  await PROXIES[proxy]({ tls, ports });
+
+  /** Sends the path exactly as spelt. `reached` is what the site saw of it, if anything. */
+  async function send(path, { method = 'GET', headers = {}, body } = {}) {
+    const before = site.seen.length;
+    const request = https.request({
+      host: '127.0.0.1', port: ports.https, servername: 'localhost', localAddress: VISITOR,
+      ca: readFileSync(tls.ca), agent: false, timeout: 20_000,
+      path, method, headers: { Host: `localhost:${ports.https}`, ...headers },
+    });
+    request.on('timeout', () => request.destroy(new Error(`no answer to ${method} ${path}`)));
+    const [answer] = await once(request.end(body), 'response');
+    const text = Buffer.concat(await answer.toArray()).toString();
+    return { status: answer.statusCode, headers: answer.headers, text, reached: site.seen[before] };
+  }
+
+  /** A new user's session cookies, each as `name=value`. */
+  async function cookiesOf(role, headers = {}) {
+    const email = jocoso.addUser(role);
+    const answer = await send('/auth/login', {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/json', Origin: url, ...headers },
+      body: JSON.stringify({ email, password: PASSWORD, useCookies: true }),
+    });
+    const [access, refresh] = [ACCESS, REFRESH].map((name) => cookieSetBy(answer, name));
+    return { user: JSON.parse(answer.text).user, access, refresh, Cookie: `${access}; ${refresh}` };
+  }
+
+  // Caddy opens its port a moment before its certificate is loaded.
+  await until(`${proxy} to answer`, () => send('/').catch(() => false));
+  return { url, ports, jocoso, site, send, cookiesOf };
+}
+
+export const cookieSetBy = (answer, name) =>
+  answer.headers['set-cookie']?.find((cookie) => cookie.startsWith(`${name}=`))?.split(';')[0];

@@ -1,0 +1,27 @@
+// aiosmtpd, delivering to a Maildir.
+
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import PostalMime from 'postal-mime';
+import { freePort, scratch, serve, until } from './process.js';
+
+export const mailSettings = (url) => ({ 'mail.smtp_url': url, 'mail.from': 'Tienda <cuentas@example.com>' });
+
+export async function startSmtp(options = []) {
+  const port = await freePort();
+  const maildir = join(scratch('smtp'), 'mail');
+  const args = ['-m', 'aiosmtpd', '-n', '-l', `127.0.0.1:${port}`, ...options, '-c', 'aiosmtpd.handlers.Mailbox', maildir];
+  await serve(process.env.E2E_PYTHON, args, { port });
+
+  const letters = () =>
+    Promise.all(readdirSync(join(maildir, 'new')).map((name) => PostalMime.parse(readFileSync(join(maildir, 'new', name)))));
+  const letterTo = (email, pattern) =>
+    until(`a mail to ${email} with ${pattern}`, async () =>
+      (await letters()).find((letter) => letter.to[0].address === email && pattern.test(letter.text)),
+    );
+  const linkTo = async (email, page) => {
+    const pattern = new RegExp(`\\S+/account/${page}\\?token=\\S+`);
+    return pattern.exec((await letterTo(email, pattern)).text)[0];
+  };
+  return { port, settings: mailSettings(`smtp://127.0.0.1:${port}`), letters, letterTo, linkTo };
+}
