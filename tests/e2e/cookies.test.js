@@ -65,7 +65,12 @@ for (const proxy of proxies) {
       const first = await refreshCookie();
       const tabs = await Promise.all(Array.from({ length: 10 }, () => context.newPage()));
       await context.clearCookies({ name: ACCESS });
-      await Promise.all(tabs.map((tab, index) => tab.goto(`${shop.url}/seller/${index}`)));
+      // Jocoso stands still until every tab has asked for its renewal, so that they really race.
+      shop.jocoso.freeze();
+      const asked = tabs.map((tab) => tab.waitForRequest(/login/));
+      const loaded = tabs.map((tab, index) => tab.goto(`${shop.url}/account/login?return_to=/seller/${index}`));
+      await Promise.all(asked).finally(shop.jocoso.thaw);
+      await Promise.all(loaded);
       assert.deepEqual(await Promise.all(tabs.map(heading)), Array(10).fill('The shop'));
       assert.notEqual(await refreshCookie(), first);
 

@@ -25,7 +25,7 @@ export async function startJocoso(settings = {}, port = undefined) {
     url,
     port,
     async start() {
-      jocoso.stop = await serve(BINARY, ['serve', '--listen', `127.0.0.1:${port}`], { port, env });
+      Object.assign(jocoso, await serve(BINARY, ['serve', '--listen', `127.0.0.1:${port}`], { port, env }));
     },
     cli: (...args) => mustRun(BINARY, args, { env }),
     tryCli: (args, extra) => run(BINARY, args, { env: { ...env, ...extra } }),

@@ -75,7 +75,7 @@ export function mustRun(command, args, options) {
   return stdout;
 }
 
-/** Starts a server, waits for its port, and returns a function that stops it. */
+/** Starts a server, and waits for its port. */
 export async function serve(command, args, { port, env }) {
   const child = spawn(command, args, { env: environment(env), stdio: ['ignore', 'pipe', 'pipe'] });
   const closed = once(child, 'close');
@@ -94,7 +94,7 @@ export async function serve(command, args, { port, env }) {
     await closed;
     throw new Error(`${command} did not start:\n${output}`);
   });
-  return stop;
+  return { stop, freeze: () => child.kill('SIGSTOP'), thaw: () => child.kill('SIGCONT') };
 }
 
 /** Starts one of Node's own servers, and returns its port. */
