@@ -19,8 +19,11 @@ impl Clock {
 
     /// Starts at the present and then stands still. Clones share one time.
     pub fn stopped() -> Self {
-        let present = AtomicI64::new(system_time().millis());
-        Self { stopped_at: Some(Arc::new(present)) }
+        Self::stopped_at(system_time().millis())
+    }
+
+    pub fn stopped_at(millis: i64) -> Self {
+        Self { stopped_at: Some(Arc::new(AtomicI64::new(millis))) }
     }
 
     /// Moves a stopped clock forward.

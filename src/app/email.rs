@@ -16,7 +16,7 @@ impl App {
     pub async fn resend_verification(&self, email: Email, client: &Client) -> Result<()> {
         self.settings().require_mail()?;
         self.transact(&self.call(client, By::Anonymous), move |tx| {
-            tx.count_attempt(Kind::Mail, &email)?;
+            tx.count_attempt(Kind::VerifyLink, &email)?;
             let user = users::by_email(tx.db, &email)?
                 .filter(|user| !user.disabled && !user.email_verified);
             user.map_or(Ok(()), |user| tx.send_verification(&user))
@@ -33,7 +33,7 @@ impl App {
     ) -> Result<()> {
         let ttl = self.settings().require_mail()?.verify_ttl;
         self.confirmed(caller, confirmation, move |tx, user| {
-            tx.count_attempt(Kind::Mail, &new)?;
+            tx.count_attempt(Kind::ChangeLink, &new)?;
             if users::by_email(tx.db, &new)?.is_none() {
                 let token = tx.new_link(&user, Purpose::ChangeEmail, &new, ttl)?;
                 tx.post(&user, &new, &Topic::ConfirmNewEmail(&token, ttl))?;

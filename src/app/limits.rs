@@ -25,7 +25,7 @@ impl App {
         email: &Email,
     ) -> Result<Turn<'_>> {
         self.store.read(|db| Tx::new(db, &self.core, call).check_limits(kind, email))?;
-        self.hash_pool.turn().await
+        self.hash_pool.turn(&call.client).await
     }
 
     pub async fn unlock_user(&self, actor: &Actor, id: UserId) -> Result<()> {
@@ -44,6 +44,14 @@ impl Tx<'_> {
         self.check_limits(kind, email)?;
         let count = || attempts::insert(self.db, &self.attempt(kind, email), self.now);
         self.settings.limits.enabled.then(count).transpose()
+    }
+
+    /// Counts an attempt whose refusal must not show in the answer, and says whether it may go on.
+    pub fn is_within_limit(&self, kind: Kind, email: &Email) -> Result<bool> {
+        match self.count_attempt(kind, email) {
+            Err(Error::Throttled { .. }) => Ok(false),
+            counted => counted.map(|_| true),
+        }
     }
 
     /// A right password takes back its own count, and the mistakes that led up to it.
@@ -97,7 +105,13 @@ impl Tx<'_> {
             Kind::Registration => {
                 vec![at_most(limits.registrations_per_hour, HOUR, Sharing::Network)?]
             }
-            Kind::Mail => vec![
+            Kind::WeakPassword => {
+                vec![at_most(limits.weak_passwords_per_hour, HOUR, Sharing::Network)?]
+            }
+            Kind::Notice(_) => {
+                vec![at_most(limits.recipient_mails_per_hour, HOUR, Sharing::Account)?]
+            }
+            Kind::ResetLink | Kind::VerifyLink | Kind::ChangeLink => vec![
                 at_most(limits.recipient_mails_per_hour, HOUR, Sharing::Account)?,
                 at_most(limits.address_mails_per_hour, HOUR, Sharing::Network)?,
             ],

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::transaction::{By, Tx};
+use super::transaction::{By, Call, Tx};
 use super::{Actor, App, Caller};
 use crate::crypto::hash_pool::Turn;
 use crate::crypto::{Digest, password};
@@ -27,7 +27,7 @@ impl App {
     ) -> Result<()> {
         let (call, user) = (caller.call(self), caller.user());
         let turn = self.turn_for(&call, Kind::Password, &user.email).await?;
-        let new = self.vet_password(&turn, "newPassword", new, user).await?;
+        let new = self.vet_password(&turn, &call, "newPassword", new, user).await?;
         let proof = self.prove_password(&turn, &call, &user.email, current).await?;
         let hash = self.hash_password(&turn, new).await?;
         drop(turn);
@@ -41,7 +41,7 @@ impl App {
 
     pub async fn set_password(&self, actor: &Actor, id: UserId, new: Password) -> Result<()> {
         let call = actor.call(self);
-        let hash = self.vet_and_hash("password", new, &self.user(actor, id)?).await?;
+        let hash = self.vet_and_hash(&call, "password", new, &self.user(actor, id)?).await?;
         self.transact(&call, move |tx| {
             let user = tx.user(id)?;
             tx.replace_password(&user, &hash)?;
@@ -54,7 +54,7 @@ impl App {
     pub async fn request_password_reset(&self, email: Email, client: &Client) -> Result<()> {
         self.settings().require_mail()?;
         self.transact(&self.call(client, By::Anonymous), move |tx| {
-            tx.count_attempt(Kind::Mail, &email)?;
+            tx.count_attempt(Kind::ResetLink, &email)?;
             let user = users::by_email(tx.db, &email)?.filter(|user| !user.disabled);
             user.map_or(Ok(()), |user| {
                 tx.send_reset_link(&user, |token, ttl| Topic::ResetPassword(token, ttl))
@@ -76,7 +76,7 @@ impl App {
             let link = links::peek(db, token, Purpose::ResetPassword, call.now)?;
             Tx::new(db, &self.core, &call).link_owner(link.as_ref())
         })?;
-        let hash = self.vet_and_hash("newPassword", new, &user).await?;
+        let hash = self.vet_and_hash(&call, "newPassword", new, &user).await?;
         self.transact(&call, move |tx| {
             let link = links::spend(tx.db, token, Purpose::ResetPassword, tx.now)?;
             // The link went to this address, so following it proves the address too.
@@ -88,39 +88,31 @@ impl App {
         .await
     }
 
-    /// What the policy has against `password`, for a door that lists every problem at once.
-    pub async fn password_problems(
-        &self,
-        field: &str,
-        password: Password,
-        personal: Vec<String>,
-    ) -> Result<Vec<Problem>> {
-        self.find_problems(&self.hash_pool.turn().await?, field, password, personal).await
-    }
-
-    async fn find_problems(
-        &self,
-        turn: &Turn<'_>,
-        field: &str,
-        password: Password,
-        mut personal: Vec<String>,
-    ) -> Result<Vec<Problem>> {
-        let policy = self.settings().passwords.policy;
-        personal.push(self.settings().totp.issuer.clone());
-        let flaws = turn.run(move || policy.flaws(&password, &personal)).await?;
-        Ok(flaws.into_iter().map(|flaw| Problem::new(field, flaw)).collect())
-    }
-
+    /// Anyone can ask for this work without ever reaching another limit, so it has its own.
     pub(super) async fn vet_password(
         &self,
         turn: &Turn<'_>,
+        call: &Call,
         field: &str,
         password: Password,
         owner: &User,
     ) -> Result<Vetted> {
-        let problems =
-            self.find_problems(turn, field, password.clone(), owner.personal_words()).await?;
-        if problems.is_empty() { Ok(Vetted(password)) } else { Err(Error::Invalid(problems)) }
+        let (policy, email) = (self.settings().passwords.policy, owner.email.clone());
+        let mut flaws = policy.flaws(&password);
+        if flaws.is_empty() {
+            self.store.read(|db| {
+                Tx::new(db, &self.core, call).check_limits(Kind::WeakPassword, &email)
+            })?;
+            let personal =
+                [owner.personal_words(), vec![self.settings().totp.issuer.clone()]].concat();
+            let estimated = password.clone();
+            match turn.run(move || estimated.guessability(&personal)).await? {
+                Some(flaw) => flaws.push(flaw),
+                None => return Ok(Vetted(password)),
+            }
+            self.transact(call, move |tx| tx.count_attempt(Kind::WeakPassword, &email)).await?;
+        }
+        Err(Error::Invalid(flaws.into_iter().map(|flaw| Problem::new(field, flaw)).collect()))
     }
 
     pub(super) async fn hash_password(
@@ -134,12 +126,14 @@ impl App {
 
     pub(super) async fn vet_and_hash(
         &self,
+        call: &Call,
         field: &str,
         password: Password,
         owner: &User,
     ) -> Result<PasswordHash> {
-        let turn = self.hash_pool.turn().await?;
-        self.hash_password(&turn, self.vet_password(&turn, field, password, owner).await?).await
+        let turn = self.hash_pool.turn(&call.client).await?;
+        self.hash_password(&turn, self.vet_password(&turn, call, field, password, owner).await?)
+            .await
     }
 }
 

@@ -12,6 +12,7 @@ use crate::crypto::{Digest, SealedFor, random};
 use crate::domain::{Email, Language, LinkToken, Refusal, User};
 use crate::error::{Context, Error, Result};
 use crate::mail::{Courier, Letter, Topic, Undelivered};
+use crate::store::attempts::Kind;
 use crate::store::links::{self, Link, Purpose};
 use crate::store::{outbox, users};
 
@@ -23,7 +24,10 @@ const SLOWEST_RETRY: Duration = Duration::from_mins(5);
 impl Tx<'_> {
     /// Tells the owner what happened, if the shop sends mail.
     pub fn notify(&self, user: &User, topic: &Topic) -> Result<()> {
-        if self.settings.mail.is_none() {
+        // Anyone can register a stranger's address, so even these must not be able to flood it.
+        if self.settings.mail.is_none()
+            || !self.is_within_limit(Kind::Notice(topic.name()), &user.email)?
+        {
             return Ok(());
         }
         self.post(user, &user.email, topic)

@@ -4,7 +4,7 @@ use super::transaction::{By, Call, Tx};
 use super::{Actor, App, Tokens};
 use crate::crypto::random;
 use crate::domain::{Client, Email, Event, Name, Password, Refusal, Role, Transport, User};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
 use crate::store::users;
@@ -34,7 +34,7 @@ impl App {
         let call = self.call(client, By::Anonymous);
         let user = new_user(&call, &account)?;
         let turn = self.turn_for(&call, Kind::Registration, &user.email).await?;
-        let password = self.vet_password(&turn, "password", account.password, &user).await?;
+        let password = self.vet_password(&turn, &call, "password", account.password, &user).await?;
         self.transact(&call, move |tx| tx.count_attempt(Kind::Registration, &account.email))
             .await?;
         let hash = self.hash_password(&turn, password).await?;
@@ -50,7 +50,7 @@ impl App {
                 };
             }
             tx.audit_own(Event::Registered, &user, None)?;
-            if tx.may_mail(&user.email)? {
+            if tx.settings.mail.is_some() && tx.is_within_limit(Kind::VerifyLink, &user.email)? {
                 tx.send_verification(&user)?;
             }
             (!must_verify).then(|| tx.start_session(user, transport)).transpose()
@@ -70,7 +70,7 @@ impl App {
     ) -> Result<User> {
         let call = actor.call(self);
         let user = User { role, email_verified: true, ..new_user(&call, &account)? };
-        let hash = self.vet_and_hash("password", account.password, &user).await?;
+        let hash = self.vet_and_hash(&call, "password", account.password, &user).await?;
         self.transact(&call, move |tx| {
             if !users::insert(tx.db, &user, Some(&hash))? {
                 return Err(Refusal::EmailTaken.into());
@@ -91,21 +91,10 @@ fn new_user(call: &Call, account: &NewAccount) -> Result<User> {
 }
 
 impl Tx<'_> {
-    /// Counts a mail whose refusal must not show in the answer.
-    fn may_mail(&self, to: &Email) -> Result<bool> {
-        if self.settings.mail.is_none() {
-            return Ok(false);
-        }
-        match self.count_attempt(Kind::Mail, to) {
-            Err(Error::Throttled { .. }) => Ok(false),
-            counted => counted.map(|_| true),
-        }
-    }
-
     /// A stranger may have registered this address first, with a password of their own. So its
     /// owner gets a link that replaces the password, never one that merely confirms it.
     fn remind_owner(&self, email: &Email) -> Result<()> {
-        if !self.may_mail(email)? {
+        if !self.is_within_limit(Kind::ResetLink, email)? {
             return Ok(());
         }
         let owner = users::by_email(self.db, email)?.filter(|user| !user.disabled);

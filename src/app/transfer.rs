@@ -33,8 +33,8 @@ pub struct Tally {
 /// What the operator should hear about a row.
 pub enum Remark {
     Invalid(RowProblem),
-    /// An account that was already here has this row's email, and not its id.
-    Unlinked(RowProblem),
+    /// The row is passed over for an account that matches it only in part.
+    Note(RowProblem),
 }
 
 impl Tally {
@@ -60,7 +60,7 @@ impl Tally {
                 self.with_totp += u64::from(account.user.totp_enabled);
                 self.without_password += u64::from(account.password_hash.is_none());
             }
-            Standing::Present | Standing::Unlinked => self.existing += 1,
+            Standing::Present | Standing::Unlinked | Standing::Renamed => self.existing += 1,
             Standing::IdTaken => self.invalid += 1,
         }
     }
@@ -70,7 +70,10 @@ impl Tally {
 enum Standing {
     New,
     Present,
+    /// An account has this email, and not this external id.
     Unlinked,
+    /// An account has this id, and has changed its email since an earlier run.
+    Renamed,
     /// Two accounts with one external id would share their orders.
     IdTaken,
 }
@@ -82,14 +85,13 @@ fn standing(db: &Db, account: &Account) -> Result<Standing> {
         return Ok(if is_linked { Standing::Present } else { Standing::Unlinked });
     }
     if account.has_own_id && users::by_id(db, arriving.id)?.is_some() {
-        return Ok(Standing::Present);
+        return Ok(Standing::Renamed);
     }
     let holder =
         arriving.external_id.as_deref().map(|id| users::by_external_id(db, id)).transpose()?;
     Ok(match holder.flatten() {
         None => Standing::New,
-        // The same user, who has changed their email since an earlier run.
-        Some(holder) if holder.created_at == arriving.created_at => Standing::Present,
+        Some(holder) if holder.created_at == arriving.created_at => Standing::Renamed,
         Some(_) => Standing::IdTaken,
     })
 }
@@ -116,13 +118,17 @@ pub fn check_import(
             app.map_or(Ok(Standing::New), |app| app.store.read(|db| standing(db, &account)))?;
         let about = |field, cause: &str| source.problem(account.line, field, cause.to_owned());
         match standing {
-            Standing::Unlinked => tell(Remark::Unlinked(about(
+            Standing::Unlinked => tell(Remark::Note(about(
                 Field::Email,
                 "already has an account here, which stays as it is and does not get this row's id",
             ))),
+            Standing::Renamed => tell(Remark::Note(about(
+                Field::Email,
+                "is left out, since an account with another email has this row's id and is taken to be the same user",
+            ))),
             Standing::IdTaken => tell(Remark::Invalid(about(
                 Field::ExternalId,
-                "is already the external id of another user; give these ids a prefix, or leave them out with --map externalId=",
+                "is already the external id of another user; if that user has changed their email, pass --skip-invalid, and otherwise give these ids a prefix",
             ))),
             Standing::New | Standing::Present => {}
         }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use zeroize::Zeroizing;
 
-use super::transaction::Tx;
+use super::transaction::{By, Tx};
 use super::{Actor, App, Caller, Confirmation};
 use crate::crypto::{Sealed, recovery, totp};
 use crate::domain::{Event, RecoveryCode, Refusal, TotpCode, TotpSecret, User, UserId};
@@ -99,6 +99,10 @@ impl App {
     pub async fn disable_totp(&self, actor: &Actor, id: UserId) -> Result<()> {
         self.transact(&actor.call(self), move |tx| {
             let user = tx.user(id)?;
+            // An admin's own factor must not fall to their stolen token alone.
+            if matches!(tx.by, By::User { id: asker, .. } if *asker == id) {
+                return Err(Refusal::Forbidden.into());
+            }
             if user.totp_enabled { tx.disable_totp(&user) } else { Ok(()) }
         })
         .await

@@ -261,6 +261,9 @@ pub struct ImportArgs {
     /// Say which column holds a field; an empty COLUMN leaves the field out
     #[arg(long, value_name = "FIELD=COLUMN")]
     pub map: Vec<ColumnChoice>,
+    /// Pass over a column, whatever its header suggests
+    #[arg(long, value_name = "COLUMN")]
+    pub ignore: Vec<String>,
     /// Say which of our roles a value in the role column means
     #[arg(long, value_name = "VALUE=ROLE")]
     pub map_role: Vec<RoleChoice>,

@@ -5,6 +5,7 @@ mod audit;
 mod console;
 mod keys;
 mod logging;
+mod manual;
 mod operations;
 mod prompt;
 mod serve;
@@ -41,30 +42,38 @@ pub fn run() -> ExitCode {
 }
 
 fn execute(shell: &Shell, command: Command) -> Outcome {
-    // The server sets up a log and a runtime of its own.
-    if let Command::Serve { listen } = command {
-        return serve::run(shell, listen);
+    if !matches!(command, Command::Serve { .. }) {
+        logging::start_for_command();
     }
-    logging::start_for_command();
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
-    runtime.context("cannot start")?.block_on(async {
-        match command {
-            Command::Serve { .. } => Ok(()),
-            Command::User(command) => user::run(shell, command).await,
-            Command::Audit(arguments) => audit::run(shell, arguments).await,
-            Command::Keys(command) => keys::run(shell, command).await,
-            Command::Backup { file } => operations::backup(shell, &file).await,
-            Command::Restore { file, consent } => operations::restore(shell, &file, consent),
-            Command::Doctor => operations::doctor(shell),
-            Command::Config => operations::config(shell),
-            Command::Mail(MailCommand::Test { email }) => {
-                operations::test_mail(shell, &email).await
-            }
-            Command::Openapi => operations::openapi(shell),
-            Command::Completions { shell: kind } => operations::completions(shell, kind),
-            Command::Manpage => operations::manpage(shell),
+    match command {
+        Command::Serve { listen } => serve::run(shell, listen),
+        Command::User(command) => wait_for(user::run(shell, command)),
+        Command::Audit(arguments) => wait_for(audit::run(shell, arguments)),
+        Command::Keys(command) => wait_for(keys::run(shell, command)),
+        Command::Backup { file } => wait_for(operations::backup(shell, &file)),
+        Command::Restore { file, consent } => operations::restore(shell, &file, consent),
+        Command::Doctor => operations::doctor(shell),
+        Command::Config => operations::config(shell),
+        Command::Mail(MailCommand::Test { email }) => {
+            wait_for(operations::test_mail(shell, &email))
         }
-    })
+        Command::Openapi => manual::openapi(shell),
+        Command::Completions { shell: kind } => manual::completions(shell, kind),
+        Command::Manpage => manual::manpage(shell),
+    }
+}
+
+fn wait_for(command: impl Future<Output = Outcome>) -> Outcome {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_time().build();
+    runtime.context("cannot start")?.block_on(command)
+}
+
+/// For output that work or a verdict still follows: a reader's leaving must not pass for success.
+fn even_if_unread(printed: Outcome) -> Outcome {
+    match printed {
+        Err(Stop::ClosedPipe) => Ok(()),
+        other => other,
+    }
 }
 
 type Outcome<T = ()> = Result<T, Stop>;

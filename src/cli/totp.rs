@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 
-use super::{Outcome, Shell, Stop, prompt, refuse};
+use super::{Outcome, Shell, Stop, even_if_unread, prompt, refuse};
 use crate::app::{Actor, App, TotpSetup};
 use crate::domain::{Refusal, TotpCode, User, UserRef};
 use crate::http::{RecoveryCodes, TotpOffer};
@@ -30,11 +30,11 @@ pub async fn enroll(shell: &Shell, app: &App, user: &User) -> Outcome {
             user.email
         ));
     }
-    if console.json {
-        console.print_json(&TotpOffer::new(&setup)?)?;
+    even_if_unread(if console.json {
+        console.print_json(&TotpOffer::new(&setup)?)
     } else {
-        console.print(instructions(&setup)?)?;
-    }
+        console.print(instructions(&setup)?)
+    })?;
     let typed = prompt::line("Code from the app:")?;
     let code =
         TotpCode::parse(&typed).map_err(|flaw| unchanged(user, &format!("the code {flaw}")))?;

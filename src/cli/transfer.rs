@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::args::{ExportArgs, ImportArgs};
 use super::console::printable;
-use super::{Outcome, Shell, refuse};
+use super::{Outcome, Shell, even_if_unread, refuse};
 use crate::app::{self, Actor, Opening, Remark, Tally};
 use crate::clock::Clock;
 use crate::config::Settings;
@@ -29,7 +29,8 @@ struct Report {
 }
 
 pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
-    let ImportArgs { file, dry_run, skip_invalid, map, map_role, encoding, date_order } = arguments;
+    let ImportArgs { file, dry_run, skip_invalid, map, map_role, ignore, encoding, date_order } =
+        arguments;
     let own_cost = Settings::load(&shell.data_dir, &Shell::overrides())?.passwords.cost;
     // A file that is refused must not leave a new, empty shop behind.
     let existing = app::has_shop(&shell.data_dir)?.then(|| shell.open()).transpose()?;
@@ -45,11 +46,11 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
     };
     let source = Source::new(
         Input::open(&file, encoding, on_progress)?,
-        Options { columns: map, roles: map_role, date_order },
+        Options { columns: map, roles: map_role, ignored: ignore, date_order },
     )?;
     let reading = source.reading();
     if !shell.console.json {
-        bar.suspend(|| shell.console.print(describe(&reading)))?;
+        even_if_unread(bar.suspend(|| shell.console.print(describe(&reading))))?;
     }
     source.cautions().iter().for_each(|caution| say(caution));
 
@@ -58,7 +59,7 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
     let mut tally =
         app::check_import(existing.as_ref(), &source, Clock::system().now(), own_cost, |remark| {
             match remark {
-                Remark::Unlinked(note) => say(&format_args!("note: {note}")),
+                Remark::Note(note) => say(&format_args!("note: {note}")),
                 Remark::Invalid(problem) => {
                     say(&problem);
                     problems.extend((problems.len() < MOST_PROBLEMS_IN_JSON).then_some(problem));
@@ -78,7 +79,7 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
 
     let invalid = tally.invalid;
     if shell.console.json {
-        shell.console.print_json(&Report { reading, dry_run, tally, problems })?;
+        even_if_unread(shell.console.print_json(&Report { reading, dry_run, tally, problems }))?;
     } else if !is_refused {
         shell.console.print(summarize(&tally, dry_run))?;
     }

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::args::{AddArgs, Consent, RevokeArgs, UserCommand, Who};
 use super::prompt::{self, Extent};
 use super::table::{Tabular, or_dash, yes_or_no};
-use super::{Outcome, Shell, refuse, totp, transfer};
+use super::{Outcome, Shell, even_if_unread, refuse, totp, transfer};
 use crate::app::{Actor, NewAccount, Opening, UserChanges, UserFilter};
 use crate::domain::{Name, Refusal, Session, User, UserRef};
 use crate::error::Result;
@@ -78,10 +78,10 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
     let password =
         prompt::new_password(password, if totp { Extent::FirstLine } else { Extent::Everything })?;
     let user = app.create_user(&operator, NewAccount { email, password, name }, role).await?;
-    shell.console.report(
+    even_if_unread(shell.console.report(
         &user,
         format_args!("Added {} as {}, with the id {}.", user.email, user.role, user.id),
-    )?;
+    ))?;
     if totp { totp::enroll(shell, &app, &user).await } else { Ok(()) }
 }
 

@@ -19,6 +19,7 @@ pub use layers::{InForce, Origin};
 use values::{boolean, duration, number, parsed, text};
 
 pub const SETTINGS_FILE: &str = "jocoso.toml";
+pub const MAX_COST: u32 = 16;
 const RECOMMENDED_COST: u32 = 12;
 const DAY: u64 = 86_400;
 
@@ -82,6 +83,7 @@ pub struct Limits {
     pub code_failures_per_quarter_hour: u32,
     pub code_failures_per_day: u32,
     pub registrations_per_hour: u32,
+    pub weak_passwords_per_hour: u32,
     pub recipient_mails_per_hour: u32,
     pub address_mails_per_hour: u32,
     pub sessions_per_user: u32,
@@ -125,7 +127,7 @@ impl Settings {
             server: Server::read(from)?,
             tokens: Tokens::read(from)?,
             passwords: Passwords {
-                cost: from.value("passwords.cost", "12", number(4, 16))?,
+                cost: from.value("passwords.cost", "12", number(4, MAX_COST))?,
                 policy: from.value("passwords.policy", "strong", parsed)?,
             },
             totp: Totp {
@@ -270,6 +272,11 @@ impl Limits {
             )?,
             code_failures_per_day: from.value("limits.code_failures_per_day", "20", count())?,
             registrations_per_hour: from.value("limits.registrations_per_hour", "20", count())?,
+            weak_passwords_per_hour: from.value(
+                "limits.weak_passwords_per_hour",
+                "100",
+                count(),
+            )?,
             recipient_mails_per_hour: from.value(
                 "limits.recipient_mails_per_hour",
                 "5",

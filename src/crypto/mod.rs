@@ -1,4 +1,5 @@
-//! Thin, typed uses of other crates' cryptography. No primitive is implemented here.
+//! Thin, typed uses of other crates' cryptography. The only construction of our own is the loop
+//! that verifies imported phpass hashes, for which no maintained crate exists.
 
 pub mod access_token;
 pub mod hash_format;

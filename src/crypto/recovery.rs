@@ -45,7 +45,9 @@ mod tests {
     #[test]
     fn codes_have_120_random_bits() {
         let codes: Vec<_> = (0..200).flat_map(|_| super::generate().unwrap()).collect();
-        let symbols_at = |at| codes.iter().map(|code| code.expose().as_bytes()[at]).collect::<HashSet<_>>().len();
+        let symbols_at = |at| {
+            codes.iter().map(|code| code.expose().as_bytes()[at]).collect::<HashSet<_>>().len()
+        };
         assert_eq!((0..27).map(|at| symbols_at(at).ilog2()).sum::<u32>(), 120);
     }
 }

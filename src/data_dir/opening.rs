@@ -119,7 +119,7 @@ pub(super) fn inspect(
     let key = read_key(key_dir)?;
     let size =
         database.metadata().context(format_args!("cannot read {}", database.display()))?.len();
-    let db = Db::open_for_reading(database, Patience::Operator)?;
+    let db = Db::open_for_reading(database, Patience::Server)?;
     let version = schema::version(&db, migrations)?;
     match checking {
         Checking::PagesIfSmall if size > SMALL_DATABASE_BYTES => {}

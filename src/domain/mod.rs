@@ -3,6 +3,7 @@
 mod audit;
 mod client;
 mod email;
+mod guessability;
 mod ids;
 mod language;
 mod name;

@@ -2,10 +2,6 @@
 
 use std::str::FromStr;
 
-use zxcvbn::feedback::Warning;
-use zxcvbn::matching::patterns::MatchPattern;
-use zxcvbn::{Entropy, Score};
-
 use super::{Password, Phrase, phrase};
 
 /// bcrypt ignores whatever follows.
@@ -20,17 +16,6 @@ pub enum PasswordPolicy {
 }
 
 impl PasswordPolicy {
-    /// Every rule that `password` breaks. `personal` holds what a guesser would know: the
-    /// user's email and name, and the shop's name. This can take many milliseconds.
-    pub fn flaws(self, password: &Password, personal: &[String]) -> Vec<Phrase> {
-        let password = password.expose();
-        let mut flaws = self.flaws_of_form(password);
-        if flaws.is_empty() {
-            flaws.extend(guessability(password, personal));
-        }
-        flaws
-    }
-
     pub fn summary(self) -> Phrase {
         match self {
             Self::Strong => phrase!(
@@ -44,7 +29,9 @@ impl PasswordPolicy {
         }
     }
 
-    fn flaws_of_form(self, password: &str) -> Vec<Phrase> {
+    /// Every rule of length and composition that `password` breaks.
+    pub fn flaws(self, password: &Password) -> Vec<Phrase> {
+        let password = password.expose();
         let shortest = if self == Self::Strong { 8 } else { 15 };
         let lacks = |class: fn(char) -> bool| self == Self::Strong && !password.chars().any(class);
         let rules = [
@@ -103,79 +90,12 @@ fn is_symbol(c: char) -> bool {
     !c.is_alphanumeric() && !c.is_control() && !unicode_normalization::char::is_combining_mark(c)
 }
 
-fn guessability(password: &str, personal: &[String]) -> Option<Phrase> {
-    let known = known_words(personal);
-    let estimate = zxcvbn::zxcvbn(password, &known.iter().map(String::as_str).collect::<Vec<_>>());
-    // The rule for classes makes people append "1!", which zxcvbn alone can rate a 2.
-    let stem = password.to_lowercase();
-    let stem = stem.trim_matches(|c: char| !c.is_alphabetic());
-    let is_decorated = known.iter().any(|word| word == stem)
-        && password.chars().count() <= stem.chars().count() + 5;
-    if estimate.score() > Score::One && !is_decorated {
-        return None;
-    }
-    let Phrase { english, spanish } = if is_decorated || uses_any(&estimate, &known) {
-        phrase!(
-            "it is made from your email, your name or the shop's name",
-            "se basa en tu correo, tu nombre o el nombre de la tienda",
-        )
-    } else {
-        reason(&estimate)
-    };
-    Some(phrase!(
-        "is too easy to guess: {english}; add a few unrelated words",
-        "es muy fácil de adivinar: {spanish}; añade varias palabras sin relación",
-    ))
-}
-
-/// Each text whole, run together and word by word.
-fn known_words(personal: &[String]) -> Vec<String> {
-    let mut known = Vec::new();
-    for text in personal.iter().map(|text| text.to_lowercase()) {
-        let before_domain = text.split('@').next().unwrap_or_default();
-        let words = || text.split(|c: char| !c.is_alphanumeric());
-        known.extend([text.clone(), before_domain.to_owned(), words().collect()]);
-        known.push(before_domain.replace(|c: char| !c.is_alphanumeric(), ""));
-        known.extend(words().filter(|word| word.len() > 3).map(str::to_owned));
-    }
-    known.retain(|word| !word.is_empty());
-    known
-}
-
-fn uses_any(estimate: &Entropy, known: &[String]) -> bool {
-    estimate.sequence().iter().any(|part| {
-        matches!(&part.pattern, MatchPattern::Dictionary(it) if known.contains(&it.matched_word))
-    })
-}
-
-fn reason(estimate: &Entropy) -> Phrase {
-    use Warning::*;
-    match estimate.feedback().and_then(|feedback| feedback.warning()) {
-        Some(StraightRowsOfKeysAreEasyToGuess | ShortKeyboardPatternsAreEasyToGuess) => {
-            phrase!("it follows the keyboard", "sigue el teclado")
-        }
-        Some(
-            RepeatsLikeAaaAreEasyToGuess
-            | RepeatsLikeAbcAbcAreOnlySlightlyHarderToGuess
-            | SequencesLikeAbcAreEasyToGuess,
-        ) => phrase!("it is a repetition or a sequence", "es una repetición o una secuencia"),
-        Some(RecentYearsAreEasyToGuess | DatesAreOftenEasyToGuess) => {
-            phrase!("it is mostly a date", "es casi solo una fecha")
-        }
-        _ => phrase!(
-            "it is close to a common password, word or name",
-            "se parece a una contraseña, palabra o nombre común",
-        ),
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::PasswordPolicy::{self, Length, Strong};
 
     fn flaws(policy: PasswordPolicy, password: &str) -> String {
-        let personal = ["ximena.quiroga@example.com".to_owned(), "Mi Tienda & Co".to_owned()];
-        let flaws = policy.flaws(&password.to_owned().into(), &personal);
+        let flaws = policy.flaws(&password.to_owned().into());
         flaws.into_iter().map(|flaw| flaw.english).collect::<Vec<_>>().join("|")
     }
 
@@ -197,18 +117,5 @@ mod tests {
     fn the_length_policy_has_no_classes() {
         assert_eq!(flaws(Length, "kiwitornomapaverde"), "");
         assert_eq!(flaws(Length, "Kiwi-7-torno"), "must have at least 15 characters");
-    }
-
-    #[test]
-    fn guessable_passwords_are_refused_with_the_reason() {
-        for (password, reason) in [
-            ("Password1!", "common password"),
-            ("Ximena.quiroga@example.com1", "your email"),
-            ("XimenaQuiroga1!", "your email"),
-            ("MiTiendaCo2026!", "shop's name"),
-            ("Aa1!Aa1!Aa1!", "repetition"),
-        ] {
-            assert!(flaws(Strong, password).contains(reason), "{password}");
-        }
     }
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::columns::{Columns, Field};
 use super::{Options, Row, RowProblem, dates, values};
+use crate::config::MAX_COST;
 use crate::crypto::{Digest, hash_format, totp};
 use crate::domain::{Language, Name, PasswordHash, Phrase, Timestamp, TotpSecret, User};
 use crate::export::from_spreadsheet_text;
@@ -121,13 +122,16 @@ impl<'a> RowReader<'a> {
         let order = self.options.date_order;
         let is_banned = |text: &str| Ok(text == "infinity" || dates::parse(text, order)? > now);
         // An empty `active` cell does not say yes. A JSON object may leave the key out altogether.
-        let is_unsaid = self.columns.of(Field::Active).any(|(position, _)| {
-            matches!(self.cells.get(position), Some(Some(_)))
-                && self.cell(position, Field::Active).is_none()
-        });
+        let columns = self.columns;
+        let is_unsaid =
+            columns.of(Field::Active).chain(columns.of(Field::Status)).any(|(position, _)| {
+                matches!(self.cells.get(position), Some(Some(_)))
+                    && self.cell(position, Field::Active).is_none()
+            });
         let says_so = [
-            self.read_each(Field::Active, |text| {
-                values::is_active(text).map(|is_active| !is_active)
+            self.read_each(Field::Active, |text| values::flag(text).map(|is_active| !is_active)),
+            self.read_each(Field::Status, |text| {
+                values::is_active_status(text).map(|is_active| !is_active)
             }),
             self.read_each(Field::Disabled, values::flag),
             self.read_each(Field::BannedUntil, is_banned),
@@ -139,9 +143,12 @@ impl<'a> RowReader<'a> {
         // Every other system's bcrypt cuts a long password without a word.
         let is_cut =
             self.read(Field::PasswordCut, values::flag).unwrap_or(!self.columns.is_own_export());
+        let own_cost = if self.columns.is_own_export() { MAX_COST } else { own_cost };
+        let is_django = self.columns.source_name() == "Django";
         let admit = |text: &str| {
-            // `!` is Django's mark for "no password".
-            (!text.starts_with('!'))
+            // Django's mark for "no password". Elsewhere, only its exact shape is taken for that.
+            let means_none = text.starts_with('!') && (is_django || matches!(text.len(), 1 | 41));
+            (!means_none)
                 .then(|| hash_format::admit(text, is_cut, own_cost))
                 .transpose()
                 .map_err(str::to_owned)

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
-use super::UsedColumn;
 use super::values::fold;
+use super::{Options, UsedColumn};
 use crate::error::{Error, Result};
 
 macro_rules! fields {
@@ -40,7 +40,8 @@ fields! {
     TotpEnabled = "totpEnabled": "totpenabled twofactorenabled istwofactorenabled istwofactorauthenticationenabled twofaenabled 2faenabled mfaenabled twofactorconfirmedat";
     RecoveryCodes = "recoveryCodeHashes": "recoverycodehashes";
     EmailVerified = "emailVerified": "emailverified isemailverified emailverifiedat emailconfirmedat emailconfirmed verified isverified correoverificado verificado";
-    Active = "active": "active isactive enabled isenabled status activo activa habilitado estado";
+    Active = "active": "active isactive enabled isenabled activo activa habilitado";
+    Status = "status": "status estado";
     Disabled = "disabled": "disabled isdisabled disabledat deleted isdeleted deletedat banned isbanned bannedat blocked isblocked suspended suspendedat inactive spam userstatus bloqueado deshabilitado desactivado inactivo eliminado borrado suspendido";
     BannedUntil = "bannedUntil": "banneduntil";
     CreatedAt = "createdAt": "createdat datejoined userregistered dateadd created createddate creationdate datecreated registeredat fechadecreacion fechacreacion fechaderegistro fecharegistro fechadealta fechaalta creado";
@@ -50,7 +51,7 @@ fields! {
 impl Field {
     /// Any one of these columns can keep a user out, so none may be passed over.
     fn reads_every_column(self) -> bool {
-        matches!(self, Self::Active | Self::Disabled)
+        matches!(self, Self::Active | Self::Status | Self::Disabled)
     }
 }
 
@@ -67,6 +68,9 @@ const SOURCES: [(&str, &str); 9] = [
     ("Auth0", "emailverified passwordhash"),
 ];
 const OWN_EXPORT: &str = "Jocoso";
+
+const BAN_HINTS: &str =
+    "delet banned block suspend locked deactiv disabled eliminad bloquead desactiv";
 
 /// `--map FIELD=COLUMN`. An empty column leaves the field out.
 #[derive(Clone)]
@@ -97,7 +101,7 @@ impl FromStr for ColumnChoice {
 
 /// MongoDB wraps ids and dates in an object of one key.
 pub fn unwrapped(header: &str) -> &str {
-    header.trim_end_matches(".$oid").trim_end_matches(".$date")
+    header.trim_end_matches(".$numberLong").trim_end_matches(".$oid").trim_end_matches(".$date")
 }
 
 fn fold_header(header: &str) -> String {
@@ -116,7 +120,7 @@ pub fn header_score(cells: &[String], choices: &[ColumnChoice]) -> usize {
     if !cells.iter().any(|cell| names(Field::Email, cell)) {
         return 0;
     }
-    cells.iter().filter(|cell| Field::ALL.iter().any(|field| names(*field, cell))).count()
+    Field::ALL.iter().filter(|field| cells.iter().any(|cell| names(**field, cell))).count()
 }
 
 pub struct Columns {
@@ -128,11 +132,20 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn new(headers: Vec<String>, choices: &[ColumnChoice]) -> Result<Self> {
-        let folded: Vec<_> = headers.iter().map(|header| fold_header(header)).collect();
+    pub fn new(headers: Vec<String>, options: &Options) -> Result<Self> {
+        let choices = &options.columns;
+        let ignored: Vec<_> = options.ignored.iter().map(|header| fold_header(header)).collect();
+        // A column whose folded header is empty matches nothing.
+        let fold_unless_ignored =
+            |header: &String| Some(fold_header(header)).filter(|it| !ignored.contains(it));
+        let folded: Vec<_> =
+            headers.iter().map(|header| fold_unless_ignored(header).unwrap_or_default()).collect();
+        let is_id_chosen = choices.iter().any(|choice| fold_header(&choice.column) == "id");
         let has_all =
             |marks: &str| marks.split(' ').all(|mark| folded.iter().any(|header| header == mark));
-        let source = SOURCES.into_iter().find(|(_, marks)| has_all(marks)).map(|(name, _)| name);
+        let mut sources =
+            SOURCES.into_iter().filter(|(name, _)| *name != OWN_EXPORT || !is_id_chosen);
+        let source = sources.find(|(_, marks)| has_all(marks)).map(|(name, _)| name);
         let mut columns = Self { headers, folded, used: Vec::new(), source };
         for choice in choices.iter().filter(|choice| !choice.column.is_empty()) {
             columns.use_choice(choice)?;
@@ -152,7 +165,21 @@ impl Columns {
                 columns.listing()
             )));
         }
+        columns.refuse_unread_bans()?;
         Ok(columns)
+    }
+
+    /// A column that we do not know may still say that a user is banned, who must not arrive active.
+    fn refuse_unread_bans(&self) -> Result<()> {
+        let hints_at_ban = |header: &str| BAN_HINTS.split(' ').any(|hint| header.contains(hint));
+        let mut unread =
+            self.headers.iter().enumerate().filter(|(position, _)| !self.is_used(*position));
+        match unread.find(|(position, _)| hints_at_ban(&self.folded[*position])) {
+            Some((_, header)) => Err(Error::Fault(format!(
+                "the column {header} may say who is banned or deleted; pass --map 'disabled={header}' if so, or else --ignore '{header}'"
+            ))),
+            None => Ok(()),
+        }
     }
 
     fn use_choice(&mut self, choice: &ColumnChoice) -> Result<()> {

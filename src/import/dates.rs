@@ -32,22 +32,20 @@ pub enum DateOrder {
     Dmy,
     /// 03/04/2024 is the 4th of March
     Mdy,
+    /// 24-03-04 is the 4th of March
+    Ymd,
 }
 
-/// What one date tells about the order of all.
-pub enum Evidence {
-    Shows(DateOrder),
-    Doubtful,
-    Nothing,
+impl DateOrder {
+    pub const ALL: [Self; 3] = [Self::Dmy, Self::Mdy, Self::Ymd];
 }
 
-pub fn evidence(text: &str) -> Evidence {
-    match (in_order(text, DateOrder::Dmy), in_order(text, DateOrder::Mdy)) {
-        (Some(_), None) => Evidence::Shows(DateOrder::Dmy),
-        (None, Some(_)) => Evidence::Shows(DateOrder::Mdy),
-        (day_first, month_first) if day_first != month_first => Evidence::Doubtful,
-        _ => Evidence::Nothing,
-    }
+/// What a date means in each order that it fits.
+pub fn readings(text: &str) -> Vec<(DateOrder, Timestamp)> {
+    // With slashes or dots, hardly anyone puts a short year first.
+    let is_likely = |order: &DateOrder| *order != DateOrder::Ymd || !text.contains(['/', '.']);
+    let orders = DateOrder::ALL.into_iter().filter(is_likely);
+    orders.filter_map(|order| Some((order, in_order(text, order)?))).collect()
 }
 
 pub fn is_date(text: &str) -> bool {
@@ -58,7 +56,7 @@ pub fn is_date(text: &str) -> bool {
 pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Timestamp, String> {
     let parsed = match order {
         Some(order) => in_order(text, order),
-        None => in_order(text, DateOrder::Dmy).or_else(|| in_order(text, DateOrder::Mdy)),
+        None => DateOrder::ALL.into_iter().find_map(|order| in_order(text, order)),
     };
     parsed.ok_or_else(|| "is not a date, or not in the order of the others; write it as 2024-03-31 or 2024-03-31T14:05:00Z".to_owned())
 }
@@ -117,11 +115,16 @@ fn day(text: &str, order: DateOrder) -> Option<Date> {
         (None, &[packed]) if packed.len() == 8 => {
             (&packed[..4], packed[4..6].parse().ok()?, &packed[6..])
         }
-        (None, &[year, month, day]) if year.len() == 4 => (year, month.parse().ok()?, day),
+        (None, &[year, month, day]) if year.len() == 4 || order == DateOrder::Ymd => {
+            (year, month.parse().ok()?, day)
+        }
         (None, &[day, month, year]) if order == DateOrder::Dmy => (year, month.parse().ok()?, day),
         (None, &[month, day, year]) => (year, month.parse().ok()?, day),
         _ => return None,
     };
+    if day.len() > 2 {
+        return None;
+    }
     let year = match (year.len(), year.parse().ok()?) {
         (2, year @ 70..) => 1900 + year,
         (2, year) => 2000 + year,

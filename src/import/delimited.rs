@@ -8,6 +8,7 @@ use csv::{ByteRecord, ReaderBuilder};
 use super::columns::{ColumnChoice, header_score};
 use super::input::UNREADABLE;
 use super::record::{MAX_RECORD_BYTES, Record, too_long};
+use crate::domain::Email;
 use crate::error::{Context, Error, Result};
 
 const DELIMITERS: [(u8, &str); 4] =
@@ -25,14 +26,17 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The header is the line, split in the way, that names the most columns that we know.
+    /// The header is the line, split in the way, that names the most fields that we know. The
+    /// search ends at the first user, whose name could otherwise pose as a better header.
     pub fn of(start: &str, choices: &[ColumnChoice]) -> Result<Self> {
         let (mut best, mut best_score) = (None, 0);
         for (lines_above, line) in (0..).zip(start.lines().take(MOST_LINES_ABOVE_HEADER)) {
-            for delimiter in DELIMITERS {
-                let headers =
-                    csv_reader(delimiter.0, line.as_bytes()).byte_records().flatten().next();
-                let headers = headers.map(|record| cells(&record)).unwrap_or_default();
+            let splits = DELIMITERS.map(|delimiter| (delimiter, split(line, delimiter.0)));
+            if splits.iter().flat_map(|(_, cells)| cells).any(|cell| cell.parse::<Email>().is_ok())
+            {
+                break;
+            }
+            for (delimiter, headers) in splits {
                 let score = header_score(&headers, choices);
                 if score > best_score {
                     (best, best_score) = (Some(Self { delimiter, lines_above, headers }), score);
@@ -40,7 +44,7 @@ impl Layout {
             }
         }
         best.ok_or_else(|| {
-            Error::fault("no header line names an email column; add a header, or name the column with --map email=COLUMN")
+            Error::fault("no header above the first address names an email column; add one, or name the column with --map email=COLUMN")
         })
     }
 
@@ -79,7 +83,7 @@ impl Layout {
                     is_done = true;
                     return Some(Err(error));
                 }
-                let cells = cells(&record);
+                let cells = cells(&record, self.delimiter.0);
                 // Joined files repeat the header.
                 if cells.iter().any(|cell| !cell.is_empty()) && cells != self.headers {
                     return Some(Ok(Record { line, cells: self.aligned(cells, needed_width) }));
@@ -104,31 +108,47 @@ impl Layout {
                 "has {width} columns where the header has {expected}; put text that holds {delimiters} in quotes"
             ));
         }
-        let is_a_row = |line: &str| {
-            line.contains('@') && line.split(char::from(delimiter)).count() >= expected
+        // Two stray quotes make one cell of all that lies between them, another user included.
+        let holds_a_row = |cell: &String| {
+            cell.contains('\n')
+                && cell.contains('@')
+                && cell.split(char::from(delimiter)).count() >= expected
         };
-        if cells.iter().any(|cell| cell.lines().skip(1).any(is_a_row)) {
+        if cells.iter().any(holds_a_row) {
             return Err("has a quote that runs on into the next rows; close it".to_owned());
         }
         Ok(cells.into_iter().map(Some).collect())
     }
 }
 
+/// `mysql --batch` quotes nothing, so between tabs a quote never reaches past its cell.
 fn csv_reader<R: Read>(delimiter: u8, text: R) -> csv::Reader<R> {
-    ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(text)
+    let mut reader = ReaderBuilder::new();
+    reader
+        .delimiter(delimiter)
+        .quoting(delimiter != b'\t')
+        .has_headers(false)
+        .flexible(true)
+        .from_reader(text)
 }
 
-fn cells(record: &ByteRecord) -> Vec<String> {
+fn split(line: &str, delimiter: u8) -> Vec<String> {
+    let record = csv_reader(delimiter, line.as_bytes()).byte_records().flatten().next();
+    record.map(|record| cells(&record, delimiter)).unwrap_or_default()
+}
+
+fn cells(record: &ByteRecord, delimiter: u8) -> Vec<String> {
     let cell = |bytes| {
         let raw = String::from_utf8_lossy(bytes);
         let text =
             raw.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-        // After `, ` a quote is no longer at the start of its cell, and the crate leaves it in.
-        let quoted = text
-            .strip_prefix('"')
-            .and_then(|it| it.strip_suffix('"'))
-            .filter(|_| raw.starts_with(' '));
-        quoted.map_or_else(|| text.to_owned(), |inner| inner.replace("\"\"", "\""))
+        // The crate leaves the quotes on between tabs, and after `, `.
+        let may_be_quoted = delimiter == b'\t' || raw.starts_with(' ');
+        let inner = text.strip_prefix('"').and_then(|it| it.strip_suffix('"'));
+        match inner.filter(|inner| may_be_quoted && !inner.replace("\"\"", "").contains('"')) {
+            Some(inner) => inner.replace("\"\"", "\"").trim().to_owned(),
+            None => text.to_owned(),
+        }
     };
     record.iter().map(cell).collect()
 }

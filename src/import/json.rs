@@ -22,7 +22,10 @@ pub struct Layout {
 impl Layout {
     pub fn of(text: impl BufRead) -> Result<Self> {
         let (mut layout, mut objects) = (Self::default(), Objects::new(text));
+        let mut first_flaw = None;
         while let Some((line, object)) = objects.next()? {
+            let object =
+                object.map_err(|flaw| first_flaw.get_or_insert(format!("line {line}: {flaw}")));
             for (key, _) in object.unwrap_or_default() {
                 layout.positions.entry(same_key(&key)).or_insert_with(|| {
                     layout.keys.push(key);
@@ -35,7 +38,9 @@ impl Layout {
                 )));
             }
         }
-        Ok(layout)
+        first_flaw
+            .filter(|_| layout.keys.is_empty())
+            .map_or(Ok(layout), |flaw| Err(Error::Fault(flaw)))
     }
 
     pub fn records(&self, text: impl BufRead) -> impl Iterator<Item = Result<Record>> {
@@ -108,14 +113,21 @@ impl<R: BufRead> Objects<R> {
             }
         }
         let line = self.line;
-        // serde's own message may quote a value.
-        let object = serde_json::from_slice(&self.rest_of_object(line)?)
-            .map_err(|_| "is not valid JSON".to_owned());
-        Ok(Some((line, object.map(|object| flatten("", object)))))
+        let (text, keys) = self.rest_of_object(line)?;
+        // serde's own message may quote a value, and it keeps the last of a repeated key.
+        let fields = match serde_json::from_slice(&text) {
+            Ok(Value::Object(object)) if count_keys_in(object.values()) + object.len() == keys => {
+                Ok(flatten("", object))
+            }
+            Ok(_) => Err("has a key twice".to_owned()),
+            Err(_) => Err("is not valid JSON".to_owned()),
+        };
+        Ok(Some((line, fields)))
     }
 
-    fn rest_of_object(&mut self, line: u64) -> Result<Vec<u8>> {
-        let (mut text, mut depth) = (vec![b'{'], 1_u32);
+    /// The object's text, and how many keys are written in it.
+    fn rest_of_object(&mut self, line: u64) -> Result<(Vec<u8>, usize)> {
+        let (mut text, mut depth, mut keys) = (vec![b'{'], 1_u32, 0);
         let (mut is_in_string, mut is_escaped) = (false, false);
         while depth > 0 {
             let Some(byte) = self.byte()? else { break };
@@ -126,6 +138,7 @@ impl<R: BufRead> Objects<R> {
                     self.has_opened = true;
                     break;
                 }
+                b':' if !is_in_string => keys += 1,
                 b'{' if !is_in_string => depth += 1,
                 b'}' if !is_in_string => depth -= 1,
                 _ => {}
@@ -136,7 +149,7 @@ impl<R: BufRead> Objects<R> {
                 return Err(too_long(line));
             }
         }
-        Ok(text)
+        Ok((text, keys))
     }
 
     fn byte(&mut self) -> Result<Option<u8>> {
@@ -144,6 +157,15 @@ impl<R: BufRead> Objects<R> {
         self.line += u64::from(byte == Some(b'\n'));
         Ok(byte)
     }
+}
+
+fn count_keys_in<'a>(values: impl IntoIterator<Item = &'a Value>) -> usize {
+    let count = |value: &Value| match value {
+        Value::Object(object) => object.len() + count_keys_in(object.values()),
+        Value::Array(items) => count_keys_in(items),
+        _ => 0,
+    };
+    values.into_iter().map(count).sum()
 }
 
 fn flatten(prefix: &str, object: Map<String, Value>) -> Fields {

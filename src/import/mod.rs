@@ -35,6 +35,7 @@ use record::{Record, Shape};
 pub struct Options {
     pub columns: Vec<ColumnChoice>,
     pub roles: Vec<RoleChoice>,
+    pub ignored: Vec<String>,
     pub date_order: Option<DateOrder>,
 }
 
@@ -84,7 +85,7 @@ pub type Row = Result<Account, Vec<RowProblem>>;
 impl Source {
     pub fn new(input: Input, options: Options) -> Result<Self> {
         let shape = Shape::of(&input, &options.columns)?;
-        let columns = Columns::new(shape.headers(), &options.columns)?;
+        let columns = Columns::new(shape.headers(), &options)?;
         let mut source = Self { input, shape, columns, options };
         if source.options.date_order.is_none() {
             source.options.date_order = source.find_date_order()?;
@@ -155,26 +156,24 @@ impl Source {
 
     /// One date such as 25/03/2024 settles all those such as 03/04/2024.
     fn find_date_order(&self) -> Result<Option<DateOrder>> {
-        let (mut shown, mut doubtful) = (Vec::new(), None);
+        let (mut possible, mut doubtful) = (DateOrder::ALL.to_vec(), None);
         for record in self.records()? {
             let Record { line, cells: Ok(cells) } = record? else { continue };
-            for (index, name) in self.columns.dated() {
-                let Some(Some(text)) = cells.get(index) else { continue };
-                match dates::evidence(text.trim()) {
-                    dates::Evidence::Shows(order) if !shown.contains(&order) => shown.push(order),
-                    dates::Evidence::Doubtful if doubtful.is_none() => {
-                        doubtful = Some((line, name, text.clone()))
-                    }
-                    _ => {}
+            for (position, column) in self.columns.dated() {
+                let Some(Some(text)) = cells.get(position) else { continue };
+                let readings = dates::readings(text);
+                let Some((_, first)) = readings.first() else { continue };
+                possible.retain(|order| readings.iter().any(|(fitting, _)| fitting == order));
+                if doubtful.is_none() && readings.iter().any(|(_, time)| time != first) {
+                    doubtful = Some(format!("line {line}, column {column}: {text}"));
                 }
             }
         }
-        match (shown.as_slice(), doubtful) {
+        match (possible.as_slice(), doubtful) {
             ([order], _) => Ok(Some(*order)),
             (_, None) => Ok(None),
-            (_, Some((line, column, text))) => Err(Error::Fault(format!(
-                "line {line}, column {column}: {} could have the day or the month first, and the other dates do not settle it; pass --date-order dmy or --date-order mdy",
-                text.trim()
+            (_, Some(date)) => Err(Error::Fault(format!(
+                "{date} could be more than one day, and the other dates do not settle it; pass --date-order dmy, mdy or ymd"
             ))),
         }
     }

@@ -34,7 +34,7 @@ pub fn is_nothing(text: &str) -> bool {
 /// A date counts as yes: many tables note when a user was verified or deleted, not whether.
 pub fn flag(text: &str) -> Result<bool, String> {
     match text {
-        "1" | "1.0" | "-1" => Ok(true),
+        "1" | "1.0" => Ok(true),
         "0" | "0.0" => Ok(false),
         _ if is_among(text, "t true y yes s si v verdadero on x") => Ok(true),
         _ if is_among(text, "f false n no falso off") => Ok(false),
@@ -43,15 +43,16 @@ pub fn flag(text: &str) -> Result<bool, String> {
     }
 }
 
-pub fn is_active(text: &str) -> Result<bool, String> {
-    const INACTIVE: &str = "inactive disabled banned blocked deleted suspended inactivo inactiva deshabilitado bloqueado eliminado suspendido";
-    if is_among(text, "active enabled activo activa habilitado") {
-        return Ok(true);
+/// Stricter than [`flag`]: in a status column, `S` may mean suspended and `X` expelled.
+pub fn is_active_status(text: &str) -> Result<bool, String> {
+    const INACTIVE: &str = "false inactive disabled banned blocked deleted suspended inactivo inactiva deshabilitado bloqueado eliminado suspendido";
+    if text == "1" || is_among(text, "true active enabled activo activa habilitado") {
+        Ok(true)
+    } else if text == "0" || is_among(text, INACTIVE) {
+        Ok(false)
+    } else {
+        Err("does not say whether the user is active; write active or inactive, or pass over the column with --ignore".to_owned())
     }
-    if is_among(text, INACTIVE) {
-        return Ok(false);
-    }
-    flag(text).map_err(|_| "does not say whether the user is active; write true or false, or ignore the column with --map active=".to_owned())
 }
 
 /// `--map-role VALUE=ROLE`

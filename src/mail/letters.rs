@@ -54,6 +54,18 @@ impl Topic<'_> {
         }
     }
 
+    /// What a notice is counted under.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::PasswordChanged => "password_notice",
+            Self::EmailChanged(_) => "email_notice",
+            Self::TotpEnabled | Self::TotpDisabled | Self::RecoveryCodesReplaced => "totp_notice",
+            Self::RecoveryCodeUsed => "recovery_notice",
+            Self::TokenStolen => "theft_notice",
+            _ => "other_mail",
+        }
+    }
+
     /// The page that the letter's link opens, its token and its lifetime.
     pub fn link(&self) -> Option<(&'static str, &LinkToken, Duration)> {
         match *self {

@@ -14,7 +14,12 @@ pub enum Kind {
     Password,
     Code,
     Registration,
-    Mail,
+    WeakPassword,
+    // Each kind of mail has its own allowance, so that asking for one cannot block another.
+    ResetLink,
+    VerifyLink,
+    ChangeLink,
+    Notice(&'static str),
 }
 
 impl Kind {
@@ -23,7 +28,11 @@ impl Kind {
             Self::Password => "password",
             Self::Code => "code",
             Self::Registration => "registration",
-            Self::Mail => "mail",
+            Self::WeakPassword => "weak_password",
+            Self::ResetLink => "reset_link",
+            Self::VerifyLink => "verify_link",
+            Self::ChangeLink => "change_link",
+            Self::Notice(topic) => topic,
         }
     }
 }

@@ -5,7 +5,7 @@ use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Params, Row,
 
 use crate::error::{Error, Result};
 
-/// How long to wait while another process writes.
+/// Who is using the database, which decides how long to wait while another process writes.
 #[derive(Clone, Copy)]
 pub enum Patience {
     /// About five seconds: a client would rather hear 503 than nothing.
@@ -43,7 +43,15 @@ impl Db {
             Patience::Operator => pause::<600_000>,
         }))?;
         connection.set_prepared_statement_cache_capacity(96);
-        connection.execute_batch("PRAGMA trusted_schema = OFF; PRAGMA cache_size = -1024;")?;
+        // The server keeps little more than the upper levels of its trees, and leaves the rest to
+        // the system's cache. A command may have an import's worth of pages to change.
+        let cache_kib = match patience {
+            Patience::Server => 400,
+            Patience::Operator => 16_000,
+        };
+        connection.execute_batch(&format!(
+            "PRAGMA trusted_schema = OFF; PRAGMA cache_size = -{cache_kib};"
+        ))?;
         Ok(Self(connection))
     }
 

@@ -15,6 +15,7 @@ pub mod users;
 mod writer;
 
 use std::path::{Path, PathBuf};
+use std::thread::{self, ThreadId};
 
 pub use connection::{Db, Patience};
 use parking_lot::Mutex;
@@ -27,7 +28,7 @@ pub struct Store {
     path: PathBuf,
     patience: Patience,
     // Dropped before the writer, which then closes last and folds the log into the file.
-    idle_readers: Mutex<Vec<Db>>,
+    idle_readers: Mutex<Vec<(ThreadId, Db)>>,
     writer: Writer,
 }
 
@@ -39,10 +40,16 @@ impl Store {
 
     /// Runs on the calling thread: in WAL mode a reader never waits for the writer.
     pub fn read<T>(&self, query: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
-        let idle = self.idle_readers.lock().pop();
+        let thread = thread::current().id();
+        let idle = {
+            // The connection that this thread used last is still warm in its core's cache.
+            let mut idle = self.idle_readers.lock();
+            let own = idle.iter().position(|(last_user, _)| *last_user == thread);
+            own.or(idle.len().checked_sub(1)).map(|index| idle.swap_remove(index).1)
+        };
         let db = idle.map_or_else(|| Db::open_for_reading(&self.path, self.patience), Ok)?;
         let answer = query(&db);
-        self.idle_readers.lock().push(db);
+        self.idle_readers.lock().push((thread, db));
         answer
     }
 

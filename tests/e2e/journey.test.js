@@ -49,6 +49,7 @@ for (const proxy of proxies) {
 
     await t.test('is refused as CUSTOMER', async () => {
       assert.equal((await page.goto(orders)).status(), 403);
+      assert.equal(await heading(page), 'You cannot open this page');
       assert.ok(!site.seen.some((request) => request.url.startsWith('/seller')));
     });
 

@@ -55,6 +55,9 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     await signIn(page, email);
     await check('login-refused', '.alert');
 
+    await open('/account/denied');
+    await check('denied', '.alert');
+
     await open('/account/register');
     await check('register', '[name=name]');
     await submit(page, '/account/register', { email: 'ana', password: 'short' });

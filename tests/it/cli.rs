@@ -148,11 +148,7 @@ fn a_closed_pipe_is_a_quiet_exit() {
     let home = Home::with("");
     home.add_user(ANA, "ADMIN");
     for line in ["user list", "audit --json", "manpage", "completions bash", "openapi"] {
-        let (reader, writer) = std::io::pipe().unwrap();
-        drop(reader);
-        let ran = Ran::from(
-            home.command(&line.split(' ').collect::<Vec<_>>()).stdout(writer).output().unwrap(),
-        );
+        let ran = home.run_unread(line);
         assert_eq!((ran.status, ran.err.as_str()), (Some(0), ""), "{line}");
     }
 }

@@ -4,8 +4,18 @@ use jocoso::testing::Clock;
 
 use crate::harness::*;
 
-const NAMES: [&str; 9] =
-    ["=1+1", "+34 600", "-2", "@SUM(A1)", "'quoted'", "x;=1+1", "\"Tota\", a; 'b", "NULL", "\\N"];
+const NAMES: [&str; 10] = [
+    "=1+1",
+    "+34 600",
+    "-2",
+    "@SUM(A1)",
+    "'quoted'",
+    "x;=1+1",
+    "\"Tota\", a; 'b",
+    "NULL",
+    "x|mail|id|name|role|spam|hash|status|active|locale|created|surname|totpsecret|verified|banneduntil|firstname|x",
+    "\\N",
+];
 
 fn add_awkward_names(shop: &Shop) {
     for (index, name) in NAMES.iter().enumerate() {
@@ -72,4 +82,12 @@ fn an_export_with_secrets_gives_the_same_shop_in_an_empty_directory() {
         copy.login_with(ANA, "recoveryCode", &enrolled.recovery_codes[0]).send().is(200);
         assert_eq!(long_ones.map(|email| copy.login(email, &long).send().status), [200; 4]);
     }
+}
+
+#[test]
+fn a_shop_with_the_highest_cost_moves_too() {
+    let (home, copy) = (Home::with(""), Home::empty());
+    home.add_user(ANA, "ADMIN");
+    copy.import(home.run("user export --with-secrets").ok().replace("$2b$04$", "$2b$16$"), "").ok();
+    assert!(copy.sql::<String>("SELECT password_hash FROM users").starts_with("$2b$16$"));
 }

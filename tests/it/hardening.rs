@@ -80,12 +80,12 @@ fn a_400_lists_every_problem_in_the_callers_language() {
     };
     let expected = [
         "email must be an email address such as name@example.com, of at most 254 characters",
-        "name must be a string",
-        "property admin should not exist",
         "password must have at least 8 characters",
         "password must contain an upper-case letter",
         "password must contain a digit",
         "password must contain a symbol or a space",
+        "name must be a string",
+        "property admin should not exist",
     ];
     assert_eq!(register().send().fails(400, "validation_failed"), expected.join("|"));
     let spanish =

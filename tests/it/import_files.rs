@@ -41,6 +41,7 @@ fn every_layout_and_spelling_gives_the_same_users() {
     for file in [
         CLEAN.trim().replace("\n1,", "\n1.0,"),
         CLEAN.replace('\n', "\r"),
+        format!("Exported for owner@example.com\n{CLEAN}").replace(',', "\t").replace("seller", "\"seller\""),
         CLEAN.replace(',', " , ").replace("Ana Muñoz ", "\"Ana Muñoz\""),
         format!("sep=;\r\nClientes, con su correo;;\r\n\r\n{}", CLEAN.replace('\n', "\r\n,,,,,\r\n\r\n").replace(',', ";")),
         CLEAN.replace(",,,", ",NULL,\\N,").replace("true", "t").replace("false", "0"),
@@ -72,12 +73,16 @@ fn what_could_be_misread_is_refused_with_its_cause() {
     let polish =
         encoding_rs::WINDOWS_1250.encode("email,name\nana@example.com,Paweł\n").0.into_owned();
     let mixed = [CLEAN.as_bytes(), b"3,c@example.com,Jos\xe9,,t,\n"].concat();
-    let cases: [(&[u8], &str); 14] = [
+    let cases: [(&[u8], &str); 18] = [
         (b"PK\x03\x04 a workbook", "save it as CSV"),
         (b"\xd0\xcf\x11\xe0 an old workbook", "save it as CSV"),
         (&polish, "line 2 is not UTF-8 and does not look like Windows-1252"),
         (&mixed, "line 4 is not UTF-8"),
         (b"", "the file is empty"),
+        (b"id,email,name,x\n1,a@example.com,\"Pepe,x\n2,b@example.com,\"Lalo,x\n", "runs on"),
+        (b"email\na@example.com\nemail,role\nb@example.com,user\n", "line 3: has 2 columns"),
+        (b"email,created_at\na@example.com,24-03-15\n", "--date-order"),
+        (b"{\"email\":\"a@example.com\",\"role\":\"user\",\"role\":\"admin\"}", "a key twice"),
         (b"ana@example.com,Ana\n", "--map email=COLUMN"),
         (b"email,E-mail\na@example.com,b@example.com\n", "both email and E-mail"),
         (b"email,note\na@example.com,\"open\nb@example.com,x\n", "line 2: a quote is never closed"),
@@ -115,4 +120,16 @@ fn an_absurdly_long_line_or_field_is_refused() {
     ] {
         Home::empty().import(file, "--skip-invalid").refused("longer than 1024 KiB");
     }
+}
+
+#[test]
+fn quotes_in_a_mysql_export_are_part_of_the_name() {
+    let (home, names) = (Home::empty(), ["\"Pepe", "\"Lalo\" Ruiz", "\"Tito\" y \"Tota\""]);
+    let rows: String = names
+        .iter()
+        .enumerate()
+        .map(|(n, name)| format!("u{n}@example.com\t{name}\t{n}\n"))
+        .collect();
+    home.import(format!("user_email\tdisplay_name\tID\n{rows}"), "").ok();
+    assert_eq!(home.users("name"), names);
 }

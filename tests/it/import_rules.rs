@@ -50,8 +50,8 @@ fn map_covers_other_headers_and_roles() {
     );
     home.import(&file, "--map email=Contacto --map role=Clase")
         .refused("Clase, which is not a column");
-    home.import(&file, "--map email=Contacto").refused("--map active=");
-    let report = home.import(&file, "--map email=contacto --map id=Nº --map role=Tipo --map active= --map-role shop_manager=seller").ok();
+    home.import(&file, "--map email=Contacto").refused("--ignore");
+    let report = home.import(&file, "--map email=contacto --map id=Nº --map role=Tipo --ignore estado --map-role shop_manager=seller").ok();
     assert_contains(
         &report,
         "Used:     Nº as externalId, Contacto as email, Tipo as role\nIgnored:  Estado, is_admin\n",
@@ -83,7 +83,9 @@ fn existing_users_are_never_overwritten_and_no_two_share_an_external_id() {
     assert_eq!(shop.sign_in(ANA).id, ana.id);
 
     shop.run(&format!("user email {BEA} new@example.com")).ok();
-    assert_contains(&shop.import(&file, "").ok(), "Left out: 2 already here, 0 invalid");
+    let again = shop.import(&file, "");
+    assert_contains(&again.err, "note: line 3, column email: is left out");
+    assert_contains(&again.ok(), "Left out: 2 already here, 0 invalid");
     shop.import("id,email\n2,stranger@example.com\n", "")
         .refused("already the external id of another user");
     shop.import("id,email\n3,c@example.com\n3,d@example.com\n", "")
@@ -119,4 +121,49 @@ fn a_killed_import_is_finished_by_running_it_again_while_the_server_answers() {
         (&json!(arrived), &json!(ROWS - arrived))
     );
     assert_eq!(shop.count("users"), ROWS + 1);
+}
+
+#[test]
+fn whatever_may_mean_a_ban_is_read_or_refused() {
+    let arrives = |column: &str, value: &str, flags| {
+        let home = Home::empty();
+        let ran = home.import(format!("email,{column}\n{ANA},{value}\n"), flags);
+        if ran.status == Some(0) { home.users("disabled").concat() } else { ran.err }
+    };
+    for (column, value) in [
+        ("status", "Suspended"),
+        ("status", ""),
+        ("is_active", "NULL"),
+        ("banned_until", "infinity"),
+        ("deletedAt.$date.$numberLong", "1711375500000"),
+    ] {
+        assert_eq!(arrives(column, value, ""), "true", "{column}");
+    }
+    for value in ["S", "X", "-1"] {
+        assert_contains(&arrives("status", value, ""), "does not say whether the user is active");
+    }
+    assert_contains(&arrives("locked_on", "2024-03-25", ""), "--map 'disabled=locked_on'");
+    assert_eq!(arrives("locked_on", "2024-03-25", "--map disabled=locked_on"), "true");
+    assert_eq!(arrives("locked_on", "2024-03-25", "--ignore locked_on"), "false");
+}
+
+#[test]
+fn a_table_that_only_looks_like_our_export_can_keep_its_ids() {
+    let home = Home::empty();
+    home.import(
+        format!("id,email,externalId,totpEnabled,emailVerified,disabled\n7,{ANA},x,f,t,f\n"),
+        "--map externalId=id",
+    )
+    .ok();
+    assert_eq!(home.users("externalId"), ["7"]);
+}
+
+#[test]
+fn a_reader_that_leaves_does_not_stop_an_import_or_hide_its_failure() {
+    let home = Home::empty();
+    for (rows, status) in [("nonsense", 1), (ANA, 0)] {
+        std::fs::write(home.beside("users.csv"), format!("email\n{rows}\n")).unwrap();
+        assert_eq!(home.run_unread("user import users.csv").status, Some(status));
+    }
+    assert_eq!(home.count("users"), 1);
 }

@@ -132,6 +132,7 @@ fn what_is_no_hash_or_too_costly_is_an_error_and_is_never_printed() {
     });
     for (value, complaint) in [
         (PASSWORD.to_owned(), "is not a hash"),
+        (format!("!{PASSWORD}"), "is not a hash"),
         ("5f4dcc3b5aa765d61d8327deb882cf99".to_owned(), "is not a hash"),
         (bcrypt[..59].to_owned(), "is not a hash"),
         (bcrypt.replace("$2b$", "$2x$"), "is not a hash"),

@@ -216,3 +216,10 @@ fn a_forwarded_address_from_an_unlisted_peer_is_warned_of_once() {
     }
     assert_eq!(shop.process().log().matches("ignoring X-Forwarded-For").count(), 1);
 }
+
+#[test]
+fn estimating_weak_passwords_is_limited_by_address() {
+    let shop = Shop::with("limits.weak_passwords_per_hour = 2");
+    let register = |from| shop.registration(ANA, "Password1!").peer(from).send().status;
+    assert_eq!([THIEF, THIEF, THIEF, HOME].map(register), [400, 400, 429, 400]);
+}

@@ -84,8 +84,38 @@ fn requests_are_throttled_and_answer_alike_for_unknown_addresses() {
         mailbox.collect(&shop).iter().map(|mail| mail.to.as_str()).collect::<Vec<_>>(),
         [ANA; 5]
     );
-    let resend = |email| shop.post("/auth/email/resend", json!({"email": email})).send().status;
-    assert_eq!([ANA, "c@example.com", "d@example.com"].map(resend), [429, 202, 429]);
+    assert_eq!(
+        ["c@example.com", "d@example.com"].map(|email| forgot(&shop, email).status),
+        [202, 429]
+    );
+}
+
+#[test]
+fn asking_for_one_kind_of_link_does_not_block_another() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.add_user(ANA, "CUSTOMER");
+    let resend = || shop.post("/auth/email/resend", json!({"email": ANA})).send().status;
+    assert_eq!([(); 6].map(|()| resend()), [202, 202, 202, 202, 202, 429]);
+    forgot(&shop, ANA).is(202);
+    reset(&shop, mailbox.last(&shop).token()).is(204);
+}
+
+#[test]
+fn notices_cannot_flood_a_stranger_nor_crowd_out_another_topic() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let squatter = shop.register(ANA);
+    mailbox.collect(&shop);
+    for _ in 0..8 {
+        shop.by(
+            &squatter,
+            "POST",
+            "/auth/password",
+            json!({"currentPassword": PASSWORD, "newPassword": PASSWORD}),
+        )
+        .is(204);
+    }
+    shop.enroll(&squatter);
+    assert_eq!(mailbox.collect(&shop).len(), 5 + 1);
 }
 
 #[test]

@@ -189,12 +189,17 @@ fn password_fields_are_masked_and_open_to_password_managers() {
     let (_mailbox, shop) = Mailbox::with_shop("");
     shop.register(ANA);
     let account = Browser::signed_in(&shop, ANA).open("/account").body;
-    let [login, register, reset] = ["login", "register", "reset"].map(|page| shop.get(&format!("/account/{page}")).send().body);
+    let [login, register, reset] = ["login", "register", "reset"]
+        .map(|page| shop.get(&format!("/account/{page}")).send().body);
     fn purposes(page: &str) -> String {
         let fields = page.split("<input").skip(1).map(|rest| between(rest, " ", ">"));
         let fields = fields.filter(|field| field.contains("assword\""));
         let purpose = |field| between(field, "autocomplete=\"", "-password").to_owned();
-        fields.inspect(|field| assert_contains(field, "type=\"password\"")).map(purpose).collect::<Vec<_>>().join(" ")
+        fields
+            .inspect(|field| assert_contains(field, "type=\"password\""))
+            .map(purpose)
+            .collect::<Vec<_>>()
+            .join(" ")
     }
     assert_eq!([login, register, reset].map(|page| purposes(&page)), ["current", "new", "new"]);
     assert_eq!(purposes(&account), "current new current current current");

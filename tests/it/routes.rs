@@ -56,6 +56,7 @@ const PAGES: &[(&str, [u16; 4])] = &[
     ("GET /account/logout", [200; 4]),
     ("POST /account/logout", [303; 4]),
     ("POST /account/logout-all", [303; 4]),
+    ("GET /account/denied", [403; 4]),
     ("GET /account/forgot", [200; 4]),
     ("POST /account/forgot", [400; 4]),
     ("GET /account/reset", [200; 4]),

@@ -130,7 +130,8 @@ fn turning_it_off_takes_both_factors_or_an_admin() {
     let (shop, ana, enrolled) = enrolled_shop("");
     let disable = |body| shop.by(&ana, "POST", "/auth/2fa/disable", body);
     disable(json!({"password": PASSWORD})).fails(401, "totp_required");
-    disable(json!({"password": WRONG_PASSWORD, "recoveryCode": enrolled.recovery_codes[0]})).is(401);
+    disable(json!({"password": WRONG_PASSWORD, "recoveryCode": enrolled.recovery_codes[0]}))
+        .is(401);
     disable(json!({"password": PASSWORD, "recoveryCode": enrolled.recovery_codes[0]})).is(204);
     disable(json!({"password": PASSWORD})).fails(409, "totp_not_enabled");
     assert_eq!(shop.count("recovery_codes"), 0);
@@ -162,4 +163,14 @@ fn a_role_that_requires_totp_reaches_only_its_own_account_until_enrolled() {
     shop.enroll(&admin);
     shop.by(&admin, "GET", "/admin/users", Value::Null).is(200);
     assert_eq!(introspect(&shop.renew(&admin))["aud"], "jocoso");
+}
+
+#[test]
+fn an_admins_token_alone_cannot_remove_their_own_factor() {
+    let shop = Shop::new();
+    let admin = shop.admin();
+    shop.enroll(&admin);
+    shop.by(&admin, "DELETE", &format!("/admin/users/{}/2fa", admin.id), Value::Null)
+        .fails(403, "forbidden");
+    assert_eq!(shop.me(&admin).is(200)["totpEnabled"], true);
 }

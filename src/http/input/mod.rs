@@ -10,7 +10,7 @@ pub use sources::{Body, MAX_BODY_BYTES, Query, form_fields};
 
 use super::failure::{Answer, Failure};
 use crate::app::App;
-use crate::domain::{Password, Problem, phrase};
+use crate::domain::{PasswordPolicy, Problem, phrase};
 use crate::error::Error;
 
 /// A set of named fields. [`input!`] declares one.
@@ -47,7 +47,7 @@ pub(super) use input;
 pub struct Reader {
     unread: Map<String, Value>,
     problems: Vec<Problem>,
-    new_password: Option<(String, Password)>,
+    policy: PasswordPolicy,
 }
 
 impl Reader {
@@ -57,33 +57,26 @@ impl Reader {
             Some(value) => T::read(value),
             None => T::absent().ok_or_else(|| phrase!("is required", "no puede faltar")),
         };
+        // The use case checks this again, but does not run if there are other problems to list.
         if let Some(password) = read.as_ref().ok().and_then(T::new_password) {
-            self.new_password = Some((name.clone(), password.clone()));
+            self.problems.extend(
+                self.policy.flaws(password).into_iter().map(|flaw| Problem::new(&name, flaw)),
+            );
         }
         read.map_err(|flaw| self.problems.push(Problem::new(name, flaw))).ok()
     }
 }
 
-pub async fn read<T: Input>(fields: Map<String, Value>, app: &App) -> Answer<T> {
-    let personal = ["email", "name"].map(|name| {
-        fields.get(name).and_then(Value::as_str).map(|text| text.chars().take(254).collect())
-    });
-    let mut reader = Reader { unread: fields, problems: Vec::new(), new_password: None };
+pub fn read<T: Input>(fields: Map<String, Value>, app: &App) -> Answer<T> {
+    let policy = app.settings().passwords.policy;
+    let mut reader = Reader { unread: fields, problems: Vec::new(), policy };
     let input = T::read(&mut reader);
-    let Reader { unread, mut problems, new_password } = reader;
+    let Reader { unread, mut problems, .. } = reader;
     let undeclared = |name| {
         Problem::new(format!("property {name}"), phrase!("should not exist", "no debería existir"))
     };
     problems.extend(unread.keys().map(undeclared));
-    if let Some(input) = input.filter(|_| problems.is_empty()) {
-        return Ok(input);
-    }
-    // The use case, which vets the password, will not run; the list should still be whole.
-    if let Some((name, password)) = new_password {
-        let personal = personal.into_iter().flatten().collect();
-        problems.extend(app.password_problems(&name, password, personal).await.unwrap_or_default());
-    }
-    Err(Failure::App(Error::Invalid(problems)))
+    input.filter(|_| problems.is_empty()).ok_or(Failure::App(Error::Invalid(problems)))
 }
 
 /// The JSON Schema of an [`Input`].

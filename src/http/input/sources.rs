@@ -27,7 +27,7 @@ impl<'r, T: Input> FromData<'r> for Body<T> {
     async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
         let body = async {
             let fields = json_fields(&bytes(request, data, &ContentType::JSON).await?)?;
-            super::read(fields, app_of(request)?).await.map(Body)
+            super::read(fields, app_of(request)?).map(Body)
         };
         outcome(request, body.await)
     }
@@ -37,7 +37,7 @@ pub struct Query<T>(pub T);
 
 guard!(Query<T> where T: Input, |request| {
     let query = request.uri().query().map_or("", |query| query.as_str());
-    super::read(url_encoded_fields(query.as_bytes())?, app_of(request)?).await.map(Query)
+    super::read(url_encoded_fields(query.as_bytes())?, app_of(request)?).map(Query)
 });
 
 impl<T: PartialSchema> IntoParams for Query<T> {

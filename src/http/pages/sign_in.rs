@@ -13,7 +13,7 @@ use crate::http::failure::{Answer, Failure};
 use crate::http::input::{NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
-    routes![login_page, login, enter_code, register_page, register, logout_page, logout]
+    routes![login_page, login, enter_code, register_page, register, logout_page, logout, denied]
 }
 
 input! {
@@ -118,6 +118,24 @@ async fn logout(page: Page<'_>, form: Form<Nothing>) -> Answer<Html> {
     page.jar.log_out().await?;
     Ok(redirect(
         form.typed.return_to.asked().unwrap_or(&Done::SignedOut.shown_at("/account/login")),
+    ))
+}
+
+/// What a proxy shows in place of a page that the visitor's role may not see.
+#[get("/account/denied")]
+fn denied(page: Page<'_>) -> Answer<Html> {
+    let must_enroll = page.jar.caller_without_renewal()?.is_some_and(|caller| caller.must_enroll());
+    let refusal = if must_enroll { Refusal::TotpEnrollmentRequired } else { Refusal::Forbidden };
+    let links = html! {
+        p.links {
+            a href="/" { (page.say("Back to the shop", "Volver a la tienda")) }
+            a href="/account" { (page.say("Go to your account", "Ir a tu cuenta")) }
+        }
+    };
+    Ok(page.card(
+        page.say("You cannot open this page", "No puedes abrir esta página"),
+        Some(&refusal.into()),
+        links,
     ))
 }
 

@@ -82,6 +82,12 @@ impl Home {
         child.wait_with_output().unwrap().into()
     }
 
+    /// Runs with standard output going to a pipe that nobody reads.
+    pub fn run_unread(&self, line: &str) -> Ran {
+        let (_, writer) = std::io::pipe().unwrap();
+        self.command(&line.split(' ').collect::<Vec<_>>()).stdout(writer).output().unwrap().into()
+    }
+
     pub fn add_user(&self, email: &str, role: &str) -> Value {
         self.run_with_input(
             &format!("user add {email} --role {role} --password-stdin --json"),

@@ -1,0 +1,132 @@
+//! Refusing passwords that obey the policy and are still easy to guess.
+
+use zeroize::Zeroizing;
+use zxcvbn::feedback::Warning;
+use zxcvbn::matching::patterns::MatchPattern;
+use zxcvbn::{Entropy, Score};
+
+use super::{Password, Phrase, phrase};
+
+/// zxcvbn tries every way of reading these as letters, which for all of them takes seconds.
+const LETTER_LOOKALIKES: &str = "@({[<!|$+";
+const MOST_LOOKALIKES: usize = 4;
+
+impl Password {
+    /// Why this is too easy to guess, if it is. `personal` holds what a guesser would know: the
+    /// user's email and name, and the shop's name. This can take many milliseconds.
+    pub fn guessability(&self, personal: &[String]) -> Option<Phrase> {
+        guessability(&with_few_lookalikes(self.expose()), personal)
+    }
+}
+
+/// Further kinds of lookalike become a symbol that stands for no letter.
+fn with_few_lookalikes(password: &str) -> Zeroizing<String> {
+    let mut kept = Vec::new();
+    let bounded = password.chars().map(|c| {
+        if !LETTER_LOOKALIKES.contains(c) || kept.contains(&c) {
+            return c;
+        }
+        kept.extend((kept.len() < MOST_LOOKALIKES).then_some(c));
+        if kept.contains(&c) { c } else { '~' }
+    });
+    Zeroizing::new(bounded.collect())
+}
+
+fn guessability(password: &str, personal: &[String]) -> Option<Phrase> {
+    let known = known_words(personal);
+    let estimate = zxcvbn::zxcvbn(password, &known.iter().map(String::as_str).collect::<Vec<_>>());
+    // The rule for classes makes people append "1!", which zxcvbn alone can rate a 2.
+    let stem = password.to_lowercase();
+    let stem = stem.trim_matches(|c: char| !c.is_alphabetic());
+    let is_decorated = known.iter().any(|word| word == stem)
+        && password.chars().count() <= stem.chars().count() + 5;
+    if estimate.score() > Score::One && !is_decorated {
+        return None;
+    }
+    let Phrase { english, spanish } = if is_decorated || uses_any(&estimate, &known) {
+        phrase!(
+            "it is made from your email, your name or the shop's name",
+            "se basa en tu correo, tu nombre o el nombre de la tienda",
+        )
+    } else {
+        reason(&estimate)
+    };
+    Some(phrase!(
+        "is too easy to guess: {english}; add a few unrelated words",
+        "es muy fácil de adivinar: {spanish}; añade varias palabras sin relación",
+    ))
+}
+
+/// Each text whole, run together and word by word.
+fn known_words(personal: &[String]) -> Vec<String> {
+    let mut known = Vec::new();
+    for text in personal.iter().map(|text| text.to_lowercase()) {
+        let before_domain = text.split('@').next().unwrap_or_default();
+        let words = || text.split(|c: char| !c.is_alphanumeric());
+        known.extend([text.clone(), before_domain.to_owned(), words().collect()]);
+        known.push(before_domain.replace(|c: char| !c.is_alphanumeric(), ""));
+        known.extend(words().filter(|word| word.len() > 3).map(str::to_owned));
+    }
+    known.retain(|word| !word.is_empty());
+    known
+}
+
+fn uses_any(estimate: &Entropy, known: &[String]) -> bool {
+    estimate.sequence().iter().any(|part| {
+        matches!(&part.pattern, MatchPattern::Dictionary(it) if known.contains(&it.matched_word))
+    })
+}
+
+fn reason(estimate: &Entropy) -> Phrase {
+    use Warning::*;
+    match estimate.feedback().and_then(|feedback| feedback.warning()) {
+        Some(StraightRowsOfKeysAreEasyToGuess | ShortKeyboardPatternsAreEasyToGuess) => {
+            phrase!("it follows the keyboard", "sigue el teclado")
+        }
+        Some(
+            RepeatsLikeAaaAreEasyToGuess
+            | RepeatsLikeAbcAbcAreOnlySlightlyHarderToGuess
+            | SequencesLikeAbcAreEasyToGuess,
+        ) => phrase!("it is a repetition or a sequence", "es una repetición o una secuencia"),
+        Some(RecentYearsAreEasyToGuess | DatesAreOftenEasyToGuess) => {
+            phrase!("it is mostly a date", "es casi solo una fecha")
+        }
+        _ => phrase!(
+            "it is close to a common password, word or name",
+            "se parece a una contraseña, palabra o nombre común",
+        ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn flaw(password: &str) -> String {
+        let personal = ["ximena.quiroga@example.com".to_owned(), "Mi Tienda & Co".to_owned()];
+        Password::from(password.to_owned())
+            .guessability(&personal)
+            .map(|it| it.english)
+            .unwrap_or_default()
+    }
+
+    #[test]
+    fn the_work_is_bounded_by_few_lookalikes() {
+        assert_eq!(*with_few_lookalikes("a@({[<!|$+@1"), "a@({[~~~~~@1");
+        assert_eq!(flaw("Kiwi@({[<!|$+7"), "");
+    }
+
+    #[test]
+    fn guessable_passwords_are_refused_with_the_reason() {
+        for (password, reason) in [
+            ("Password1!", "common password"),
+            ("P@$$w0rd!", "common password"),
+            ("Ximena.quiroga@example.com1", "your email"),
+            ("XimenaQuiroga1!", "your email"),
+            ("MiTiendaCo2026!", "shop's name"),
+            ("Aa1!Aa1!Aa1!", "repetition"),
+        ] {
+            assert!(flaw(password).contains(reason), "{password}");
+        }
+    }
+}
