@@ -15,8 +15,8 @@ PARTS = {"peer": peer.run, "scale": scale.run, "import": moving_in.run, "overloa
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
     parser.add_argument("--only", choices=PARTS, action="append", help="default: every part")
-    parser.add_argument("--rounds", type=int, default=3, choices=range(1, 9))
-    parser.add_argument("--seconds", type=int, default=5, help="of each load (default: 5)")
+    parser.add_argument("--rounds", type=int, default=5, choices=range(1, 9))
+    parser.add_argument("--seconds", type=int, default=3, help="of each load (default: 3)")
     options = parser.parse_args()
     Path("target").mkdir(exist_ok=True)
     for name in options.only or PARTS:

@@ -30,8 +30,10 @@ def run(work: Path, rounds: int, seconds: int) -> None:
 
         for _ in range(rounds):
             ours.renew_access_tokens()
-            for server in servers:
-                measure(server, figures, seconds)
+            # The host's speed drifts, so what is compared is measured back to back.
+            for measure in (reads, refreshes, logins):
+                for server in servers:
+                    measure(server, figures, seconds)
             cores = len(os.sched_getaffinity(0))
             figures.add("cores ÷ one hash's time", cores / hash_seconds(ours.directory))
             servers.reverse()
@@ -40,14 +42,20 @@ def run(work: Path, rounds: int, seconds: int) -> None:
     report(figures)
 
 
-def measure(server: Server, figures: Figures, seconds: int) -> None:
-    name = server.name
+def reads(server: Server, figures: Figures, seconds: int) -> None:
     requests_per_second(server.reads(), 1)
-    figures.add(f"{name} reads/s", requests_per_second(server.reads(), seconds))
+    figures.add(f"{server.name} reads/s", requests_per_second(server.reads(), seconds))
     if isinstance(server, Jocoso):
         for path in ("/health", "/auth/verify"):
             figures.add(f"Jocoso {path}/s", requests_per_second(server.reads(path), seconds))
-    figures.add(f"{name} refreshes/s", requests_per_second(server.refreshes(), seconds))
+
+
+def refreshes(server: Server, figures: Figures, seconds: int) -> None:
+    figures.add(f"{server.name} refreshes/s", requests_per_second(server.refreshes(), seconds))
+
+
+def logins(server: Server, figures: Figures, seconds: int) -> None:
+    name = server.name
     figures.add(f"{name} logins/s", logins_per_second(server.log_in))
     with login_flood(server.log_in) as finished:
         time.sleep(1)

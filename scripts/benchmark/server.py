@@ -74,7 +74,11 @@ class Server(ABC):
         return json.loads(text)
 
     def megabytes(self, field: str) -> float:
-        """VmRSS is resident memory now, and VmHWM its peak."""
         assert self.process
-        status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return int(status.split(f"{field}:")[1].split()[0]) / 1024
+        return megabytes(self.process.pid, field)
+
+
+def megabytes(pid: int, field: str) -> float:
+    """VmRSS is resident memory now, and VmHWM its peak."""
+    status = Path(f"/proc/{pid}/status").read_text()
+    return int(status.split(f"{field}:")[1].split()[0]) / 1024

@@ -13,8 +13,11 @@ use crate::export::{Exported, Secrets};
 use crate::import::{Account, Field, RowProblem, Source};
 use crate::store::{Db, factors, users};
 
-/// Small enough that a running server waits only a moment for its turn to write.
-const USERS_PER_TRANSACTION: usize = 2000;
+/// A commit rewrites a page of the email index for nearly each user, until a batch is larger than
+/// the index. So batches grow with it, up to what a running server can wait for: under a second.
+fn batch_size(users_so_far: u64) -> usize {
+    (users_so_far / 10).clamp(2_000, 30_000) as usize
+}
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -144,8 +147,8 @@ impl App {
         let (call, mut tally) = (actor.call(self), Tally::new());
         let mut rows = source.rows(call.now, self.settings().passwords.cost)?.peekable();
         while rows.peek().is_some() {
-            let mut batch = Vec::with_capacity(USERS_PER_TRANSACTION);
-            for row in rows.by_ref().take(USERS_PER_TRANSACTION) {
+            let mut batch = Vec::new();
+            for row in rows.by_ref().take(batch_size(tally.imported + tally.existing)) {
                 match row? {
                     Ok(account) => batch.push(account),
                     Err(_) => tally.invalid += 1,
