@@ -107,7 +107,7 @@ fn an_interrupted_restore_does_not_pass_for_a_new_shop_and_can_be_repeated() {
     home.run("backup sound").ok();
     std::fs::remove_file(home.dir().join("jocoso.db")).unwrap();
     std::fs::create_dir(home.dir().join("jocoso.restoring")).unwrap();
-    home.run("serve --listen 127.0.0.1:0").refused("but no database");
+    home.refuses_to_serve("but no database");
     home.run("restore sound --yes").ok();
     assert_eq!(home.count("users"), 1);
 }

@@ -84,10 +84,9 @@ fn a_damaged_foreign_or_newer_database_is_refused_untouched() {
         (altered(60, &99_u32.to_be_bytes()), "format 99, from a newer Jocoso"),
     ] {
         home.write_file("jocoso.db", &database);
-        for line in ["serve --listen 127.0.0.1:0", "user revoke --all --yes"] {
-            home.run(line).refused(complaint);
-            assert!(home.read_file("jocoso.db") == database, "{complaint}");
-        }
+        home.refuses_to_serve(complaint);
+        home.run("user revoke --all --yes").refused(complaint);
+        assert!(home.read_file("jocoso.db") == database, "{complaint}");
     }
 }
 
@@ -96,16 +95,15 @@ fn a_missing_or_wrong_key_is_never_replaced() {
     let (home, other) = (Home::with(""), Home::with(""));
     home.add_user(ANA, "ADMIN");
     other.add_user(ANA, "ADMIN");
-    let serve = || home.run("serve --listen 127.0.0.1:0");
     std::fs::remove_file(home.dir().join("jocoso.key")).unwrap();
-    serve().refused("jocoso.key is missing");
+    home.refuses_to_serve("jocoso.key is missing");
     assert!(!home.dir().join("jocoso.key").exists());
     for (key, complaint) in [
         (other.read_file("jocoso.key"), "is not the key of this database"),
         (b"short".to_vec(), "is damaged"),
     ] {
         home.write_file("jocoso.key", &key);
-        serve().refused(complaint);
+        home.refuses_to_serve(complaint);
         assert_eq!(home.read_file("jocoso.key"), key);
     }
 }

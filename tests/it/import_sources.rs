@@ -1,5 +1,5 @@
 //! Each source's sample, and each kind of hash. The hashes were made by PHP, Django, passlib and
-//! Node's bcrypt.
+//! Node's bcrypt; WordPress's by PHP, following its published recipe.
 
 use crate::harness::*;
 

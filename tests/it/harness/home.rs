@@ -88,6 +88,13 @@ impl Home {
         self.command(&line.split(' ').collect::<Vec<_>>()).stdout(writer).output().unwrap().into()
     }
 
+    /// The port is taken, so a server that fails to refuse stops there instead of running on.
+    #[track_caller]
+    pub fn refuses_to_serve(&self, saying: &str) {
+        let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+        self.run(&format!("serve --listen {}", taken.local_addr().unwrap())).refused(saying);
+    }
+
     pub fn add_user(&self, email: &str, role: &str) -> Value {
         self.run_with_input(
             &format!("user add {email} --role {role} --password-stdin --json"),

@@ -1,0 +1,94 @@
+//! What a release promises. A difference here is a break, unless it only adds.
+
+use jocoso::testing::Clock;
+
+use crate::harness::*;
+
+/// What the shop in `tests/fixtures/format-1/` held, and the secrets of its made-up users.
+fn expected() -> Value {
+    serde_json::from_slice(&project_file("tests/fixtures/format-1/expected.json")).unwrap()
+}
+
+fn open_as_of_then(home: Home) -> Shop {
+    Shop::open(home, Clock::stopped_at(expected()["writtenAtMillis"].as_i64().unwrap()))
+}
+
+/// Later versions may add fields to each object, and rows at the end.
+#[track_caller]
+fn assert_holds(actual: &Value, expected: &Value) {
+    for (index, row) in expected.as_array().unwrap().iter().enumerate() {
+        for (field, value) in row.as_object().unwrap() {
+            assert_eq!(&actual[index][field], value, "{field} of {row}");
+        }
+    }
+}
+
+fn assert_accounts_are_whole(shop: &Shop) {
+    let expected = expected();
+    assert_holds(&shop.run("audit --json").json(), &expected["audit"]);
+    assert_holds(&shop.run("user export --with-secrets --json").json(), &expected["users"]);
+    assert_contains(&shop.get("/account/login").send().body, "Tienda de prueba");
+    shop.pass(2 * MINUTE);
+    shop.sign_in(BEA);
+    shop.login("imported@example.com", "contraseña vieja").send().is(200);
+    shop.login_with(ANA, "totpCode", &shop.code(&text(&expected["users"][0]["totpSecret"]), 0))
+        .send()
+        .is(200);
+    shop.login_with(ANA, "recoveryCode", &text(&expected["recoveryCode"])).send().is(200);
+}
+
+#[test]
+fn a_data_directory_of_format_1_opens_whole() {
+    let (home, expected) = (Home::empty(), expected());
+    for name in ["jocoso.db", "jocoso.key", "jocoso.toml"] {
+        home.write_file(name, project_file(&format!("tests/fixtures/format-1/data/{name}")));
+    }
+    let shop = open_as_of_then(home);
+    let [spent, current] =
+        ["spentTokens", "currentTokens"].map(|name| Member::from(expected[name].clone()));
+    assert_holds(
+        &shop.by(&current, "GET", "/auth/sessions", Value::Null).is(200),
+        &expected["sessions"],
+    );
+    assert_accounts_are_whole(&shop);
+
+    let retry =
+        shop.refresh(&spent.refresh).header("Idempotency-Key", &text(&expected["retryKey"]));
+    assert_eq!(retry.send().is(200)["refreshToken"], current.refresh);
+    shop.renew(&current);
+    shop.refresh(&spent.refresh).send().fails(401, "token_reused");
+}
+
+#[test]
+fn a_backup_of_format_1_restores_whole() {
+    let home = Home::empty();
+    std::fs::write(home.beside("shop.backup"), project_file("tests/fixtures/format-1/shop.backup"))
+        .unwrap();
+    home.run("restore shop.backup --yes").ok();
+    assert_accounts_are_whole(&open_as_of_then(home));
+}
+
+#[test]
+fn the_openapi_document_is_as_released() {
+    let mut document = Home::empty().run("openapi").json();
+    document["info"]["version"].take();
+    insta::assert_snapshot!("openapi", format!("{document:#}"));
+}
+
+#[test]
+fn the_help_is_as_released() {
+    fn help_of(home: &Home, command: &str) -> String {
+        let help = home.run(format!("{command} --help").trim()).ok();
+        let listed = help
+            .lines()
+            .skip_while(|line| *line != "Commands:")
+            .skip(1)
+            .take_while(|line| !line.is_empty());
+        let names =
+            listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help");
+        let nested: String =
+            names.map(|name| help_of(home, &format!("{command} {name}"))).collect();
+        format!("$ jocoso{command} --help\n{help}\n{nested}")
+    }
+    insta::assert_snapshot!("help", help_of(&Home::empty(), ""));
+}
