@@ -8,6 +8,7 @@ mod config;
 mod crypto;
 mod data_dir;
 mod domain;
+mod encoding;
 mod error;
 mod export;
 mod http;

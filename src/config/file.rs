@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::io::ErrorKind;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use toml::{Table, Value};
 
+use crate::encoding::Detector;
 use crate::error::{Context, Error, Result};
 
 /// The file's values by `section.key`. A missing file has none.
@@ -18,8 +18,7 @@ pub fn read(path: &Path) -> Result<BTreeMap<String, Value>> {
         other => other.context(format_args!("cannot read {}", path.display()))?,
     };
     let malformed = |detail: String| Error::Fault(format!("{}: {detail}", path.display()));
-    let text =
-        decode(&bytes).ok_or_else(|| malformed("the text is damaged; save it as UTF-8".into()))?;
+    let text = decode(&bytes).map_err(|doubt| malformed(format!("{doubt}; save it as UTF-8")))?;
     // The parser's full message quotes the line, which may hold a secret.
     let table: Table = text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
@@ -42,14 +41,12 @@ pub fn read(path: &Path) -> Result<BTreeMap<String, Value>> {
     Ok(values)
 }
 
-fn decode(bytes: &[u8]) -> Option<String> {
-    let (encoding, mark_length) = Encoding::for_bom(bytes).unwrap_or(match bytes {
-        [_, 0, ..] => (UTF_16LE, 0),
-        [0, ..] => (UTF_16BE, 0),
-        _ if str::from_utf8(bytes).is_ok() => (UTF_8, 0),
-        _ => (WINDOWS_1252, 0),
-    });
-    let text =
-        encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark_length..])?;
-    Some(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
+fn decode(bytes: &[u8]) -> Result<String, String> {
+    let mut detector = Detector::default();
+    detector.feed(bytes);
+    let (text, is_damaged) = detector.finish()?.decode_with_bom_removal(bytes);
+    if is_damaged {
+        return Err("the text is damaged".to_owned());
+    }
+    Ok(text.trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
 }

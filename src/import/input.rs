@@ -4,10 +4,11 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, Write};
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::Encoding;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 use super::record::{MAX_RECORD_BYTES, too_long};
+use crate::encoding::Detector;
 use crate::error::{Context, Error, Result};
 
 pub const UNREADABLE: &str = "cannot read the file";
@@ -46,7 +47,11 @@ impl Input {
                 (copy, survey)
             }
         };
-        let encoding = encoding.map_or_else(|| survey.encoding(), Ok)?;
+        let encoding = encoding.map_or_else(|| survey.detector.finish(), Ok).map_err(|doubt| {
+            Error::Fault(format!(
+                "{doubt}; mend it, or name the encoding, as in --encoding windows-1250"
+            ))
+        })?;
         Ok(Self { file, size: survey.size, encoding, on_progress: Box::new(on_progress) })
     }
 
@@ -109,87 +114,39 @@ impl<R: Read> Read for UnixLines<R> {
     }
 }
 
-/// What one look at every byte tells about a file's kind and encoding.
-#[derive(Default)]
+/// What one look at every byte tells of a file.
 struct Survey {
     size: u64,
-    marked: Option<&'static Encoding>,
-    line_breaks: u64,
-    bytes_in_record: usize,
-    /// The bytes beyond ASCII that have just gone by.
-    run: Vec<u8>,
-    has_utf8: bool,
-    first_line_not_utf8: Option<u64>,
-    first_line_not_western: Option<u64>,
+    detector: Detector,
 }
 
 impl Survey {
-    fn of(bytes: impl Read, mut copy: impl Write) -> Result<Self> {
-        let (mut survey, mut bytes, mut chunk) = (Self::default(), bytes, Vec::new());
+    fn of(mut bytes: impl Read, mut copy: impl Write) -> Result<Self> {
+        let (mut survey, mut chunk, mut unbroken) =
+            (Self { size: 0, detector: Detector::default() }, Vec::new(), 0);
         while bytes.by_ref().take(CHUNK_BYTES as u64).read_to_end(&mut chunk).context(UNREADABLE)?
             > 0
         {
             if survey.size == 0 {
-                survey.marked = marked_encoding(&chunk)?;
+                require_text(&chunk)?;
             }
             survey.size += chunk.len() as u64;
+            survey.detector.feed(&chunk);
             copy.write_all(&chunk).context("cannot write a temporary file; set TMPDIR")?;
-            chunk.drain(..).for_each(|byte| survey.note(byte));
-            // UTF-16 takes two bytes to a letter. The readers apply the exact limit.
-            if survey.bytes_in_record > 2 * MAX_RECORD_BYTES {
-                return Err(too_long(survey.line_breaks + 1));
+            // An endless line must not fill the disk. The readers apply the exact limit later;
+            // this one allows for UTF-16.
+            let has_break = chunk.iter().any(|byte| matches!(byte, b'\n' | b'\r' | b'{'));
+            unbroken = if has_break { 0 } else { unbroken + chunk.len() };
+            if unbroken > 2 * MAX_RECORD_BYTES {
+                return Err(too_long(survey.detector.line()));
             }
+            chunk.clear();
         }
-        survey.note(b'\n');
         Ok(survey)
     }
-
-    fn note(&mut self, byte: u8) {
-        self.bytes_in_record =
-            if matches!(byte, b'\n' | b'\r' | b'{') { 0 } else { self.bytes_in_record + 1 };
-        if !byte.is_ascii() {
-            return self.run.push(byte);
-        }
-        if !self.run.is_empty() {
-            let line = self.line_breaks + 1;
-            if str::from_utf8(&self.run).is_ok() {
-                self.has_utf8 = true;
-            } else {
-                self.first_line_not_utf8.get_or_insert(line);
-            }
-            if !looks_western(&self.run) {
-                self.first_line_not_western.get_or_insert(line);
-            }
-            self.run.clear();
-        }
-        self.line_breaks += u64::from(byte == b'\n');
-    }
-
-    fn encoding(&self) -> Result<&'static Encoding> {
-        match (self.marked, self.first_line_not_utf8, self.first_line_not_western) {
-            (Some(marked), ..) => Ok(marked),
-            (None, None, _) => Ok(UTF_8),
-            (None, Some(line), _) if self.has_utf8 => Err(Error::Fault(format!(
-                "line {line} is not UTF-8, although other text in the file is; mend it, or name the encoding with --encoding"
-            ))),
-            (None, Some(_), None) => Ok(WINDOWS_1252),
-            (None, Some(_), Some(line)) => Err(Error::Fault(format!(
-                "line {line} is not UTF-8 and does not look like Windows-1252; name the encoding, as in --encoding windows-1250"
-            ))),
-        }
-    }
 }
 
-/// Any bytes are valid Windows-1252, but other code pages show as long runs or odd symbols.
-fn looks_western(run: &[u8]) -> bool {
-    let is_usual = |c: char| {
-        (matches!(c, 'À'..='ÿ') && !"×÷ÐÞðþ".contains(c))
-            || "\u{a0}€‘’“”–…¡¿ªº°´·«»©®ŠšŒœ".contains(c)
-    };
-    run.len() <= 3 && WINDOWS_1252.decode_without_bom_handling(run).0.chars().all(is_usual)
-}
-
-fn marked_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
+fn require_text(start: &[u8]) -> Result<()> {
     let refuse = |kind: &str, cure: &str| Err(Error::Fault(format!("this is {kind}; {cure}")));
     match start {
         [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
@@ -202,8 +159,6 @@ fn marked_encoding(start: &[u8]) -> Result<Option<&'static Encoding>> {
         _ if start.starts_with(b"SQLite format 3") => {
             refuse("a database", "export its table of users as CSV")
         }
-        [_, 0, _, 0, ..] if Encoding::for_bom(start).is_none() => Ok(Some(UTF_16LE)),
-        [0, _, 0, ..] => Ok(Some(UTF_16BE)),
-        _ => Ok(Encoding::for_bom(start).map(|(encoding, _)| encoding)),
+        _ => Ok(()),
     }
 }

@@ -97,6 +97,17 @@ fn a_file_from_a_windows_editor_reads_the_same() {
 }
 
 #[test]
+fn a_file_in_another_code_page_is_refused_and_not_misread() {
+    let home = Home::empty();
+    home.write_file(
+        "jocoso.toml",
+        encoding_rs::WINDOWS_1251.encode("[totp]\nissuer = 'Магазин'\n").0,
+    );
+    home.run("config")
+        .refused("line 2 is not UTF-8 and does not look like Windows-1252; save it as UTF-8");
+}
+
+#[test]
 fn the_example_file_and_the_manual_give_every_default() {
     let home = Home::empty();
     home.write_file("jocoso.toml", "");
