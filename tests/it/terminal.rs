@@ -8,15 +8,13 @@ use crate::harness::*;
 const PIXELS_PER_MODULE: usize = 4;
 
 fn at_terminal(home: &Home, arguments: &[&str], variables: &[(&str, &str)]) -> PtySession {
-    let mut command = home.command(arguments);
-    command.envs(variables.iter().copied());
-    let session = rexpect::session::spawn_command(command, Some(120_000)).unwrap();
     // rexpect turns echo off, which would hide a password whatever the program did.
-    let terminal = session.process().get_file_handle().unwrap();
-    let mut modes = rustix::termios::tcgetattr(&terminal).unwrap();
-    modes.local_modes |= rustix::termios::LocalModes::ECHO;
-    rustix::termios::tcsetattr(&terminal, rustix::termios::OptionalActions::Now, &modes).unwrap();
-    session
+    let mut command = std::process::Command::new("sh");
+    command
+        .args(["-c", r#"stty echo && exec "$0" "$@""#, env!("CARGO_BIN_EXE_jocoso")])
+        .args(arguments);
+    command.env_clear().env("JOCOSO_DATA_DIR", home.dir()).envs(variables.iter().copied());
+    rexpect::session::spawn_command(command, Some(120_000)).unwrap()
 }
 
 /// Returns what the terminal showed before the prompt.
