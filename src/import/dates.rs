@@ -41,11 +41,11 @@ impl DateOrder {
 }
 
 /// What a date means in each order that it fits.
-pub fn readings(text: &str) -> Vec<(DateOrder, Timestamp)> {
+pub fn readings(text: &str) -> impl Iterator<Item = (DateOrder, Timestamp)> {
     // With slashes or dots, hardly anyone puts a short year first.
     let is_likely = |order: &DateOrder| *order != DateOrder::Ymd || !text.contains(['/', '.']);
     let orders = DateOrder::ALL.into_iter().filter(is_likely);
-    orders.filter_map(|order| Some((order, in_order(text, order)?))).collect()
+    orders.filter_map(|order| Some((order, in_order(text, order)?)))
 }
 
 pub fn is_date(text: &str) -> bool {
@@ -56,7 +56,7 @@ pub fn is_date(text: &str) -> bool {
 pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Timestamp, String> {
     let parsed = match order {
         Some(order) => in_order(text, order),
-        None => DateOrder::ALL.into_iter().find_map(|order| in_order(text, order)),
+        None => readings(text).next().map(|(_, time)| time),
     };
     parsed.ok_or_else(|| "is not a date, or not in the order of the others; write it as 2024-03-31 or 2024-03-31T14:05:00Z".to_owned())
 }
@@ -207,6 +207,7 @@ mod tests {
     fn what_could_be_misread_is_refused() {
         for text in [
             "31/02/2024",
+            "31/02/24",
             "2024-03-25 14:05 CST",
             "1.71138E+12",
             "2024",

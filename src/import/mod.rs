@@ -161,7 +161,7 @@ impl Source {
             let Record { line, cells: Ok(cells) } = record? else { continue };
             for (position, column) in self.columns.dated() {
                 let Some(Some(text)) = cells.get(position) else { continue };
-                let readings = dates::readings(text);
+                let readings: Vec<_> = dates::readings(text).collect();
                 let Some((_, first)) = readings.first() else { continue };
                 possible.retain(|order| readings.iter().any(|(fitting, _)| fitting == order));
                 if doubtful.is_none() && readings.iter().any(|(_, time)| time != first) {
