@@ -27,15 +27,20 @@ impl App {
     }
 }
 
-/// When a sound backup was written.
-pub fn check_backup(backup: &Path) -> Result<String> {
-    archive::verify(backup).map(|manifest| manifest.created_at)
+/// A file that was a sound backup when it was read.
+pub struct CheckedBackup<'a> {
+    path: &'a Path,
+    pub created_at: String,
+}
+
+pub fn check_backup(path: &Path) -> Result<CheckedBackup<'_>> {
+    archive::verify(path).map(|manifest| CheckedBackup { path, created_at: manifest.created_at })
 }
 
 /// Returns where the directory's former contents are kept, if it had any.
-pub fn restore(data_dir: &Path, backup: &Path, clock: &Clock) -> Result<Option<PathBuf>> {
-    let (detail, now) = (format!("written {}", check_backup(backup)?), clock.now());
-    DataDir::enter(data_dir, IfMissing::Create)?.restore(backup, now, |db, master| {
+pub fn restore(data_dir: &Path, backup: &CheckedBackup, clock: &Clock) -> Result<Option<PathBuf>> {
+    let (detail, now) = (format!("written {}", backup.created_at), clock.now());
+    DataDir::enter(data_dir, IfMissing::Create)?.restore(backup.path, now, |db, master| {
         // Whatever was revoked, spent or retired since the backup must not come back with it.
         sessions::end_everyones(db, now)?;
         links::delete_everyones(db)?;

@@ -24,7 +24,7 @@ impl App {
         kind: Kind,
         email: &Email,
     ) -> Result<Turn<'_>> {
-        self.store.read(|db| Tx::new(db, &self.core, call).check_limits(kind, email))?;
+        self.look(call, |tx| tx.check_limits(kind, email))?;
         self.hash_pool.turn(&call.client).await
     }
 

@@ -72,9 +72,8 @@ impl App {
     ) -> Result<()> {
         self.settings().require_mail()?;
         let (call, token) = (self.call(client, By::Anonymous), Digest::of(token.expose()));
-        let user = self.store.read(|db| {
-            let link = links::peek(db, token, Purpose::ResetPassword, call.now)?;
-            Tx::new(db, &self.core, &call).link_owner(link.as_ref())
+        let user = self.look(&call, |tx| {
+            tx.link_owner(links::peek(tx.db, token, Purpose::ResetPassword, tx.now)?.as_ref())
         })?;
         let hash = self.vet_and_hash(&call, "newPassword", new, &user).await?;
         self.transact(&call, move |tx| {
@@ -100,9 +99,7 @@ impl App {
         let (policy, email) = (self.settings().passwords.policy, owner.email.clone());
         let mut flaws = policy.flaws(&password);
         if flaws.is_empty() {
-            self.store.read(|db| {
-                Tx::new(db, &self.core, call).check_limits(Kind::WeakPassword, &email)
-            })?;
+            self.look(call, |tx| tx.check_limits(Kind::WeakPassword, &email))?;
             let personal =
                 [owner.personal_words(), vec![self.settings().totp.issuer.clone()]].concat();
             let estimated = password.clone();

@@ -47,6 +47,11 @@ impl App {
         Call { now: self.clock.now(), client: client.clone(), by }
     }
 
+    /// Applies a transaction's rules on a reader, to refuse early. The write must check again.
+    pub(super) fn look<T>(&self, call: &Call, check: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
+        self.store.read(|db| check(&Tx::new(db, &self.core, call)))
+    }
+
     /// Runs `work` in one transaction. An error undoes it, unless [`Tx::commit_and_refuse`] made it.
     pub(super) async fn transact<T: Send + 'static>(
         &self,
@@ -67,7 +72,7 @@ impl App {
 }
 
 impl<'a> Tx<'a> {
-    pub fn new(db: &'a Db, core: &'a Core, call: &'a Call) -> Self {
+    fn new(db: &'a Db, core: &'a Core, call: &'a Call) -> Self {
         Self {
             db,
             core,

@@ -32,14 +32,16 @@ pub async fn backup(shell: &Shell, file: &Path) -> Outcome {
 }
 
 pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
-    let written = app::check_backup(file)?;
+    let backup = app::check_backup(file)?;
+    let written = &backup.created_at;
     let dir = std::path::absolute(&shell.data_dir).context("cannot find the data directory")?;
     let shown = dir.display().to_string();
     prompt::confirm(
         consent,
         &format!("Put the backup of {written} in {shown}, and sign everyone out?"),
     )?;
-    let kept = app::restore(&dir, file, &Clock::system())?.map(|path| path.display().to_string());
+    let kept =
+        app::restore(&dir, &backup, &Clock::system())?.map(|path| path.display().to_string());
     match &kept {
         Some(kept) => shell.console.say(format_args!("What was there is kept in {kept}")),
         None => shell.console.say(format_args!("Created a new data directory at {shown}")),

@@ -87,7 +87,7 @@ impl Source {
         let shape = Shape::of(&input, &options.columns)?;
         let columns = Columns::new(shape.headers(), &options)?;
         let mut source = Self { input, shape, columns, options };
-        if source.options.date_order.is_none() {
+        if source.options.date_order.is_none() && source.columns.dated().next().is_some() {
             source.options.date_order = source.find_date_order()?;
         }
         Ok(source)

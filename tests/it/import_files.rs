@@ -19,9 +19,6 @@ fn imported(file: impl AsRef<[u8]>, flags: &str) -> Vec<String> {
 #[test]
 fn every_encoding_gives_the_same_users() {
     let marked = format!("\u{feff}{CLEAN}");
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
-        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
-    };
     for file in [
         marked.clone().into_bytes(),
         utf16(&marked.replace(',', "\t").replace('\n', "\r\n"), u16::to_le_bytes),

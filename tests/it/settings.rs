@@ -79,9 +79,6 @@ fn secrets_are_shown_neither_by_config_nor_by_errors() {
 #[test]
 fn a_file_from_a_windows_editor_reads_the_same() {
     let file = "[totp]\r\nissuer = \"Ñandú €\"\r\n";
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| {
-        text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()
-    };
     let marked = format!("\u{feff}{file}");
     for bytes in [
         marked.clone().into_bytes(),
