@@ -4,7 +4,7 @@ use rocket::fairing::{Fairing, Info, Kind};
 use rocket::http::Method;
 use rocket::{Request, Response};
 
-use super::cookies::Outgoing;
+use super::request::cookies::Outgoing;
 use crate::config::Server;
 
 const FIXED: [(&str, &str); 12] = [

@@ -1,23 +1,16 @@
 //! The HTTP door. A handler parses its input, calls one use case and renders the answer.
 
-mod answers;
-mod client;
-mod cookies;
-mod csrf;
-mod failure;
-mod guards;
+mod api;
 mod headers;
-mod input;
 mod observer;
-mod openapi;
 mod pages;
-mod routes;
+mod request;
 
 use std::collections::HashSet;
 use std::sync::Arc;
 
-pub use answers::{RecoveryCodes, TotpOffer};
-pub use openapi::document as openapi_document;
+pub use api::answers::{RecoveryCodes, TotpOffer};
+pub use api::openapi::document as openapi_document;
 use rocket::config::{Ident, LogLevel, Shutdown};
 use rocket::shield::Shield;
 use rocket::{Build, Config, Rocket};
@@ -49,9 +42,10 @@ pub fn build(app: Arc<App>) -> Result<Rocket<Build>> {
         .attach(Shield::new())
         .attach(headers::Headers::new(server))
         .attach(observer::Observer)
-        .mount("/", routes::all())
+        .mount("/", api::all())
         .mount("/", pages::all())
-        .register("/", failure::catchers())
+        .register("/", request::refusing::catchers())
+        .manage(request::refusing::FailurePage(pages::failure_page))
         .manage(pages::ShopStylesheet(app.stylesheet()?))
         .manage(app))
 }

@@ -1,15 +1,12 @@
 //! Counting and logging requests. Only a route's pattern is recorded: an address may hold a token.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use parking_lot::Mutex;
 use rocket::fairing::{Fairing, Info, Kind};
 use rocket::{Data, Request, Response};
 
-use super::client;
-use super::guards::app_of;
-
-const TIME_BETWEEN_BUSY_WARNINGS: Duration = Duration::from_secs(10);
+use super::request::client;
+use super::request::guard::app_of;
 
 pub struct Observer;
 
@@ -38,15 +35,5 @@ impl Fairing for Observer {
             ip = client::address(request).map(tracing::field::display),
             "request"
         );
-    }
-}
-
-/// An overload refuses thousands of requests a second, and must not fill the disk with that news.
-pub fn warn_busy(cause: &str) {
-    static LAST: Mutex<Option<Instant>> = Mutex::new(None);
-    let mut last = LAST.lock();
-    if last.is_none_or(|at| at.elapsed() >= TIME_BETWEEN_BUSY_WARNINGS) {
-        *last = Some(Instant::now());
-        tracing::warn!("answering 503: {cause}");
     }
 }

@@ -4,15 +4,16 @@ use rocket::{Route, get, post, routes};
 
 use super::account_view::{AccountView, Panel};
 use super::form::Form;
-use super::layout::{Html, Page, Visitor, redirect};
+use super::layout::{Html, redirect};
+use super::page::{Page, Visitor};
 use super::sign_in::Nothing;
 use super::widgets::Done;
 use crate::app::Confirmation;
 use crate::domain::{Email, Password, SecondFactor, SessionId};
-use crate::http::failure::Answer;
-use crate::http::guards::WithMail;
-use crate::http::input::input;
-use crate::http::routes::account::ChangePassword;
+use crate::http::api::account::ChangePassword;
+use crate::http::request::callers::WithMail;
+use crate::http::request::failure::Answer;
+use crate::http::request::input::input;
 
 pub fn routes() -> Vec<Route> {
     routes![account, change_password, change_email, end_session, logout_all, delete]

@@ -2,11 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::layout::{Html, Page, Visitor};
+use super::layout::Html;
+use super::page::{Page, Visitor};
 use super::widgets::Done;
 use crate::app::Caller;
 use crate::domain::{Language, Refusal, Session, User};
-use crate::http::failure::{Answer, Failure};
+use crate::http::request::failure::{Answer, Failure};
 
 /// A form that stays folded until it is wanted, or has failed.
 #[derive(Clone, Copy, PartialEq, Eq)]

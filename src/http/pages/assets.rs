@@ -3,7 +3,7 @@
 use rocket::http::{ContentType, Header};
 use rocket::{Route, State, get, routes};
 
-use crate::http::routes::WithHeaders;
+use crate::http::request::with_headers::WithHeaders;
 
 /// `jocoso.css` from the data directory, as it was at start.
 pub struct ShopStylesheet(pub Option<Vec<u8>>);

@@ -4,13 +4,13 @@ use rocket::Request;
 use rocket::data::{self, Data, FromData};
 use serde_json::{Map, Value};
 
-use super::ReturnTo;
 use crate::domain::{Refusal, SharedSecret};
-use crate::http::cookies::Jar;
-use crate::http::csrf::Provenance;
-use crate::http::failure::{Answer, outcome};
-use crate::http::guards::app_of;
-use crate::http::input::{self, Input};
+use crate::http::request::cookies::Jar;
+use crate::http::request::csrf::Provenance;
+use crate::http::request::failure::Answer;
+use crate::http::request::guard::{app_of, outcome};
+use crate::http::request::input::{self, Input};
+use crate::http::request::return_to::ReturnTo;
 
 pub const CSRF_FIELD: &str = "csrf";
 pub const RETURN_FIELD: &str = "return_to";

@@ -1,60 +1,16 @@
 //! The frame around every page.
 
 use maud::{DOCTYPE, Markup, html};
-use rocket::Request;
 use rocket::http::{ContentType, Header, Status};
 
-use super::ShopStylesheet;
-use crate::app::{App, Caller};
-use crate::config::Settings;
-use crate::domain::{Language, SharedSecret};
-use crate::http::cookies::Jar;
-use crate::http::failure::{Answer, Failure};
-use crate::http::guards::{app_of, guard};
-use crate::http::routes::WithHeaders;
+use super::page::Page;
+use crate::http::request::failure::Failure;
+use crate::http::request::with_headers::WithHeaders;
 
 /// A page, or a redirect to one.
 pub type Html = WithHeaders<(Status, (ContentType, String))>;
 
-/// All that a handler of a page needs.
-pub struct Page<'r> {
-    pub app: &'r App,
-    pub jar: Jar<'r>,
-    pub language: Language,
-    pub(super) csrf_token: SharedSecret,
-    has_shop_stylesheet: bool,
-}
-
-guard!(Page<'r>, |request| Page::of(request));
-
-/// The user of a browser's session. Anyone else is sent to the login page.
-pub struct Visitor(pub Caller);
-
-guard!(Visitor, |request| Jar::of(request)?.caller().await.map(Visitor));
-
-impl<'r> Page<'r> {
-    pub fn of(request: &'r Request<'_>) -> Answer<Self> {
-        let jar = Jar::of(request)?;
-        Ok(Self {
-            app: app_of(request)?,
-            language: jar.client.language.unwrap_or_default(),
-            csrf_token: jar.ensure_csrf_token()?,
-            has_shop_stylesheet: request
-                .rocket()
-                .state::<ShopStylesheet>()
-                .is_some_and(|sheet| sheet.0.is_some()),
-            jar,
-        })
-    }
-
-    pub fn settings(&self) -> &Settings {
-        self.app.settings()
-    }
-
-    pub fn say(&self, english: &'static str, spanish: &'static str) -> &'static str {
-        self.language.pick(english, spanish)
-    }
-
+impl Page<'_> {
     /// A page with one task, and what went wrong with it, if anything did.
     pub fn card(&self, title: &str, failure: Option<&Failure>, content: Markup) -> Html {
         let main =

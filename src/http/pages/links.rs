@@ -5,12 +5,13 @@ use maud::{Markup, html};
 use rocket::{Route, get, post, routes};
 
 use super::form::Form;
-use super::layout::{Html, Page, redirect};
+use super::layout::{Html, redirect};
+use super::page::Page;
 use super::widgets::Done;
 use crate::domain::Refusal;
-use crate::http::failure::{Answer, Failure};
-use crate::http::guards::WithMail;
-use crate::http::routes::mail::{AskForMail, ResetPassword, VerifyEmail};
+use crate::http::api::mail::{AskForMail, ResetPassword, VerifyEmail};
+use crate::http::request::callers::WithMail;
+use crate::http::request::failure::{Answer, Failure};
 
 pub fn routes() -> Vec<Route> {
     routes![forgot_page, forgot, reset_page, reset, verify_page, verify, resend]

@@ -4,11 +4,12 @@ use maud::{Markup, html};
 use rocket::{Route, get, routes};
 use serde_json::Value;
 
-use super::layout::{Html, Page};
+use super::layout::Html;
+use super::page::Page;
 use crate::domain::Language;
 use crate::error::Context;
-use crate::http::failure::Answer;
-use crate::http::openapi;
+use crate::http::api::openapi;
+use crate::http::request::failure::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![reference]

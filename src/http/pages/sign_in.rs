@@ -3,14 +3,15 @@
 use maud::html;
 use rocket::{Route, get, post, routes};
 
-use super::ReturnTo;
 use super::form::{Form, Typed};
-use super::layout::{Html, Page, redirect};
+use super::layout::{Html, redirect};
+use super::page::Page;
 use super::widgets::Done;
 use crate::app::{LoginProgress, NewAccount, Registration, Tokens};
 use crate::domain::{Email, LinkToken, Name, Password, Refusal, SecondFactor, Transport};
-use crate::http::failure::{Answer, Failure};
-use crate::http::input::{NewPassword, input};
+use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::input::{NewPassword, input};
+use crate::http::request::return_to::ReturnTo;
 
 pub fn routes() -> Vec<Route> {
     routes![login_page, login, enter_code, register_page, register, logout_page, logout, denied]

@@ -6,12 +6,13 @@ use rocket::{Route, post, routes};
 use super::account::Confirm;
 use super::account_view::{AccountView, Panel};
 use super::form::Form;
-use super::layout::{Html, Page, Visitor, redirect};
+use super::layout::{Html, redirect};
+use super::page::{Page, Visitor};
 use super::widgets::Done;
 use crate::app::TotpSetup;
 use crate::domain::RecoveryCode;
-use crate::http::failure::{Answer, Failure};
-use crate::http::routes::two_factor::VerifyTotp;
+use crate::http::api::two_factor::VerifyTotp;
+use crate::http::request::failure::{Answer, Failure};
 use crate::qr;
 
 pub fn routes() -> Vec<Route> {

@@ -2,12 +2,12 @@
 
 use maud::{Markup, html};
 
-use super::ReturnTo;
 use super::form::{CSRF_FIELD, RETURN_FIELD};
-use super::layout::Page;
+use super::page::Page;
 use crate::domain::{Problem, User};
 use crate::error::Error;
-use crate::http::failure::Failure;
+use crate::http::request::failure::Failure;
+use crate::http::request::return_to::ReturnTo;
 
 /// What has just happened, as a redirect tells the next page in `?done=`.
 #[derive(Debug, Clone, Copy, rocket::FromFormField)]

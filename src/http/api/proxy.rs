@@ -4,15 +4,16 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use rocket::http::Header;
 use rocket::{Request, Route, get, routes};
 
-use super::WithHeaders;
 use crate::app::{App, Caller};
 use crate::domain::Refusal;
-use crate::http::cookies::Jar;
-use crate::http::failure::{Answer, Failure};
-use crate::http::guards::{app_of, bearer, guard};
-use crate::http::input::{Query, Roles, input};
-use crate::http::pages::ReturnTo;
-use crate::http::{client, csrf};
+use crate::http::request::callers::bearer;
+use crate::http::request::cookies::Jar;
+use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::guard::{app_of, guard};
+use crate::http::request::input::{Query, Roles, input};
+use crate::http::request::return_to::ReturnTo;
+use crate::http::request::with_headers::WithHeaders;
+use crate::http::request::{client, csrf};
 
 /// Beyond ASCII, backends disagree on what a header's bytes mean.
 const ESCAPED_IN_EMAIL: &AsciiSet = &CONTROLS.add(b'%');

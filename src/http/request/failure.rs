@@ -1,18 +1,15 @@
-//! Every error answer, in the one shape.
+//! Why a request failed: its status, its code and its words.
 
-use rocket::http::{Header, Method, Status};
-use rocket::outcome::Outcome;
-use rocket::response::{self, Responder};
-use rocket::serde::json::Json;
-use rocket::{Catcher, Request, catch, catchers};
-use serde::Serialize;
-use utoipa::ToSchema;
+use std::time::{Duration, Instant};
 
-use super::input::MAX_BODY_BYTES;
-use super::{client, pages};
+use parking_lot::Mutex;
+use rocket::http::{Header, Status};
+
 use crate::domain::{Language, Phrase, Refusal, phrase};
 use crate::error::Error;
 
+pub const MAX_BODY_BYTES: u64 = 16 * 1024;
+const TIME_BETWEEN_BUSY_WARNINGS: Duration = Duration::from_secs(10);
 const BUSY_RETRY_SECONDS: u64 = 5;
 
 pub type Answer<T> = Result<T, Failure>;
@@ -26,32 +23,12 @@ pub enum Failure {
     UnsupportedMediaType,
 }
 
-/// NestJS's error, with a `code` that never changes.
-#[derive(Serialize, ToSchema)]
-#[serde(rename_all = "camelCase")]
-#[schema(as = Error)]
-pub struct ErrorBody {
-    status_code: u16,
-    error: &'static str,
-    #[schema(inline)]
-    message: Message,
-    code: &'static str,
-}
-
-/// A list of every problem for `validation_failed`, and otherwise one sentence.
-#[derive(Serialize, ToSchema)]
-#[serde(untagged)]
-enum Message {
-    One(String),
-    Each(Vec<String>),
-}
-
 impl<T: Into<Error>> From<T> for Failure {
     fn from(error: T) -> Self {
         let error = error.into();
         match &error {
             Error::Fault(cause) => tracing::error!("{cause}"),
-            Error::Busy(cause) => super::observer::warn_busy(cause),
+            Error::Busy(cause) => warn_busy(cause),
             _ => {}
         }
         Self::App(error)
@@ -81,7 +58,7 @@ impl Failure {
         }
     }
 
-    fn code(&self) -> &'static str {
+    pub fn code(&self) -> &'static str {
         match self {
             Self::App(error) => error.code(),
             Self::MalformedRequest => "validation_failed",
@@ -161,78 +138,12 @@ fn status_of(refusal: Refusal) -> Status {
     }
 }
 
-impl<'r> Responder<'r, 'static> for Failure {
-    fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
-        let (status, code) = (self.status(), self.code());
-        let mut response = if pages::is_page(request) {
-            pages::failure_page(request, &self)?
-        } else {
-            let texts = self.explain(client::language(request).unwrap_or_default());
-            let message = if status == Status::BadRequest {
-                Message::Each(texts)
-            } else {
-                Message::One(texts.concat())
-            };
-            let body =
-                ErrorBody { status_code: status.code, error: status.reason_lossy(), message, code };
-            (status, Json(body)).respond_to(request)?
-        };
-        if let Some(header) = self.retry_after() {
-            response.set_header(header);
-        }
-        if status == Status::Unauthorized {
-            response.set_raw_header("WWW-Authenticate", "Bearer");
-        } else if status == Status::MethodNotAllowed {
-            response.set_raw_header("Allow", allowed_methods(request).unwrap_or_default());
-        }
-        Ok(response)
+/// An overload refuses thousands of requests a second, and must not fill the disk with that news.
+fn warn_busy(cause: &str) {
+    static LAST: Mutex<Option<Instant>> = Mutex::new(None);
+    let mut last = LAST.lock();
+    if last.is_none_or(|at| at.elapsed() >= TIME_BETWEEN_BUSY_WARNINGS) {
+        *last = Some(Instant::now());
+        tracing::warn!("answering 503: {cause}");
     }
-}
-
-/// Rocket hands a catcher only the status, so a failing guard leaves its reason here.
-struct GuardFailure(Option<Failure>);
-
-pub fn outcome<T, F>(request: &Request<'_>, result: Answer<T>) -> Outcome<T, (Status, ()), F> {
-    match result {
-        Ok(value) => Outcome::Success(value),
-        Err(failure) => {
-            let status = failure.status();
-            request.local_cache(|| GuardFailure(Some(failure)));
-            Outcome::Error((status, ()))
-        }
-    }
-}
-
-pub fn catchers() -> Vec<Catcher> {
-    catchers![any]
-}
-
-#[catch(default)]
-fn any(status: Status, request: &Request<'_>) -> Failure {
-    request.local_cache(|| GuardFailure(None)).0.clone().unwrap_or_else(|| match status.code {
-        400 => Failure::MalformedRequest,
-        404 if request.route().is_none() && allowed_methods(request).is_some() => {
-            Failure::MethodNotAllowed
-        }
-        // 422 is Rocket's word for an id that does not parse.
-        404 | 422 => Refusal::NotFound.into(),
-        _ => Error::Fault(format!("a handler failed with {status}")).into(),
-    })
-}
-
-/// The `Allow` header for this path, if it exists under any method.
-pub fn allowed_methods(request: &Request<'_>) -> Option<String> {
-    let path: Vec<_> = request.uri().path().segments().collect();
-    let mut methods = Vec::new();
-    for route in request.rocket().routes().filter(|route| route.method != Method::Options) {
-        let pattern: Vec<_> = route.uri.path().split('/').skip(1).collect();
-        let fits =
-            |(expected, actual): (&&str, &&str)| expected.starts_with('<') || expected == actual;
-        if pattern.len() == path.len() && pattern.iter().zip(&path).all(fits) {
-            methods.push(route.method.as_str());
-            methods.extend((route.method == Method::Get).then_some("HEAD"));
-        }
-    }
-    methods.sort_unstable();
-    (!methods.is_empty()).then(|| format!("{}, OPTIONS", methods.join(", ")))
 }

@@ -8,7 +8,7 @@ use ipnet::IpNet;
 use rocket::Request;
 use rocket::request::{FromRequest, Outcome};
 
-use super::guards::app_of;
+use super::guard::app_of;
 use crate::domain::{Client, Language};
 
 const FORWARDED_FOR: &str = "X-Forwarded-For";

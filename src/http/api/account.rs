@@ -4,13 +4,13 @@ use rocket::response::status::NoContent;
 use rocket::serde::json::Json;
 use rocket::{Route, delete, get, post, routes};
 
-use super::Confirm;
+use super::confirmation::Confirm;
 use crate::app::{App, Caller};
 use crate::domain::{Password, Session, SessionId, User};
-use crate::http::cookies::Jar;
-use crate::http::failure::Answer;
-use crate::http::guards::Bearer;
-use crate::http::input::{Body, NewPassword, input};
+use crate::http::request::callers::Bearer;
+use crate::http::request::cookies::Jar;
+use crate::http::request::failure::Answer;
+use crate::http::request::input::{Body, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
     routes![me, delete_me, change_password, sessions, end_session, logout_all]

@@ -2,6 +2,8 @@
 
 use std::sync::LazyLock;
 
+use rocket::serde::json::Json;
+use rocket::{Route, get, routes};
 use utoipa::OpenApi;
 use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
 use utoipa::openapi::security::{
@@ -11,8 +13,8 @@ use utoipa::openapi::{
     self, Content, KnownFormat, ObjectBuilder, Ref, RefOr, Required, Response, SchemaFormat, Type,
 };
 
-use super::failure::ErrorBody;
-use super::routes::{account, admin, mail, proxy, service, sign_in, two_factor};
+use super::{account, admin, mail, proxy, service, sign_in, two_factor};
+use crate::http::request::refusing::ErrorBody;
 
 #[derive(OpenApi)]
 #[openapi(
@@ -52,11 +54,22 @@ use super::routes::{account, admin, mail, proxy, service, sign_in, two_factor};
         service::revocations,
         service::metrics,
         service::health,
-        service::openapi_document,
+        openapi_document,
     ),
     components(schemas(ErrorBody))
 )]
 struct Routes;
+
+pub fn routes() -> Vec<Route> {
+    routes![openapi_document]
+}
+
+/// This description of the API
+#[utoipa::path(get, path = "/openapi.json", tag = "service", responses((status = 200, description = "OpenAPI 3.1.", body = Object)))]
+#[get("/openapi.json")]
+fn openapi_document() -> Json<&'static utoipa::openapi::OpenApi> {
+    Json(document())
+}
 
 pub fn document() -> &'static openapi::OpenApi {
     static DOCUMENT: LazyLock<openapi::OpenApi> = LazyLock::new(|| {

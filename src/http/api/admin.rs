@@ -4,12 +4,12 @@ use rocket::response::status::{Created, NoContent};
 use rocket::serde::json::Json;
 use rocket::{Route, delete, get, patch, post, routes};
 
+use super::answers::Page;
 use crate::app::{App, AuditQuery, NewAccount, UserChanges, UserFilter};
 use crate::domain::{AuditEntry, Email, Event, Name, Role, Session, Since, User, UserId, UserRef};
-use crate::http::answers::Page;
-use crate::http::failure::Answer;
-use crate::http::guards::Admin;
-use crate::http::input::{Body, Clearable, Cursor, Limit, NewPassword, Query, input};
+use crate::http::request::callers::Admin;
+use crate::http::request::failure::Answer;
+use crate::http::request::input::{Body, Clearable, Cursor, Limit, NewPassword, Query, input};
 
 pub fn routes() -> Vec<Route> {
     routes![

@@ -1,41 +1,18 @@
 //! What a route declares that it needs. A handler runs only once each of its guards has passed.
 
 use std::marker::PhantomData;
-use std::sync::Arc;
 
 use rocket::Request;
 use rocket::request::FromParam;
 
 use super::cookies::Jar;
 use super::failure::Answer;
+use super::guard::{app_of, guard};
 use super::{client, csrf};
-use crate::app::{Actor, App, Caller};
+use crate::app::{Actor, Caller};
 use crate::domain::{
     AccessToken, Phrase, Problem, Refusal, RetryKey, Role, SessionId, SharedSecret, UserId, phrase,
 };
-use crate::error::Error;
-
-/// Makes a request guard of an expression that gives an [`Answer`].
-macro_rules! guard {
-    ($type:ty $(where $param:ident: $bound:path)?, |$request:ident| $check:expr) => {
-        #[rocket::async_trait]
-        impl<'r $(, $param: $bound)?> rocket::request::FromRequest<'r> for $type {
-            type Error = ();
-
-            async fn from_request($request: &'r rocket::Request<'_>) -> rocket::request::Outcome<Self, ()> {
-                $crate::http::failure::outcome($request, async { $check }.await)
-            }
-        }
-    };
-}
-pub(super) use guard;
-
-pub fn app_of<'r>(request: &'r Request<'_>) -> Answer<&'r App> {
-    let app = request.rocket().state::<Arc<App>>();
-    Ok(app.ok_or_else(|| Error::fault("the server was built without its app"))?)
-}
-
-guard!(&'r App, |request| app_of(request));
 
 /// The token of an `Authorization: Bearer` header.
 pub fn bearer<T: From<String>>(request: &Request<'_>) -> Option<T> {

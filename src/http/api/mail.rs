@@ -3,12 +3,12 @@
 use rocket::response::status::{Accepted, NoContent};
 use rocket::{Route, post, routes};
 
-use super::Confirm;
+use super::confirmation::Confirm;
 use crate::app::{App, Caller};
 use crate::domain::{Client, Email, LinkToken, Password, RecoveryCode, TotpCode};
-use crate::http::failure::Answer;
-use crate::http::guards::WithMail;
-use crate::http::input::{Body, NewPassword, input};
+use crate::http::request::callers::WithMail;
+use crate::http::request::failure::Answer;
+use crate::http::request::input::{Body, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
     routes![forgot_password, reset_password, resend_verification, verify_email, change_email]

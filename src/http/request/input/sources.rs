@@ -12,10 +12,8 @@ use zeroize::Zeroizing;
 
 use super::Input;
 use crate::domain::{Problem, phrase};
-use crate::http::failure::{Answer, Failure, outcome};
-use crate::http::guards::{app_of, guard};
-
-pub const MAX_BODY_BYTES: u64 = 16 * 1024;
+use crate::http::request::failure::{Answer, Failure, MAX_BODY_BYTES};
+use crate::http::request::guard::{app_of, guard, outcome};
 
 /// A JSON object. No body at all reads as `{}`.
 pub struct Body<T>(pub T);

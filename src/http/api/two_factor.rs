@@ -4,12 +4,12 @@ use rocket::response::status::NoContent;
 use rocket::serde::json::Json;
 use rocket::{Route, post, routes};
 
-use super::Confirm;
+use super::answers::{RecoveryCodes, TotpOffer};
+use super::confirmation::Confirm;
 use crate::app::{App, Caller};
 use crate::domain::TotpCode;
-use crate::http::answers::{RecoveryCodes, TotpOffer};
-use crate::http::failure::Answer;
-use crate::http::input::{Body, input};
+use crate::http::request::failure::Answer;
+use crate::http::request::input::{Body, input};
 
 pub fn routes() -> Vec<Route> {
     routes![set_up_totp, verify_totp, disable_totp, replace_recovery_codes]

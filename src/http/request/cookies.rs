@@ -9,7 +9,7 @@ use rocket::http::{Cookie, SameSite};
 use super::client;
 use super::csrf::{self, Provenance};
 use super::failure::Answer;
-use super::guards::{app_of, guard};
+use super::guard::{app_of, guard};
 use crate::app::{App, Caller, Tokens};
 use crate::domain::{AccessToken, Client, RefreshToken, Refusal, RetryKey, SharedSecret};
 

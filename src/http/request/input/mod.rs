@@ -6,7 +6,7 @@ mod sources;
 
 pub use fields::{Clearable, Cursor, Field, JwtShaped, Limit, NewPassword, Roles};
 use serde_json::{Map, Value};
-pub use sources::{Body, MAX_BODY_BYTES, Query, form_fields};
+pub use sources::{Body, Query, form_fields};
 
 use super::failure::{Answer, Failure};
 use crate::app::App;
@@ -24,8 +24,8 @@ macro_rules! input {
     ($($visibility:vis struct $name:ident { $($field:ident: $type:ty),* $(,)? })*) => {$(
         $visibility struct $name { $(pub $field: $type),* }
 
-        impl $crate::http::input::Input for $name {
-            fn read(_reader: &mut $crate::http::input::Reader) -> Option<Self> {
+        impl $crate::http::request::input::Input for $name {
+            fn read(_reader: &mut $crate::http::request::input::Reader) -> Option<Self> {
                 $(let $field = _reader.field::<$type>(stringify!($field));)*
                 Some(Self { $($field: $field?),* })
             }
@@ -33,7 +33,7 @@ macro_rules! input {
 
         impl utoipa::PartialSchema for $name {
             fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
-                $crate::http::input::Shape::default()
+                $crate::http::request::input::Shape::default()
                     $(.field::<$type>(stringify!($field)))*
                     .finish()
             }
@@ -42,7 +42,7 @@ macro_rules! input {
         impl utoipa::ToSchema for $name {}
     )*};
 }
-pub(super) use input;
+pub(crate) use input;
 
 pub struct Reader {
     unread: Map<String, Value>,

@@ -5,17 +5,17 @@ use rocket::response::status::{Accepted, NoContent};
 use rocket::serde::json::Json;
 use rocket::{Either, Route, post, routes};
 
-use super::either_code;
+use super::answers::SignedIn;
+use super::confirmation::either_code;
 use crate::app::{App, Login, NewAccount, Registration, Tokens};
 use crate::domain::{
     Email, Name, Password, Problem, RecoveryCode, RefreshToken, Refusal, TotpCode, Transport,
     phrase,
 };
-use crate::http::answers::SignedIn;
-use crate::http::cookies::Jar;
-use crate::http::failure::Answer;
-use crate::http::guards::{Bearer, IdempotencyKey};
-use crate::http::input::{Body, NewPassword, input};
+use crate::http::request::callers::{Bearer, IdempotencyKey};
+use crate::http::request::cookies::Jar;
+use crate::http::request::failure::Answer;
+use crate::http::request::input::{Body, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
     routes![register, login, refresh, logout]

@@ -7,16 +7,17 @@ use rocket::{Either, Route, get, options, post, routes};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::WithHeaders;
 use crate::app::{App, Claims, Jwk};
 use crate::domain::{Refusal, SessionId};
-use crate::http::failure::{Answer, allowed_methods};
-use crate::http::guards::{Service, guard};
-use crate::http::input::{Body, JwtShaped, input};
-use crate::http::openapi;
+use crate::http::request::callers::Service;
+use crate::http::request::failure::Answer;
+use crate::http::request::guard::guard;
+use crate::http::request::input::{Body, JwtShaped, input};
+use crate::http::request::refusing::allowed_methods;
+use crate::http::request::with_headers::WithHeaders;
 
 pub fn routes() -> Vec<Route> {
-    routes![jwks, introspect, revocations, metrics, health, openapi_document, preflight]
+    routes![jwks, introspect, revocations, metrics, health, preflight]
 }
 
 input! {
@@ -120,13 +121,6 @@ fn metrics(app: &App, _service: Service) -> Answer<(ContentType, String)> {
 #[get("/health")]
 fn health() -> Json<Health> {
     Json(Health { status: "ok" })
-}
-
-/// This description of the API
-#[utoipa::path(get, path = "/openapi.json", responses((status = 200, description = "OpenAPI 3.1.", body = Object)))]
-#[get("/openapi.json")]
-fn openapi_document() -> Json<&'static utoipa::openapi::OpenApi> {
-    Json(openapi::document())
 }
 
 struct Allowed(String);

@@ -1,0 +1,51 @@
+//! Who is looking at a page, and in which language.
+
+use rocket::Request;
+
+use super::assets::ShopStylesheet;
+use crate::app::{App, Caller};
+use crate::config::Settings;
+use crate::domain::{Language, SharedSecret};
+use crate::http::request::cookies::Jar;
+use crate::http::request::failure::Answer;
+use crate::http::request::guard::{app_of, guard};
+
+/// All that a handler of a page needs.
+pub struct Page<'r> {
+    pub app: &'r App,
+    pub jar: Jar<'r>,
+    pub language: Language,
+    pub(super) csrf_token: SharedSecret,
+    pub(super) has_shop_stylesheet: bool,
+}
+
+guard!(Page<'r>, |request| Page::of(request));
+
+/// The user of a browser's session. Anyone else is sent to the login page.
+pub struct Visitor(pub Caller);
+
+guard!(Visitor, |request| Jar::of(request)?.caller().await.map(Visitor));
+
+impl<'r> Page<'r> {
+    pub fn of(request: &'r Request<'_>) -> Answer<Self> {
+        let jar = Jar::of(request)?;
+        Ok(Self {
+            app: app_of(request)?,
+            language: jar.client.language.unwrap_or_default(),
+            csrf_token: jar.ensure_csrf_token()?,
+            has_shop_stylesheet: request
+                .rocket()
+                .state::<ShopStylesheet>()
+                .is_some_and(|sheet| sheet.0.is_some()),
+            jar,
+        })
+    }
+
+    pub fn settings(&self) -> &Settings {
+        self.app.settings()
+    }
+
+    pub fn say(&self, english: &'static str, spanish: &'static str) -> &'static str {
+        self.language.pick(english, spanish)
+    }
+}

@@ -1,0 +1,12 @@
+//! Reading a request, and refusing one. Nothing here knows a route or a page.
+
+pub mod callers;
+pub mod client;
+pub mod cookies;
+pub mod csrf;
+pub mod failure;
+pub mod guard;
+pub mod input;
+pub mod refusing;
+pub mod return_to;
+pub mod with_headers;
