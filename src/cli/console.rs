@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::Outcome;
 use super::table::{Table, Tabular};
-use crate::domain::is_unprintable;
+use super::text::printable;
 
 pub struct Console {
     pub json: bool,
@@ -86,9 +86,4 @@ impl<T: Tabular + Serialize> Listing<T> {
 
 fn json(value: &impl Serialize) -> io::Result<String> {
     Ok(serde_json::to_string(value)?)
-}
-
-/// Users' text must not be able to drive the operator's terminal.
-pub fn printable(text: &str) -> String {
-    text.replace(is_unprintable, "\u{fffd}")
 }

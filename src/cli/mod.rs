@@ -10,6 +10,7 @@ mod operations;
 mod prompt;
 mod serve;
 mod table;
+mod text;
 mod totp;
 mod transfer;
 mod user;

@@ -5,7 +5,7 @@ use std::io::{self, BufRead, IsTerminal, Read, Write};
 use zeroize::Zeroizing;
 
 use super::args::{Consent, PasswordSource};
-use super::console::printable;
+use super::text::printable;
 use super::{Outcome, refuse};
 use crate::domain::Password;
 use crate::error::Context;

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use unicode_width::UnicodeWidthStr;
 
-use super::console::printable;
+use super::text::printable;
 
 pub trait Tabular {
     const HEADINGS: &[&str];

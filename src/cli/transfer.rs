@@ -6,7 +6,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
 use super::args::{ExportArgs, ImportArgs};
-use super::console::printable;
+use super::text::printable;
 use super::{Outcome, Shell, even_if_unread, refuse};
 use crate::app::{self, Actor, Opening, Remark, Tally};
 use crate::clock::Clock;

@@ -9,7 +9,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::opening::{Checking, inspect};
+use super::inspecting::{Checking, inspect};
 use super::{DATABASE_FILE, DataDir, KEY_FILE, STYLESHEET_FILE, files};
 use crate::config::SETTINGS_FILE;
 use crate::domain::Timestamp;

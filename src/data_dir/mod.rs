@@ -2,6 +2,7 @@
 
 pub mod archive;
 mod files;
+mod inspecting;
 mod opening;
 mod restoring;
 
@@ -11,13 +12,20 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 pub use files::Loose;
-pub use opening::{Checking, IfMissing};
+pub use inspecting::Checking;
 
 use crate::error::{Context, Error, Result};
 
 pub const DATABASE_FILE: &str = "jocoso.db";
 pub const KEY_FILE: &str = "jocoso.key";
 pub const STYLESHEET_FILE: &str = "jocoso.css";
+const STAGING_DIR: &str = "jocoso.restoring";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum IfMissing {
+    Create,
+    Refuse,
+}
 
 /// A directory that is locked against `restore` for as long as this lives.
 pub struct DataDir {

@@ -1,34 +1,14 @@
 //! From a directory to a database of today's format and the key that belongs to it.
 
 use std::io::Write;
-use std::path::Path;
 
-use zeroize::Zeroizing;
-
-use super::restoring::STAGING_DIR;
-use super::{DataDir, KEY_FILE, STYLESHEET_FILE, archive, files, no_shop_at};
-use crate::crypto::{MasterKey, SealedFor};
+use super::inspecting::{Checking, inspect, read_key};
+use super::{DataDir, KEY_FILE, STAGING_DIR, STYLESHEET_FILE, archive, files};
+use crate::crypto::MasterKey;
 use crate::domain::Timestamp;
 use crate::error::{Context, Error, Result};
 use crate::store::schema::{self, MIGRATIONS};
-use crate::store::{Db, Patience, keys};
-
-/// Up to this size, reading every page takes too little time to notice.
-const SMALL_DATABASE_BYTES: u64 = 16 << 20;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum IfMissing {
-    Create,
-    Refuse,
-}
-
-/// How hard to look for damage before anything is written.
-#[derive(Clone, Copy)]
-pub enum Checking {
-    PagesIfSmall,
-    Pages,
-    Everything,
-}
+use crate::store::{Db, Patience};
 
 impl DataDir {
     /// Creates the key and the database unless they exist, and says whether it did.
@@ -105,48 +85,10 @@ impl DataDir {
     }
 }
 
-/// Opens `database` read-only, so that what is refused stays untouched. Returns the key in
-/// `key_dir` and the format version.
-pub(super) fn inspect(
-    key_dir: &Path,
-    database: &Path,
-    migrations: &[&str],
-    checking: Checking,
-) -> Result<(MasterKey, usize)> {
-    if !files::exists(database)? {
-        return Err(no_shop_at(key_dir));
-    }
-    let key = read_key(key_dir)?;
-    let size =
-        database.metadata().context(format_args!("cannot read {}", database.display()))?.len();
-    let db = Db::open_for_reading(database, Patience::Server)?;
-    let version = schema::version(&db, migrations)?;
-    match checking {
-        Checking::PagesIfSmall if size > SMALL_DATABASE_BYTES => {}
-        Checking::PagesIfSmall | Checking::Pages => schema::check_pages(&db)?,
-        Checking::Everything => schema::check_integrity(&db)?,
-    }
-    let (id, sealed) = keys::signing(&db)?;
-    match key.open(SealedFor::SigningKey(id), &sealed) {
-        Ok(_) => Ok((key, version)),
-        Err(_) => Err(wrong_key(key_dir, "is not the key of this database")),
-    }
-}
-
-fn read_key(dir: &Path) -> Result<MasterKey> {
-    let file =
-        files::read_if_present(&dir.join(KEY_FILE))?.ok_or_else(|| wrong_key(dir, "is missing"))?;
-    MasterKey::parse(&Zeroizing::new(file)).ok_or_else(|| wrong_key(dir, "is damaged"))
-}
-
-fn wrong_key(dir: &Path, flaw: &str) -> Error {
-    let path = dir.join(KEY_FILE);
-    Error::Fault(format!("{} {flaw}; put the original back, or restore a backup", path.display()))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data_dir::IfMissing;
 
     const NOW: Timestamp = Timestamp::from_millis(0);
 

@@ -5,15 +5,13 @@ use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use super::archive::{self, CONTENTS};
-use super::opening::{Checking, inspect};
-use super::{DATABASE_FILE, DataDir, files};
+use super::inspecting::{Checking, inspect};
+use super::{DATABASE_FILE, DataDir, STAGING_DIR, files};
 use crate::crypto::MasterKey;
 use crate::domain::Timestamp;
 use crate::error::{Context, Result};
 use crate::store::schema::{self, MIGRATIONS};
 use crate::store::{Db, Patience};
-
-pub(super) const STAGING_DIR: &str = "jocoso.restoring";
 
 /// The database goes first and returns last: while it is away, nothing starts on the rest.
 const DATABASE_FILES: [&str; 3] = [DATABASE_FILE, "jocoso.db-wal", "jocoso.db-shm"];

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::values::fold;
+use super::folding::fold;
 use super::{Options, UsedColumn};
 use crate::error::{Error, Result};
 

@@ -2,7 +2,7 @@
 
 use time::{Date, Month, PrimitiveDateTime, Time};
 
-use super::values::fold;
+use super::folding::fold;
 use crate::domain::Timestamp;
 
 const MAX_BYTES: usize = 100;

@@ -8,9 +8,11 @@ mod account;
 mod columns;
 mod dates;
 mod delimited;
+mod folding;
 mod input;
 mod json;
 mod record;
+mod shape;
 mod values;
 
 use std::collections::HashMap;
@@ -29,7 +31,8 @@ use crate::domain::Timestamp;
 use crate::error::{Error, Result};
 use account::RowReader;
 use columns::Columns;
-use record::{Record, Shape};
+use record::Record;
+use shape::Shape;
 
 #[derive(Default)]
 pub struct Options {

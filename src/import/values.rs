@@ -2,15 +2,9 @@
 
 use std::str::FromStr;
 
-use unicode_normalization::UnicodeNormalization;
-
 use super::dates;
+use super::folding::fold;
 use crate::domain::{Role, is_unprintable};
-
-/// Without case, accents, spaces or punctuation: `Correo electrónico` is `correoelectronico`.
-pub fn fold(text: &str) -> String {
-    text.nfkd().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
 
 fn is_among(text: &str, words: &str) -> bool {
     let folded = fold(text);
