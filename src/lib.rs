@@ -10,12 +10,11 @@ mod data_dir;
 mod domain;
 mod encoding;
 mod error;
-mod export;
 mod http;
-mod import;
 mod mail;
 mod qr;
 mod store;
+mod transfer;
 
 #[doc(hidden)]
 pub mod testing;

@@ -9,9 +9,9 @@ use super::{Actor, App};
 use crate::crypto::{Sealed, hash_format, random};
 use crate::domain::{Event, PasswordHash, Role, Timestamp, User};
 use crate::error::{Error, Result};
-use crate::export::{Exported, Secrets};
-use crate::import::{Account, Field, RowProblem, Source};
 use crate::store::{Db, factors, users};
+use crate::transfer::export::{Exported, Secrets};
+use crate::transfer::import::{Account, Field, RowProblem, Source};
 
 /// A commit rewrites a page of the email index for nearly each user, until a batch is larger than
 /// the index. So batches grow with it, up to what a running server can wait for: under a second.

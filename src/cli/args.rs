@@ -6,8 +6,8 @@ use clap::{Args, Parser, Subcommand};
 use encoding_rs::Encoding;
 
 use crate::domain::{Email, Event, Name, Role, SessionId, Since, UserRef};
-use crate::export::Format;
-use crate::import::{ColumnChoice, DateOrder, RoleChoice};
+use crate::transfer::export::Format;
+use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice};
 
 /// Accounts, sessions and roles for a small shop: the server and its operator's tool
 #[derive(Parser)]

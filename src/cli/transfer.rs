@@ -11,8 +11,8 @@ use super::{Outcome, Shell, even_if_unread, refuse};
 use crate::app::{self, Actor, Opening, Remark, Tally};
 use crate::clock::Clock;
 use crate::config::Settings;
-use crate::export::{Format, Writer};
-use crate::import::{Input, Options, Reading, RowProblem, Source};
+use crate::transfer::export::{Format, Writer};
+use crate::transfer::import::{Input, Options, Reading, RowProblem, Source};
 
 /// Standard error has them all.
 const MOST_PROBLEMS_IN_JSON: usize = 1000;

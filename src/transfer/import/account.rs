@@ -7,7 +7,7 @@ use super::{Options, Row, RowProblem, dates, values};
 use crate::config::MAX_COST;
 use crate::crypto::{Digest, hash_format, totp};
 use crate::domain::{Language, Name, PasswordHash, Phrase, Timestamp, TotpSecret, User};
-use crate::export::from_spreadsheet_text;
+use crate::transfer::export::from_spreadsheet_text;
 
 pub struct Account {
     pub line: u64,
