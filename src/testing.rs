@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rocket::{Build, Rocket};
 
-use crate::app::{App, Opening};
+use crate::app::{App, Chores, Opening};
 pub use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
 
@@ -27,8 +27,8 @@ impl Server {
 
     /// One round of what `serve` does in the background.
     pub async fn run_chores(&self) -> Outcome<()> {
-        self.0.deliver_mail().await?;
-        self.0.prune().await?;
+        Chores::new(&self.0).deliver_mail().await?;
+        Chores::new(&self.0).prune().await?;
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::args::AuditArgs;
 use super::table::{Tabular, or_dash};
 use super::{Outcome, Shell};
-use crate::app::{Actor, AuditQuery};
+use crate::app::{Admin, AuditQuery};
 use crate::domain::AuditEntry;
 
 const ENTRIES_PER_PART: u32 = 5000;
@@ -17,7 +17,7 @@ pub async fn run(shell: &Shell, arguments: AuditArgs) -> Outcome {
     let (mut listing, mut cursor) = (shell.console.listing(), 0);
     loop {
         let page =
-            app.audit_after(&Actor::operator(), query.clone(), cursor, ENTRIES_PER_PART).await?;
+            Admin::operator(&app).audit_after(query.clone(), cursor, ENTRIES_PER_PART).await?;
         if follow && shell.console.json {
             // An array that never closes would be no use to a reader.
             page.items.iter().try_for_each(|entry| shell.console.print_json(entry))?;

@@ -3,17 +3,17 @@
 use super::args::KeysCommand;
 use super::table::{Tabular, or_dash};
 use super::{Outcome, Shell};
-use crate::app::{Actor, KeyInfo};
+use crate::app::{KeyInfo, Operator};
 
 pub async fn run(shell: &Shell, command: KeysCommand) -> Outcome {
-    let (app, operator) = (shell.open()?, Actor::operator());
+    let app = shell.open()?;
     if let KeysCommand::Rotate { retire_now } = command {
-        let id = app.rotate_keys(&operator, retire_now).await?;
+        let id = Operator::new(&app).rotate_keys(retire_now).await?;
         let fate =
             if retire_now { "are refused from now on" } else { "stay good until they expire" };
         shell.console.say(format_args!("Key {id} signs now. Earlier access tokens {fate}."));
     }
-    shell.console.list(&app.list_keys(&operator)?)
+    shell.console.list(&Operator::new(&app).list_keys()?)
 }
 
 impl Tabular for KeyInfo {

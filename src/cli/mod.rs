@@ -23,7 +23,7 @@ use args::{Cli, Command, MailCommand};
 use clap::Parser;
 use console::Console;
 
-use crate::app::{Actor, App, Opening};
+use crate::app::{Admin, App, Opening};
 use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
 use crate::domain::{User, UserRef};
@@ -138,7 +138,7 @@ impl Shell {
 
     fn open_for(&self, who: &UserRef) -> Outcome<(App, User)> {
         let app = self.open()?;
-        match app.find_user(&Actor::operator(), who)? {
+        match Admin::operator(&app).find_user(who)? {
             Some(user) => Ok((app, user)),
             None => Err(refuse(format_args!(
                 "there is no user {who}; `jocoso user list --search TEXT` finds one"

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::args::Consent;
 use super::table::{Tabular, or_dash};
 use super::{Outcome, Shell, even_if_unread, prompt, refuse};
-use crate::app::{self, Actor, Finding, Health};
+use crate::app::{self, Finding, Health, Operator};
 use crate::clock::Clock;
 use crate::config::{InForce, Origin};
 use crate::domain::Email;
@@ -16,7 +16,7 @@ use crate::error::Context;
 pub async fn backup(shell: &Shell, file: &Path) -> Outcome {
     let (app, file) =
         (shell.open()?, std::path::absolute(file).context("cannot find that file's directory")?);
-    app.backup(&Actor::operator(), &file).await?;
+    Operator::new(&app).backup(&file).await?;
     shell.console.say("The backup holds the key, password hashes and settings: keep it as secret as the server itself.");
     let from_environment =
         app.settings().in_force.iter().filter(|it| it.source == Origin::Environment);
@@ -66,7 +66,7 @@ pub fn config(shell: &Shell) -> Outcome {
 }
 
 pub async fn test_mail(shell: &Shell, to: &Email) -> Outcome {
-    shell.open()?.send_test_mail(to).await?;
+    Operator::new(&shell.open()?).send_test_mail(to).await?;
     shell.console.report(
         &json!({ "accepted": to }),
         format_args!("The mail server accepted a mail for {to}."),

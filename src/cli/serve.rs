@@ -11,7 +11,7 @@ use tokio::signal::unix::{SignalKind, signal};
 
 use super::console::Console;
 use super::{Outcome, Shell, logging};
-use crate::app::{App, Opening};
+use crate::app::{Admin, App, Chores, Opening};
 use crate::clock::Clock;
 use crate::config::Settings;
 use crate::error::{Context, Error, Result};
@@ -98,7 +98,7 @@ fn announce(app: &App, address: SocketAddr) {
     for warning in app.settings().warnings() {
         tracing::warn!("{warning}");
     }
-    if app.has_admin().is_ok_and(|has_admin| !has_admin) {
+    if Admin::operator(app).has_admin().is_ok_and(|has_admin| !has_admin) {
         tracing::info!(
             "there is no admin yet; add one with: jocoso --data-dir '{dir}' user add EMAIL --role ADMIN --totp"
         );
@@ -110,12 +110,18 @@ fn start_chores(app: Arc<App>) {
     let mailer = app.clone();
     tokio::spawn(async move {
         loop {
-            rest("send mail", mailer.deliver_mail().await, TIME_BETWEEN_MAIL_ROUNDS).await;
+            rest("send mail", Chores::new(&mailer).deliver_mail().await, TIME_BETWEEN_MAIL_ROUNDS)
+                .await;
         }
     });
     tokio::spawn(async move {
         loop {
-            rest("prune expired rows", app.prune().await.map(drop), TIME_BETWEEN_PRUNINGS).await;
+            rest(
+                "prune expired rows",
+                Chores::new(&app).prune().await.map(drop),
+                TIME_BETWEEN_PRUNINGS,
+            )
+            .await;
         }
     });
 }

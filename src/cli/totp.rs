@@ -3,7 +3,7 @@
 use std::io::{self, IsTerminal};
 
 use super::{Outcome, Shell, Stop, even_if_unread, prompt, refuse};
-use crate::app::{Actor, App, TotpSetup};
+use crate::app::{Admin, App, TotpSetup};
 use crate::domain::{Refusal, TotpCode, User, UserRef};
 use crate::http::{RecoveryCodes, TotpOffer};
 use crate::qr::{self, Terminal};
@@ -13,17 +13,17 @@ pub async fn run(shell: &Shell, who: &UserRef, disable: bool) -> Outcome {
     if !disable {
         return enroll(shell, &app, &user).await;
     }
-    app.disable_totp(&Actor::operator(), user.id).await?;
+    Admin::operator(&app).disable_totp(user.id).await?;
     let news =
         if user.totp_enabled { "is off, and their sessions have ended" } else { "was already off" };
     shell.console.report(
-        &app.user(&Actor::operator(), user.id)?,
+        &Admin::operator(&app).user(user.id)?,
         format_args!("TOTP for {} {news}.", user.email),
     )
 }
 
 pub async fn enroll(shell: &Shell, app: &App, user: &User) -> Outcome {
-    let (console, setup) = (&shell.console, app.offer_totp(user));
+    let (console, setup) = (&shell.console, Admin::operator(app).offer_totp(user));
     if user.totp_enabled {
         console.say(format_args!(
             "{} already has an authenticator. A valid code from the new one replaces it.",
@@ -38,7 +38,7 @@ pub async fn enroll(shell: &Shell, app: &App, user: &User) -> Outcome {
     let typed = prompt::line("Code from the app:")?;
     let code =
         TotpCode::parse(&typed).map_err(|flaw| unchanged(user, &format!("the code {flaw}")))?;
-    let codes = match app.enroll_totp(&Actor::operator(), user.id, &setup, code).await {
+    let codes = match Admin::operator(app).enroll_totp(user.id, &setup, code).await {
         Err(error) if error.is(Refusal::InvalidTotp) => {
             return Err(unchanged(user, "the code is wrong (are both clocks right?)"));
         }

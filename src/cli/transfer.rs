@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::args::{ExportArgs, ImportArgs};
 use super::text::printable;
 use super::{Outcome, Shell, even_if_unread, refuse};
-use crate::app::{self, Actor, Opening, Remark, Tally};
+use crate::app::{self, Opening, Operator, Remark, Tally};
 use crate::clock::Clock;
 use crate::config::Settings;
 use crate::transfer::export::{Format, Writer};
@@ -73,7 +73,7 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
         let app =
             existing.map_or_else(|| bar.suspend(|| shell.open_as(Opening::FirstCommand)), Ok)?;
         bar.set_message("Importing");
-        tally = app.import(&Actor::operator(), &source).await?;
+        tally = Operator::new(&app).import(&source).await?;
     }
     bar.finish_and_clear();
 
@@ -141,7 +141,6 @@ pub async fn export(shell: &Shell, arguments: ExportArgs) -> Outcome {
     }
     let mut writer =
         Writer::start(BufWriter::new(io::stdout().lock()), format.unwrap_or(usual), with_secrets)?;
-    app.export(&Actor::operator(), with_secrets, |user| -> Outcome { Ok(writer.write(user)?) })
-        .await?;
+    Operator::new(&app).export(with_secrets, |user| -> Outcome { Ok(writer.write(user)?) }).await?;
     Ok(writer.finish()?)
 }

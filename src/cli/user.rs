@@ -6,14 +6,14 @@ use super::args::{AddArgs, Consent, RevokeArgs, UserCommand, Who};
 use super::prompt::{self, Extent};
 use super::table::{Tabular, or_dash, yes_or_no};
 use super::{Outcome, Shell, even_if_unread, refuse, totp, transfer};
-use crate::app::{Actor, NewAccount, Opening, UserChanges, UserFilter};
+use crate::app::{Admin, App, NewAccount, Opening, UserChanges, UserFilter};
 use crate::domain::{Name, Refusal, Session, User, UserRef};
 use crate::error::Result;
 
 const USERS_PER_PART: u32 = 5000;
 
 pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
-    let (console, operator) = (&shell.console, &Actor::operator());
+    let console = &shell.console;
     match command {
         UserCommand::Add(arguments) => add(shell, arguments).await,
         UserCommand::Import(arguments) => transfer::import(shell, arguments).await,
@@ -22,7 +22,7 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         UserCommand::Show(who) => show(shell, &shell.open_for(&who.user)?.1),
         UserCommand::Sessions(who) => {
             let (app, user) = shell.open_for(&who.user)?;
-            console.list(&app.sessions_of(operator, user.id)?)
+            console.list(&Admin::operator(&app).sessions_of(user.id)?)
         }
         UserCommand::Role { who, role, consent } => {
             update(shell, &who, UserChanges { role: Some(role), ..UserChanges::default() }, consent)
@@ -34,12 +34,9 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         UserCommand::Totp { who, disable } => totp::run(shell, &who.user, disable).await,
         UserCommand::Passwd { who, password } => {
             let (app, user) = shell.open_for(&who.user)?;
-            app.set_password(
-                operator,
-                user.id,
-                prompt::new_password(password, Extent::Everything)?,
-            )
-            .await?;
+            Admin::operator(&app)
+                .set_password(user.id, prompt::new_password(password, Extent::Everything)?)
+                .await?;
             console.report(
                 &user,
                 format_args!("{} has a new password, and their sessions have ended.", user.email),
@@ -47,20 +44,22 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         }
         UserCommand::Email { who, new } => {
             let (app, before) = shell.open_for(&who.user)?;
-            let user = app.set_email(operator, before.id, new).await?;
+            let user = Admin::operator(&app).set_email(before.id, new).await?;
             console.report(&user, format_args!("{} now signs in as {}.", before.email, user.email))
         }
         UserCommand::Unlock(who) => {
             let (app, user) = shell.open_for(&who.user)?;
-            app.unlock_user(operator, user.id).await?;
+            Admin::operator(&app).unlock_user(user.id).await?;
             console
                 .report(&user, format_args!("The failed attempts of {} are forgotten.", user.email))
         }
         UserCommand::Delete { who, consent } => {
             let (app, user) = shell.open_for(&who.user)?;
             prompt::confirm(consent, &format!("Delete {} for good?", user.email))?;
-            minding_last_admin(&user, consent, async |actor| app.delete_user(actor, user.id).await)
-                .await?;
+            minding_last_admin(&app, &user, consent, async |admin| {
+                admin.delete_user(user.id).await
+            })
+            .await?;
             console.report(&user, format_args!("Deleted {}.", user.email))
         }
     }
@@ -68,16 +67,17 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
 
 async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
     let AddArgs { email, role, name, password, totp } = arguments;
-    let (app, operator) = (shell.open_as(Opening::FirstCommand)?, Actor::operator());
+    let app = shell.open_as(Opening::FirstCommand)?;
     // Said before the password is typed twice for nothing.
-    if app.find_user(&operator, &UserRef::Email(email.clone()))?.is_some() {
+    if Admin::operator(&app).find_user(&UserRef::Email(email.clone()))?.is_some() {
         return Err(refuse(format_args!(
             "{email} already has an account; `jocoso user role` and `jocoso user passwd` change it"
         )));
     }
     let password =
         prompt::new_password(password, if totp { Extent::FirstLine } else { Extent::Everything })?;
-    let user = app.create_user(&operator, NewAccount { email, password, name }, role).await?;
+    let user =
+        Admin::operator(&app).create_user(NewAccount { email, password, name }, role).await?;
     even_if_unread(shell.console.report(
         &user,
         format_args!("Added {} as {}, with the id {}.", user.email, user.role, user.id),
@@ -88,8 +88,7 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
 async fn list(shell: &Shell, filter: UserFilter) -> Outcome {
     let (app, mut listing, mut cursor) = (shell.open()?, shell.console.listing(), None);
     loop {
-        let page =
-            app.list_users(&Actor::operator(), filter.clone(), cursor, USERS_PER_PART).await?;
+        let page = Admin::operator(&app).list_users(filter.clone(), cursor, USERS_PER_PART).await?;
         listing.extend(&page.items)?;
         cursor = page.next;
         if cursor.is_none() {
@@ -116,8 +115,8 @@ async fn set_disabled(shell: &Shell, who: &Who, disabled: bool, consent: Consent
 
 async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent) -> Outcome {
     let (app, before) = shell.open_for(&who.user)?;
-    let change = async |actor: &Actor| app.update_user(actor, before.id, changes.clone()).await;
-    let user = minding_last_admin(&before, consent, change).await?;
+    let change = async |admin: &Admin<'_>| admin.update_user(before.id, changes.clone()).await;
+    let user = minding_last_admin(&app, &before, consent, change).await?;
     let (email, role) = (&user.email, user.role);
     let sentence = match (before.disabled, user.disabled) {
         _ if before.role != role => {
@@ -133,27 +132,27 @@ async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent
 
 /// The operator can always make another admin, so here the rule is a question.
 async fn minding_last_admin<T>(
+    app: &App,
     user: &User,
     consent: Consent,
-    change: impl AsyncFn(&Actor) -> Result<T>,
+    change: impl AsyncFn(&Admin<'_>) -> Result<T>,
 ) -> Outcome<T> {
-    match change(&Actor::operator()).await {
+    match change(&Admin::operator(app)).await {
         Err(error) if error.is(Refusal::LastAdmin) => {
             prompt::confirm(
                 consent,
                 &format!("{} is the last active admin. Leave the shop without one?", user.email),
             )?;
-            Ok(change(&Actor::insistent_operator()).await?)
+            Ok(change(&Admin::insistent_operator(app)).await?)
         }
         outcome => Ok(outcome?),
     }
 }
 
 async fn revoke(shell: &Shell, arguments: RevokeArgs) -> Outcome {
-    let operator = Actor::operator();
     let ended = if let Some(who) = &arguments.user {
         let (app, user) = shell.open_for(who)?;
-        match app.revoke_sessions(&operator, user.id, arguments.session).await {
+        match Admin::operator(&app).end_sessions(user.id, arguments.session).await {
             Err(error) if error.is(Refusal::NotFound) => {
                 return Err(refuse(format_args!(
                     "{who} has no such session; `jocoso user sessions {who}` lists them"
@@ -164,7 +163,7 @@ async fn revoke(shell: &Shell, arguments: RevokeArgs) -> Outcome {
     } else {
         let app = shell.open()?;
         prompt::confirm(arguments.consent, "Sign out every user?")?;
-        app.revoke_everyones_sessions(&operator).await?
+        Admin::operator(&app).end_everyones_sessions().await?
     };
     let plural = if ended == 1 { "" } else { "s" };
     shell

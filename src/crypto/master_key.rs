@@ -7,7 +7,7 @@ use zeroize::Zeroizing;
 
 use super::refresh_token::RefreshTokens;
 use super::{Digest, random};
-use crate::domain::{Email, KeyId, UserId};
+use crate::domain::{Email, KeyId, TotpSecret, UserId};
 use crate::error::{Context, Error, Result};
 
 /// A random nonce, then AES-256-GCM ciphertext and tag.
@@ -88,6 +88,16 @@ impl MasterKey {
             Some(Zeroizing::new(plain.ok()?.to_vec()))
         });
         opened.ok_or_else(|| Error::fault("a sealed secret does not open with this jocoso.key"))
+    }
+
+    pub fn seal_totp_secret(&self, user: UserId, secret: &TotpSecret) -> Result<Sealed> {
+        self.seal(SealedFor::Totp(user), secret.expose().as_bytes())
+    }
+
+    pub fn open_totp_secret(&self, user: UserId, sealed: &Sealed) -> Result<TotpSecret> {
+        let secret = self.open(SealedFor::Totp(user), sealed)?;
+        let text = str::from_utf8(&secret).map_err(|_| Error::fault("a TOTP secret is damaged"))?;
+        Ok(text.to_owned().into())
     }
 
     /// Stands for an email in the limits. People type passwords into the wrong box, so what

@@ -5,7 +5,7 @@ use rocket::serde::json::Json;
 use rocket::{Route, delete, get, post, routes};
 
 use super::confirmation::Confirm;
-use crate::app::{App, Caller};
+use crate::app::{Account, Caller};
 use crate::domain::{Password, Session, SessionId, User};
 use crate::http::request::callers::Bearer;
 use crate::http::request::cookies::Jar;
@@ -36,13 +36,12 @@ fn me(caller: Caller) -> Json<User> {
 ))]
 #[delete("/auth/me", data = "<body>")]
 async fn delete_me(
-    app: &App,
-    caller: Caller,
+    account: Account<'_>,
     bearer: Bearer,
     jar: Jar<'_>,
     body: Body<Confirm>,
 ) -> Answer<NoContent> {
-    app.delete_own_account(&caller, body.0.checked()?).await?;
+    account.delete(body.0.checked()?).await?;
     Ok(signed_out(&bearer, &jar))
 }
 
@@ -51,12 +50,8 @@ async fn delete_me(
     (status = 204, description = "Changed, and the other sessions have ended."),
 ))]
 #[post("/auth/password", data = "<body>")]
-async fn change_password(
-    app: &App,
-    caller: Caller,
-    body: Body<ChangePassword>,
-) -> Answer<NoContent> {
-    app.change_password(&caller, body.0.current_password, body.0.new_password.0).await?;
+async fn change_password(account: Account<'_>, body: Body<ChangePassword>) -> Answer<NoContent> {
+    account.change_password(body.0.current_password, body.0.new_password.0).await?;
     Ok(NoContent)
 }
 
@@ -65,8 +60,8 @@ async fn change_password(
     (status = 200, description = "Newest first.", body = Vec<Session>),
 ))]
 #[get("/auth/sessions")]
-fn sessions(app: &App, caller: Caller) -> Answer<Json<Vec<Session>>> {
-    Ok(Json(app.own_sessions(&caller)?))
+fn sessions(account: Account<'_>) -> Answer<Json<Vec<Session>>> {
+    Ok(Json(account.sessions()?))
 }
 
 /// End one of one's own sessions
@@ -74,8 +69,8 @@ fn sessions(app: &App, caller: Caller) -> Answer<Json<Vec<Session>>> {
     (status = 204, description = "Ended."),
 ))]
 #[delete("/auth/sessions/<id>")]
-async fn end_session(app: &App, caller: Caller, id: SessionId) -> Answer<NoContent> {
-    app.end_own_sessions(&caller, Some(id)).await?;
+async fn end_session(account: Account<'_>, id: SessionId) -> Answer<NoContent> {
+    account.end_sessions(Some(id)).await?;
     Ok(NoContent)
 }
 
@@ -84,8 +79,8 @@ async fn end_session(app: &App, caller: Caller, id: SessionId) -> Answer<NoConte
     (status = 204, description = "Ended."),
 ))]
 #[post("/auth/logout-all")]
-async fn logout_all(app: &App, caller: Caller, bearer: Bearer, jar: Jar<'_>) -> Answer<NoContent> {
-    app.end_own_sessions(&caller, None).await?;
+async fn logout_all(account: Account<'_>, bearer: Bearer, jar: Jar<'_>) -> Answer<NoContent> {
+    account.end_sessions(None).await?;
     Ok(signed_out(&bearer, &jar))
 }
 

@@ -5,9 +5,8 @@ use rocket::serde::json::Json;
 use rocket::{Route, delete, get, patch, post, routes};
 
 use super::answers::Page;
-use crate::app::{App, AuditQuery, NewAccount, UserChanges, UserFilter};
+use crate::app::{Admin, AuditQuery, NewAccount, UserChanges, UserFilter};
 use crate::domain::{AuditEntry, Email, Event, Name, Role, Session, Since, User, UserId, UserRef};
-use crate::http::request::callers::Admin;
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Clearable, Cursor, Limit, NewPassword, Query, input};
 
@@ -43,11 +42,10 @@ input! {
     (status = 200, description = "Oldest first.", body = Page<User>),
 ))]
 #[get("/admin/users")]
-async fn list_users(app: &App, admin: Admin, query: Query<UserSearch>) -> Answer<Json<Page<User>>> {
+async fn list_users(admin: Admin<'_>, query: Query<UserSearch>) -> Answer<Json<Page<User>>> {
     let UserSearch { role, search, limit, cursor } = query.0;
-    let page = app
-        .list_users(&admin.actor()?, UserFilter { role, search }, cursor.map(|it| it.0), limit.0)
-        .await?;
+    let page =
+        admin.list_users(UserFilter { role, search }, cursor.map(|it| it.0), limit.0).await?;
     Ok(Json(page.into()))
 }
 
@@ -57,14 +55,10 @@ async fn list_users(app: &App, admin: Admin, query: Query<UserSearch>) -> Answer
     (status = 409, description = "`email_taken`"),
 ))]
 #[post("/admin/users", data = "<body>")]
-async fn create_user(
-    app: &App,
-    admin: Admin,
-    body: Body<CreateUser>,
-) -> Answer<Created<Json<User>>> {
+async fn create_user(admin: Admin<'_>, body: Body<CreateUser>) -> Answer<Created<Json<User>>> {
     let CreateUser { email, password, role, name } = body.0;
     let account = NewAccount { email, password: password.0, name };
-    let user = app.create_user(&admin.actor()?, account, role.unwrap_or_default()).await?;
+    let user = admin.create_user(account, role.unwrap_or_default()).await?;
     Ok(Created::new(format!("/admin/users/{}", user.id)).body(Json(user)))
 }
 
@@ -73,8 +67,8 @@ async fn create_user(
     (status = 200, description = "The user.", body = User),
 ))]
 #[get("/admin/users/<id>")]
-fn show_user(app: &App, admin: Admin, id: UserId) -> Answer<Json<User>> {
-    Ok(Json(app.user(&admin.actor()?, id)?))
+fn show_user(admin: Admin<'_>, id: UserId) -> Answer<Json<User>> {
+    Ok(Json(admin.user(id)?))
 }
 
 /// Change a user's role, name or state
@@ -85,16 +79,9 @@ fn show_user(app: &App, admin: Admin, id: UserId) -> Answer<Json<User>> {
     (status = 409, description = "`last_admin`"),
 ))]
 #[patch("/admin/users/<id>", data = "<body>")]
-async fn update_user(
-    app: &App,
-    admin: Admin,
-    id: UserId,
-    body: Body<UpdateUser>,
-) -> Answer<Json<User>> {
+async fn update_user(admin: Admin<'_>, id: UserId, body: Body<UpdateUser>) -> Answer<Json<User>> {
     let UpdateUser { role, disabled, name } = body.0;
-    Ok(Json(
-        app.update_user(&admin.actor()?, id, UserChanges { role, disabled, name: name.0 }).await?,
-    ))
+    Ok(Json(admin.update_user(id, UserChanges { role, disabled, name: name.0 }).await?))
 }
 
 /// Delete a user
@@ -103,8 +90,8 @@ async fn update_user(
     (status = 409, description = "`last_admin`"),
 ))]
 #[delete("/admin/users/<id>")]
-async fn delete_user(app: &App, admin: Admin, id: UserId) -> Answer<NoContent> {
-    app.delete_user(&admin.actor()?, id).await?;
+async fn delete_user(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
+    admin.delete_user(id).await?;
     Ok(NoContent)
 }
 
@@ -113,8 +100,8 @@ async fn delete_user(app: &App, admin: Admin, id: UserId) -> Answer<NoContent> {
     (status = 200, description = "Newest first.", body = Vec<Session>),
 ))]
 #[get("/admin/users/<id>/sessions")]
-fn user_sessions(app: &App, admin: Admin, id: UserId) -> Answer<Json<Vec<Session>>> {
-    Ok(Json(app.sessions_of(&admin.actor()?, id)?))
+fn user_sessions(admin: Admin<'_>, id: UserId) -> Answer<Json<Vec<Session>>> {
+    Ok(Json(admin.sessions_of(id)?))
 }
 
 /// End a user's sessions
@@ -122,8 +109,8 @@ fn user_sessions(app: &App, admin: Admin, id: UserId) -> Answer<Json<Vec<Session
     (status = 204, description = "Ended."),
 ))]
 #[delete("/admin/users/<id>/sessions")]
-async fn revoke_sessions(app: &App, admin: Admin, id: UserId) -> Answer<NoContent> {
-    app.revoke_sessions(&admin.actor()?, id, None).await?;
+async fn revoke_sessions(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
+    admin.end_sessions(id, None).await?;
     Ok(NoContent)
 }
 
@@ -132,8 +119,8 @@ async fn revoke_sessions(app: &App, admin: Admin, id: UserId) -> Answer<NoConten
     (status = 204, description = "Off. If it was on, the user's sessions have ended."),
 ))]
 #[delete("/admin/users/<id>/2fa")]
-async fn remove_totp(app: &App, admin: Admin, id: UserId) -> Answer<NoContent> {
-    app.disable_totp(&admin.actor()?, id).await?;
+async fn remove_totp(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
+    admin.disable_totp(id).await?;
     Ok(NoContent)
 }
 
@@ -142,19 +129,10 @@ async fn remove_totp(app: &App, admin: Admin, id: UserId) -> Answer<NoContent> {
     (status = 200, description = "Newest first.", body = Page<AuditEntry>),
 ))]
 #[get("/admin/audit")]
-async fn audit(
-    app: &App,
-    admin: Admin,
-    query: Query<AuditSearch>,
-) -> Answer<Json<Page<AuditEntry>>> {
+async fn audit(admin: Admin<'_>, query: Query<AuditSearch>) -> Answer<Json<Page<AuditEntry>>> {
     let AuditSearch { user, event, since, limit, cursor } = query.0;
-    let page = app
-        .audit_before(
-            &admin.actor()?,
-            AuditQuery { user, event, since },
-            cursor.map(|it| it.0),
-            limit.0,
-        )
+    let page = admin
+        .audit_before(AuditQuery { user, event, since }, cursor.map(|it| it.0), limit.0)
         .await?;
     Ok(Json(page.into()))
 }

@@ -4,8 +4,8 @@ use rocket::response::status::{Accepted, NoContent};
 use rocket::{Route, post, routes};
 
 use super::confirmation::Confirm;
-use crate::app::{App, Caller};
-use crate::domain::{Client, Email, LinkToken, Password, RecoveryCode, TotpCode};
+use crate::app::{Account, Inbox};
+use crate::domain::{Email, LinkToken, Password, RecoveryCode, TotpCode};
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, NewPassword, input};
@@ -32,13 +32,8 @@ input! {
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/password/forgot", data = "<body>")]
-async fn forgot_password(
-    app: &App,
-    _mail: WithMail,
-    client: Client,
-    body: Body<AskForMail>,
-) -> Answer<Accepted<()>> {
-    Ok(Accepted(app.request_password_reset(body.0.email, &client).await?))
+async fn forgot_password(inbox: Inbox<'_>, body: Body<AskForMail>) -> Answer<Accepted<()>> {
+    Ok(Accepted(inbox.request_password_reset(body.0.email).await?))
 }
 
 /// Set a new password with a link's token
@@ -48,13 +43,8 @@ async fn forgot_password(
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/password/reset", data = "<body>")]
-async fn reset_password(
-    app: &App,
-    _mail: WithMail,
-    client: Client,
-    body: Body<ResetPassword>,
-) -> Answer<NoContent> {
-    app.reset_password(&body.0.token, body.0.new_password.0, &client).await?;
+async fn reset_password(inbox: Inbox<'_>, body: Body<ResetPassword>) -> Answer<NoContent> {
+    inbox.reset_password(&body.0.token, body.0.new_password.0).await?;
     Ok(NoContent)
 }
 
@@ -64,13 +54,8 @@ async fn reset_password(
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/email/resend", data = "<body>")]
-async fn resend_verification(
-    app: &App,
-    _mail: WithMail,
-    client: Client,
-    body: Body<AskForMail>,
-) -> Answer<Accepted<()>> {
-    Ok(Accepted(app.resend_verification(body.0.email, &client).await?))
+async fn resend_verification(inbox: Inbox<'_>, body: Body<AskForMail>) -> Answer<Accepted<()>> {
+    Ok(Accepted(inbox.resend_verification(body.0.email).await?))
 }
 
 /// Confirm an address, or a change of address, with a link's token
@@ -81,13 +66,8 @@ async fn resend_verification(
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/email/verify", data = "<body>")]
-async fn verify_email(
-    app: &App,
-    _mail: WithMail,
-    client: Client,
-    body: Body<VerifyEmail>,
-) -> Answer<NoContent> {
-    app.verify_email(&body.0.token, &client).await?;
+async fn verify_email(inbox: Inbox<'_>, body: Body<VerifyEmail>) -> Answer<NoContent> {
+    inbox.verify_email(&body.0.token).await?;
     Ok(NoContent)
 }
 
@@ -98,12 +78,11 @@ async fn verify_email(
 ))]
 #[post("/auth/email/change", data = "<body>")]
 async fn change_email(
-    app: &App,
-    caller: Caller,
+    account: Account<'_>,
     _mail: WithMail,
     body: Body<ChangeEmail>,
 ) -> Answer<Accepted<()>> {
     let ChangeEmail { new_email, password, totp_code, recovery_code } = body.0;
     let confirmation = Confirm { password, totp_code, recovery_code }.checked()?;
-    Ok(Accepted(app.request_email_change(&caller, confirmation, new_email).await?))
+    Ok(Accepted(account.request_email_change(confirmation, new_email).await?))
 }

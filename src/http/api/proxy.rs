@@ -4,7 +4,7 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use rocket::http::Header;
 use rocket::{Request, Route, get, routes};
 
-use crate::app::{App, Caller};
+use crate::app::{App, Caller, Sessions};
 use crate::domain::Refusal;
 use crate::http::request::callers::bearer;
 use crate::http::request::cookies::Jar;
@@ -64,16 +64,18 @@ struct Visit {
 guard!(Visit, |request| {
     let app = app_of(request)?;
     if let Some(token) = bearer(request) {
-        let caller = app.authenticate(&token, client::describe(request)).map_err(Failure::from);
+        let caller = Sessions::new(app, client::describe(request))
+            .authenticate(&token)
+            .map_err(Failure::from);
         return Ok(Visit { caller, way_in: Vec::new() });
     }
-    let caller = by_cookies(request, app).await;
+    let caller = by_cookies(request).await;
     let is_signed_out = caller.as_ref().is_err_and(Failure::is_signed_out);
     let way_in = (is_signed_out && is_opening_a_page(request)).then(|| login_url(request, app));
     Ok(Visit { caller, way_in: way_in.into_iter().collect() })
 });
 
-async fn by_cookies(request: &Request<'_>, app: &App) -> Answer<Caller> {
+async fn by_cookies(request: &Request<'_>) -> Answer<Caller> {
     let (jar, method) = (Jar::of(request)?, forwarded(request, "Method"));
     if jar.holds_session() && method.is_some_and(|method| !csrf::is_safe(method)) {
         jar.require_trusted_origin()?;
@@ -85,7 +87,7 @@ async fn by_cookies(request: &Request<'_>, app: &App) -> Answer<Caller> {
     // it back. A posted form or a script's request cannot, and passes on the refresh cookie.
     let can_detour = method == Some("GET") && is_opening_a_page(request);
     let token = jar.refresh_token().filter(|_| !can_detour).ok_or(Refusal::InvalidToken)?;
-    Ok(app.authenticate_by_refresh_cookie(&token, jar.client).await?)
+    Ok(jar.sessions().authenticate_by_refresh_cookie(&token).await?)
 }
 
 fn is_opening_a_page(request: &Request<'_>) -> bool {

@@ -7,7 +7,7 @@ use rocket::{Either, Route, get, options, post, routes};
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use crate::app::{App, Claims, Jwk};
+use crate::app::{App, Claims, Jwk, Sessions, render_metrics};
 use crate::domain::{Refusal, SessionId};
 use crate::http::request::callers::Service;
 use crate::http::request::failure::Answer;
@@ -58,8 +58,8 @@ pub struct Health {
     (status = 200, description = "Newest first. Fetch again on meeting an unknown `kid`.", body = KeySet),
 ))]
 #[get("/.well-known/jwks.json")]
-fn jwks(app: &App) -> Answer<Json<KeySet>> {
-    Ok(Json(KeySet { keys: app.jwks()? }))
+fn jwks(sessions: Sessions<'_>) -> Answer<Json<KeySet>> {
+    Ok(Json(KeySet { keys: sessions.jwks()? }))
 }
 
 /// Ask whether an access token is good right now
@@ -67,8 +67,8 @@ fn jwks(app: &App) -> Answer<Json<KeySet>> {
     (status = 200, description = "`active`, and if it is true, the token's claims.", body = Introspection),
 ))]
 #[post("/auth/introspect", data = "<body>")]
-fn introspect(app: &App, body: Body<Introspect>) -> Answer<Json<Introspection>> {
-    Ok(Json(match app.introspect(&body.0.token.0)? {
+fn introspect(sessions: Sessions<'_>, body: Body<Introspect>) -> Answer<Json<Introspection>> {
+    Ok(Json(match sessions.introspect(&body.0.token.0)? {
         Some(claims) => Introspection::Active { active: true, claims },
         None => Introspection::Inactive { active: false },
     }))
@@ -88,11 +88,11 @@ guard!(IfNoneMatch<'r>, |request| Ok(IfNoneMatch(
 ))]
 #[get("/auth/revocations")]
 async fn revocations(
-    app: &App,
+    sessions: Sessions<'_>,
     _service: Service,
     known: IfNoneMatch<'_>,
 ) -> Answer<WithHeaders<Either<(Status, ()), Json<Revocations>>>> {
-    let (session_ids, tag) = app.revocations().await?;
+    let (session_ids, tag) = sessions.revocations().await?;
     let etag = format!("\"{tag}\"");
     let answer = if known.0.contains(&etag) {
         Either::Left((Status::NotModified, ()))
@@ -112,7 +112,7 @@ fn metrics(app: &App, _service: Service) -> Answer<(ContentType, String)> {
     let parameters = [("version", "1.0.0"), ("charset", "utf-8")];
     Ok((
         ContentType::new("application", "openmetrics-text").with_params(parameters),
-        app.render_metrics()?,
+        render_metrics(app)?,
     ))
 }
 

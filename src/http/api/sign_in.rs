@@ -7,7 +7,7 @@ use rocket::{Either, Route, post, routes};
 
 use super::answers::SignedIn;
 use super::confirmation::either_code;
-use crate::app::{App, Login, NewAccount, Registration, Tokens};
+use crate::app::{Login, NewAccount, Registration, Tokens};
 use crate::domain::{
     Email, Name, Password, Problem, RecoveryCode, RefreshToken, Refusal, TotpCode, Transport,
     phrase,
@@ -42,15 +42,15 @@ input! {
 ))]
 #[post("/auth/register", data = "<body>")]
 async fn register(
-    app: &App,
     jar: Jar<'_>,
     body: Body<Register>,
 ) -> Answer<Either<(Status, Json<SignedIn>), Accepted<()>>> {
     let Register { email, password, name, use_cookies } = body.0;
     let transport = choose_transport(use_cookies, &jar)?;
     Ok(
-        match app
-            .register(NewAccount { email, password: password.0, name }, transport, &jar.client)
+        match jar
+            .sign_in()
+            .register(NewAccount { email, password: password.0, name }, transport)
             .await?
         {
             Registration::SignedIn(tokens) => {
@@ -68,12 +68,12 @@ async fn register(
     (status = 403, description = "`email_not_verified`"),
 ))]
 #[post("/auth/login", data = "<body>")]
-async fn login(app: &App, jar: Jar<'_>, body: Body<Credentials>) -> Answer<Json<SignedIn>> {
+async fn login(jar: Jar<'_>, body: Body<Credentials>) -> Answer<Json<SignedIn>> {
     let Credentials { email, password, totp_code, recovery_code, use_cookies } = body.0;
     let transport = choose_transport(use_cookies, &jar)?;
     let login =
         Login { email, password, second_factor: either_code(totp_code, recovery_code)?, transport };
-    hand_over(app.login(login, &jar.client).await?, transport, &jar).await
+    hand_over(jar.sign_in().login(login).await?, transport, &jar).await
 }
 
 /// Spend a refresh token for a new pair
@@ -89,14 +89,9 @@ async fn login(app: &App, jar: Jar<'_>, body: Body<Credentials>) -> Answer<Json<
     ),
 )]
 #[post("/auth/refresh", data = "<body>")]
-async fn refresh(
-    app: &App,
-    jar: Jar<'_>,
-    key: IdempotencyKey,
-    body: Body<Refresh>,
-) -> Answer<Json<SignedIn>> {
+async fn refresh(jar: Jar<'_>, key: IdempotencyKey, body: Body<Refresh>) -> Answer<Json<SignedIn>> {
     if let Some(token) = body.0.refresh_token {
-        return Ok(Json(SignedIn::with_tokens(app.refresh(token, key.0, &jar.client).await?)));
+        return Ok(Json(SignedIn::with_tokens(jar.sessions().refresh(token, key.0).await?)));
     }
     if !jar.holds_session() {
         let flaw = phrase!(
@@ -117,10 +112,10 @@ async fn refresh(
     responses((status = 204, description = "Ended, now or earlier.")),
 )]
 #[post("/auth/logout", data = "<body>")]
-async fn logout(app: &App, jar: Jar<'_>, bearer: Bearer, body: Body<Refresh>) -> Answer<NoContent> {
+async fn logout(jar: Jar<'_>, bearer: Bearer, body: Body<Refresh>) -> Answer<NoContent> {
     match (body.0.refresh_token, bearer.0) {
-        (Some(token), _) => app.logout(&token, &jar.client).await?,
-        (None, Some(token)) => app.logout_bearer(&token, &jar.client).await?,
+        (Some(token), _) => jar.sessions().logout(&token).await?,
+        (None, Some(token)) => jar.sessions().logout_bearer(&token).await?,
         (None, None) if !jar.holds_session() && jar.require_trusted_origin().is_err() => {
             return Err(Refusal::InvalidToken.into());
         }

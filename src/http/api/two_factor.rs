@@ -6,7 +6,7 @@ use rocket::{Route, post, routes};
 
 use super::answers::{RecoveryCodes, TotpOffer};
 use super::confirmation::Confirm;
-use crate::app::{App, Caller};
+use crate::app::Account;
 use crate::domain::TotpCode;
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, input};
@@ -26,8 +26,8 @@ input! {
     (status = 200, description = "A secret that this session can verify for 15 minutes.", body = TotpOffer),
 ))]
 #[post("/auth/2fa/setup", data = "<body>")]
-async fn set_up_totp(app: &App, caller: Caller, body: Body<Confirm>) -> Answer<Json<TotpOffer>> {
-    Ok(Json(TotpOffer::new(&app.begin_totp_setup(&caller, body.0.checked()?).await?)?))
+async fn set_up_totp(account: Account<'_>, body: Body<Confirm>) -> Answer<Json<TotpOffer>> {
+    Ok(Json(TotpOffer::new(&account.begin_totp_setup(body.0.checked()?).await?)?))
 }
 
 /// Finish enrolling with a first code
@@ -36,12 +36,8 @@ async fn set_up_totp(app: &App, caller: Caller, body: Body<Confirm>) -> Answer<J
     (status = 409, description = "`totp_setup_missing`"),
 ))]
 #[post("/auth/2fa/verify", data = "<body>")]
-async fn verify_totp(
-    app: &App,
-    caller: Caller,
-    body: Body<VerifyTotp>,
-) -> Answer<Json<RecoveryCodes>> {
-    Ok(Json(RecoveryCodes::new(&app.finish_totp_setup(&caller, body.0.code).await?)))
+async fn verify_totp(account: Account<'_>, body: Body<VerifyTotp>) -> Answer<Json<RecoveryCodes>> {
+    Ok(Json(RecoveryCodes::new(&account.finish_totp_setup(body.0.code).await?)))
 }
 
 /// Turn TOTP off
@@ -50,8 +46,8 @@ async fn verify_totp(
     (status = 409, description = "`totp_not_enabled`"),
 ))]
 #[post("/auth/2fa/disable", data = "<body>")]
-async fn disable_totp(app: &App, caller: Caller, body: Body<Confirm>) -> Answer<NoContent> {
-    app.disable_own_totp(&caller, body.0.checked()?).await?;
+async fn disable_totp(account: Account<'_>, body: Body<Confirm>) -> Answer<NoContent> {
+    account.disable_totp(body.0.checked()?).await?;
     Ok(NoContent)
 }
 
@@ -62,9 +58,8 @@ async fn disable_totp(app: &App, caller: Caller, body: Body<Confirm>) -> Answer<
 ))]
 #[post("/auth/2fa/recovery-codes", data = "<body>")]
 async fn replace_recovery_codes(
-    app: &App,
-    caller: Caller,
+    account: Account<'_>,
     body: Body<Confirm>,
 ) -> Answer<Json<RecoveryCodes>> {
-    Ok(Json(RecoveryCodes::new(&app.replace_recovery_codes(&caller, body.0.checked()?).await?)))
+    Ok(Json(RecoveryCodes::new(&account.replace_recovery_codes(body.0.checked()?).await?)))
 }

@@ -32,19 +32,19 @@ impl From<Confirm> for Confirmation {
 }
 
 #[get("/account?<done>")]
-fn account(page: Page<'_>, visitor: Visitor, done: Option<Done>) -> Answer<Html> {
+fn account(page: Page<'_>, visitor: Visitor<'_>, done: Option<Done>) -> Answer<Html> {
     AccountView::new(&page, &visitor).with_news(done)
 }
 
 #[post("/account/password", data = "<form>")]
 async fn change_password(
     page: Page<'_>,
-    visitor: Visitor,
+    visitor: Visitor<'_>,
     form: Form<ChangePassword>,
 ) -> Answer<Html> {
     let attempt = async {
         let ChangePassword { current_password, new_password } = form.input?;
-        page.app.change_password(&visitor.0, current_password, new_password.0).await?;
+        visitor.0.change_password(current_password, new_password.0).await?;
         Ok(redirect(&Done::Password.shown_at("/account")))
     };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::Password)
@@ -53,15 +53,13 @@ async fn change_password(
 #[post("/account/email", data = "<form>")]
 async fn change_email(
     page: Page<'_>,
-    visitor: Visitor,
+    visitor: Visitor<'_>,
     _mail: WithMail,
     form: Form<ChangeEmail>,
 ) -> Answer<Html> {
     let attempt = async {
         let ChangeEmail { new_email, password, code } = form.input?;
-        page.app
-            .request_email_change(&visitor.0, Confirm { password, code }.into(), new_email)
-            .await?;
+        visitor.0.request_email_change(Confirm { password, code }.into(), new_email).await?;
         Ok(redirect(&Done::Mailed.shown_at("/account")))
     };
     AccountView::new(&page, &visitor)
@@ -70,22 +68,22 @@ async fn change_email(
 }
 
 #[post("/account/sessions/end", data = "<form>")]
-async fn end_session(page: Page<'_>, visitor: Visitor, form: Form<EndSession>) -> Answer<Html> {
-    page.app.end_own_sessions(&visitor.0, Some(form.input?.id)).await?;
+async fn end_session(visitor: Visitor<'_>, form: Form<EndSession>) -> Answer<Html> {
+    visitor.0.end_sessions(Some(form.input?.id)).await?;
     Ok(redirect(&Done::DeviceOut.shown_at("/account")))
 }
 
 #[post("/account/logout-all", data = "<_form>")]
-async fn logout_all(page: Page<'_>, visitor: Visitor, _form: Form<Nothing>) -> Answer<Html> {
-    page.app.end_own_sessions(&visitor.0, None).await?;
+async fn logout_all(page: Page<'_>, visitor: Visitor<'_>, _form: Form<Nothing>) -> Answer<Html> {
+    visitor.0.end_sessions(None).await?;
     page.jar.clear();
     Ok(redirect(&Done::SignedOut.shown_at("/account/login")))
 }
 
 #[post("/account/delete", data = "<form>")]
-async fn delete(page: Page<'_>, visitor: Visitor, form: Form<Confirm>) -> Answer<Html> {
+async fn delete(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
     let attempt = async {
-        page.app.delete_own_account(&visitor.0, form.input?.into()).await?;
+        visitor.0.delete(form.input?.into()).await?;
         page.jar.clear();
         Ok(redirect(&Done::Deleted.shown_at("/account/login")))
     };

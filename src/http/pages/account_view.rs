@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::layout::Html;
 use super::page::{Page, Visitor};
 use super::widgets::Done;
-use crate::app::Caller;
+use crate::app::Account;
 use crate::domain::{Language, Refusal, Session, User};
 use crate::http::request::failure::{Answer, Failure};
 
@@ -22,15 +22,21 @@ pub enum Panel {
 
 pub struct AccountView<'a> {
     page: &'a Page<'a>,
-    caller: &'a Caller,
+    account: &'a Account<'a>,
     user: &'a User,
     new_email: &'a str,
     failed: Option<(Panel, Failure)>,
 }
 
 impl<'a> AccountView<'a> {
-    pub fn new(page: &'a Page<'a>, visitor: &'a Visitor) -> Self {
-        Self { page, caller: &visitor.0, user: visitor.0.user(), new_email: "", failed: None }
+    pub fn new(page: &'a Page<'a>, visitor: &'a Visitor<'a>) -> Self {
+        Self {
+            page,
+            account: &visitor.0,
+            user: visitor.0.caller().user(),
+            new_email: "",
+            failed: None,
+        }
     }
 
     pub fn with_new_email(self, new_email: &'a str) -> Self {
@@ -57,7 +63,7 @@ impl<'a> AccountView<'a> {
                     (page.form("/account/logout", None, html! { button.quiet { (page.say("Sign out", "Cerrar sesión")) } }))
                 }
                 (page.notice(done))
-                @if self.caller.must_enroll() { (page.alert(Some(&Refusal::TotpEnrollmentRequired.into()))) }
+                @if self.account.caller().must_enroll() { (page.alert(Some(&Refusal::TotpEnrollmentRequired.into()))) }
                 (self.identity())
                 (self.two_step()?)
                 (self.devices()?)
@@ -107,7 +113,7 @@ impl<'a> AccountView<'a> {
                 h2 { (page.say("Two-step verification", "Verificación en dos pasos")) }
                 @if self.user.totp_enabled {
                     p.fact {
-                        span { (page.say("Recovery codes left: ", "Códigos de recuperación restantes: ")) (page.app.recovery_codes_left(self.caller)?) }
+                        span { (page.say("Recovery codes left: ", "Códigos de recuperación restantes: ")) (self.account.recovery_codes_left()?) }
                         span.badge.on { (page.say("On", "Activada")) }
                     }
                     (confirmed(Panel::TotpSetup, "/account/totp/setup", page.say("Move to a new phone", "Pasar a otro teléfono")))
@@ -129,7 +135,7 @@ impl<'a> AccountView<'a> {
         Ok(html! {
             section.card {
                 h2 { (page.say("Signed-in devices", "Dispositivos con sesión")) }
-                ul.devices { @for session in page.app.own_sessions(self.caller)? { (self.device(&session)) } }
+                ul.devices { @for session in self.account.sessions()? { (self.device(&session)) } }
                 (page.form("/account/logout-all", None, html! {
                     button.quiet { (page.say("Sign out everywhere", "Cerrar todas las sesiones")) }
                 }))

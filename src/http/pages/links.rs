@@ -8,6 +8,7 @@ use super::form::Form;
 use super::layout::{Html, redirect};
 use super::page::Page;
 use super::widgets::Done;
+use crate::app::Inbox;
 use crate::domain::Refusal;
 use crate::http::api::mail::{AskForMail, ResetPassword, VerifyEmail};
 use crate::http::request::callers::WithMail;
@@ -23,9 +24,8 @@ fn forgot_page(page: Page<'_>, _mail: WithMail) -> Html {
 }
 
 #[post("/account/forgot", data = "<form>")]
-async fn forgot(page: Page<'_>, _mail: WithMail, form: Form<AskForMail>) -> Html {
-    let attempt =
-        async { Ok(page.app.request_password_reset(form.input?.email, &page.jar.client).await?) };
+async fn forgot(page: Page<'_>, inbox: Inbox<'_>, form: Form<AskForMail>) -> Html {
+    let attempt = async { Ok(inbox.request_password_reset(form.input?.email).await?) };
     to_login(attempt.await, Done::Mailed, |failure| {
         forgot_form(&page, &form.typed.email, Some(failure))
     })
@@ -37,10 +37,10 @@ fn reset_page(page: Page<'_>, _mail: WithMail, token: Option<&str>) -> Html {
 }
 
 #[post("/account/reset", data = "<form>")]
-async fn reset(page: Page<'_>, _mail: WithMail, form: Form<ResetPassword>) -> Html {
+async fn reset(page: Page<'_>, inbox: Inbox<'_>, form: Form<ResetPassword>) -> Html {
     let attempt = async {
         let ResetPassword { token, new_password } = form.input?;
-        Ok(page.app.reset_password(&token, new_password.0, &page.jar.client).await?)
+        Ok(inbox.reset_password(&token, new_password.0).await?)
     };
     to_login(attempt.await, Done::Reset, |failure| {
         if failure.is(Refusal::InvalidLink) {
@@ -64,15 +64,14 @@ fn verify_page(page: Page<'_>, _mail: WithMail, token: Option<&str>) -> Html {
 }
 
 #[post("/account/verify", data = "<form>")]
-async fn verify(page: Page<'_>, _mail: WithMail, form: Form<VerifyEmail>) -> Html {
-    let attempt = async { Ok(page.app.verify_email(&form.input?.token, &page.jar.client).await?) };
+async fn verify(page: Page<'_>, inbox: Inbox<'_>, form: Form<VerifyEmail>) -> Html {
+    let attempt = async { Ok(inbox.verify_email(&form.input?.token).await?) };
     to_login(attempt.await, Done::Verified, |failure| ask_again(&page, "", Some(failure)))
 }
 
 #[post("/account/resend", data = "<form>")]
-async fn resend(page: Page<'_>, _mail: WithMail, form: Form<AskForMail>) -> Html {
-    let attempt =
-        async { Ok(page.app.resend_verification(form.input?.email, &page.jar.client).await?) };
+async fn resend(page: Page<'_>, inbox: Inbox<'_>, form: Form<AskForMail>) -> Html {
+    let attempt = async { Ok(inbox.resend_verification(form.input?.email).await?) };
     to_login(attempt.await, Done::Mailed, |failure| {
         ask_again(&page, &form.typed.email, Some(failure))
     })

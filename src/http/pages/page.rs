@@ -3,7 +3,7 @@
 use rocket::Request;
 
 use super::assets::ShopStylesheet;
-use crate::app::{App, Caller};
+use crate::app::{Account, App};
 use crate::config::Settings;
 use crate::domain::{Language, SharedSecret};
 use crate::http::request::cookies::Jar;
@@ -22,9 +22,12 @@ pub struct Page<'r> {
 guard!(Page<'r>, |request| Page::of(request));
 
 /// The user of a browser's session. Anyone else is sent to the login page.
-pub struct Visitor(pub Caller);
+pub struct Visitor<'r>(pub Account<'r>);
 
-guard!(Visitor, |request| Jar::of(request)?.caller().await.map(Visitor));
+guard!(Visitor<'r>, |request| {
+    let caller = Jar::of(request)?.caller().await?;
+    Ok(Visitor(Account::of(app_of(request)?, caller)))
+});
 
 impl<'r> Page<'r> {
     pub fn of(request: &'r Request<'_>) -> Answer<Self> {

@@ -45,7 +45,7 @@ async fn login(page: Page<'_>, form: Form<Credentials>) -> Html {
     let Form { input, mut typed } = form;
     let attempt = async {
         let Credentials { email, password } = input?;
-        match page.app.begin_login(&email, password, &page.jar.client).await? {
+        match page.jar.sign_in().begin_login(&email, password).await? {
             LoginProgress::SignedIn(tokens) => welcome(&page, &tokens, &typed.return_to).await,
             LoginProgress::NeedsCode(ticket) => {
                 typed.token = ticket.expose().to_owned();
@@ -61,12 +61,8 @@ async fn enter_code(page: Page<'_>, form: Form<Code>) -> Html {
     let Form { input, typed } = form;
     let attempt = async {
         let Code { token, code } = input?;
-        welcome(
-            &page,
-            &page.app.finish_login(&token, code, &page.jar.client).await?,
-            &typed.return_to,
-        )
-        .await
+        welcome(&page, &page.jar.sign_in().finish_login(&token, code).await?, &typed.return_to)
+            .await
     };
     attempt.await.unwrap_or_else(|failure| {
         if failure.is(Refusal::InvalidLink) {
@@ -92,7 +88,7 @@ async fn register(page: Page<'_>, form: Form<Register>) -> Html {
     let attempt = async {
         let Register { email, password, name } = input?;
         let account = NewAccount { email, password: password.0, name };
-        match page.app.register(account, Transport::Cookies, &page.jar.client).await? {
+        match page.jar.sign_in().register(account, Transport::Cookies).await? {
             Registration::SignedIn(tokens) => welcome(&page, &tokens, &typed.return_to).await,
             Registration::CheckYourMail => {
                 Ok(redirect(&Done::Mailed.shown_at(&typed.return_to.carried_by("/account/login"))))

@@ -20,39 +20,33 @@ pub fn routes() -> Vec<Route> {
 }
 
 #[post("/account/totp/setup", data = "<form>")]
-async fn set_up(page: Page<'_>, visitor: Visitor, form: Form<Confirm>) -> Answer<Html> {
-    let attempt = async {
-        scan_page(&page, &page.app.begin_totp_setup(&visitor.0, form.input?.into()).await?, None)
-    };
+async fn set_up(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
+    let attempt =
+        async { scan_page(&page, &visitor.0.begin_totp_setup(form.input?.into()).await?, None) };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::TotpSetup)
 }
 
 #[post("/account/totp/verify", data = "<form>")]
-async fn verify(page: Page<'_>, visitor: Visitor, form: Form<VerifyTotp>) -> Answer<Html> {
-    let attempt = async { Ok(page.app.finish_totp_setup(&visitor.0, form.input?.code).await?) };
+async fn verify(page: Page<'_>, visitor: Visitor<'_>, form: Form<VerifyTotp>) -> Answer<Html> {
+    let attempt = async { Ok(visitor.0.finish_totp_setup(form.input?.code).await?) };
     match attempt.await {
         Ok(codes) => Ok(codes_page(&page, &codes)),
-        Err(failure) => {
-            scan_page(&page, &page.app.unfinished_totp_setup(&visitor.0)?, Some(&failure))
-        }
+        Err(failure) => scan_page(&page, &visitor.0.unfinished_totp_setup()?, Some(&failure)),
     }
 }
 
 #[post("/account/totp/codes", data = "<form>")]
-async fn replace_codes(page: Page<'_>, visitor: Visitor, form: Form<Confirm>) -> Answer<Html> {
+async fn replace_codes(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
     let attempt = async {
-        Ok(codes_page(
-            &page,
-            &page.app.replace_recovery_codes(&visitor.0, form.input?.into()).await?,
-        ))
+        Ok(codes_page(&page, &visitor.0.replace_recovery_codes(form.input?.into()).await?))
     };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::RecoveryCodes)
 }
 
 #[post("/account/totp/disable", data = "<form>")]
-async fn disable(page: Page<'_>, visitor: Visitor, form: Form<Confirm>) -> Answer<Html> {
+async fn disable(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
     let attempt = async {
-        page.app.disable_own_totp(&visitor.0, form.input?.into()).await?;
+        visitor.0.disable_totp(form.input?.into()).await?;
         Ok(redirect(&Done::TotpOff.shown_at("/account")))
     };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::TotpOff)

@@ -1,7 +1,5 @@
 //! What a route declares that it needs. A handler runs only once each of its guards has passed.
 
-use std::marker::PhantomData;
-
 use rocket::Request;
 use rocket::request::FromParam;
 
@@ -9,9 +7,9 @@ use super::cookies::Jar;
 use super::failure::Answer;
 use super::guard::{app_of, guard};
 use super::{client, csrf};
-use crate::app::{Actor, Caller};
+use crate::app::{Account, Admin, Caller, Inbox, Sessions};
 use crate::domain::{
-    AccessToken, Phrase, Problem, Refusal, RetryKey, Role, SessionId, SharedSecret, UserId, phrase,
+    AccessToken, Phrase, Problem, Refusal, RetryKey, SessionId, SharedSecret, UserId, phrase,
 };
 
 /// The token of an `Authorization: Bearer` header.
@@ -25,46 +23,29 @@ pub struct Bearer(pub Option<AccessToken>);
 
 guard!(Bearer, |request| Ok(Bearer(bearer(request))));
 
-// Any signed-in user, acting on their own account.
 guard!(Caller, |request| signed_in(request).await);
+
+guard!(Account<'r>, |request| Ok(Account::of(app_of(request)?, signed_in(request).await?)));
+
+guard!(Admin<'r>, |request| Ok(Admin::of(app_of(request)?, &signed_in(request).await?)?));
+
+guard!(Inbox<'r>, |request| {
+    let app = app_of(request)?;
+    app.settings().require_mail()?;
+    Ok(Inbox::new(app, Jar::of(request)?.client))
+});
+
+guard!(Sessions<'r>, |request| Ok(Sessions::new(app_of(request)?, client::describe(request))));
 
 async fn signed_in(request: &Request<'_>) -> Answer<Caller> {
     if let Some(token) = bearer(request) {
-        return Ok(app_of(request)?.authenticate(&token, client::describe(request))?);
+        return Ok(Sessions::new(app_of(request)?, client::describe(request)).authenticate(&token)?);
     }
     let jar = Jar::of(request)?;
     if jar.holds_session() && !csrf::is_safe(request.method().as_str()) {
         jar.require_trusted_origin()?;
     }
     jar.caller().await
-}
-
-/// The roles that a route admits. None includes another, so each is listed.
-pub trait Admits: Send {
-    const ROLES: &[Role];
-}
-
-/// A signed-in user with one of the roles of `R`.
-pub struct Authorized<R: Admits>(pub Caller, PhantomData<R>);
-
-guard!(Authorized<R> where R: Admits, |request| {
-    let caller = signed_in(request).await?;
-    caller.require_one_of(R::ROLES)?;
-    Ok(Authorized(caller, PhantomData))
-});
-
-pub enum Admins {}
-
-impl Admits for Admins {
-    const ROLES: &[Role] = &[Role::Admin];
-}
-
-pub type Admin = Authorized<Admins>;
-
-impl Admin {
-    pub fn actor(&self) -> Answer<Actor> {
-        Ok(self.0.as_admin()?)
-    }
 }
 
 /// Another of the shop's services. Without a `service_token`, its routes do not exist.

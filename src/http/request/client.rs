@@ -1,12 +1,10 @@
 //! Who is at the other end: their address, their program and their language.
 
-use std::convert::Infallible;
 use std::net::{IpAddr, SocketAddr};
 use std::sync::Once;
 
 use ipnet::IpNet;
 use rocket::Request;
-use rocket::request::{FromRequest, Outcome};
 
 use super::guard::app_of;
 use crate::domain::{Client, Language};
@@ -61,15 +59,6 @@ fn parse_hop(hop: &str) -> Option<IpAddr> {
     let bare = hop.trim_start_matches('[').split([']', '%']).next()?;
     let ip = bare.parse::<IpAddr>().or_else(|_| hop.parse::<SocketAddr>().map(|it| it.ip()));
     ip.ok().map(|ip| ip.to_canonical())
-}
-
-#[rocket::async_trait]
-impl<'r> FromRequest<'r> for Client {
-    type Error = Infallible;
-
-    async fn from_request(request: &'r Request<'_>) -> Outcome<Self, Infallible> {
-        Outcome::Success(describe(request))
-    }
 }
 
 #[cfg(test)]

@@ -10,7 +10,7 @@ use super::client;
 use super::csrf::{self, Provenance};
 use super::failure::Answer;
 use super::guard::{app_of, guard};
-use crate::app::{App, Caller, Tokens};
+use crate::app::{App, Caller, Sessions, SignIn, Tokens};
 use crate::domain::{AccessToken, Client, RefreshToken, Refusal, RetryKey, SharedSecret};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -53,6 +53,14 @@ impl<'r> Jar<'r> {
         })
     }
 
+    pub fn sessions(&self) -> Sessions<'r> {
+        Sessions::new(self.app, self.client.clone())
+    }
+
+    pub fn sign_in(&self) -> SignIn<'r> {
+        SignIn::new(self.app, self.client.clone())
+    }
+
     pub fn access_token(&self) -> Option<AccessToken> {
         self.get(Kind::Access)
     }
@@ -71,7 +79,7 @@ impl<'r> Jar<'r> {
 
     /// The signed-in user by the access cookie alone, if that is still good.
     pub fn caller_without_renewal(&self) -> Answer<Option<Caller>> {
-        match self.access_token().map(|token| self.app.authenticate(&token, self.client.clone())) {
+        match self.access_token().map(|token| self.sessions().authenticate(&token)) {
             Some(Err(error)) if error.is(Refusal::InvalidToken) => Ok(None),
             outcome => Ok(outcome.transpose()?),
         }
@@ -81,16 +89,14 @@ impl<'r> Jar<'r> {
     pub async fn caller(&self) -> Answer<Caller> {
         match self.caller_without_renewal()? {
             Some(caller) => Ok(caller),
-            None => {
-                Ok(self.app.authenticate(&self.renew(None).await?.access, self.client.clone())?)
-            }
+            None => Ok(self.sessions().authenticate(&self.renew(None).await?.access)?),
         }
     }
 
     /// A failure clears nothing: another tab may have just set a good cookie.
     pub async fn renew(&self, retry_key: Option<RetryKey>) -> Answer<Tokens> {
         let token = self.refresh_token().ok_or(Refusal::InvalidToken)?;
-        let tokens = self.app.refresh(token, retry_key, &self.client).await?;
+        let tokens = self.sessions().refresh(token, retry_key).await?;
         self.store(&tokens);
         Ok(tokens)
     }
@@ -110,9 +116,9 @@ impl<'r> Jar<'r> {
     /// Ends the session, and only then clears its cookies.
     pub async fn log_out(&self) -> Answer<()> {
         if let Some(token) = self.refresh_token() {
-            self.app.logout(&token, &self.client).await?;
+            self.sessions().logout(&token).await?;
         } else if let Some(token) = self.access_token() {
-            match self.app.logout_bearer(&token, &self.client).await {
+            match self.sessions().logout_bearer(&token).await {
                 Err(error) if error.is(Refusal::InvalidToken) => {}
                 outcome => outcome?,
             }

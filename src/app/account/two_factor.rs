@@ -1,0 +1,110 @@
+//! Enrolling and removing an authenticator, and its recovery codes.
+
+use std::time::Duration;
+
+use zeroize::Zeroizing;
+
+use super::confirming::Confirmation;
+use super::{Account, changes};
+use crate::app::shared::state::App;
+use crate::app::shared::{log, post};
+use crate::app::sign_in::second_factor;
+use crate::crypto::totp;
+use crate::domain::{Event, RecoveryCode, Refusal, TotpCode, TotpSecret, User};
+use crate::error::Result;
+use crate::mail::Topic;
+use crate::store::{factors, sessions};
+
+const TIME_TO_FINISH_SETUP: Duration = Duration::from_mins(15);
+
+/// A secret that is offered, and protects nothing until a code confirms it.
+pub struct TotpSetup {
+    pub secret: TotpSecret,
+    pub otpauth_uri: Zeroizing<String>,
+}
+
+impl TotpSetup {
+    /// A new secret, kept nowhere.
+    pub(in crate::app) fn offer(app: &App, user: &User) -> Self {
+        Self::of(app, user, totp::generate_secret())
+    }
+
+    fn of(app: &App, user: &User, secret: TotpSecret) -> Self {
+        Self {
+            otpauth_uri: totp::otpauth_uri(&app.settings().totp.issuer, &user.email, &secret),
+            secret,
+        }
+    }
+}
+
+impl Account<'_> {
+    pub async fn begin_totp_setup(&self, confirmation: Confirmation) -> Result<TotpSetup> {
+        let setup = TotpSetup::offer(self.call.app, self.caller.user());
+        let (sealed, session) = (
+            self.call.app.core.key.seal_totp_secret(self.caller.user().id, &setup.secret)?,
+            self.caller.session(),
+        );
+        self.confirmed(confirmation, move |tx, _| {
+            factors::begin_setup(tx.db, session, &sealed, tx.now + TIME_TO_FINISH_SETUP)
+        })
+        .await?;
+        Ok(setup)
+    }
+
+    /// The setup that this session began, to show again after a mistyped code.
+    pub fn unfinished_totp_setup(&self) -> Result<TotpSetup> {
+        let sealed = self
+            .call
+            .app
+            .store
+            .read(|db| factors::setup(db, self.caller.session(), self.call.app.now()))?;
+        let secret =
+            self.call.app.core.key.open_totp_secret(
+                self.caller.user().id,
+                &sealed.ok_or(Refusal::TotpSetupMissing)?,
+            )?;
+        Ok(TotpSetup::of(self.call.app, self.caller.user(), secret))
+    }
+
+    pub async fn finish_totp_setup(&self, code: TotpCode) -> Result<Vec<RecoveryCode>> {
+        let (id, session) = (self.caller.user().id, self.caller.session());
+        self.call
+            .transact(move |tx| {
+                let secret =
+                    factors::setup(tx.db, session, tx.now)?.ok_or(Refusal::TotpSetupMissing)?;
+                let user = tx.user(id)?;
+                let step = second_factor::guess(tx, &user, "code at setup", || {
+                    second_factor::totp_step(tx, id, &secret, &code)
+                })?;
+                factors::forget_setup(tx.db, session)?;
+                sessions::note_second_factor(tx.db, session)?;
+                changes::enable_totp(tx, &user, &secret, step)
+            })
+            .await
+    }
+
+    pub async fn disable_totp(&self, confirmation: Confirmation) -> Result<()> {
+        self.confirmed(confirmation, |tx, user| changes::disable_totp(tx, require_enrolled(&user)?))
+            .await
+    }
+
+    pub async fn replace_recovery_codes(
+        &self,
+        confirmation: Confirmation,
+    ) -> Result<Vec<RecoveryCode>> {
+        self.confirmed(confirmation, |tx, user| {
+            log::write(tx, Event::RecoveryCodesReplaced, Some(require_enrolled(&user)?), None)?;
+            post::notify(tx, &user, &Topic::RecoveryCodesReplaced)?;
+            changes::new_recovery_codes(tx, user.id)
+        })
+        .await
+    }
+
+    pub fn recovery_codes_left(&self) -> Result<usize> {
+        Ok(self.call.app.store.read(|db| factors::recovery_codes(db, self.caller.user().id))?.len())
+    }
+}
+
+fn require_enrolled(user: &User) -> Result<&User> {
+    if user.totp_enabled { Ok(user) } else { Err(Refusal::TotpNotEnabled.into()) }
+}

@@ -1,0 +1,82 @@
+//! Setting another user's password, email or second factor.
+
+use super::Admin;
+use crate::app::account::{TotpSetup, changes};
+use crate::app::shared::transaction::By;
+use crate::app::shared::{limits, log, new_password};
+use crate::app::sign_in::second_factor;
+use crate::domain::{Email, Event, Password, RecoveryCode, Refusal, TotpCode, User, UserId};
+use crate::error::Result;
+use crate::store::sessions::Ending;
+
+impl Admin<'_> {
+    pub async fn set_password(&self, id: UserId, new: Password) -> Result<()> {
+        let hash = new_password::vet_and_hash(&self.call, "password", new, &self.user(id)?).await?;
+        self.call
+            .transact(move |tx| {
+                let user = tx.user(id)?;
+                changes::replace_password(tx, &user, &hash)?;
+                log::write(tx, Event::PasswordChanged, Some(&user), None)
+            })
+            .await
+    }
+
+    /// The new address starts unverified.
+    pub async fn set_email(&self, id: UserId, new: Email) -> Result<User> {
+        self.call
+            .transact(move |tx| {
+                let user = tx.user(id)?;
+                if user.email != new {
+                    changes::replace_email(tx, &user, &new, false, Ending::All)?;
+                    log::write(tx, Event::EmailChanged, Some(&user), Some(&format!("to {new}")))?;
+                }
+                tx.user(id)
+            })
+            .await
+    }
+
+    pub async fn unlock_user(&self, id: UserId) -> Result<()> {
+        self.call
+            .transact(move |tx| {
+                let user = tx.user(id)?;
+                limits::forget(tx, &user.email, None)?;
+                log::write(tx, Event::UserUnlocked, Some(&user), None)
+            })
+            .await
+    }
+
+    pub fn offer_totp(&self, user: &User) -> TotpSetup {
+        TotpSetup::offer(self.call.app, user)
+    }
+
+    /// Enrolment at the operator's terminal. It is not limited: the secret is on their screen.
+    pub async fn enroll_totp(
+        &self,
+        id: UserId,
+        setup: &TotpSetup,
+        code: TotpCode,
+    ) -> Result<Vec<RecoveryCode>> {
+        let secret = self.call.app.core.key.seal_totp_secret(id, &setup.secret)?;
+        self.call
+            .transact(move |tx| {
+                let step = second_factor::totp_step(tx, id, &secret, &code)?
+                    .ok_or(Refusal::InvalidTotp)?;
+                changes::enable_totp(tx, &tx.user(id)?, &secret, step)
+            })
+            .await
+    }
+
+    /// For a lost phone. Does nothing if the user has no second factor.
+    pub async fn disable_totp(&self, id: UserId) -> Result<()> {
+        self.call
+            .transact(move |tx| {
+                let user = tx.user(id)?;
+                // An admin's own factor must not fall to their stolen token alone.
+                if matches!(tx.by, By::User { id: asker, .. } if *asker == id) {
+                    return Err(Refusal::Forbidden.into());
+                }
+                if user.totp_enabled { changes::disable_totp(tx, &user) } else { Ok(()) }
+            })
+            .await
+    }
+}

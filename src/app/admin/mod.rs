@@ -1,0 +1,39 @@
+//! What an admin or the operator does to other people's accounts.
+
+mod audit;
+mod credentials;
+mod devices;
+mod users;
+
+pub use audit::AuditQuery;
+pub use users::UserChanges;
+
+use crate::app::sessions::Caller;
+use crate::app::shared::state::App;
+use crate::app::shared::transaction::{By, Call};
+use crate::domain::Role;
+use crate::error::Result;
+
+/// The right to manage other people's accounts.
+pub struct Admin<'a> {
+    call: Call<'a>,
+}
+
+impl<'a> Admin<'a> {
+    pub fn of(app: &'a App, caller: &Caller) -> Result<Self> {
+        caller.require_one_of(&[Role::Admin])?;
+        Ok(Self { call: caller.call(app) })
+    }
+
+    /// Whoever can read the data directory.
+    pub fn operator(app: &'a App) -> Self {
+        Self { call: Call::operator(app) }
+    }
+
+    /// The operator, having confirmed that the shop may be left without an admin.
+    pub fn insistent_operator(app: &'a App) -> Self {
+        Self {
+            call: Call { by: By::Operator { may_remove_last_admin: true }, ..Call::operator(app) },
+        }
+    }
+}

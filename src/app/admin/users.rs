@@ -1,0 +1,111 @@
+//! Finding, making, changing and deleting users.
+
+use super::Admin;
+use crate::app::account::changes;
+use crate::app::shared::page::Page;
+use crate::app::shared::transaction::Tx;
+use crate::app::shared::{log, new_password};
+use crate::app::sign_in::register::{NewAccount, new_user};
+use crate::domain::{Event, Name, Refusal, Role, User, UserId, UserRef};
+use crate::error::Result;
+use crate::store::links;
+use crate::store::sessions::{self, Ending};
+use crate::store::users::{self, UserFilter};
+
+/// `None` leaves a field as it is.
+#[derive(Clone, Default)]
+pub struct UserChanges {
+    pub role: Option<Role>,
+    pub disabled: Option<bool>,
+    pub name: Option<Option<Name>>,
+}
+
+impl Admin<'_> {
+    pub fn find_user(&self, who: &UserRef) -> Result<Option<User>> {
+        self.call.app.store.read(|db| users::find(db, who))
+    }
+
+    pub fn user(&self, id: UserId) -> Result<User> {
+        Ok(self.find_user(&UserRef::Id(id))?.ok_or(Refusal::NotFound)?)
+    }
+
+    /// Oldest first.
+    pub async fn list_users(
+        &self,
+        filter: UserFilter,
+        cursor: Option<i64>,
+        limit: u32,
+    ) -> Result<Page<User>> {
+        let rows =
+            self.call.app.scan(move |db| users::page(db, &filter, cursor.unwrap_or(0), limit + 1));
+        Ok(Page::cut(rows.await?, limit))
+    }
+
+    pub fn has_admin(&self) -> Result<bool> {
+        Ok(!self.call.app.store.read(users::active_admins)?.is_empty())
+    }
+
+    /// Whoever makes an account for someone vouches for its email.
+    pub async fn create_user(&self, account: NewAccount, role: Role) -> Result<User> {
+        let user = User { role, email_verified: true, ..new_user(&self.call, &account)? };
+        let hash =
+            new_password::vet_and_hash(&self.call, "password", account.password, &user).await?;
+        self.call
+            .transact(move |tx| {
+                if !users::insert(tx.db, &user, Some(&hash))? {
+                    return Err(Refusal::EmailTaken.into());
+                }
+                log::write(tx, Event::UserCreated, Some(&user), Some(role.as_str()))?;
+                Ok(user)
+            })
+            .await
+    }
+
+    pub async fn update_user(&self, id: UserId, changes: UserChanges) -> Result<User> {
+        self.call
+            .transact(move |tx| {
+                let before = tx.user(id)?;
+                let after = User {
+                    role: changes.role.unwrap_or(before.role),
+                    disabled: changes.disabled.unwrap_or(before.disabled),
+                    name: changes.name.unwrap_or_else(|| before.name.clone()),
+                    ..before.clone()
+                };
+                if !after.is_active_admin() {
+                    changes::keep_an_admin_besides(tx, &before)?;
+                }
+                users::update(tx.db, &after)?;
+                follow_up(tx, &before, &after)?;
+                Ok(after)
+            })
+            .await
+    }
+
+    pub async fn delete_user(&self, id: UserId) -> Result<()> {
+        self.call.transact(move |tx| changes::delete(tx, &tx.user(id)?)).await
+    }
+}
+
+fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
+    if before.name != after.name {
+        log::write(tx, Event::NameChanged, Some(after), None)?;
+    }
+    if before.role != after.role {
+        sessions::end(tx.db, after.id, Ending::All, tx.now)?;
+        log::write(
+            tx,
+            Event::RoleChanged,
+            Some(after),
+            Some(&format!("{} to {}", before.role, after.role)),
+        )?;
+    }
+    match (before.disabled, after.disabled) {
+        (false, true) => {
+            sessions::end(tx.db, after.id, Ending::All, tx.now)?;
+            links::delete(tx.db, after.id, None)?;
+            log::write(tx, Event::UserDisabled, Some(after), None)
+        }
+        (true, false) => log::write(tx, Event::UserEnabled, Some(after), None),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,19 @@
+//! What the reader of an inbox can do.
+
+mod reset;
+mod verifying;
+
+use crate::app::shared::state::App;
+use crate::app::shared::transaction::Call;
+use crate::domain::Client;
+
+/// What a client can do by asking for a mailed link, or by showing one.
+pub struct Inbox<'a> {
+    call: Call<'a>,
+}
+
+impl<'a> Inbox<'a> {
+    pub fn new(app: &'a App, client: Client) -> Self {
+        Self { call: Call::anonymous(app, client) }
+    }
+}

@@ -1,0 +1,54 @@
+//! Moving users out.
+
+use super::Operator;
+use crate::app::shared::log;
+use crate::crypto::{Sealed, hash_format};
+use crate::domain::{Event, PasswordHash, User};
+use crate::error::{Error, Result};
+use crate::store::{Db, factors, users};
+use crate::transfer::export::{Exported, Secrets};
+
+impl Operator<'_> {
+    /// Gives `write` each user, oldest first, as they all stood at one moment.
+    pub async fn export<E: From<Error>>(
+        &self,
+        with_secrets: bool,
+        mut write: impl FnMut(&Exported) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let detail = if with_secrets { "with secrets" } else { "without secrets" };
+        self.call
+            .transact(move |tx| log::write(tx, Event::UsersExported, None, Some(detail)))
+            .await?;
+        self.call.app.store.read(|db| {
+            Ok(users::each_with_secrets(db, |user, hash, totp| {
+                let secrets =
+                    with_secrets.then(|| self.secrets_of(db, &user, hash, totp)).transpose()?;
+                write(&Exported { language: user.language.tag(), user, secrets })
+            }))
+        })?
+    }
+
+    fn secrets_of(
+        &self,
+        db: &Db,
+        user: &User,
+        hash: Option<PasswordHash>,
+        totp: Option<Sealed>,
+    ) -> Result<Secrets> {
+        let released = hash.as_ref().map(hash_format::release);
+        let totp = totp
+            .map(|sealed| self.call.app.core.key.open_totp_secret(user.id, &sealed))
+            .transpose()?;
+        let codes = if totp.is_some() { factors::recovery_codes(db, user.id)? } else { Vec::new() };
+        Ok(Secrets {
+            password_hash: released.map(|(hash, _)| hash.to_owned()),
+            password_cut: released.is_some_and(|(_, is_cut)| is_cut),
+            totp_secret: totp.map(|secret| secret.expose().to_owned()),
+            recovery_code_hashes: codes
+                .iter()
+                .map(|code| code.to_hex())
+                .collect::<Vec<_>>()
+                .join(" "),
+        })
+    }
+}

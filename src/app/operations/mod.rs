@@ -1,0 +1,41 @@
+//! Looking after the installation.
+
+mod backup;
+mod doctor;
+mod exporting;
+mod importing;
+mod keys;
+mod monitoring;
+mod outbox;
+mod pruning;
+
+pub use backup::{check_backup, restore};
+pub use doctor::{Finding, Health, diagnose};
+pub use importing::{Remark, Tally, check_import};
+pub use keys::KeyInfo;
+pub use monitoring::render_metrics;
+
+use crate::app::shared::state::App;
+use crate::app::shared::transaction::Call;
+
+/// What only someone who can read the data directory may do.
+pub struct Operator<'a> {
+    call: Call<'a>,
+}
+
+impl<'a> Operator<'a> {
+    pub fn new(app: &'a App) -> Self {
+        Self { call: Call::operator(app) }
+    }
+}
+
+/// What a server does in the background.
+pub struct Chores<'a> {
+    app: &'a App,
+}
+
+impl<'a> Chores<'a> {
+    pub fn new(app: &'a App) -> Self {
+        Self { app }
+    }
+}

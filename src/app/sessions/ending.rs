@@ -1,0 +1,68 @@
+//! Ending sessions.
+
+use super::Sessions;
+use crate::app::shared::log;
+use crate::app::shared::transaction::Tx;
+use crate::crypto::Digest;
+use crate::domain::{AccessToken, Event, RefreshToken, Refusal, SessionId, UserId};
+use crate::error::Result;
+use crate::store::sessions::{self, Ending};
+
+impl Sessions<'_> {
+    /// Succeeds also when the session has already ended.
+    pub async fn logout(&self, token: &RefreshToken) -> Result<()> {
+        match self.call.app.core.key.refresh_tokens.session_of(token) {
+            Some(session) => self.log_out(session).await,
+            None => Ok(()),
+        }
+    }
+
+    /// Succeeds also when the session has already ended.
+    pub async fn logout_bearer(&self, token: &AccessToken) -> Result<()> {
+        let session = self.session_named_by(token, self.call.app.now())?;
+        self.log_out(session).await
+    }
+
+    async fn log_out(&self, session: SessionId) -> Result<()> {
+        self.call
+            .transact(move |tx| {
+                let Some(user) = sessions::owner(tx.db, session, None, tx.now)? else {
+                    return Ok(());
+                };
+                sessions::end(tx.db, user.id, Ending::Only(session), tx.now)?;
+                log::write_own(tx, Event::Logout, &user, Some(&format!("session {session}")))
+            })
+            .await
+    }
+
+    /// Ended sessions whose access tokens have not expired yet, and a tag that changes with the list.
+    pub async fn revocations(&self) -> Result<(Vec<SessionId>, String)> {
+        let now = self.call.app.now();
+        self.call
+            .app
+            .scan(move |db| {
+                let ids = sessions::revoked(db, now)?;
+                let tag = Digest::of(&ids.iter().map(SessionId::to_string).collect::<String>());
+                Ok((ids, tag.to_hex()))
+            })
+            .await
+    }
+}
+
+/// All of the user's sessions but the one that is asking.
+pub fn end_others(tx: &Tx, user: UserId) -> Result<()> {
+    sessions::end(tx.db, user, tx.by.session().map_or(Ending::All, Ending::AllBut), tx.now)
+        .map(drop)
+}
+
+pub fn revoke(tx: &Tx, id: UserId, only: Option<SessionId>) -> Result<usize> {
+    let user = tx.user(id)?;
+    let ended = sessions::end(tx.db, id, only.map_or(Ending::All, Ending::Only), tx.now)?;
+    let detail = match only {
+        Some(_) if ended == 0 => return Err(Refusal::NotFound.into()),
+        Some(session) => format!("session {session}"),
+        None => format!("all ({ended})"),
+    };
+    log::write(tx, Event::SessionsRevoked, Some(&user), Some(&detail))?;
+    Ok(ended)
+}

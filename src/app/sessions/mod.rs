@@ -1,0 +1,25 @@
+//! Checking, refreshing and ending sessions.
+
+mod caller;
+mod checking;
+pub(super) mod ending;
+mod refresh;
+pub(super) mod tokens;
+
+pub use caller::Caller;
+pub use tokens::Tokens;
+
+use crate::app::shared::state::App;
+use crate::app::shared::transaction::Call;
+use crate::domain::Client;
+
+/// What a client can do by showing a token.
+pub struct Sessions<'a> {
+    call: Call<'a>,
+}
+
+impl<'a> Sessions<'a> {
+    pub fn new(app: &'a App, client: Client) -> Self {
+        Self { call: Call::anonymous(app, client) }
+    }
+}

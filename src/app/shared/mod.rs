@@ -1,0 +1,11 @@
+//! What the areas have in common. Nothing here is a use case.
+
+pub(super) mod limits;
+pub(super) mod log;
+pub(super) mod metrics;
+pub(super) mod new_password;
+pub(super) mod page;
+pub(super) mod post;
+pub(super) mod signatures;
+pub(super) mod state;
+pub(super) mod transaction;

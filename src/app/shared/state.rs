@@ -1,0 +1,122 @@
+//! An open shop: its settings, its key and its database. It holds no use case.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::metrics::Metrics;
+use super::signatures::Signatures;
+use crate::clock::Clock;
+use crate::config::{Overrides, Settings};
+use crate::crypto::hash_pool::HashPool;
+use crate::crypto::{MasterKey, SealedFor, access_token, random};
+use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing};
+use crate::domain::{KeyId, Timestamp};
+use crate::error::{Context, Result};
+use crate::store::{Db, Patience, Store, keys};
+
+/// Who is opening the data directory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    Server,
+    /// A command that may start a new shop.
+    FirstCommand,
+    Command,
+}
+
+pub struct App {
+    pub(in crate::app) core: Arc<Core>,
+    pub(in crate::app) store: Arc<Store>,
+    pub(in crate::app) hash_pool: HashPool,
+    pub(in crate::app) signatures: Signatures,
+    is_new: bool,
+    // Last, so that its lock outlives the connections.
+    pub(in crate::app) dir: DataDir,
+}
+
+/// What a transaction needs on the writer's thread.
+pub struct Core {
+    pub settings: Settings,
+    pub key: MasterKey,
+    pub metrics: Metrics,
+    pub clock: Clock,
+}
+
+impl App {
+    pub fn open(path: &Path, settings: Settings, clock: Clock, opening: Opening) -> Result<Self> {
+        let (if_missing, checking, patience) = match opening {
+            Opening::Server => (IfMissing::Create, Checking::Pages, Patience::Server),
+            Opening::FirstCommand => {
+                (IfMissing::Create, Checking::PagesIfSmall, Patience::Operator)
+            }
+            Opening::Command => (IfMissing::Refuse, Checking::PagesIfSmall, Patience::Operator),
+        };
+        let now = clock.now();
+        let dir = DataDir::enter(path, if_missing)?;
+        let is_new = if_missing == IfMissing::Create
+            && dir.create_if_new(|db, key| add_signing_key(db, key, now).map(drop))?;
+        let key = dir.unlock(checking, now)?;
+        Ok(Self {
+            store: Arc::new(Store::open(&dir.database(), patience)?),
+            hash_pool: HashPool::new(settings.limits.hash_queue as usize),
+            signatures: Signatures::new(&settings.tokens),
+            core: Arc::new(Core { settings, key, metrics: Metrics::new(), clock }),
+            is_new,
+            dir,
+        })
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.core.settings
+    }
+
+    pub fn metrics(&self) -> &Metrics {
+        &self.core.metrics
+    }
+
+    pub(in crate::app) fn now(&self) -> Timestamp {
+        self.core.clock.now()
+    }
+
+    pub fn data_dir(&self) -> &Path {
+        self.dir.path()
+    }
+
+    /// Whether opening created the key and the database.
+    pub fn is_new(&self) -> bool {
+        self.is_new
+    }
+
+    /// The shop's own `jocoso.css`, if it has one.
+    pub fn stylesheet(&self) -> Result<Option<Vec<u8>>> {
+        self.dir.stylesheet()
+    }
+
+    /// A random value for a door's own use, such as a CSRF token.
+    pub fn random_secret(&self) -> Result<crate::domain::SharedSecret> {
+        crate::crypto::random::token()
+    }
+
+    /// For a query that may visit many rows, and so must not hold up other requests.
+    pub(in crate::app) async fn scan<T: Send + 'static>(
+        &self,
+        query: impl FnOnce(&Db) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let store = self.store.clone();
+        tokio::task::spawn_blocking(move || store.read(query)).await.context("a query stopped")?
+    }
+}
+
+/// The settings of a directory that must exist, without opening its database.
+pub fn settings_of(path: &Path, overrides: &Overrides) -> Result<Settings> {
+    Settings::load(DataDir::enter(path, IfMissing::Refuse)?.path(), overrides)
+}
+
+pub fn has_shop(path: &Path) -> Result<bool> {
+    path.join(DATABASE_FILE).try_exists().context(format_args!("cannot look in {}", path.display()))
+}
+
+pub fn add_signing_key(db: &Db, master: &MasterKey, now: Timestamp) -> Result<KeyId> {
+    let (id, (private, point)) = (random::id(now)?, access_token::generate_key()?);
+    keys::insert(db, id, &point, &master.seal(SealedFor::SigningKey(id), &private)?, now)?;
+    Ok(id)
+}

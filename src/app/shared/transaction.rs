@@ -1,0 +1,112 @@
+//! What every use case shares: who is asking, and one transaction with one reading of the clock.
+
+use std::cell::Cell;
+
+use super::state::{App, Core};
+use crate::config::Settings;
+use crate::domain::{Client, Email, Refusal, SessionId, Timestamp, User, UserId};
+use crate::error::{Error, Result};
+use crate::store::{Db, sessions, users};
+
+pub struct Call<'a> {
+    pub app: &'a App,
+    pub client: Client,
+    pub by: By,
+}
+
+#[derive(Clone)]
+pub enum By {
+    Anonymous,
+    Operator { may_remove_last_admin: bool },
+    User { id: UserId, email: Email, session: SessionId },
+}
+
+impl By {
+    /// The session that is asking, if any.
+    pub fn session(&self) -> Option<SessionId> {
+        match self {
+            Self::User { session, .. } => Some(*session),
+            Self::Anonymous | Self::Operator { .. } => None,
+        }
+    }
+}
+
+pub struct Tx<'a> {
+    pub db: &'a Db,
+    pub core: &'a Core,
+    pub settings: &'a Settings,
+    pub now: Timestamp,
+    pub client: &'a Client,
+    pub by: &'a By,
+    commits_despite_error: Cell<bool>,
+}
+
+impl<'a> Call<'a> {
+    pub fn anonymous(app: &'a App, client: Client) -> Self {
+        Self { app, client, by: By::Anonymous }
+    }
+
+    /// By whoever can read the data directory.
+    pub fn operator(app: &'a App) -> Self {
+        Self { app, client: Client::default(), by: By::Operator { may_remove_last_admin: false } }
+    }
+
+    /// Applies a transaction's rules on a reader, to refuse early. The write must check again.
+    pub fn look<T>(&self, check: impl FnOnce(&Tx) -> Result<T>) -> Result<T> {
+        self.app.store.read(|db| check(&Tx::new(db, &self.app.core, &self.client, &self.by)))
+    }
+
+    /// Runs `work` in one transaction. An error undoes it, unless [`Tx::commit_and_refuse`] made it.
+    pub async fn transact<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&Tx) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let (core, client, by) = (self.app.core.clone(), self.client.clone(), self.by.clone());
+        let job = move |db: &Db| {
+            let tx = Tx::new(db, &core, &client, &by);
+            tx.require_live_caller()?;
+            match work(&tx) {
+                Err(error) if !tx.commits_despite_error.get() => Err(error),
+                outcome => Ok(outcome),
+            }
+        };
+        self.app.store.write(job).await?
+    }
+}
+
+impl<'a> Tx<'a> {
+    fn new(db: &'a Db, core: &'a Core, client: &'a Client, by: &'a By) -> Self {
+        Self {
+            db,
+            core,
+            settings: &core.settings,
+            now: core.clock.now(),
+            client,
+            by,
+            commits_despite_error: Cell::new(false),
+        }
+    }
+
+    /// The caller may have been revoked or demoted since the guard let them in, and a role
+    /// change ends sessions, so this one check covers both.
+    fn require_live_caller(&self) -> Result<()> {
+        match self.by {
+            By::User { session, .. }
+                if sessions::owner(self.db, *session, None, self.now)?.is_none() =>
+            {
+                Err(Refusal::InvalidToken.into())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// For a failure that must leave its trace: a counted guess, or a session ended for theft.
+    pub fn commit_and_refuse(&self, refusal: Refusal) -> Error {
+        self.commits_despite_error.set(true);
+        refusal.into()
+    }
+
+    pub fn user(&self, id: UserId) -> Result<User> {
+        Ok(users::by_id(self.db, id)?.ok_or(Refusal::NotFound)?)
+    }
+}

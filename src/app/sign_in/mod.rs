@@ -1,0 +1,25 @@
+//! The ways in.
+
+pub(super) mod admission;
+mod login;
+pub(super) mod password;
+pub(super) mod register;
+pub(super) mod second_factor;
+
+pub use login::{Login, LoginProgress};
+pub use register::{NewAccount, Registration};
+
+use crate::app::shared::state::App;
+use crate::app::shared::transaction::Call;
+use crate::domain::Client;
+
+/// What a client can do by showing a credential.
+pub struct SignIn<'a> {
+    call: Call<'a>,
+}
+
+impl<'a> SignIn<'a> {
+    pub fn new(app: &'a App, client: Client) -> Self {
+        Self { call: Call::anonymous(app, client) }
+    }
+}

@@ -1,0 +1,55 @@
+//! Checking a code from an authenticator, or a recovery code.
+
+use crate::app::shared::transaction::Tx;
+use crate::app::shared::{limits, log, post};
+use crate::crypto::{Sealed, recovery, totp};
+use crate::domain::{Event, Refusal, SecondFactor, TotpCode, User, UserId};
+use crate::error::Result;
+use crate::mail::Topic;
+use crate::store::attempts::Kind;
+use crate::store::factors;
+
+/// Spends the code that is shown. Passes if the user has no second factor.
+pub fn check(tx: &Tx, user: &User, shown: Option<&SecondFactor>) -> Result<()> {
+    let Some(secret) = factors::totp_secret(tx.db, user.id)? else { return Ok(()) };
+    match shown.ok_or(Refusal::TotpRequired)? {
+        SecondFactor::Totp(code) => guess(tx, user, "TOTP code", || {
+            let Some(step) = totp_step(tx, user.id, &secret, code)? else { return Ok(None) };
+            Ok(factors::spend_totp_step(tx.db, user.id, step)?.then_some(()))
+        }),
+        SecondFactor::Recovery(code) => {
+            guess(tx, user, "recovery code", || {
+                Ok(factors::spend_recovery_code(tx.db, user.id, recovery::digest(user.id, code))?
+                    .then_some(()))
+            })?;
+            log::write_own(tx, Event::RecoveryCodeUsed, user, None)?;
+            post::notify(tx, user, &Topic::RecoveryCodeUsed)
+        }
+    }
+}
+
+/// Runs `check` under the account's limit for codes. `None` from it is a wrong code.
+pub fn guess<T>(
+    tx: &Tx,
+    user: &User,
+    what: &str,
+    check: impl FnOnce() -> Result<Option<T>>,
+) -> Result<T> {
+    limits::check(tx, Kind::Code, &user.email)?;
+    if let Some(right) = check()? {
+        return Ok(right);
+    }
+    limits::count(tx, Kind::Code, &user.email)?;
+    // Whoever gets this far knows the password, so no flood may hide these.
+    log::write(tx, Event::TotpFailed, Some(user), Some(&format!("wrong {what}")))?;
+    Err(tx.commit_and_refuse(Refusal::InvalidTotp))
+}
+
+pub fn totp_step(tx: &Tx, user: UserId, secret: &Sealed, code: &TotpCode) -> Result<Option<i64>> {
+    totp::matching_step(
+        &tx.core.key.open_totp_secret(user, secret)?,
+        code,
+        tx.now,
+        tx.settings.totp.window,
+    )
+}
