@@ -5,7 +5,9 @@ use rusqlite::{Params, params};
 use super::Db;
 use super::users::{self, USER_COLUMN_COUNT, user_columns};
 use crate::crypto::Digest;
-use crate::domain::{Client, KeyId, Session, SessionId, Timestamp, Transport, User, UserId};
+use crate::domain::{
+    Client, KeyId, Methods, Session, SessionId, Timestamp, Transport, User, UserId,
+};
 use crate::error::Result;
 
 /// A session with its owner.
@@ -13,7 +15,7 @@ pub struct SessionState {
     pub id: SessionId,
     pub user: User,
     pub transport: Transport,
-    pub second_factor: bool,
+    pub methods: Methods,
     pub created_at: Timestamp,
     pub rotated_at: Timestamp,
     pub expires_at: Timestamp,
@@ -43,7 +45,7 @@ pub fn insert(
             session.id,
             session.user.id,
             session.transport,
-            session.second_factor,
+            session.methods,
             client.ip_text(),
             client.user_agent,
             session.created_at,
@@ -121,7 +123,7 @@ pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionStat
                 id,
                 user: users::read(row)?,
                 transport: row.get(first)?,
-                second_factor: row.get(first + 1)?,
+                methods: row.get(first + 1)?,
                 created_at: row.get(first + 2)?,
                 rotated_at: row.get(first + 3)?,
                 expires_at: row.get(first + 4)?,

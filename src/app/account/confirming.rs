@@ -3,7 +3,7 @@
 use super::Account;
 use crate::app::shared::limits;
 use crate::app::shared::transaction::Tx;
-use crate::app::sign_in::password::{prove_password, proven_user};
+use crate::app::sign_in::password::prove_password;
 use crate::app::sign_in::second_factor;
 use crate::domain::{Password, SecondFactor, User};
 use crate::error::Result;
@@ -28,9 +28,9 @@ impl Account<'_> {
         drop(turn);
         self.call
             .transact(move |tx| {
-                let user = proven_user(tx, proof)?;
-                second_factor::check(tx, &user, confirmation.second_factor.as_ref())?;
-                work(tx, user)
+                let proof =
+                    second_factor::complete(tx, proof, confirmation.second_factor.as_ref())?;
+                work(tx, proof.user(tx)?)
             })
             .await
     }

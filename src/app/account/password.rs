@@ -2,7 +2,7 @@
 
 use super::{Account, changes};
 use crate::app::shared::{limits, log, new_password};
-use crate::app::sign_in::password::{prove_password, proven_user};
+use crate::app::sign_in::password::prove_password;
 use crate::domain::{Event, Password};
 use crate::error::Result;
 use crate::store::attempts::Kind;
@@ -17,7 +17,7 @@ impl Account<'_> {
         drop(turn);
         self.call
             .transact(move |tx| {
-                let user = proven_user(tx, proof)?;
+                let user = proof.user(tx)?;
                 changes::replace_password(tx, &user, &hash)?;
                 log::write(tx, Event::PasswordChanged, Some(&user), None)
             })

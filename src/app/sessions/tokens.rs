@@ -52,7 +52,6 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
     let Grant { session, refresh, key: (key_id, sealed_key), issued_at, access_expires_at } = grant;
     let (user, settings) = (session.user, &app.settings().tokens);
     let must_enroll = must_enroll(app.settings(), &user);
-    let methods: &[&str] = if session.second_factor { &["pwd", "otp"] } else { &["pwd"] };
     let claims = Claims {
         iss: settings.issuer.clone(),
         aud: if must_enroll { enrollment_audience(settings) } else { settings.audience.clone() },
@@ -60,7 +59,7 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
         sid: session.id,
         email: user.email.clone(),
         role: user.role,
-        amr: methods.iter().map(|method| (*method).to_owned()).collect(),
+        amr: session.methods.amr(),
         iat: issued_at.seconds(),
         exp: access_expires_at.seconds(),
         external_id: user.external_id.clone(),

@@ -1,5 +1,6 @@
-//! Starting a session.
+//! From a proof to a session.
 
+use super::proof::Proof;
 use super::second_factor;
 use crate::app::sessions::tokens::{self, Grant};
 use crate::app::shared::log;
@@ -10,24 +11,34 @@ use crate::error::Result;
 use crate::store::sessions::{self, Ending, SessionState};
 use crate::store::{attempts, users};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Occasion {
+    Login,
+    /// Which has an entry of its own in the log.
+    Registration,
+}
+
+/// The only way to a session, so no way in can skip one of these rules.
 pub fn sign_in(
     tx: &Tx,
-    user: User,
+    proof: Proof,
     shown: Option<&SecondFactor>,
     transport: Transport,
+    occasion: Occasion,
 ) -> Result<Grant> {
+    let user = proof.user(tx)?;
     if tx.settings.registration.require_verified_email && !user.email_verified {
         log::write_failure(tx, Some(&user), "email not verified")?;
         return Err(tx.commit_and_refuse(Refusal::EmailNotVerified));
     }
-    second_factor::check(tx, &user, shown)?;
-    let method = if user.totp_enabled { "password and code" } else { "password" };
-    log::write_own(tx, Event::Login, &user, Some(method))?;
-    start_session(tx, user, transport)
+    let proof = second_factor::complete(tx, proof, shown)?;
+    if occasion == Occasion::Login {
+        log::write_own(tx, Event::Login, &user, Some(&proof.methods().describe()))?;
+    }
+    start_session(tx, user, proof, transport)
 }
 
-/// The caller has checked every factor that `user` has.
-pub fn start_session(tx: &Tx, mut user: User, transport: Transport) -> Result<Grant> {
+fn start_session(tx: &Tx, mut user: User, proof: Proof, transport: Transport) -> Result<Grant> {
     if let Some(language) = tx.client.language.filter(|it| *it != user.language) {
         users::set_language(tx.db, user.id, language)?;
         user.language = language;
@@ -37,10 +48,10 @@ pub fn start_session(tx: &Tx, mut user: User, transport: Transport) -> Result<Gr
     let refresh = tx.core.key.refresh_tokens.first(id)?;
     let session = SessionState {
         id,
-        second_factor: user.totp_enabled,
+        methods: proof.methods(),
         user,
         transport,
-        created_at: tx.now,
+        created_at: proof.at(),
         rotated_at: tx.now,
         expires_at: tokens::session_expiry(tx, tx.now),
         token_hash: Digest::of(refresh.expose()),

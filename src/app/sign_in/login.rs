@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use super::SignIn;
-use super::admission::sign_in;
-use super::password::{PasswordProof, prove_password, proven_user};
+use super::admission::{Occasion, sign_in};
+use super::password::prove_password;
+use super::proof::Proof;
 use crate::app::sessions::{Tokens, tokens};
 use crate::app::shared::{limits, post};
 use crate::crypto::Digest;
-use crate::domain::{Email, LinkToken, Password, Refusal, SecondFactor, Transport};
+use crate::domain::{Email, LinkToken, Method, Password, Refusal, SecondFactor, Transport};
 use crate::error::{Error, Result};
 use crate::store::attempts::Kind;
 use crate::store::links::{self, Purpose};
@@ -33,7 +34,7 @@ impl SignIn<'_> {
         let outcome = async {
             let proof = self.first_factor(&login.email, login.password).await?;
             let grant = self.call.transact(move |tx| {
-                sign_in(tx, proven_user(tx, proof)?, login.second_factor.as_ref(), login.transport)
+                sign_in(tx, proof, login.second_factor.as_ref(), login.transport, Occasion::Login)
             });
             tokens::issue(self.call.app, grant.await?)
         };
@@ -48,11 +49,11 @@ impl SignIn<'_> {
         };
         let grant = self
             .call
-            .transact(move |tx| sign_in(tx, proven_user(tx, proof)?, None, Transport::Cookies));
+            .transact(move |tx| sign_in(tx, proof, None, Transport::Cookies, Occasion::Login));
         match self.report_login(grant.await.and_then(|grant| tokens::issue(self.call.app, grant))) {
             Err(error) if error.is(Refusal::TotpRequired) => {
                 let ticket = self.call.transact(move |tx| {
-                    let user = proven_user(tx, proof)?;
+                    let user = proof.user(tx)?;
                     post::new_link(tx, &user, Purpose::FinishLogin, &user.email, TIME_TO_ENTER_CODE)
                 });
                 Ok(LoginProgress::NeedsCode(ticket.await?))
@@ -66,19 +67,15 @@ impl SignIn<'_> {
         let grant = self.call.transact(move |tx| {
             // Spent only on success: a mistyped code need not cost the password again.
             let link = links::peek(tx.db, ticket, Purpose::FinishLogin, tx.now)?;
-            let grant = sign_in(
-                tx,
-                post::link_owner(tx, link.as_ref())?,
-                Some(&shown),
-                Transport::Cookies,
-            )?;
+            let proof = Proof::new(&post::link_owner(tx, link.as_ref())?, Method::Password, tx.now);
+            let grant = sign_in(tx, proof, Some(&shown), Transport::Cookies, Occasion::Login)?;
             links::spend(tx.db, ticket, Purpose::FinishLogin, tx.now)?;
             Ok(grant)
         });
         self.report_login(grant.await.and_then(|grant| tokens::issue(self.call.app, grant)))
     }
 
-    async fn first_factor(&self, email: &Email, password: Password) -> Result<PasswordProof> {
+    async fn first_factor(&self, email: &Email, password: Password) -> Result<Proof> {
         let turn = limits::turn(&self.call, Kind::Password, email).await?;
         prove_password(&turn, &self.call, email, password).await
     }

@@ -1,8 +1,9 @@
 //! The ways in.
 
-pub(super) mod admission;
+mod admission;
 mod login;
 pub(super) mod password;
+pub(super) mod proof;
 pub(super) mod register;
 pub(super) mod second_factor;
 

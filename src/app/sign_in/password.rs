@@ -1,27 +1,21 @@
 //! Checking a password.
 
-use crate::app::shared::transaction::{Call, Tx};
+use super::proof::Proof;
+use crate::app::shared::transaction::Call;
 use crate::app::shared::{limits, log};
 use crate::crypto::hash_pool::Turn;
 use crate::crypto::password::{self, Verdict};
-use crate::domain::{Email, Password, Refusal, User, UserId};
+use crate::domain::{Email, Method, Password, Refusal};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 use crate::store::users;
-
-/// A password was right for the account as it then stood.
-#[derive(Clone, Copy)]
-pub struct PasswordProof {
-    user: UserId,
-    credential_version: i64,
-}
 
 pub async fn prove_password(
     turn: &Turn<'_>,
     call: &Call<'_>,
     email: &Email,
     password: Password,
-) -> Result<PasswordProof> {
+) -> Result<Proof> {
     // Counted before hashing, so that parallel requests win no extra guesses.
     let typed = email.clone();
     let (counted, account) = call
@@ -39,9 +33,8 @@ pub async fn prove_password(
 
     call.transact(move |tx| match (user, verdict) {
         (Some(user), Verdict::Right { upgrade }) => {
-            let proof =
-                PasswordProof { user: user.id, credential_version: user.credential_version };
-            proven_user(tx, proof)?;
+            let proof = Proof::new(&user, Method::Password, tx.now);
+            proof.user(tx)?;
             limits::refund_password(tx, &user.email, counted)?;
             if let Some(hash) = upgrade {
                 users::upgrade_password_hash(tx.db, user.id, &hash)?;
@@ -59,13 +52,4 @@ pub async fn prove_password(
         }
     })
     .await
-}
-
-/// Hashing takes long enough for the password to change or the user to be disabled, and
-/// then the proof is void.
-pub fn proven_user(tx: &Tx, proof: PasswordProof) -> Result<User> {
-    let user = users::by_id(tx.db, proof.user)?;
-    let user =
-        user.filter(|user| !user.disabled && user.credential_version == proof.credential_version);
-    Ok(user.ok_or(Refusal::InvalidCredentials)?)
 }

@@ -1,12 +1,13 @@
 //! A customer's own new account.
 
 use super::SignIn;
-use super::admission::start_session;
+use super::admission::{Occasion, sign_in};
+use super::proof::Proof;
 use crate::app::sessions::{Tokens, tokens};
 use crate::app::shared::transaction::{Call, Tx};
 use crate::app::shared::{limits, log, new_password, post};
 use crate::crypto::random;
-use crate::domain::{Email, Event, Name, Password, Refusal, Transport, User};
+use crate::domain::{Email, Event, Method, Name, Password, Refusal, Transport, User};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
@@ -54,7 +55,10 @@ impl SignIn<'_> {
             if tx.settings.mail.is_some() && limits::is_within(tx, Kind::VerifyLink, &user.email)? {
                 post::send_verification(tx, &user)?;
             }
-            (!must_verify).then(|| start_session(tx, user, transport)).transpose()
+            let proof = Proof::new(&user, Method::Password, tx.now);
+            (!must_verify)
+                .then(|| sign_in(tx, proof, None, transport, Occasion::Registration))
+                .transpose()
         });
         match grant.await? {
             Some(grant) => {

@@ -1,31 +1,34 @@
 //! Checking a code from an authenticator, or a recovery code.
 
+use super::proof::Proof;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, log, post};
 use crate::crypto::{Sealed, recovery, totp};
-use crate::domain::{Event, Refusal, SecondFactor, TotpCode, User, UserId};
+use crate::domain::{Event, Method, Refusal, SecondFactor, TotpCode, User, UserId};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
 use crate::store::factors;
 
-/// Spends the code that is shown. Passes if the user has no second factor.
-pub fn check(tx: &Tx, user: &User, shown: Option<&SecondFactor>) -> Result<()> {
-    let Some(secret) = factors::totp_secret(tx.db, user.id)? else { return Ok(()) };
+/// Adds the second factor to `proof`, spending the code. Passes if the user has none.
+pub fn complete(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<Proof> {
+    let user = &proof.user(tx)?;
+    let Some(secret) = factors::totp_secret(tx.db, user.id)? else { return Ok(proof) };
     match shown.ok_or(Refusal::TotpRequired)? {
         SecondFactor::Totp(code) => guess(tx, user, "TOTP code", || {
             let Some(step) = totp_step(tx, user.id, &secret, code)? else { return Ok(None) };
             Ok(factors::spend_totp_step(tx.db, user.id, step)?.then_some(()))
-        }),
+        })?,
         SecondFactor::Recovery(code) => {
+            let code = recovery::digest(user.id, code);
             guess(tx, user, "recovery code", || {
-                Ok(factors::spend_recovery_code(tx.db, user.id, recovery::digest(user.id, code))?
-                    .then_some(()))
+                Ok(factors::spend_recovery_code(tx.db, user.id, code)?.then_some(()))
             })?;
             log::write_own(tx, Event::RecoveryCodeUsed, user, None)?;
-            post::notify(tx, user, &Topic::RecoveryCodeUsed)
+            post::notify(tx, user, &Topic::RecoveryCodeUsed)?;
         }
     }
+    Ok(proof.and(Method::Code, tx.now))
 }
 
 /// Runs `check` under the account's limit for codes. `None` from it is a wrong code.
