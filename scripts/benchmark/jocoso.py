@@ -93,8 +93,8 @@ class Jocoso(Server):
             db.execute("PRAGMA cache_size = -500000")
             db.executemany(
                 "INSERT INTO sessions (id, token_hash, user_seq, user_agent, ip, in_cookies,"
-                " second_factor, created_at, rotated_at, expires_at, access_expires_at)"
-                f" VALUES (?, ?, ?, ?, '127.0.0.1', 0, 0, {now}, {now}, {now + WEEK_MS}, {now})",
+                " methods, created_at, rotated_at, expires_at, access_expires_at)"
+                f" VALUES (?, ?, ?, ?, '127.0.0.1', 0, 1, {now}, {now}, {now + WEEK_MS}, {now})",
                 (
                     (ids[n], hashlib.sha256(token.encode()).digest(), n + 2, "browser " * 14)
                     for n, token in enumerate(tokens)

@@ -11,14 +11,14 @@ mod sessions;
 mod shared;
 mod sign_in;
 
-pub use account::{Account, Confirmation, TotpSetup};
+pub use account::{Account, Confirmation, PasswordChange, TotpSetup};
 pub use admin::{Admin, AuditQuery, UserChanges};
 pub use inbox::Inbox;
 pub use operations::{
     Chores, Finding, Health, KeyInfo, Operator, Remark, Tally, check_backup, check_import,
     diagnose, render_metrics, restore,
 };
-pub use sessions::{Caller, Sessions, Tokens};
+pub use sessions::{Accepted, Caller, Changed, Renewal, Sessions, Tokens};
 pub use shared::page::Page;
 #[cfg(test)]
 pub(crate) use shared::state::add_signing_key;

@@ -29,6 +29,7 @@ pub struct Settings {
     pub passwords: Passwords,
     pub totp: Totp,
     pub registration: Registration,
+    pub admin: Admin,
     pub limits: Limits,
     pub audit: Audit,
     pub cookies: Cookies,
@@ -49,16 +50,23 @@ pub struct Server {
 
 pub struct Tokens {
     pub access_ttl: Duration,
-    pub refresh_ttl: Duration,
-    pub session_max: Duration,
+    customers: Lifetimes,
+    staff: Lifetimes,
     pub refresh_grace: Duration,
     pub issuer: String,
     pub audience: String,
 }
 
+#[derive(Clone, Copy)]
+pub struct Lifetimes {
+    pub refresh_ttl: Duration,
+    pub session_max: Duration,
+}
+
 pub struct Passwords {
     pub cost: u32,
     pub policy: PasswordPolicy,
+    pub change_needs_code: bool,
 }
 
 pub struct Totp {
@@ -71,6 +79,10 @@ pub struct Totp {
 pub struct Registration {
     pub open: bool,
     pub require_verified_email: bool,
+}
+
+pub struct Admin {
+    pub confirm_changes: bool,
 }
 
 pub struct Limits {
@@ -129,6 +141,7 @@ impl Settings {
             passwords: Passwords {
                 cost: from.value("passwords.cost", "12", number(4, MAX_COST))?,
                 policy: from.value("passwords.policy", "strong", parsed)?,
+                change_needs_code: from.value("passwords.change_needs_code", "false", boolean)?,
             },
             totp: Totp {
                 issuer: from.value("totp.issuer", "Jocoso", text(64))?,
@@ -142,6 +155,9 @@ impl Settings {
                     "false",
                     boolean,
                 )?,
+            },
+            admin: Admin {
+                confirm_changes: from.value("admin.confirm_changes", "false", boolean)?,
             },
             limits: Limits::read(from)?,
             audit: Audit {
@@ -236,14 +252,29 @@ impl Server {
 
 impl Tokens {
     fn read(from: &mut Layers) -> Result<Self> {
+        let (idle, whole) = (duration(1, 400 * DAY), duration(1, 3650 * DAY));
+        let access_ttl = from.value("tokens.access_ttl", "15m", duration(1, DAY))?;
+        let refresh_ttl = from.value("tokens.refresh_ttl", "7d", &idle)?;
+        let session_max = from.value("tokens.session_max", "30d", &whole)?;
         Ok(Self {
-            access_ttl: from.value("tokens.access_ttl", "15m", duration(1, DAY))?,
-            refresh_ttl: from.value("tokens.refresh_ttl", "7d", duration(1, 400 * DAY))?,
-            session_max: from.value("tokens.session_max", "30d", duration(1, 3650 * DAY))?,
+            access_ttl,
+            customers: Lifetimes { refresh_ttl, session_max },
+            staff: Lifetimes {
+                refresh_ttl: from
+                    .optional("tokens.staff_refresh_ttl", idle)?
+                    .unwrap_or(refresh_ttl),
+                session_max: from
+                    .optional("tokens.staff_session_max", whole)?
+                    .unwrap_or(session_max),
+            },
             refresh_grace: from.value("tokens.refresh_grace", "0s", duration(0, 300))?,
             issuer: from.value("tokens.issuer", "jocoso", text(200))?,
             audience: from.value("tokens.audience", "jocoso", text(200))?,
         })
+    }
+
+    pub fn lifetimes(&self, role: Role) -> Lifetimes {
+        if role.is_staff() { self.staff } else { self.customers }
     }
 }
 

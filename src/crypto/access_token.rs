@@ -10,7 +10,7 @@ use zeroize::Zeroizing;
 use crate::domain::{AccessToken, Email, KeyId, Role, SessionId, UserId};
 use crate::error::{Context, Result};
 
-/// What an access token says. A token that lacks any of these but `external_id` is refused.
+/// What an access token says. A token that lacks any of those up to `exp` is refused.
 #[derive(Serialize, Deserialize, ToSchema)]
 pub struct Claims {
     pub iss: String,
@@ -28,6 +28,15 @@ pub struct Claims {
     pub exp: i64,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub external_id: Option<String>,
+    /// Whether the user has confirmed `email`. Only a token that release 1 issued lacks it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub email_verified: Option<bool>,
+    /// When the user signed in, or last confirmed the session.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub auth_time: Option<i64>,
+    /// For Jocoso's own use: which refresh cookie this token came with.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub rid: Option<u32>,
 }
 
 /// A public key as RFC 7517 writes it.

@@ -30,6 +30,12 @@ impl Digest {
         bytes?.try_into().ok().map(Self)
     }
 
+    /// Enough to tell a token from those before and after it.
+    pub fn short(self) -> u32 {
+        let [a, b, c, d, ..] = self.0;
+        u32::from_be_bytes([a, b, c, d])
+    }
+
     pub fn to_hex(self) -> String {
         self.0.iter().map(|byte| format!("{byte:02x}")).collect()
     }

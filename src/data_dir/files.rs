@@ -10,6 +10,8 @@ use tempfile::NamedTempFile;
 use super::DataDir;
 use crate::error::{Context, Error, Result};
 
+const DRAFT_PREFIX: &str = "jocoso.draft-";
+
 /// A file that the wrong people can reach, or that the server may not be able to.
 pub enum Loose {
     OpenToOthers { path: PathBuf, should_be: u32 },
@@ -22,6 +24,25 @@ impl DataDir {
         let draft = draft_in(&self.path)?;
         self.give_to_owner(draft.as_file())?;
         Ok(draft)
+    }
+
+    /// Only for a process that has the directory to itself.
+    pub(super) fn remove_drafts(&self) -> Result<()> {
+        let mut drafts =
+            self.entries()?.into_iter().filter(|(path, _)| is_named(path, DRAFT_PREFIX));
+        drafts.try_for_each(|(path, _)| {
+            fs::remove_file(&path).context(format_args!("cannot remove {}", path.display()))
+        })
+    }
+
+    /// `start` and `end`, with a number between them if need be.
+    pub(super) fn unused_name(&self, start: &str, end: &str) -> Result<PathBuf> {
+        let (mut path, mut number) = (self.path.join(format!("{start}{end}")), 1);
+        while exists(&path)? {
+            number += 1;
+            path = self.path.join(format!("{start}-{number}{end}"));
+        }
+        Ok(path)
     }
 
     /// What root creates goes to the directory's owner, who runs the server. SQLite does the
@@ -74,11 +95,15 @@ impl DataDir {
 }
 
 fn is_ours(path: &Path) -> bool {
-    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"jocoso."))
+    is_named(path, "jocoso.")
+}
+
+fn is_named(path: &Path, prefix: &str) -> bool {
+    path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(prefix.as_bytes()))
 }
 
 pub fn draft_in(dir: &Path) -> Result<NamedTempFile> {
-    tempfile::Builder::new().prefix("jocoso.draft-").tempfile_in(dir).map_err(|error| {
+    tempfile::Builder::new().prefix(DRAFT_PREFIX).tempfile_in(dir).map_err(|error| {
         let (dir, cause) = (dir.display(), error.kind());
         Error::Fault(format!("cannot write in {dir}: {cause}; check that it exists and that this user may write there"))
     })

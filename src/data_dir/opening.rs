@@ -63,8 +63,9 @@ impl DataDir {
         let (key, version) = inspect(&self.path, &self.database(), migrations, checking)?;
         if version < migrations.len() {
             self.exclusively("upgrade the database", || {
-                let name = format!("jocoso.format-{version}-{}.backup", now.compact());
-                let backup = self.path.join(name);
+                // An earlier try may have been killed at any point.
+                self.remove_drafts()?;
+                let backup = self.unused_name(&format!("jocoso.format-{version}-{}", now.compact()), ".backup")?;
                 self.give_to_owner(&archive::write(self, &backup, now)?)?;
                 schema::migrate(&Db::open_for_writing(&self.database(), Patience::Operator)?, migrations)?;
                 tracing::warn!(backup = %backup.display(), "upgraded the database to format {}", migrations.len());

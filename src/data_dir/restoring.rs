@@ -54,9 +54,10 @@ impl DataDir {
         let database = staging.join(DATABASE_FILE);
         let (key, _) = inspect(staging, &database, MIGRATIONS, Checking::Everything)?;
         let db = Db::open_for_writing(&database, Patience::Operator)?;
+        // First: SQLite refuses a checkpoint right after this change and one to the schema.
+        schema::use_write_ahead_log(&db)?;
         schema::migrate(&db, MIGRATIONS)?;
         db.transaction(|| amend(&db, &key))?;
-        schema::use_write_ahead_log(&db)?;
         db.close_whole()
     }
 
@@ -65,14 +66,7 @@ impl DataDir {
         if !names.iter().any(|name| self.path.join(name).exists()) {
             return Ok(None);
         }
-        let name = format!("jocoso.replaced-{}", now.compact());
-        let mut kept = self.path.join(&name);
-        for attempt in 2.. {
-            if !files::exists(&kept)? {
-                break;
-            }
-            kept = self.path.join(format!("{name}-{attempt}"));
-        }
+        let kept = self.unused_name(&format!("jocoso.replaced-{}", now.compact()), "")?;
         self.create_subdirectory(&kept)?;
         move_present(&names, &self.path, &kept)?;
         Ok(Some(kept))

@@ -54,6 +54,8 @@ events! {
     FailuresSuppressed = "failures_suppressed",
     Logout = "logout",
     TokenReused = "token_reused",
+    RefreshCookieMoved = "refresh_cookie_moved",
+    SessionConfirmed = "session_confirmed",
     SessionsRevoked = "sessions_revoked",
     PasswordChanged = "password_changed",
     PasswordResetRequested = "password_reset_requested",

@@ -34,11 +34,15 @@ impl Methods {
         Self(bits)
     }
 
+    pub fn bits(self) -> u8 {
+        self.0
+    }
+
     pub fn and(self, method: Method) -> Self {
         Self(self.0 | method as u8)
     }
 
-    pub fn include(self, method: Method) -> bool {
+    fn include(self, method: Method) -> bool {
         self.0 & method as u8 != 0
     }
 

@@ -52,6 +52,9 @@ refusals! {
     TotpEnrollmentRequired = "totp_enrollment_required",
         "Your role needs two-step verification. Set it up first.",
         "Tu rol necesita la verificación en dos pasos. Configúrala primero.";
+    ConfirmationRequired = "confirmation_required",
+        "Confirm that it is you first: send your password, and your code if you have one, to /auth/confirm.",
+        "Primero confirma que eres tú: envía tu contraseña, y tu código si tienes uno, a /auth/confirm.";
     NotFound = "not_found",
         "There is nothing at this address.",
         "No hay nada en esta dirección.";

@@ -19,6 +19,10 @@ pub enum Role {
 impl Role {
     pub const ALL: [Self; 3] = [Self::Admin, Self::Seller, Self::Customer];
 
+    pub fn is_staff(self) -> bool {
+        self != Self::Customer
+    }
+
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Admin => "ADMIN",

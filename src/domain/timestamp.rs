@@ -14,6 +14,8 @@ use super::{Phrase, phrase};
 pub struct Timestamp(i64);
 
 impl Timestamp {
+    pub const CLOCK_SLACK: Duration = Duration::from_mins(2);
+
     pub const fn from_millis(millis: i64) -> Self {
         Self(millis)
     }
@@ -38,6 +40,11 @@ impl Timestamp {
     /// Zero if `later` has already come.
     pub fn until(self, later: Self) -> Duration {
         Duration::from_millis(later.0.saturating_sub(self.0).try_into().unwrap_or(0))
+    }
+
+    /// Whether this lies further ahead than a small correction of the clock can explain.
+    pub fn is_yet_to_come(self, now: Self) -> bool {
+        self > now + Self::CLOCK_SLACK
     }
 
     /// As in `20260131T091500Z`, for file names.

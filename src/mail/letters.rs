@@ -35,7 +35,64 @@ pub enum Topic<'a> {
     RecoveryCodesReplaced,
     RecoveryCodeUsed,
     TokenStolen,
+    /// `by` is the admin who did it, or nobody for the operator.
+    AdminChanged {
+        admin: &'a Email,
+        change: AdminChange,
+        by: Option<&'a Email>,
+    },
+    AdminsImported(u64),
     Test,
+}
+
+#[derive(Clone, Copy)]
+pub enum AdminChange {
+    Made,
+    Demoted,
+    Disabled,
+    Enabled,
+    Deleted,
+    FactorRemoved,
+    FactorReplaced,
+}
+
+impl AdminChange {
+    fn news(self, admin: &Email, by: Option<&Email>) -> Phrase {
+        let Phrase { english, spanish } = match self {
+            Self::Made => phrase!("is now an admin", "ahora tiene el rol de administrador"),
+            Self::Demoted => {
+                phrase!("is no longer an admin", "ya no tiene el rol de administrador")
+            }
+            Self::Disabled => {
+                phrase!("is an admin, and was disabled", "es de un administrador y fue desactivada")
+            }
+            Self::Enabled => phrase!(
+                "is an admin, and was enabled again",
+                "es de un administrador y fue reactivada"
+            ),
+            Self::Deleted => {
+                phrase!("was an admin, and was deleted", "era de un administrador y fue eliminada")
+            }
+            Self::FactorRemoved => phrase!(
+                "is an admin, and no longer has two-step verification",
+                "es de un administrador y ya no tiene verificación en dos pasos"
+            ),
+            Self::FactorReplaced => phrase!(
+                "is an admin, and has another authenticator app",
+                "es de un administrador y tiene otra aplicación de autenticación"
+            ),
+        };
+        match by {
+            Some(by) => phrase!(
+                "The account {admin} {english}. {by} made this change.",
+                "La cuenta {admin} {spanish}. El cambio lo hizo {by}."
+            ),
+            None => phrase!(
+                "The account {admin} {english}. This was done at the server's command line.",
+                "La cuenta {admin} {spanish}. El cambio se hizo en la línea de comandos del servidor."
+            ),
+        }
+    }
 }
 
 impl Topic<'_> {
@@ -91,6 +148,10 @@ impl Topic<'_> {
             Self::Test => phrase!(
                 "Links in mail will lead to {site}",
                 "Los enlaces de los correos llevarán a {site}"
+            ),
+            Self::AdminChanged { .. } | Self::AdminsImported(_) => phrase!(
+                "Every admin gets this mail. If nobody expected it, run `jocoso audit --since 24h` on the server to see what else was done.",
+                "Todos los administradores reciben este correo. Si nadie lo esperaba, ejecuta `jocoso audit --since 24h` en el servidor para ver qué más se hizo.",
             ),
             Self::EmailChanged(_) => phrase!(
                 "If you did not expect this, contact the shop at once.",
@@ -184,6 +245,17 @@ impl Topic<'_> {
                 phrase!(
                     "One of your sessions was used from two places, so it may have been stolen. We ended it.",
                     "Una de tus sesiones se usó desde dos lugares, así que pudo haber sido robada. La cerramos.",
+                ),
+            ),
+            Self::AdminChanged { admin, change, by } => (
+                phrase!("An admin's account changed", "Cambió la cuenta de un administrador"),
+                change.news(admin, *by),
+            ),
+            Self::AdminsImported(count) => (
+                phrase!("Admins were imported", "Se importaron administradores"),
+                phrase!(
+                    "An import added admins to the shop: {count}.",
+                    "Una importación agregó administradores a la tienda: {count}."
                 ),
             ),
             Self::Test => (

@@ -3,5 +3,5 @@
 mod letters;
 mod smtp;
 
-pub use letters::{Letter, Topic};
+pub use letters::{AdminChange, Letter, Topic};
 pub use smtp::{Courier, Undelivered};

@@ -5,8 +5,8 @@ use uuid::Uuid;
 
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
-    Email, KeyId, Language, Method, Methods, Name, PasswordHash, Role, SessionId, Timestamp,
-    Transport, UserId,
+    Email, KeyId, Language, Methods, Name, PasswordHash, Role, SessionId, Timestamp, Transport,
+    UserId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -40,8 +40,7 @@ columns! {
     PasswordHash as String: |hash| hash.expose(), |text| Some(text.into());
     Role as String: |role| role.as_str(), |text| text.parse().ok();
     Language as String: |language| language.tag(), |tag| Self::from_tag(&tag);
-    Methods as bool: |methods| methods.include(Method::Code),
-        |has_code| Some(Methods::from_bits(1 + 2 * u8::from(has_code)));
+    Methods as u8: |methods| methods.bits(), |bits| Some(Self::from_bits(bits));
     Transport as bool: |transport| (*transport == Self::Cookies),
         |in_cookies| Some(if in_cookies { Self::Cookies } else { Self::Body });
 }

@@ -60,4 +60,9 @@ impl Store {
     ) -> Result<T> {
         self.writer.submit(work).await
     }
+
+    /// Queues `work` ahead of every later write, and does not wait. It may fail unnoticed.
+    pub fn write_later(&self, work: impl FnOnce(&Db) -> Result<()> + Send + 'static) {
+        drop(self.writer.submit(work));
+    }
 }

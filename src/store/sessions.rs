@@ -17,11 +17,15 @@ pub struct SessionState {
     pub transport: Transport,
     pub methods: Methods,
     pub created_at: Timestamp,
+    /// When the user last showed every factor again.
+    pub confirmed_at: Option<Timestamp>,
     pub rotated_at: Timestamp,
     pub expires_at: Timestamp,
     /// Of the one refresh token that is unspent.
     pub token_hash: Digest,
     pub last_rotation: Option<Rotation>,
+    /// Where that token was issued, and the last other place that showed it.
+    pub known_ips: [Option<String>; 2],
 }
 
 /// What it takes to recognise and repeat a refresh.
@@ -29,6 +33,18 @@ pub struct Rotation {
     pub spent_token_hash: Digest,
     pub successor_salt: [u8; 32],
     pub retry_key_hash: Option<Digest>,
+    /// When the successor was last handed out.
+    pub offered_at: Timestamp,
+    /// Neither the successor nor its access token has come back, so the answer may be lost.
+    pub is_unseen: bool,
+}
+
+/// What checking an access token needs of its session.
+pub struct Presence {
+    pub user: User,
+    pub confirmed_at: Option<Timestamp>,
+    pub token_hash: Digest,
+    pub is_unseen: bool,
 }
 
 pub fn insert(
@@ -38,9 +54,9 @@ pub fn insert(
     access_expires_at: Timestamp,
 ) -> Result<()> {
     db.run(
-        "INSERT INTO sessions (id, user_seq, in_cookies, second_factor, ip, user_agent, created_at,
-                               rotated_at, expires_at, access_expires_at, token_hash)
-         VALUES (?, (SELECT seq FROM users WHERE id = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO sessions (id, user_seq, in_cookies, methods, ip, user_agent, created_at,
+                               rotated_at, expires_at, access_expires_at, token_hash, confirmed_at)
+         VALUES (?, (SELECT seq FROM users WHERE id = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         params![
             session.id,
             session.user.id,
@@ -53,6 +69,7 @@ pub fn insert(
             session.expires_at,
             access_expires_at,
             session.token_hash,
+            session.confirmed_at
         ],
     )
     .map(drop)
@@ -69,7 +86,8 @@ pub fn rotate(
     let spent = db.run(
         "UPDATE sessions SET spent_token_hash = ?2, successor_salt = ?3, retry_key_hash = ?4,
                 token_hash = ?5, rotated_at = ?6, expires_at = ?7,
-                access_expires_at = max(access_expires_at, ?8), ip = ?9
+                access_expires_at = max(access_expires_at, ?8), ip = ?9, other_ip = NULL,
+                offered_at = ?10, is_unseen = ?11
          WHERE id = ?1 AND token_hash = ?2",
         params![
             session.id,
@@ -81,6 +99,8 @@ pub fn rotate(
             session.expires_at,
             access_expires_at,
             client.ip_text(),
+            rotation.offered_at,
+            rotation.is_unseen
         ],
     )?;
     Ok(spent == 1)
@@ -94,8 +114,32 @@ pub fn note_access_token(db: &Db, id: SessionId, expires_at: Timestamp) -> Resul
     .map(drop)
 }
 
-pub fn note_second_factor(db: &Db, id: SessionId) -> Result<()> {
-    db.run("UPDATE sessions SET second_factor = 1 WHERE id = ?", [id]).map(drop)
+pub fn note_offer(db: &Db, id: SessionId, now: Timestamp) -> Result<()> {
+    db.run("UPDATE sessions SET offered_at = ? WHERE id = ?", params![now, id]).map(drop)
+}
+
+pub fn note_seen(db: &Db, id: SessionId, token_hash: Digest) -> Result<()> {
+    let sql = "UPDATE sessions SET is_unseen = 0 WHERE id = ? AND token_hash = ? AND is_unseen";
+    db.run(sql, params![id, token_hash]).map(drop)
+}
+
+pub fn note_other_ip(db: &Db, id: SessionId, client: &Client) -> Result<()> {
+    db.run("UPDATE sessions SET other_ip = ? WHERE id = ?", params![client.ip_text(), id]).map(drop)
+}
+
+pub fn add_methods(db: &Db, id: SessionId, methods: Methods) -> Result<()> {
+    db.run("UPDATE sessions SET methods = methods | ? WHERE id = ?", params![methods, id]).map(drop)
+}
+
+pub fn confirm(db: &Db, id: SessionId, at: Timestamp) -> Result<()> {
+    db.run("UPDATE sessions SET confirmed_at = ? WHERE id = ?", params![at, id]).map(drop)
+}
+
+/// Gives what one session had begun to the session that replaces it.
+pub fn hand_over(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Result<()> {
+    db.run("UPDATE totp_setups SET session_id = ? WHERE session_id = ?", [to, from])?;
+    let sql = "UPDATE links SET session_id = ? WHERE session_id = ? AND user_id = ?";
+    db.run(sql, params![to, from, user]).map(drop)
 }
 
 pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionState>> {
@@ -103,8 +147,9 @@ pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionStat
         concat!(
             "SELECT ",
             user_columns!(),
-            ", in_cookies, second_factor, s.created_at, rotated_at, expires_at, token_hash,
-               spent_token_hash, successor_salt, retry_key_hash
+            ", in_cookies, methods, s.created_at, rotated_at, expires_at, token_hash,
+               spent_token_hash, successor_salt, retry_key_hash, coalesce(offered_at, rotated_at),
+               is_unseen, confirmed_at, ip, other_ip
              FROM sessions s JOIN users u ON u.seq = s.user_seq
              WHERE s.id = ? AND expires_at > ? AND NOT u.disabled"
         ),
@@ -112,12 +157,15 @@ pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionStat
         |row| {
             let first = USER_COLUMN_COUNT;
             let spent: Option<_> = row.get(first + 6)?;
-            let retry_key_hash = row.get(first + 8)?;
+            let (retry_key_hash, offered_at, is_unseen) =
+                (row.get(first + 8)?, row.get(first + 9)?, row.get(first + 10)?);
             let last_rotation =
                 spent.zip(row.get(first + 7)?).map(|(spent_token_hash, successor_salt)| Rotation {
                     spent_token_hash,
                     successor_salt,
                     retry_key_hash,
+                    offered_at,
+                    is_unseen,
                 });
             Ok(SessionState {
                 id,
@@ -129,30 +177,36 @@ pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionStat
                 expires_at: row.get(first + 4)?,
                 token_hash: row.get(first + 5)?,
                 last_rotation,
+                confirmed_at: row.get(first + 11)?,
+                known_ips: [row.get(first + 12)?, row.get(first + 13)?],
             })
         },
     )
 }
 
-/// The owner of a live session, provided that `signed_with`, if given, still verifies.
+/// A live session, provided that `signed_with`, if given, still verifies.
 /// Every authenticated request runs this.
-pub fn owner(
+pub fn presence(
     db: &Db,
     id: SessionId,
     signed_with: Option<KeyId>,
     now: Timestamp,
-) -> Result<Option<User>> {
+) -> Result<Option<Presence>> {
     db.row(
         concat!(
             "SELECT ",
             user_columns!(),
-            " FROM sessions s JOIN users u ON u.seq = s.user_seq
+            ", confirmed_at, token_hash, is_unseen
+              FROM sessions s JOIN users u ON u.seq = s.user_seq
               WHERE s.id = ?1 AND s.expires_at > ?3 AND NOT u.disabled
               AND (?2 IS NULL OR EXISTS (SELECT 1 FROM signing_keys k
                                          WHERE k.id = ?2 AND (k.expires_at IS NULL OR k.expires_at > ?3)))"
         ),
         params![id, signed_with, now],
-        users::read,
+|row| {
+            let first = USER_COLUMN_COUNT;
+            Ok(Presence { user: users::read(row)?, confirmed_at: row.get(first)?, token_hash: row.get(first + 1)?, is_unseen: row.get(first + 2)? })
+        },
     )
 }
 

@@ -26,16 +26,20 @@ impl Writer {
         Ok(Self { queue: Some(queue), thread: Some(thread.context("cannot start the writer")?) })
     }
 
-    pub async fn submit<T: Send + 'static>(
+    /// Queues `work` at once. It runs whether or not its answer is awaited.
+    pub fn submit<T: Send + 'static, F: FnOnce(&Db) -> Result<T> + Send + 'static>(
         &self,
-        work: impl FnOnce(&Db) -> Result<T> + Send + 'static,
-    ) -> Result<T> {
+        work: F,
+    ) -> impl Future<Output = Result<T>> + use<T, F> {
         let (caller, answer) = oneshot::channel();
         let job = Box::new(Pending { work: Some(work), outcome: None, caller });
-        if self.queue.as_ref().is_none_or(|queue| queue.try_send(job).is_err()) {
-            return Err(Error::Busy("the write queue is full".to_owned()));
+        let is_queued = self.queue.as_ref().is_some_and(|queue| queue.try_send(job).is_ok());
+        async move {
+            if !is_queued {
+                return Err(Error::Busy("the write queue is full".to_owned()));
+            }
+            answer.await.context("the writer stopped")?
         }
-        answer.await.context("the writer stopped")?
     }
 }
 

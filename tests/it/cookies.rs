@@ -70,6 +70,7 @@ fn past_the_grace_period_a_copied_cookie_is_a_theft_and_no_failure_clears_cookie
     let mut thief = owner.clone();
     shop.pass(20 * MINUTE);
     owner.open("/account").is(200);
+    owner.open("/account").is(200);
     shop.pass(10 * SECOND);
     let refused = thief.open("/auth/me");
     refused.fails(401, "token_reused");

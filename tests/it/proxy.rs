@@ -73,6 +73,7 @@ fn a_form_posted_after_the_access_cookie_expired_passes_and_spends_nothing() {
     }
     let copy = browser.clone();
     browser.open("/account").is(200);
+    browser.open("/account").is(200);
     shop.pass(10 * SECOND);
     ask(&copy, "POST", "navigate").send().fails(401, "token_reused");
     ask(&browser, "POST", "navigate").send().fails(401, "invalid_token");
@@ -87,4 +88,55 @@ fn another_site_cannot_post_to_the_protected_site() {
         |method| ask(&browser, method, "navigate").header("Sec-Fetch-Site", "same-site").send();
     from_sibling("POST").fails(403, "csrf_failed");
     from_sibling("GET").is(200);
+}
+
+#[test]
+fn a_foreign_origin_cannot_open_a_websocket_or_hide_behind_an_unnamed_method() {
+    let shop = Shop::with(&format!("{SITE}\nserver.cors_origins = ['https://app.example.cl']"));
+    shop.register(ANA);
+    let browser = Browser::signed_in(&shop, ANA);
+    let status = |headers: &[(&str, &str)]| {
+        let request = browser.request("GET", "/auth/verify");
+        headers
+            .iter()
+            .fold(request, |request, (name, value)| request.header(name, value))
+            .send()
+            .status
+    };
+    let site = [
+        ("X-Forwarded-Method", "GET"),
+        ("X-Forwarded-Proto", "wss"),
+        ("X-Forwarded-Host", "chat.example.cl"),
+    ];
+    for (origin, handshake, unnamed) in [
+        ("https://example.cl", 200, 200),
+        ("https://app.example.cl", 200, 200),
+        ("https://chat.example.cl", 200, 403),
+        ("https://evil.example.cl", 403, 403),
+        ("null", 403, 403),
+    ] {
+        for mark in
+            [("Upgrade", "WebSocket"), ("Sec-WebSocket-Key", "x"), ("Sec-Fetch-Mode", "websocket")]
+        {
+            assert_eq!(
+                status(&[&site[..], &[("Origin", origin), mark]].concat()),
+                handshake,
+                "{origin} {mark:?}"
+            );
+        }
+        assert_eq!(status(&[("Origin", origin)]), unnamed, "{origin}");
+    }
+    let from_afar = |mode| status(&[("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Mode", mode)]);
+    assert_eq!([status(&[]), from_afar("navigate"), from_afar("no-cors")], [200, 200, 403]);
+}
+
+#[test]
+fn tokens_and_the_check_say_whether_the_email_is_confirmed() {
+    let shop = Shop::new();
+    for (member, is_confirmed) in [(shop.register(ANA), false), (shop.staff(BEA, "CUSTOMER"), true)]
+    {
+        assert_eq!(jwt_part(&member.access, 1)["email_verified"], is_confirmed);
+        let reply = shop.by(&member, "GET", "/auth/verify", Value::Null);
+        assert_eq!(reply.header("X-User-Email-Verified"), Some(&*is_confirmed.to_string()));
+    }
 }

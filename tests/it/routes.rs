@@ -16,6 +16,7 @@ const API: &[(&str, [u16; 4])] = &[
     ("GET /auth/me", [401, 200, 200, 200]),
     ("DELETE /auth/me", [401, 400, 400, 400]),
     ("POST /auth/password", [401, 400, 400, 400]),
+    ("POST /auth/confirm", [401, 400, 400, 400]),
     ("GET /auth/sessions", [401, 200, 200, 200]),
     ("DELETE /auth/sessions/<id>", [401, 404, 404, 404]),
     ("POST /auth/2fa/setup", [401, 400, 400, 400]),

@@ -22,7 +22,8 @@ fn a_token_verifies_offline_through_the_jwks() {
     let claims = jsonwebtoken::decode::<Value>(&ana.access, &key, &rules).unwrap().claims;
     let issued = claims["iat"].as_i64().unwrap();
     let expected = json!({"iss": "jocoso", "aud": "jocoso", "sub": ana.id, "sid": ana.session, "email": ANA,
-                          "role": "CUSTOMER", "amr": ["pwd"], "iat": issued, "exp": issued + 900});
+                          "role": "CUSTOMER", "amr": ["pwd"], "iat": issued, "exp": issued + 900,
+                          "email_verified": false, "auth_time": issued});
     assert_eq!(claims, expected);
 }
 

@@ -1,12 +1,13 @@
 //! Changes to an account that its owner and an admin can both make.
 
+use super::admins;
 use crate::app::sessions::ending;
-use crate::app::shared::transaction::{By, Tx};
+use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, log, post};
 use crate::crypto::{Sealed, recovery};
-use crate::domain::{Email, Event, PasswordHash, RecoveryCode, Refusal, User, UserId};
+use crate::domain::{Email, Event, PasswordHash, RecoveryCode, Refusal, Role, User, UserId};
 use crate::error::Result;
-use crate::mail::Topic;
+use crate::mail::{AdminChange, Topic};
 use crate::store::attempts::Kind;
 use crate::store::sessions::{self, Ending};
 use crate::store::{factors, links, users};
@@ -47,6 +48,9 @@ pub fn enable_totp(
     ending::end_others(tx, user.id)?;
     log::write(tx, Event::TotpEnabled, Some(user), None)?;
     post::notify(tx, user, &Topic::TotpEnabled)?;
+    if user.role == Role::Admin && user.totp_enabled {
+        admins::announce(tx, user, AdminChange::FactorReplaced)?;
+    }
     new_recovery_codes(tx, user.id)
 }
 
@@ -56,6 +60,9 @@ pub fn disable_totp(tx: &Tx, user: &User) -> Result<()> {
     factors::replace_recovery_codes(tx.db, user.id, &[])?;
     ending::end_others(tx, user.id)?;
     log::write(tx, Event::TotpDisabled, Some(user), None)?;
+    if user.role == Role::Admin {
+        admins::announce(tx, user, AdminChange::FactorRemoved)?;
+    }
     post::notify(tx, user, &Topic::TotpDisabled)
 }
 
@@ -67,17 +74,11 @@ pub fn new_recovery_codes(tx: &Tx, user: UserId) -> Result<Vec<RecoveryCode>> {
 }
 
 pub fn delete(tx: &Tx, user: &User) -> Result<()> {
-    keep_an_admin_besides(tx, user)?;
+    admins::keep_one_besides(tx, user)?;
     sessions::end(tx.db, user.id, Ending::All, tx.now)?;
     users::delete(tx.db, user.id)?;
-    log::write(tx, Event::UserDeleted, Some(user), None)
-}
-
-/// Holds under concurrent calls, because the transaction has the write lock while it counts.
-pub fn keep_an_admin_besides(tx: &Tx, leaving: &User) -> Result<()> {
-    let is_insisted = matches!(tx.by, By::Operator { may_remove_last_admin: true });
-    if leaving.is_active_admin() && !is_insisted && users::active_admins(tx.db)?.len() == 1 {
-        return Err(Refusal::LastAdmin.into());
+    if user.role == Role::Admin {
+        admins::announce(tx, user, AdminChange::Deleted)?;
     }
-    Ok(())
+    log::write(tx, Event::UserDeleted, Some(user), None)
 }

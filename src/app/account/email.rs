@@ -2,6 +2,7 @@
 
 use super::Account;
 use super::confirming::Confirmation;
+use crate::app::sessions::renewal::Changed;
 use crate::app::shared::{limits, log, post};
 use crate::domain::{Email, Event};
 use crate::error::Result;
@@ -12,7 +13,11 @@ use crate::store::users;
 
 impl Account<'_> {
     /// Nothing changes until the new address confirms. Answers alike if it is taken.
-    pub async fn request_email_change(&self, confirmation: Confirmation, new: Email) -> Result<()> {
+    pub async fn request_email_change(
+        &self,
+        confirmation: Confirmation,
+        new: Email,
+    ) -> Result<Changed<()>> {
         let ttl = self.call.app.settings().require_mail()?.verify_ttl;
         self.confirmed(confirmation, move |tx, user| {
             limits::count(tx, Kind::ChangeLink, &new)?;

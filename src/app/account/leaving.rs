@@ -6,6 +6,7 @@ use crate::error::Result;
 
 impl Account<'_> {
     pub async fn delete(&self, confirmation: Confirmation) -> Result<()> {
-        self.confirmed(confirmation, |tx, user| changes::delete(tx, &user)).await
+        let deleted = self.confirmed(confirmation, |tx, user| changes::delete(tx, &user)).await?;
+        Ok(deleted.value)
     }
 }

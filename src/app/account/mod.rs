@@ -1,5 +1,6 @@
 //! What people do to their own account.
 
+pub(super) mod admins;
 pub(super) mod changes;
 mod confirming;
 mod devices;
@@ -9,6 +10,7 @@ mod password;
 mod two_factor;
 
 pub use confirming::Confirmation;
+pub use password::PasswordChange;
 pub use two_factor::TotpSetup;
 
 use crate::app::sessions::Caller;

@@ -1,26 +1,43 @@
 //! Changing one's own password.
 
+use super::confirming::with_every_factor;
 use super::{Account, changes};
+use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::{limits, log, new_password};
 use crate::app::sign_in::password::prove_password;
-use crate::domain::{Event, Password};
+use crate::domain::{Event, Password, SecondFactor};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 
+pub struct PasswordChange {
+    pub current: Password,
+    pub new: Password,
+    pub second_factor: Option<SecondFactor>,
+    /// Whether a user with TOTP must show it, whatever `passwords.change_needs_code` says.
+    pub needs_code: bool,
+    pub renewal: Renewal,
+}
+
 impl Account<'_> {
-    pub async fn change_password(&self, current: Password, new: Password) -> Result<()> {
-        let user = self.caller.user();
-        let turn = limits::turn(&self.call, Kind::Password, &user.email).await?;
-        let new = new_password::vet(&turn, &self.call, "newPassword", new, user).await?;
-        let proof = prove_password(&turn, &self.call, &user.email, current).await?;
-        let hash = new_password::hash(&self.call, &turn, new).await?;
+    pub async fn change_password(&self, change: PasswordChange) -> Result<Changed<()>> {
+        let PasswordChange { current, new, second_factor, needs_code, renewal } = change;
+        let (call, user) = (&self.call, self.caller.user());
+        let turn = limits::turn(call, Kind::Password, &user.email).await?;
+        let new = new_password::vet(&turn, call, "newPassword", new, user).await?;
+        let proof = prove_password(&turn, call, &user.email, current).await?;
+        let hash = new_password::hash(call, &turn, new).await?;
         drop(turn);
-        self.call
-            .transact(move |tx| {
-                let user = proof.user(tx)?;
-                changes::replace_password(tx, &user, &hash)?;
-                log::write(tx, Event::PasswordChanged, Some(&user), None)
-            })
-            .await
+        self.change(renewal, move |tx| {
+            let user =
+                if needs_code || tx.settings.passwords.change_needs_code || second_factor.is_some()
+                {
+                    with_every_factor(tx, proof, second_factor.as_ref())?
+                } else {
+                    proof.user(tx)?
+                };
+            changes::replace_password(tx, &user, &hash)?;
+            log::write(tx, Event::PasswordChanged, Some(&user), None)
+        })
+        .await
     }
 }

@@ -6,11 +6,12 @@ use zeroize::Zeroizing;
 
 use super::confirming::Confirmation;
 use super::{Account, changes};
+use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::state::App;
 use crate::app::shared::{log, post};
 use crate::app::sign_in::second_factor;
 use crate::crypto::totp;
-use crate::domain::{Event, RecoveryCode, Refusal, TotpCode, TotpSecret, User};
+use crate::domain::{Event, Method, RecoveryCode, Refusal, TotpCode, TotpSecret, User};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::{factors, sessions};
@@ -38,17 +39,17 @@ impl TotpSetup {
 }
 
 impl Account<'_> {
-    pub async fn begin_totp_setup(&self, confirmation: Confirmation) -> Result<TotpSetup> {
+    pub async fn begin_totp_setup(&self, confirmation: Confirmation) -> Result<Changed<TotpSetup>> {
         let setup = TotpSetup::offer(self.call.app, self.caller.user());
         let (sealed, session) = (
             self.call.app.core.key.seal_totp_secret(self.caller.user().id, &setup.secret)?,
             self.caller.session(),
         );
         self.confirmed(confirmation, move |tx, _| {
-            factors::begin_setup(tx.db, session, &sealed, tx.now + TIME_TO_FINISH_SETUP)
+            factors::begin_setup(tx.db, session, &sealed, tx.now + TIME_TO_FINISH_SETUP)?;
+            Ok(setup)
         })
-        .await?;
-        Ok(setup)
+        .await
     }
 
     /// The setup that this session began, to show again after a mistyped code.
@@ -66,24 +67,27 @@ impl Account<'_> {
         Ok(TotpSetup::of(self.call.app, self.caller.user(), secret))
     }
 
-    pub async fn finish_totp_setup(&self, code: TotpCode) -> Result<Vec<RecoveryCode>> {
+    pub async fn finish_totp_setup(
+        &self,
+        code: TotpCode,
+        renewal: Renewal,
+    ) -> Result<Changed<Vec<RecoveryCode>>> {
         let (id, session) = (self.caller.user().id, self.caller.session());
-        self.call
-            .transact(move |tx| {
-                let secret =
-                    factors::setup(tx.db, session, tx.now)?.ok_or(Refusal::TotpSetupMissing)?;
-                let user = tx.user(id)?;
-                let step = second_factor::guess(tx, &user, "code at setup", || {
-                    second_factor::totp_step(tx, id, &secret, &code)
-                })?;
-                factors::forget_setup(tx.db, session)?;
-                sessions::note_second_factor(tx.db, session)?;
-                changes::enable_totp(tx, &user, &secret, step)
-            })
-            .await
+        self.change(renewal, move |tx| {
+            let secret =
+                factors::setup(tx.db, session, tx.now)?.ok_or(Refusal::TotpSetupMissing)?;
+            let user = tx.user(id)?;
+            let step = second_factor::guess(tx, &user, "code at setup", || {
+                second_factor::totp_step(tx, id, &secret, &code)
+            })?;
+            factors::forget_setup(tx.db, session)?;
+            sessions::add_methods(tx.db, session, Method::Code.into())?;
+            changes::enable_totp(tx, &user, &secret, step)
+        })
+        .await
     }
 
-    pub async fn disable_totp(&self, confirmation: Confirmation) -> Result<()> {
+    pub async fn disable_totp(&self, confirmation: Confirmation) -> Result<Changed<()>> {
         self.confirmed(confirmation, |tx, user| changes::disable_totp(tx, require_enrolled(&user)?))
             .await
     }
@@ -91,7 +95,7 @@ impl Account<'_> {
     pub async fn replace_recovery_codes(
         &self,
         confirmation: Confirmation,
-    ) -> Result<Vec<RecoveryCode>> {
+    ) -> Result<Changed<Vec<RecoveryCode>>> {
         self.confirmed(confirmation, |tx, user| {
             log::write(tx, Event::RecoveryCodesReplaced, Some(require_enrolled(&user)?), None)?;
             post::notify(tx, &user, &Topic::RecoveryCodesReplaced)?;

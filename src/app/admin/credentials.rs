@@ -1,6 +1,6 @@
 //! Setting another user's password, email or second factor.
 
-use super::Admin;
+use super::{Admin, confirming};
 use crate::app::account::{TotpSetup, changes};
 use crate::app::shared::transaction::By;
 use crate::app::shared::{limits, log, new_password};
@@ -14,7 +14,7 @@ impl Admin<'_> {
         let hash = new_password::vet_and_hash(&self.call, "password", new, &self.user(id)?).await?;
         self.call
             .transact(move |tx| {
-                let user = tx.user(id)?;
+                let user = confirming::changeable(tx, id)?;
                 changes::replace_password(tx, &user, &hash)?;
                 log::write(tx, Event::PasswordChanged, Some(&user), None)
             })
@@ -25,7 +25,7 @@ impl Admin<'_> {
     pub async fn set_email(&self, id: UserId, new: Email) -> Result<User> {
         self.call
             .transact(move |tx| {
-                let user = tx.user(id)?;
+                let user = confirming::changeable(tx, id)?;
                 if user.email != new {
                     changes::replace_email(tx, &user, &new, false, Ending::All)?;
                     log::write(tx, Event::EmailChanged, Some(&user), Some(&format!("to {new}")))?;
@@ -38,7 +38,7 @@ impl Admin<'_> {
     pub async fn unlock_user(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = tx.user(id)?;
+                let user = confirming::changeable(tx, id)?;
                 limits::forget(tx, &user.email, None)?;
                 log::write(tx, Event::UserUnlocked, Some(&user), None)
             })
@@ -61,7 +61,7 @@ impl Admin<'_> {
             .transact(move |tx| {
                 let step = second_factor::totp_step(tx, id, &secret, &code)?
                     .ok_or(Refusal::InvalidTotp)?;
-                changes::enable_totp(tx, &tx.user(id)?, &secret, step)
+                changes::enable_totp(tx, &confirming::changeable(tx, id)?, &secret, step)
             })
             .await
     }
@@ -70,7 +70,7 @@ impl Admin<'_> {
     pub async fn disable_totp(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = tx.user(id)?;
+                let user = confirming::changeable(tx, id)?;
                 // An admin's own factor must not fall to their stolen token alone.
                 if matches!(tx.by, By::User { id: asker, .. } if *asker == id) {
                     return Err(Refusal::Forbidden.into());

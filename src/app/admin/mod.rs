@@ -1,6 +1,7 @@
 //! What an admin or the operator does to other people's accounts.
 
 mod audit;
+mod confirming;
 mod credentials;
 mod devices;
 mod users;

@@ -1,13 +1,14 @@
 //! Finding, making, changing and deleting users.
 
-use super::Admin;
-use crate::app::account::changes;
+use super::{Admin, confirming};
+use crate::app::account::{admins, changes};
 use crate::app::shared::page::Page;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, new_password};
 use crate::app::sign_in::register::{NewAccount, new_user};
 use crate::domain::{Event, Name, Refusal, Role, User, UserId, UserRef};
 use crate::error::Result;
+use crate::mail::AdminChange;
 use crate::store::links;
 use crate::store::sessions::{self, Ending};
 use crate::store::users::{self, UserFilter};
@@ -48,14 +49,19 @@ impl Admin<'_> {
     /// Whoever makes an account for someone vouches for its email.
     pub async fn create_user(&self, account: NewAccount, role: Role) -> Result<User> {
         let user = User { role, email_verified: true, ..new_user(&self.call, &account)? };
+        self.call.look(|tx| confirming::require_for(tx, role))?;
         let hash =
             new_password::vet_and_hash(&self.call, "password", account.password, &user).await?;
         self.call
             .transact(move |tx| {
+                confirming::require_for(tx, role)?;
                 if !users::insert(tx.db, &user, Some(&hash))? {
                     return Err(Refusal::EmailTaken.into());
                 }
                 log::write(tx, Event::UserCreated, Some(&user), Some(role.as_str()))?;
+                if role == Role::Admin {
+                    admins::announce(tx, &user, AdminChange::Made)?;
+                }
                 Ok(user)
             })
             .await
@@ -64,25 +70,29 @@ impl Admin<'_> {
     pub async fn update_user(&self, id: UserId, changes: UserChanges) -> Result<User> {
         self.call
             .transact(move |tx| {
-                let before = tx.user(id)?;
+                let before = confirming::changeable(tx, id)?;
                 let after = User {
                     role: changes.role.unwrap_or(before.role),
                     disabled: changes.disabled.unwrap_or(before.disabled),
                     name: changes.name.unwrap_or_else(|| before.name.clone()),
                     ..before.clone()
                 };
+                confirming::require_for(tx, after.role)?;
                 if !after.is_active_admin() {
-                    changes::keep_an_admin_besides(tx, &before)?;
+                    admins::keep_one_besides(tx, &before)?;
                 }
                 users::update(tx.db, &after)?;
                 follow_up(tx, &before, &after)?;
+                if let Some(change) = admin_change(&before, &after) {
+                    admins::announce(tx, &after, change)?;
+                }
                 Ok(after)
             })
             .await
     }
 
     pub async fn delete_user(&self, id: UserId) -> Result<()> {
-        self.call.transact(move |tx| changes::delete(tx, &tx.user(id)?)).await
+        self.call.transact(move |tx| changes::delete(tx, &confirming::changeable(tx, id)?)).await
     }
 }
 
@@ -107,5 +117,15 @@ fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
         }
         (true, false) => log::write(tx, Event::UserEnabled, Some(after), None),
         _ => Ok(()),
+    }
+}
+
+fn admin_change(before: &User, after: &User) -> Option<AdminChange> {
+    match (before.role == Role::Admin, after.role == Role::Admin, before.disabled, after.disabled) {
+        (false, true, ..) => Some(AdminChange::Made),
+        (true, false, ..) => Some(AdminChange::Demoted),
+        (true, true, false, true) => Some(AdminChange::Disabled),
+        (true, true, true, false) => Some(AdminChange::Enabled),
+        _ => None,
     }
 }

@@ -54,8 +54,7 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
     report("permissions", Health::Failure, permissions(&dir));
     report("disk", Health::Warning, disk(&dir));
     let settings = Settings::load(dir.path(), overrides);
-    let warnings =
-        settings.as_ref().map(|it| it.warnings().into_iter().map(str::to_owned).collect());
+    let warnings = settings.as_ref().map(unwise_settings);
     report(
         "settings",
         Health::Warning,
@@ -82,6 +81,13 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
 
 fn one_complaint(is_due: bool, fact: String, cure: &str) -> Outcome {
     Ok((is_due.then(|| format!("{fact}; {cure}")).into_iter().collect(), fact))
+}
+
+fn unwise_settings(settings: &Settings) -> Vec<String> {
+    let unconfirmed = (!settings.admin.confirm_changes).then_some(
+        "admin.confirm_changes is false, so an admin's stolen token can make another admin; set it to true",
+    );
+    settings.warnings().into_iter().chain(unconfirmed).map(str::to_owned).collect()
 }
 
 fn permissions(dir: &DataDir) -> Outcome {

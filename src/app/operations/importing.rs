@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::Operator;
+use crate::app::account::admins;
 use crate::app::shared::log;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
@@ -53,6 +54,10 @@ impl Tally {
             with_totp: 0,
             without_password: 0,
         }
+    }
+
+    fn admins(&self) -> u64 {
+        self.roles.get(Role::Admin.as_str()).copied().unwrap_or(0)
     }
 
     fn count(&mut self, account: &Account, standing: Standing) {
@@ -163,7 +168,7 @@ impl Operator<'_> {
 }
 
 fn import_batch(tx: &Tx, batch: Vec<Account>, mut tally: Tally) -> Result<Tally> {
-    let before = tally.imported;
+    let (before, admins_before) = (tally.imported, tally.admins());
     for mut account in batch {
         let standing = standing(tx.db, &account)?;
         if standing == Standing::New {
@@ -178,6 +183,9 @@ fn import_batch(tx: &Tx, batch: Vec<Account>, mut tally: Tally) -> Result<Tally>
             None,
             Some(&format!("{} users", tally.imported - before)),
         )?;
+    }
+    if tally.admins() > admins_before {
+        admins::announce_import(tx, tally.admins() - admins_before)?;
     }
     Ok(tally)
 }

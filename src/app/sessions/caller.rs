@@ -2,8 +2,8 @@
 
 use super::tokens;
 use crate::app::shared::state::App;
-use crate::app::shared::transaction::{By, Call};
-use crate::domain::{Client, Refusal, Role, SessionId, User};
+use crate::app::shared::transaction::{By, Call, is_fresh};
+use crate::domain::{Client, Refusal, Role, SessionId, Timestamp, User};
 use crate::error::Result;
 
 /// A user whose session was alive a moment ago. Only this module's checks can make one.
@@ -13,11 +13,23 @@ pub struct Caller {
     session: SessionId,
     client: Client,
     must_enroll: bool,
+    is_confirmed: bool,
 }
 
 impl Caller {
-    pub(super) fn new(app: &App, user: User, session: SessionId, client: Client) -> Self {
-        Self { must_enroll: tokens::must_enroll(app.settings(), &user), user, session, client }
+    pub(super) fn new(
+        call: &Call,
+        user: User,
+        session: SessionId,
+        confirmed_at: Option<Timestamp>,
+    ) -> Self {
+        Self {
+            must_enroll: tokens::must_enroll(call.app.settings(), &user),
+            is_confirmed: is_fresh(confirmed_at, call.app.now()),
+            user,
+            session,
+            client: call.client.clone(),
+        }
     }
 
     pub fn user(&self) -> &User {
@@ -35,6 +47,11 @@ impl Caller {
     /// Whether the user's role needs TOTP and they have none.
     pub fn must_enroll(&self) -> bool {
         self.must_enroll
+    }
+
+    /// Whether the session was confirmed a moment ago. A change checks this again when it writes.
+    pub fn is_confirmed(&self) -> bool {
+        self.is_confirmed
     }
 
     /// The gate to everything beyond the caller's own account.

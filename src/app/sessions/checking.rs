@@ -2,28 +2,71 @@
 
 use super::Sessions;
 use super::caller::Caller;
+use super::tokens::Tokens;
 use crate::app::shared::signatures::Signed;
 use crate::crypto::Digest;
 use crate::crypto::access_token::{self, Claims, Jwk};
-use crate::domain::{AccessToken, KeyId, Refusal, SessionId, Timestamp};
+use crate::domain::{AccessToken, KeyId, RefreshToken, Refusal, SessionId, Timestamp};
 use crate::error::Result;
-use crate::store::{keys, sessions};
+use crate::store::keys;
+use crate::store::sessions::{self, Presence};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Accepted {
+    AccessCookie,
+    /// For a proxy's check, which cannot be sure that a renewed cookie would reach the browser.
+    EitherCookie,
+}
 
 impl Sessions<'_> {
     pub fn authenticate(&self, token: &AccessToken) -> Result<Caller> {
-        let now = self.call.app.now();
+        self.present(token).map(|(caller, _)| caller)
+    }
+
+    /// The caller of tokens that were issued just now, and that no client has seen yet.
+    pub fn caller_of(&self, tokens: &Tokens) -> Result<Caller> {
+        let (app, now) = (self.call.app, self.call.app.now());
+        let presence = app.store.read(|db| sessions::presence(db, tokens.session, None, now))?;
+        let Presence { user, confirmed_at, .. } = presence.ok_or(Refusal::InvalidToken)?;
+        Ok(Caller::new(&self.call, user, tokens.session, confirmed_at))
+    }
+
+    /// The caller by a browser's cookies, which stay as they are. A spent refresh cookie raises
+    /// the alarm, also beside a good access cookie.
+    pub async fn authenticate_browser(
+        &self,
+        access: Option<&AccessToken>,
+        refresh: Option<&RefreshToken>,
+        accepted: Accepted,
+    ) -> Result<Option<Caller>> {
+        let (caller, unspent) = match access.map(|token| self.present(token)) {
+            Some(Err(error)) if error.is(Refusal::InvalidToken) => (None, None),
+            outcome => outcome.transpose()?.unzip(),
+        };
+        let Some(token) = refresh.filter(|token| Some(Digest::of(token.expose())) != unspent)
+        else {
+            return Ok(caller);
+        };
+        match (caller, self.inspect(token).await?) {
+            (None, Some(session)) if accepted == Accepted::EitherCookie => {
+                self.admit_unrenewed(session).await
+            }
+            (caller, _) => Ok(caller),
+        }
+    }
+
+    /// The caller, and the hash of their session's unspent refresh token.
+    fn present(&self, token: &AccessToken) -> Result<(Caller, Digest)> {
+        let (app, now) = (self.call.app, self.call.app.now());
         let signed = self.signed(token, now)?;
-        let owner = self
-            .call
-            .app
-            .store
-            .read(|db| sessions::owner(db, signed.session, Some(signed.key), now))?;
-        Ok(Caller::new(
-            self.call.app,
-            owner.ok_or(Refusal::InvalidToken)?,
-            signed.session,
-            self.call.client.clone(),
-        ))
+        let presence =
+            app.store.read(|db| sessions::presence(db, signed.session, Some(signed.key), now))?;
+        let Presence { user, confirmed_at, token_hash, is_unseen } =
+            presence.ok_or(Refusal::InvalidToken)?;
+        if is_unseen && signed.rid == Some(token_hash.short()) {
+            self.note_seen(signed.session, token_hash);
+        }
+        Ok((Caller::new(&self.call, user, signed.session, confirmed_at), token_hash))
     }
 
     /// The claims of a token that another service should honour.
@@ -56,13 +99,17 @@ impl Sessions<'_> {
                 let signed = Signed {
                     session: claims.sid,
                     key,
+                    issued_at: Timestamp::from_seconds(claims.iat),
                     expires_at: Timestamp::from_seconds(claims.exp),
+                    rid: claims.rid,
                 };
                 self.call.app.signatures.checked.insert(digest, signed);
                 signed
             }
         };
-        if now < signed.expires_at { Ok(signed) } else { Err(Refusal::InvalidToken.into()) }
+        // One that was issued while the clock ran ahead would otherwise last until then.
+        let is_current = now < signed.expires_at && !signed.issued_at.is_yet_to_come(now);
+        if is_current { Ok(signed) } else { Err(Refusal::InvalidToken.into()) }
     }
 
     fn verify_signature(

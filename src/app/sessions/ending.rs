@@ -6,14 +6,15 @@ use crate::app::shared::transaction::Tx;
 use crate::crypto::Digest;
 use crate::domain::{AccessToken, Event, RefreshToken, Refusal, SessionId, UserId};
 use crate::error::Result;
-use crate::store::sessions::{self, Ending};
+use crate::store::sessions::{self, Ending, Presence};
 
 impl Sessions<'_> {
-    /// Succeeds also when the session has already ended.
+    /// Succeeds also when the session has already ended, and when the token's theft ends it.
     pub async fn logout(&self, token: &RefreshToken) -> Result<()> {
-        match self.call.app.core.key.refresh_tokens.session_of(token) {
-            Some(session) => self.log_out(session).await,
-            None => Ok(()),
+        match self.inspect(token).await {
+            Ok(Some(session)) => self.log_out(session.id).await,
+            Err(error) if !error.is(Refusal::TokenReused) => Err(error),
+            _ => Ok(()),
         }
     }
 
@@ -26,7 +27,8 @@ impl Sessions<'_> {
     async fn log_out(&self, session: SessionId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let Some(user) = sessions::owner(tx.db, session, None, tx.now)? else {
+                let Some(Presence { user, .. }) = sessions::presence(tx.db, session, None, tx.now)?
+                else {
                     return Ok(());
                 };
                 sessions::end(tx.db, user.id, Ending::Only(session), tx.now)?;

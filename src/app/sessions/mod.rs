@@ -4,9 +4,13 @@ mod caller;
 mod checking;
 pub(super) mod ending;
 mod refresh;
+pub(super) mod renewal;
+mod theft;
 pub(super) mod tokens;
 
 pub use caller::Caller;
+pub use checking::Accepted;
+pub use renewal::{Changed, Renewal};
 pub use tokens::Tokens;
 
 use crate::app::shared::state::App;

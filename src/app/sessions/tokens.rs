@@ -7,17 +7,21 @@ use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
 use crate::config::Settings;
 use crate::crypto::access_token::{self, Claims};
-use crate::crypto::{Sealed, SealedFor};
-use crate::domain::{AccessToken, KeyId, RefreshToken, Timestamp, User};
+use crate::crypto::{Digest, Sealed, SealedFor, random};
+use crate::domain::{
+    AccessToken, KeyId, Methods, RefreshToken, SessionId, Timestamp, Transport, User,
+};
 use crate::error::Result;
 use crate::store::keys;
-use crate::store::sessions::SessionState;
+use crate::store::sessions::{self, SessionState};
 
 pub struct Tokens {
     pub access: AccessToken,
     pub access_lifetime: Duration,
     pub refresh: RefreshToken,
     pub refresh_lifetime: Duration,
+    pub session: SessionId,
+    pub transport: Transport,
     pub user: User,
     /// The user's role needs TOTP, and they have none.
     pub must_enroll: bool,
@@ -32,15 +36,53 @@ pub struct Grant {
     access_expires_at: Timestamp,
 }
 
+impl Grant {
+    pub fn session(&self) -> &SessionState {
+        &self.session
+    }
+}
+
+/// What a new session starts from.
+pub struct NewSession {
+    pub user: User,
+    pub transport: Transport,
+    pub methods: Methods,
+    pub signed_in_at: Timestamp,
+    pub confirmed_at: Option<Timestamp>,
+}
+
+/// Stores a new session. Its two callers are a sign-in, and the replacing of a session.
+pub fn open(tx: &Tx, new: NewSession) -> Result<Grant> {
+    let NewSession { user, transport, methods, signed_in_at, confirmed_at } = new;
+    let id = random::id(tx.now)?;
+    let refresh = tx.core.key.refresh_tokens.first(id)?;
+    let mut session = SessionState {
+        id,
+        user,
+        transport,
+        methods,
+        created_at: signed_in_at,
+        confirmed_at,
+        rotated_at: tx.now,
+        expires_at: tx.now,
+        token_hash: Digest::of(refresh.expose()),
+        last_rotation: None,
+        known_ips: [tx.client.ip_text(), None],
+    };
+    session.expires_at = session_expiry(tx, &session);
+    sessions::insert(tx.db, &session, tx.client, access_expiry(tx, &session))?;
+    grant(tx, session, refresh)
+}
+
 /// The key is read here, so that a rotation knows of every token that it must outlast.
 pub fn grant(tx: &Tx, session: SessionState, refresh: RefreshToken) -> Result<Grant> {
     let access_expires_at = access_expiry(tx, &session);
     Ok(Grant { session, refresh, key: keys::signing(tx.db)?, issued_at: tx.now, access_expires_at })
 }
 
-pub fn session_expiry(tx: &Tx, created_at: Timestamp) -> Timestamp {
-    let lifetimes = &tx.settings.tokens;
-    (tx.now + lifetimes.refresh_ttl).min(created_at + lifetimes.session_max)
+pub fn session_expiry(tx: &Tx, session: &SessionState) -> Timestamp {
+    let lifetimes = tx.settings.tokens.lifetimes(session.user.role);
+    (session.rotated_at + lifetimes.refresh_ttl).min(session.created_at + lifetimes.session_max)
 }
 
 /// An access token never outlives its session, even for those who verify it offline.
@@ -63,6 +105,9 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
         iat: issued_at.seconds(),
         exp: access_expires_at.seconds(),
         external_id: user.external_id.clone(),
+        email_verified: Some(user.email_verified),
+        auth_time: Some(session.confirmed_at.unwrap_or(session.created_at).seconds()),
+        rid: (session.transport == Transport::Cookies).then(|| session.token_hash.short()),
     };
     let private_key = app.core.key.open(SealedFor::SigningKey(key_id), &sealed_key)?;
     Ok(Tokens {
@@ -70,6 +115,8 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
         access_lifetime: issued_at.until(access_expires_at),
         refresh,
         refresh_lifetime: issued_at.until(session.expires_at),
+        session: session.id,
+        transport: session.transport,
         user,
         must_enroll,
     })

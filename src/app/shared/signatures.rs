@@ -21,7 +21,10 @@ pub struct Signatures {
 pub struct Signed {
     pub session: SessionId,
     pub key: KeyId,
+    pub issued_at: Timestamp,
     pub expires_at: Timestamp,
+    /// Which refresh cookie it came with.
+    pub rid: Option<u32>,
 }
 
 impl Signatures {

@@ -1,12 +1,15 @@
 //! What every use case shares: who is asking, and one transaction with one reading of the clock.
 
 use std::cell::Cell;
+use std::time::Duration;
 
 use super::state::{App, Core};
 use crate::config::Settings;
 use crate::domain::{Client, Email, Refusal, SessionId, Timestamp, User, UserId};
 use crate::error::{Error, Result};
 use crate::store::{Db, sessions, users};
+
+const CONFIRMATION_LASTS: Duration = Duration::from_mins(5);
 
 pub struct Call<'a> {
     pub app: &'a App,
@@ -92,7 +95,7 @@ impl<'a> Tx<'a> {
     fn require_live_caller(&self) -> Result<()> {
         match self.by {
             By::User { session, .. }
-                if sessions::owner(self.db, *session, None, self.now)?.is_none() =>
+                if sessions::presence(self.db, *session, None, self.now)?.is_none() =>
             {
                 Err(Refusal::InvalidToken.into())
             }
@@ -106,7 +109,18 @@ impl<'a> Tx<'a> {
         refusal.into()
     }
 
+    /// Whether the asking session was confirmed a moment ago.
+    pub fn is_confirmed(&self) -> Result<bool> {
+        let Some(session) = self.by.session() else { return Ok(false) };
+        let presence = sessions::presence(self.db, session, None, self.now)?;
+        Ok(presence.is_some_and(|it| is_fresh(it.confirmed_at, self.now)))
+    }
+
     pub fn user(&self, id: UserId) -> Result<User> {
         Ok(users::by_id(self.db, id)?.ok_or(Refusal::NotFound)?)
     }
+}
+
+pub fn is_fresh(confirmed_at: Option<Timestamp>, now: Timestamp) -> bool {
+    confirmed_at.is_some_and(|at| (at..at + CONFIRMATION_LASTS).contains(&now))
 }

@@ -2,13 +2,12 @@
 
 use super::proof::Proof;
 use super::second_factor;
-use crate::app::sessions::tokens::{self, Grant};
+use crate::app::sessions::tokens::{self, Grant, NewSession};
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
-use crate::crypto::{Digest, random};
 use crate::domain::{Event, Refusal, SecondFactor, Transport, User};
 use crate::error::Result;
-use crate::store::sessions::{self, Ending, SessionState};
+use crate::store::sessions::{self, Ending};
 use crate::store::{attempts, users};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,29 +43,16 @@ fn start_session(tx: &Tx, mut user: User, proof: Proof, transport: Transport) ->
         user.language = language;
     }
     attempts::remember_network(tx.db, user.id, &tx.client.network(), tx.now)?;
-    let id = random::id(tx.now)?;
-    let refresh = tx.core.key.refresh_tokens.first(id)?;
-    let session = SessionState {
-        id,
-        methods: proof.methods(),
-        user,
-        transport,
-        created_at: proof.at(),
-        rotated_at: tx.now,
-        expires_at: tokens::session_expiry(tx, tx.now),
-        token_hash: Digest::of(refresh.expose()),
-        last_rotation: None,
-    };
-    sessions::insert(tx.db, &session, tx.client, tokens::access_expiry(tx, &session))?;
+    let (methods, signed_in_at) = (proof.methods(), proof.at());
+    let grant = tokens::open(
+        tx,
+        NewSession { user, transport, methods, signed_in_at, confirmed_at: None },
+    )?;
 
-    let kept = Ending::AllButNewest(tx.settings.limits.sessions_per_user);
-    if sessions::end(tx.db, session.user.id, kept, tx.now)? > 0 {
-        log::write_own(
-            tx,
-            Event::SessionsRevoked,
-            &session.user,
-            Some("the oldest, to make room"),
-        )?;
+    let (user, kept) =
+        (&grant.session().user, Ending::AllButNewest(tx.settings.limits.sessions_per_user));
+    if sessions::end(tx.db, user.id, kept, tx.now)? > 0 {
+        log::write_own(tx, Event::SessionsRevoked, user, Some("the oldest, to make room"))?;
     }
-    tokens::grant(tx, session, refresh)
+    Ok(grant)
 }

@@ -4,9 +4,10 @@ use rocket::response::status::NoContent;
 use rocket::serde::json::Json;
 use rocket::{Route, delete, get, post, routes};
 
-use super::confirmation::Confirm;
-use crate::app::{Account, Caller};
-use crate::domain::{Password, Session, SessionId, User};
+use super::answers::SignedIn;
+use super::confirmation::{Confirm, MaybeRenewed, either_code, maybe_renewed, renewal};
+use crate::app::{Account, Caller, PasswordChange};
+use crate::domain::{Password, RecoveryCode, Session, SessionId, TotpCode, User};
 use crate::http::request::callers::Bearer;
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
@@ -17,7 +18,13 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    pub struct ChangePassword { current_password: Password, new_password: NewPassword }
+    pub struct ChangePassword {
+        current_password: Password,
+        new_password: NewPassword,
+        totp_code: Option<TotpCode>,
+        recovery_code: Option<RecoveryCode>,
+        renew_session: Option<bool>,
+    }
 }
 
 /// The signed-in user
@@ -47,12 +54,26 @@ async fn delete_me(
 
 /// Change the password
 #[utoipa::path(post, path = "/auth/password", request_body = ChangePassword, security(("bearer" = [])), responses(
+    (status = 200, description = "With `renewSession`: changed, and this is now the only session.", body = SignedIn),
     (status = 204, description = "Changed, and the other sessions have ended."),
 ))]
 #[post("/auth/password", data = "<body>")]
-async fn change_password(account: Account<'_>, body: Body<ChangePassword>) -> Answer<NoContent> {
-    account.change_password(body.0.current_password, body.0.new_password.0).await?;
-    Ok(NoContent)
+async fn change_password(
+    account: Account<'_>,
+    jar: Jar<'_>,
+    body: Body<ChangePassword>,
+) -> Answer<MaybeRenewed> {
+    let ChangePassword { current_password, new_password, totp_code, recovery_code, renew_session } =
+        body.0;
+    let renewal = renewal(renew_session);
+    let change = PasswordChange {
+        current: current_password,
+        new: new_password.0,
+        second_factor: either_code(totp_code, recovery_code)?,
+        needs_code: false,
+        renewal,
+    };
+    Ok(maybe_renewed(account.change_password(change).await?, renewal, &jar))
 }
 
 /// List one's own sessions

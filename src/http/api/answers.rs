@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::app::{self, TotpSetup};
-use crate::domain::{RecoveryCode, User};
+use crate::domain::{RecoveryCode, Transport, User};
 use crate::error::Result;
 use crate::qr;
 
@@ -36,6 +36,13 @@ pub enum SignedIn {
 }
 
 impl SignedIn {
+    pub fn of(tokens: app::Tokens) -> Self {
+        match tokens.transport {
+            Transport::Body => Self::with_tokens(tokens),
+            Transport::Cookies => Self::by_cookies(tokens),
+        }
+    }
+
     pub fn with_tokens(tokens: app::Tokens) -> Self {
         Self::Tokens(Tokens {
             access_token: tokens.access.expose().to_owned(),
@@ -84,6 +91,15 @@ impl RecoveryCodes {
     pub fn new(codes: &[RecoveryCode]) -> Self {
         Self { recovery_codes: codes.iter().map(|code| code.expose().to_owned()).collect() }
     }
+}
+
+/// With `renewSession`, the fields of the new session stand beside the codes.
+#[derive(Serialize)]
+pub struct Enrolled {
+    #[serde(flatten)]
+    pub codes: RecoveryCodes,
+    #[serde(flatten)]
+    pub session: Option<SignedIn>,
 }
 
 #[derive(Serialize, ToSchema)]

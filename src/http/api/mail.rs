@@ -5,10 +5,11 @@ use rocket::{Route, post, routes};
 
 use super::confirmation::Confirm;
 use crate::app::{Account, Inbox};
-use crate::domain::{Email, LinkToken, Password, RecoveryCode, TotpCode};
+use crate::domain::{Email, LinkToken, RecoveryCode, TotpCode};
 use crate::http::request::callers::WithMail;
+use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
-use crate::http::request::input::{Body, NewPassword, input};
+use crate::http::request::input::{Body, Confirming, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
     routes![forgot_password, reset_password, resend_verification, verify_email, change_email]
@@ -20,7 +21,7 @@ input! {
     pub struct VerifyEmail { token: LinkToken }
     pub struct ChangeEmail {
         new_email: Email,
-        password: Password,
+        password: Confirming,
         totp_code: Option<TotpCode>,
         recovery_code: Option<RecoveryCode>,
     }
@@ -79,10 +80,12 @@ async fn verify_email(inbox: Inbox<'_>, body: Body<VerifyEmail>) -> Answer<NoCon
 #[post("/auth/email/change", data = "<body>")]
 async fn change_email(
     account: Account<'_>,
+    jar: Jar<'_>,
     _mail: WithMail,
     body: Body<ChangeEmail>,
 ) -> Answer<Accepted<()>> {
     let ChangeEmail { new_email, password, totp_code, recovery_code } = body.0;
     let confirmation = Confirm { password, totp_code, recovery_code }.checked()?;
-    Ok(Accepted(account.request_email_change(confirmation, new_email).await?))
+    jar.keep(account.request_email_change(confirmation, new_email).await?);
+    Ok(Accepted(()))
 }

@@ -1,6 +1,6 @@
 //! The JSON API.
 
-pub mod account;
+mod account;
 mod admin;
 pub mod answers;
 mod confirmation;
@@ -9,7 +9,7 @@ pub mod openapi;
 mod proxy;
 mod service;
 mod sign_in;
-pub mod two_factor;
+mod two_factor;
 
 use rocket::Route;
 
@@ -17,6 +17,7 @@ pub fn all() -> Vec<Route> {
     [
         sign_in::routes,
         account::routes,
+        confirmation::routes,
         two_factor::routes,
         mail::routes,
         admin::routes,

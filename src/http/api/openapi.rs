@@ -13,7 +13,7 @@ use utoipa::openapi::{
     self, Content, KnownFormat, ObjectBuilder, Ref, RefOr, Required, Response, SchemaFormat, Type,
 };
 
-use super::{account, admin, mail, proxy, service, sign_in, two_factor};
+use super::{account, admin, confirmation, mail, proxy, service, sign_in, two_factor};
 use crate::http::request::refusing::ErrorBody;
 
 #[derive(OpenApi)]
@@ -30,6 +30,7 @@ use crate::http::request::refusing::ErrorBody;
         account::sessions,
         account::end_session,
         account::logout_all,
+        confirmation::confirm,
         two_factor::set_up_totp,
         two_factor::verify_totp,
         two_factor::disable_totp,
@@ -127,7 +128,11 @@ fn complete(operation: &mut Operation, has_id: bool) {
     let shared = [
         (has_body || operation.parameters.is_some(), "400", "`validation_failed`"),
         (is_guarded, "401", "`invalid_token`; where one is asked for, a wrong password or code"),
-        (is_for_users, "403", "`forbidden`, `totp_enrollment_required` or `csrf_failed`"),
+        (
+            is_for_users,
+            "403",
+            "`forbidden`, `totp_enrollment_required`, `confirmation_required` or `csrf_failed`",
+        ),
         (has_id, "404", "`not_found`"),
         (has_body, "413", "`payload_too_large`"),
         (has_body, "415", "`unsupported_media_type`"),

@@ -4,10 +4,11 @@ use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use rocket::http::Header;
 use rocket::{Request, Route, get, routes};
 
-use crate::app::{App, Caller, Sessions};
+use crate::app::{Accepted, App, Caller, Sessions};
 use crate::domain::Refusal;
 use crate::http::request::callers::bearer;
 use crate::http::request::cookies::Jar;
+use crate::http::request::csrf::Provenance;
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::{app_of, guard};
 use crate::http::request::input::{Query, Roles, input};
@@ -33,6 +34,7 @@ input! {
     (status = 200, description = "Let the request through.", headers(
         ("X-User-Id" = String),
         ("X-User-Email" = String, description = "With `%` and anything beyond ASCII percent-encoded."),
+        ("X-User-Email-Verified" = bool),
         ("X-User-Role" = String),
     )),
     (status = 401, description = "`invalid_token`. For a browser that is opening a page, `X-Login-Url` says where to send it."),
@@ -49,6 +51,7 @@ fn verify(query: Query<Admission>, visit: Visit) -> Result<WithHeaders<()>, With
             "X-User-Email",
             utf8_percent_encode(user.email.as_str(), ESCAPED_IN_EMAIL).to_string(),
         ),
+        Header::new("X-User-Email-Verified", if user.email_verified { "true" } else { "false" }),
         Header::new("X-User-Role", user.role.as_str()),
     ];
     Ok(WithHeaders((), identity))
@@ -77,17 +80,49 @@ guard!(Visit, |request| {
 
 async fn by_cookies(request: &Request<'_>) -> Answer<Caller> {
     let (jar, method) = (Jar::of(request)?, forwarded(request, "Method"));
-    if jar.holds_session() && method.is_some_and(|method| !csrf::is_safe(method)) {
-        jar.require_trusted_origin()?;
-    }
-    if let Some(caller) = jar.caller_without_renewal()? {
-        return Ok(caller);
+    if jar.holds_session() && could_be_forged(request, method, jar.provenance) {
+        return Err(Refusal::CrossSite.into());
     }
     // A page load can take a detour through the login page, which renews the cookies and sends
     // it back. A posted form or a script's request cannot, and passes on the refresh cookie.
     let can_detour = method == Some("GET") && is_opening_a_page(request);
-    let token = jar.refresh_token().filter(|_| !can_detour).ok_or(Refusal::InvalidToken)?;
-    Ok(jar.sessions().authenticate_by_refresh_cookie(&token).await?)
+    let accepted = if can_detour { Accepted::AccessCookie } else { Accepted::EitherCookie };
+    Ok(jar.caller_without_renewal(accepted).await?.ok_or(Refusal::InvalidToken)?)
+}
+
+/// Whether another site may have made the browser send a request that acts for its user.
+fn could_be_forged(request: &Request<'_>, method: Option<&str>, provenance: Provenance) -> bool {
+    let origin = request.headers().get_one("Origin");
+    match method {
+        _ if provenance == Provenance::Trusted => false,
+        Some(method) if !csrf::is_safe(method) => true,
+        // A handshake is a GET that CORS does not guard, and after which both sides talk.
+        // Browsers always name its origin, and send no Sec-Fetch-Site with it.
+        _ if is_websocket(request) => origin.is_some_and(|origin| !is_the_sites(request, origin)),
+        Some(_) => false,
+        // Without the method we assume the worst, except of a link: only that has no Origin.
+        None => {
+            origin.is_some() || (provenance == Provenance::Foreign && !is_opening_a_page(request))
+        }
+    }
+}
+
+/// Proxies drop `Upgrade` from their question, but pass the others on.
+fn is_websocket(request: &Request<'_>) -> bool {
+    let headers = request.headers();
+    let says_so = |name| headers.get(name).any(|value| value.eq_ignore_ascii_case("websocket"));
+    headers.contains("Sec-WebSocket-Key")
+        || headers.contains("Sec-WebSocket-Version")
+        || says_so("Upgrade")
+        || says_so("Sec-Fetch-Mode")
+}
+
+/// Whether `origin` is that of the guarded site, which may be on another host than we are.
+fn is_the_sites(request: &Request<'_>, origin: &str) -> bool {
+    let scheme = forwarded(request, "Proto").map(|scheme| scheme.replace("ws", "http"));
+    scheme
+        .zip(forwarded(request, "Host"))
+        .is_some_and(|(scheme, host)| origin == format!("{scheme}://{host}"))
 }
 
 fn is_opening_a_page(request: &Request<'_>) -> bool {

@@ -54,7 +54,7 @@ async fn register(
             .await?
         {
             Registration::SignedIn(tokens) => {
-                Either::Left((Status::Created, hand_over(*tokens, transport, &jar).await?))
+                Either::Left((Status::Created, hand_over(*tokens, &jar).await?))
             }
             Registration::CheckYourMail => Either::Right(Accepted(())),
         },
@@ -73,7 +73,7 @@ async fn login(jar: Jar<'_>, body: Body<Credentials>) -> Answer<Json<SignedIn>> 
     let transport = choose_transport(use_cookies, &jar)?;
     let login =
         Login { email, password, second_factor: either_code(totp_code, recovery_code)?, transport };
-    hand_over(jar.sign_in().login(login).await?, transport, &jar).await
+    hand_over(jar.sign_in().login(login).await?, &jar).await
 }
 
 /// Spend a refresh token for a new pair
@@ -135,12 +135,9 @@ fn choose_transport(use_cookies: Option<bool>, jar: &Jar<'_>) -> Answer<Transpor
     }
 }
 
-async fn hand_over(tokens: Tokens, transport: Transport, jar: &Jar<'_>) -> Answer<Json<SignedIn>> {
-    Ok(Json(match transport {
-        Transport::Body => SignedIn::with_tokens(tokens),
-        Transport::Cookies => {
-            jar.replace_session(&tokens).await?;
-            SignedIn::by_cookies(tokens)
-        }
-    }))
+async fn hand_over(tokens: Tokens, jar: &Jar<'_>) -> Answer<Json<SignedIn>> {
+    if tokens.transport == Transport::Cookies {
+        jar.replace_session(&tokens).await?;
+    }
+    Ok(Json(SignedIn::of(tokens)))
 }

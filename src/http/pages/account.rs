@@ -8,12 +8,11 @@ use super::layout::{Html, redirect};
 use super::page::{Page, Visitor};
 use super::sign_in::Nothing;
 use super::widgets::Done;
-use crate::app::Confirmation;
+use crate::app::{Confirmation, PasswordChange, Renewal};
 use crate::domain::{Email, Password, SecondFactor, SessionId};
-use crate::http::api::account::ChangePassword;
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::Answer;
-use crate::http::request::input::input;
+use crate::http::request::input::{NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
     routes![account, change_password, change_email, end_session, logout_all, delete]
@@ -22,12 +21,13 @@ pub fn routes() -> Vec<Route> {
 input! {
     pub struct Confirm { password: Password, code: Option<SecondFactor> }
     struct ChangeEmail { new_email: Email, password: Password, code: Option<SecondFactor> }
+    struct ChangePassword { current_password: Password, new_password: NewPassword, code: Option<SecondFactor> }
     struct EndSession { id: SessionId }
 }
 
 impl From<Confirm> for Confirmation {
     fn from(form: Confirm) -> Self {
-        Self { password: form.password, second_factor: form.code }
+        Self { password: Some(form.password), second_factor: form.code }
     }
 }
 
@@ -43,8 +43,15 @@ async fn change_password(
     form: Form<ChangePassword>,
 ) -> Answer<Html> {
     let attempt = async {
-        let ChangePassword { current_password, new_password } = form.input?;
-        visitor.0.change_password(current_password, new_password.0).await?;
+        let ChangePassword { current_password, new_password, code } = form.input?;
+        let change = PasswordChange {
+            current: current_password,
+            new: new_password.0,
+            second_factor: code,
+            needs_code: true,
+            renewal: Renewal::IfInCookies,
+        };
+        page.jar.keep(visitor.0.change_password(change).await?);
         Ok(redirect(&Done::Password.shown_at("/account")))
     };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::Password)
@@ -59,7 +66,8 @@ async fn change_email(
 ) -> Answer<Html> {
     let attempt = async {
         let ChangeEmail { new_email, password, code } = form.input?;
-        visitor.0.request_email_change(Confirm { password, code }.into(), new_email).await?;
+        let confirmation = Confirm { password, code }.into();
+        page.jar.keep(visitor.0.request_email_change(confirmation, new_email).await?);
         Ok(redirect(&Done::Mailed.shown_at("/account")))
     };
     AccountView::new(&page, &visitor)

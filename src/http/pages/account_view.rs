@@ -89,6 +89,7 @@ impl<'a> AccountView<'a> {
                     (page.whose_password(user))
                     (page.password_field("currentPassword", page.say("Current password", "Contraseña actual")))
                     (page.new_password_field("newPassword", page.say("New password", "Contraseña nueva")))
+                    (page.any_code_field(user))
                     button { (page.say("Save password", "Guardar contraseña")) }
                 }))
                 @if has_mail {

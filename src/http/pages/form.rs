@@ -49,7 +49,7 @@ impl<'r, T: Input> FromData<'r> for Form<T> {
                 token: typed("token").unwrap_or_default(),
                 return_to,
             };
-            Ok(Form { input: input::read(fields, app), typed })
+            Ok(Form { input: input::read(fields, request), typed })
         };
         outcome(request, form.await)
     }

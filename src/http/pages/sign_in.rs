@@ -7,7 +7,7 @@ use super::form::{Form, Typed};
 use super::layout::{Html, redirect};
 use super::page::Page;
 use super::widgets::Done;
-use crate::app::{LoginProgress, NewAccount, Registration, Tokens};
+use crate::app::{Accepted, LoginProgress, NewAccount, Registration, Tokens};
 use crate::domain::{Email, LinkToken, Name, Password, Refusal, SecondFactor, Transport};
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::input::{NewPassword, input};
@@ -120,8 +120,12 @@ async fn logout(page: Page<'_>, form: Form<Nothing>) -> Answer<Html> {
 
 /// What a proxy shows in place of a page that the visitor's role may not see.
 #[get("/account/denied")]
-fn denied(page: Page<'_>) -> Answer<Html> {
-    let must_enroll = page.jar.caller_without_renewal()?.is_some_and(|caller| caller.must_enroll());
+async fn denied(page: Page<'_>) -> Answer<Html> {
+    let must_enroll = page
+        .jar
+        .caller_without_renewal(Accepted::AccessCookie)
+        .await?
+        .is_some_and(|caller| caller.must_enroll());
     let refusal = if must_enroll { Refusal::TotpEnrollmentRequired } else { Refusal::Forbidden };
     let links = html! {
         p.links {

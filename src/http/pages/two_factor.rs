@@ -9,28 +9,38 @@ use super::form::Form;
 use super::layout::{Html, redirect};
 use super::page::{Page, Visitor};
 use super::widgets::Done;
-use crate::app::TotpSetup;
-use crate::domain::RecoveryCode;
-use crate::http::api::two_factor::VerifyTotp;
+use crate::app::{Renewal, TotpSetup};
+use crate::domain::{RecoveryCode, TotpCode};
 use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::input::input;
 use crate::qr;
 
 pub fn routes() -> Vec<Route> {
     routes![set_up, verify, replace_codes, disable]
 }
 
+input! {
+    struct VerifyTotp { code: TotpCode }
+}
+
 #[post("/account/totp/setup", data = "<form>")]
 async fn set_up(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
-    let attempt =
-        async { scan_page(&page, &visitor.0.begin_totp_setup(form.input?.into()).await?, None) };
+    let attempt = async {
+        scan_page(
+            &page,
+            &page.jar.keep(visitor.0.begin_totp_setup(form.input?.into()).await?),
+            None,
+        )
+    };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::TotpSetup)
 }
 
 #[post("/account/totp/verify", data = "<form>")]
 async fn verify(page: Page<'_>, visitor: Visitor<'_>, form: Form<VerifyTotp>) -> Answer<Html> {
-    let attempt = async { Ok(visitor.0.finish_totp_setup(form.input?.code).await?) };
+    let attempt =
+        async { Ok(visitor.0.finish_totp_setup(form.input?.code, Renewal::IfInCookies).await?) };
     match attempt.await {
-        Ok(codes) => Ok(codes_page(&page, &codes)),
+        Ok(codes) => Ok(codes_page(&page, &page.jar.keep(codes))),
         Err(failure) => scan_page(&page, &visitor.0.unfinished_totp_setup()?, Some(&failure)),
     }
 }
@@ -38,7 +48,10 @@ async fn verify(page: Page<'_>, visitor: Visitor<'_>, form: Form<VerifyTotp>) ->
 #[post("/account/totp/codes", data = "<form>")]
 async fn replace_codes(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
     let attempt = async {
-        Ok(codes_page(&page, &visitor.0.replace_recovery_codes(form.input?.into()).await?))
+        Ok(codes_page(
+            &page,
+            &page.jar.keep(visitor.0.replace_recovery_codes(form.input?.into()).await?),
+        ))
     };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::RecoveryCodes)
 }
@@ -46,7 +59,7 @@ async fn replace_codes(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>
 #[post("/account/totp/disable", data = "<form>")]
 async fn disable(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
     let attempt = async {
-        visitor.0.disable_totp(form.input?.into()).await?;
+        page.jar.keep(visitor.0.disable_totp(form.input?.into()).await?);
         Ok(redirect(&Done::TotpOff.shown_at("/account")))
     };
     AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::TotpOff)

@@ -71,6 +71,13 @@ impl Page<'_> {
         html! {
             (self.whose_password(user))
             (self.password_field("password", self.say("Your password", "Tu contraseña")))
+            (self.any_code_field(user))
+        }
+    }
+
+    /// Nothing, unless the user has a second factor.
+    pub fn any_code_field(&self, user: &User) -> Markup {
+        html! {
             @if user.totp_enabled {
                 label { (self.say("Code from your app, or a recovery code", "Código de tu aplicación, o uno de recuperación"))
                     input type="text" name="code" autocomplete="one-time-code" autocapitalize="none" spellcheck="false" required;

@@ -6,6 +6,7 @@ use rocket::request::FromParam;
 use super::cookies::Jar;
 use super::failure::Answer;
 use super::guard::{app_of, guard};
+use super::input::IsConfirmed;
 use super::{client, csrf};
 use crate::app::{Account, Admin, Caller, Inbox, Sessions};
 use crate::domain::{
@@ -25,7 +26,11 @@ guard!(Bearer, |request| Ok(Bearer(bearer(request))));
 
 guard!(Caller, |request| signed_in(request).await);
 
-guard!(Account<'r>, |request| Ok(Account::of(app_of(request)?, signed_in(request).await?)));
+guard!(Account<'r>, |request| {
+    let caller = signed_in(request).await?;
+    request.local_cache(|| IsConfirmed(caller.is_confirmed()));
+    Ok(Account::of(app_of(request)?, caller))
+});
 
 guard!(Admin<'r>, |request| Ok(Admin::of(app_of(request)?, &signed_in(request).await?)?));
 

@@ -10,8 +10,10 @@ use super::client;
 use super::csrf::{self, Provenance};
 use super::failure::Answer;
 use super::guard::{app_of, guard};
-use crate::app::{App, Caller, Sessions, SignIn, Tokens};
-use crate::domain::{AccessToken, Client, RefreshToken, Refusal, RetryKey, SharedSecret};
+use crate::app::{Accepted, App, Caller, Changed, Sessions, SignIn, Tokens};
+use crate::domain::{
+    AccessToken, Client, RefreshToken, Refusal, RetryKey, SharedSecret, Transport,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -77,19 +79,20 @@ impl<'r> Jar<'r> {
         if self.provenance == Provenance::Trusted { Ok(()) } else { Err(Refusal::CrossSite.into()) }
     }
 
-    /// The signed-in user by the access cookie alone, if that is still good.
-    pub fn caller_without_renewal(&self) -> Answer<Option<Caller>> {
-        match self.access_token().map(|token| self.sessions().authenticate(&token)) {
-            Some(Err(error)) if error.is(Refusal::InvalidToken) => Ok(None),
-            outcome => Ok(outcome.transpose()?),
-        }
+    /// The signed-in user by the cookies as they are.
+    pub async fn caller_without_renewal(&self, accepted: Accepted) -> Answer<Option<Caller>> {
+        let (access, refresh) = (self.access_token(), self.refresh_token());
+        Ok(self
+            .sessions()
+            .authenticate_browser(access.as_ref(), refresh.as_ref(), accepted)
+            .await?)
     }
 
     /// The signed-in user, renewing the cookies if need be.
     pub async fn caller(&self) -> Answer<Caller> {
-        match self.caller_without_renewal()? {
+        match self.caller_without_renewal(Accepted::AccessCookie).await? {
             Some(caller) => Ok(caller),
-            None => Ok(self.sessions().authenticate(&self.renew(None).await?.access)?),
+            None => Ok(self.sessions().caller_of(&self.renew(None).await?)?),
         }
     }
 
@@ -104,6 +107,18 @@ impl<'r> Jar<'r> {
     pub fn store(&self, tokens: &Tokens) {
         self.set(Kind::Access, tokens.access.expose(), Some(tokens.access_lifetime));
         self.set(Kind::Refresh, tokens.refresh.expose(), Some(tokens.refresh_lifetime));
+    }
+
+    /// What a change gave, keeping the cookies of the session that replaced the asking one.
+    pub fn keep<T>(&self, changed: Changed<T>) -> T {
+        self.keep_renewed(changed.renewed.as_ref());
+        changed.value
+    }
+
+    pub fn keep_renewed(&self, renewed: Option<&Tokens>) {
+        if let Some(tokens) = renewed.filter(|it| it.transport == Transport::Cookies) {
+            self.store(tokens);
+        }
     }
 
     /// Keeps a new session, and ends the one whose cookies it overwrites.

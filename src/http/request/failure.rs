@@ -129,9 +129,12 @@ fn status_of(refusal: Refusal) -> Status {
     match refusal {
         InvalidCredentials | TotpRequired | InvalidTotp | InvalidToken | InvalidLink
         | TokenReused => Status::Unauthorized,
-        Forbidden | CrossSite | RegistrationClosed | EmailNotVerified | TotpEnrollmentRequired => {
-            Status::Forbidden
-        }
+        Forbidden
+        | CrossSite
+        | RegistrationClosed
+        | EmailNotVerified
+        | TotpEnrollmentRequired
+        | ConfirmationRequired => Status::Forbidden,
         NotFound => Status::NotFound,
         EmailTaken | LastAdmin | TotpNotEnabled | TotpSetupMissing => Status::Conflict,
         MailNotConfigured => Status::NotImplemented,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rocket::http::Cookie;
 
-use super::{PASSWORD, Reply, Request, Shop, between};
+use super::{PASSWORD, Reply, Request, Shop, Value, between};
 
 /// Cookies never expire here, so the server's own checks are what is tested.
 #[derive(Clone)]
@@ -47,6 +47,11 @@ impl<'a> Browser<'a> {
 
     pub fn open(&mut self, path: &str) -> Reply {
         self.send(self.request("GET", path))
+    }
+
+    /// A call to the API by a script of our own origin.
+    pub fn call(&mut self, path: &str, body: Value) -> Reply {
+        self.send(self.request("POST", path).header("Sec-Fetch-Site", "same-origin").json(&body))
     }
 
     /// A form of one of our pages, with its CSRF token.

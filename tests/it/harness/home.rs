@@ -125,6 +125,11 @@ impl Home {
         self.db().query_row(query, [], |row| row.get(0)).unwrap()
     }
 
+    /// The log's entries of one event, oldest first.
+    pub fn entries(&self, event: &str) -> Vec<Value> {
+        serde_json::from_value(self.run(&format!("audit --json --event {event}")).json()).unwrap()
+    }
+
     pub fn count(&self, rows: &str) -> i64 {
         self.sql(&format!("SELECT count(*) FROM {rows}"))
     }

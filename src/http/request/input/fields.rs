@@ -14,6 +14,9 @@ const MAX_TEXT_BYTES: usize = 1024;
 const MAX_TOKEN_BYTES: usize = 8192;
 
 pub trait Field: Sized {
+    /// Whether only a confirmed session may leave it out.
+    const CONFIRMS: bool = false;
+
     fn read(value: Value) -> Result<Self, Phrase>;
 
     /// What a missing field means. `None` if it is required.
@@ -150,6 +153,27 @@ impl Field for NewPassword {
 
     fn new_password(&self) -> Option<&Password> {
         Some(&self.0)
+    }
+}
+
+/// The password of a confirmation.
+pub struct Confirming(pub Option<Password>);
+
+impl Field for Confirming {
+    const CONFIRMS: bool = true;
+
+    fn read(value: Value) -> Result<Self, Phrase> {
+        Password::read(value).map(|password| Self(Some(password)))
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self(None))
+    }
+
+    fn schema() -> Object {
+        formatted(KnownFormat::Password)
+            .description(Some("Required, unless the session is confirmed."))
+            .build()
     }
 }
 

@@ -4,12 +4,13 @@
 mod fields;
 mod sources;
 
-pub use fields::{Clearable, Cursor, Field, JwtShaped, Limit, NewPassword, Roles};
+pub use fields::{Clearable, Confirming, Cursor, Field, JwtShaped, Limit, NewPassword, Roles};
+use rocket::Request;
 use serde_json::{Map, Value};
 pub use sources::{Body, Query, form_fields};
 
 use super::failure::{Answer, Failure};
-use crate::app::App;
+use super::guard::app_of;
 use crate::domain::{PasswordPolicy, Problem, phrase};
 use crate::error::Error;
 
@@ -44,10 +45,14 @@ macro_rules! input {
 }
 pub(crate) use input;
 
+/// Left on the request by the guard that found the caller.
+pub struct IsConfirmed(pub bool);
+
 pub struct Reader {
     unread: Map<String, Value>,
     problems: Vec<Problem>,
     policy: PasswordPolicy,
+    is_confirmed: bool,
 }
 
 impl Reader {
@@ -55,7 +60,9 @@ impl Reader {
         let name = camel_case(rust_name);
         let read = match self.unread.shift_remove(&name) {
             Some(value) => T::read(value),
-            None => T::absent().ok_or_else(|| phrase!("is required", "no puede faltar")),
+            None => T::absent()
+                .filter(|_| !T::CONFIRMS || self.is_confirmed)
+                .ok_or_else(|| phrase!("is required", "no puede faltar")),
         };
         // The use case checks this again, but does not run if there are other problems to list.
         if let Some(password) = read.as_ref().ok().and_then(T::new_password) {
@@ -67,9 +74,10 @@ impl Reader {
     }
 }
 
-pub fn read<T: Input>(fields: Map<String, Value>, app: &App) -> Answer<T> {
-    let policy = app.settings().passwords.policy;
-    let mut reader = Reader { unread: fields, problems: Vec::new(), policy };
+pub fn read<T: Input>(fields: Map<String, Value>, request: &Request<'_>) -> Answer<T> {
+    let policy = app_of(request)?.settings().passwords.policy;
+    let is_confirmed = request.local_cache(|| IsConfirmed(false)).0;
+    let mut reader = Reader { unread: fields, problems: Vec::new(), policy, is_confirmed };
     let input = T::read(&mut reader);
     let Reader { unread, mut problems, .. } = reader;
     let undeclared = |name| {

@@ -13,7 +13,7 @@ use zeroize::Zeroizing;
 use super::Input;
 use crate::domain::{Problem, phrase};
 use crate::http::request::failure::{Answer, Failure, MAX_BODY_BYTES};
-use crate::http::request::guard::{app_of, guard, outcome};
+use crate::http::request::guard::{guard, outcome};
 
 /// A JSON object. No body at all reads as `{}`.
 pub struct Body<T>(pub T);
@@ -25,7 +25,7 @@ impl<'r, T: Input> FromData<'r> for Body<T> {
     async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
         let body = async {
             let fields = json_fields(&bytes(request, data, &ContentType::JSON).await?)?;
-            super::read(fields, app_of(request)?).map(Body)
+            super::read(fields, request).map(Body)
         };
         outcome(request, body.await)
     }
@@ -35,7 +35,7 @@ pub struct Query<T>(pub T);
 
 guard!(Query<T> where T: Input, |request| {
     let query = request.uri().query().map_or("", |query| query.as_str());
-    super::read(url_encoded_fields(query.as_bytes())?, app_of(request)?).map(Query)
+    super::read(url_encoded_fields(query.as_bytes())?, request).map(Query)
 });
 
 impl<T: PartialSchema> IntoParams for Query<T> {

@@ -1,0 +1,104 @@
+//! A browser's refresh cookie: lost answers, copies and alarms.
+
+use crate::harness::*;
+
+/// A browser, and what it would have become if the answer to its renewal had arrived.
+fn after_a_lost_answer(shop: &Shop) -> (Browser<'_>, Browser<'_>) {
+    shop.add_user(ANA, "CUSTOMER");
+    let before = Browser::signed_in(shop, ANA);
+    let mut after = before.clone();
+    after.call("/auth/refresh", json!({})).is(200);
+    (before, after)
+}
+
+fn only<'a>(cookie: &str, browser: &Browser<'a>) -> Browser<'a> {
+    let mut part = browser.clone();
+    part.cookies.retain(|name, _| name == cookie);
+    part
+}
+
+#[test]
+fn a_phone_that_lost_the_answer_gets_the_successor_however_late() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (mut phone, lost) = after_a_lost_answer(&shop);
+    shop.pass(11 * SECOND);
+    // The earlier access cookie is still good, and says nothing of the successor.
+    phone.open("/account").is(200);
+    shop.pass(20 * MINUTE);
+    phone.clone().open("/account").is(200);
+    shop.pass(3 * DAY);
+    let mut other_tab = phone.clone();
+    phone.open("/account").is(200);
+    assert_eq!(phone.cookies["jocoso_refresh"], lost.cookies["jocoso_refresh"]);
+    phone.open("/account").is(200);
+    other_tab.clone().open("/account").is(200);
+    assert!(mailbox.collect(&shop).is_empty());
+
+    shop.pass(10 * SECOND);
+    other_tab.open("/auth/me").fails(401, "token_reused");
+}
+
+#[test]
+fn once_either_new_cookie_was_seen_the_old_one_is_a_theft() {
+    for cookie in ["jocoso_access", "jocoso_refresh"] {
+        let shop = Shop::new();
+        let (mut thief, owner) = after_a_lost_answer(&shop);
+        only(cookie, &owner).open("/auth/verify").is(200);
+        shop.pass(10 * SECOND);
+        thief.call("/auth/refresh", json!({})).fails(401, "token_reused");
+    }
+}
+
+#[test]
+fn without_a_grace_a_lost_answer_is_a_theft() {
+    let shop = Shop::with("cookies.refresh_grace = '0s'");
+    after_a_lost_answer(&shop).0.call("/auth/refresh", json!({})).fails(401, "token_reused");
+}
+
+#[test]
+fn a_spent_token_raises_the_alarm_wherever_it_is_shown() {
+    let places: [fn(&Shop, &mut Browser) -> Reply; 8] = [
+        |_, thief| thief.open("/auth/me"),
+        |_, thief| thief.open("/auth/verify"),
+        |_, thief| {
+            let page_load = only("jocoso_refresh", thief).request("GET", "/auth/verify");
+            page_load
+                .header("X-Forwarded-Method", "GET")
+                .header("Sec-Fetch-Mode", "navigate")
+                .send()
+        },
+        |_, thief| thief.open("/account/denied"),
+        |_, thief| thief.submit("/account/logout", &[]),
+        |_, thief| thief.submit("/account/register", &[("email", BEA), ("password", PASSWORD)]),
+        |_, thief| thief.call("/auth/logout", json!({})),
+        |shop, thief| {
+            shop.post("/auth/logout", json!({"refreshToken": thief.cookies["jocoso_refresh"]}))
+                .send()
+        },
+    ];
+    for (index, show) in places.into_iter().enumerate() {
+        let shop = Shop::new();
+        let (mut thief, mut owner) = after_a_lost_answer(&shop);
+        owner.open("/account").is(200);
+        shop.pass(10 * SECOND);
+        assert_ne!(show(&shop, &mut thief).status, 200, "{index}");
+        assert_eq!(shop.count("audit WHERE event = 'token_reused'"), 1, "{index}");
+        owner.open("/auth/me").is(401);
+    }
+}
+
+#[test]
+fn a_refresh_cookie_that_passes_from_another_ip_address_is_recorded_once() {
+    let shop = Shop::new();
+    shop.add_user(ANA, "CUSTOMER");
+    let copy = only("jocoso_refresh", &Browser::signed_in(&shop, ANA));
+    for peer in ["192.0.2.1", "203.0.113.9", "192.0.2.1", "203.0.113.9"] {
+        copy.request("GET", "/auth/verify").peer(peer).send().is(200);
+    }
+    let entries = shop.entries("refresh_cookie_moved");
+    assert_eq!(
+        (entries.len(), &entries[0]["ip"], &entries[0]["email"]),
+        (1, &json!("203.0.113.9"), &json!(ANA))
+    );
+    assert_contains(&text(&entries[0]["detail"]), "issued to 192.0.2.1");
+}

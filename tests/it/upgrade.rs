@@ -1,0 +1,86 @@
+//! From format 1 to today's, with work under way, and across a crash.
+
+use jocoso::testing::Clock;
+
+use crate::harness::*;
+
+const FIXTURE: &str = "tests/fixtures/format-1-under-way";
+
+/// A shop as release 1 left it, and the cookies and links that its made-up users held.
+fn left_by_release_1(settings: &str) -> (Home, Value) {
+    let home = Home::with(settings);
+    for name in ["jocoso.db", "jocoso.key"] {
+        home.write_file(name, project_file(&format!("{FIXTURE}/data/{name}")));
+    }
+    (home, serde_json::from_slice(&project_file(&format!("{FIXTURE}/expected.json"))).unwrap())
+}
+
+fn open_as_of_then(home: Home, held: &Value) -> Shop {
+    Shop::open(home, Clock::stopped_at(held["writtenAtMillis"].as_i64().unwrap()))
+}
+
+#[test]
+fn release_1s_cookies_links_and_waiting_mail_go_on_working() {
+    let mailbox = Mailbox::start();
+    let (home, held) = left_by_release_1(&mailbox.settings());
+    let shop = open_as_of_then(home, &held);
+    let me = |cookies| shop.get("/auth/me").header("Cookie", &text(&held[cookies])).send();
+    let verify =
+        |token: &str| shop.post("/auth/email/verify", json!({"token": token})).send().is(204);
+    assert_eq!(me("cookies").is(200)["email"], ANA);
+
+    shop.pass(20 * MINUTE);
+    let waiting = mailbox.last(&shop);
+    assert_eq!(waiting.to, "dora@example.com");
+    for token in [waiting.token(), &text(&held["verifyAna"]), &text(&held["changeBea"])] {
+        verify(token);
+    }
+    shop.post(
+        "/auth/password/reset",
+        json!({"token": held["resetCarla"], "newPassword": NEW_PASSWORD}),
+    )
+    .send()
+    .is(204);
+    assert_eq!(
+        shop.users("email emailVerified").join(" "),
+        "ana@example.com|true beatriz@example.com|true carla@example.com|true jose@example.com’|false dora@example.com|true"
+    );
+
+    let renewed = me("cookies");
+    let access = between(renewed.header("Set-Cookie").unwrap(), "=", ";");
+    assert_eq!((renewed.status, &jwt_part(access, 1)["amr"]), (200, &json!(["pwd"])));
+    me("spentCookies").fails(401, "token_reused");
+}
+
+#[test]
+fn an_upgrade_that_is_killed_halfway_loses_nothing_and_is_done_again() {
+    let (home, held) = left_by_release_1("");
+    // The migration updates every session, and this keeps it there.
+    let stall = "CREATE TRIGGER stall AFTER UPDATE ON sessions BEGIN
+                 SELECT count(*) FROM (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 2e9) SELECT i FROM n); END";
+    let db = home.db();
+    db.execute_batch(stall).unwrap();
+    db.busy_timeout(std::time::Duration::ZERO).unwrap();
+    for _ in 0..2 {
+        let mut server = home.spawn(&["serve", "--listen", "127.0.0.1:0"]);
+        wait_until("the migration has begun", || {
+            assert_eq!(server.try_wait().unwrap(), None);
+            db.execute_batch("BEGIN IMMEDIATE; ROLLBACK").is_err()
+        });
+        server.kill().unwrap();
+        server.wait().unwrap();
+        assert_eq!(
+            [home.sql("PRAGMA user_version"), home.count("sessions WHERE second_factor = 0")],
+            [1, 5]
+        );
+    }
+    db.execute_batch("DROP TRIGGER stall").unwrap();
+    // As a kill during the backup would leave it.
+    home.write_file("jocoso.draft-abcdef", "half a backup");
+
+    let shop = open_as_of_then(home, &held);
+    assert_eq!(shop.sql::<i64>("PRAGMA user_version"), 2);
+    shop.get("/auth/me").header("Cookie", &text(&held["cookies"])).send().is(200);
+    shop.sign_in(BEA);
+    assert!(!shop.dir().join("jocoso.draft-abcdef").exists());
+}
