@@ -51,7 +51,7 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
             let (app, user) = shell.open_for(&who.user)?;
             Admin::operator(&app).unlock_user(user.id).await?;
             console
-                .report(&user, format_args!("The failed attempts of {} are forgotten.", user.email))
+                .report(&user, format_args!("The failed attempts of {} are forgotten. For a day, others' failures on their IP address do not bar them either.", user.email))
         }
         UserCommand::Delete { who, consent } => {
             let (app, user) = shell.open_for(&who.user)?;

@@ -105,6 +105,7 @@ pub struct Limits {
 pub struct Audit {
     pub retention: Duration,
     pub failures_per_hour: u32,
+    pub entries_per_day: u32,
 }
 
 pub struct Cookies {
@@ -167,6 +168,7 @@ impl Settings {
                     "1000",
                     number(1, 100_000),
                 )?,
+                entries_per_day: from.value("audit.entries_per_day", "30", number(1, 100_000))?,
             },
             cookies: Cookies {
                 refresh_grace: from.value("cookies.refresh_grace", "10s", duration(0, 300))?,

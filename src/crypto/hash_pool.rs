@@ -1,82 +1,80 @@
 //! Bounds the slow work on passwords: one job for each core, and a queue of fixed length.
 
+use std::sync::Arc;
 use std::thread;
 
 use parking_lot::Mutex;
-use tokio::sync::{Semaphore, SemaphorePermit, oneshot};
+use tokio::sync::oneshot;
 
-use crate::domain::Client;
+use super::fair_queue::{FairQueue, Lane};
 use crate::error::{Context, Error, Result};
 
 /// Under load, hashing then gets about a sixth of a core: logins slow down, and the
 /// requests of those already signed in hardly do.
 const NICENESS: i32 = 7;
 
-pub struct HashPool {
-    capacity: usize,
-    /// A quarter of the queue is kept from any one network, so that it cannot shut out the rest.
-    share: usize,
-    /// The network of each job that is running or waiting.
-    places: Mutex<Vec<String>>,
-    cores: Semaphore,
+pub struct HashPool(Arc<Mutex<State>>);
+
+struct State {
+    cores: usize,
+    running: usize,
+    waiting: FairQueue<oneshot::Sender<Turn>>,
 }
 
 /// The use of one core, until dropped.
-pub struct Turn<'a> {
-    _place: Place<'a>,
-    _core: SemaphorePermit<'a>,
-}
-
-struct Place<'a> {
-    pool: &'a HashPool,
-    network: String,
-}
+pub struct Turn(Option<Arc<Mutex<State>>>);
 
 impl HashPool {
     pub fn new(queue_length: usize) -> Self {
         let cores = thread::available_parallelism().map_or(1, usize::from);
-        let capacity = cores + queue_length;
-        Self {
-            capacity,
-            share: capacity - queue_length / 4,
-            places: Mutex::default(),
-            cores: Semaphore::new(cores),
-        }
+        Self(Arc::new(Mutex::new(State {
+            cores,
+            running: 0,
+            waiting: FairQueue::new(queue_length),
+        })))
     }
 
-    /// Waits for a core, or fails at once if the queue is full.
-    pub async fn turn(&self, client: &Client) -> Result<Turn<'_>> {
-        let place = self.take_place(client.network())?;
-        let core = self.cores.acquire().await.context("the password queue has closed")?;
-        Ok(Turn { _place: place, _core: core })
+    /// Waits for a core. Fails as soon as the queue has no room for this lane.
+    pub async fn turn(&self, lane: Lane) -> Result<Turn> {
+        let (waiter, turn) = oneshot::channel();
+        {
+            let mut state = self.0.lock();
+            if state.running < state.cores {
+                state.running += 1;
+                return Ok(Turn(Some(self.0.clone())));
+            }
+            state.waiting.push(lane, waiter);
+        }
+        turn.await.map_err(|_| Error::Busy("the password queue is full".to_owned()))
     }
 
     /// Jobs running or waiting.
     pub fn depth(&self) -> usize {
-        self.places.lock().len()
-    }
-
-    fn take_place(&self, network: String) -> Result<Place<'_>> {
-        let mut places = self.places.lock();
-        let held = places.iter().filter(|holder| **holder == network).count();
-        if places.len() >= self.capacity || held >= self.share {
-            return Err(Error::Busy("the password queue is full".to_owned()));
-        }
-        places.push(network.clone());
-        Ok(Place { pool: self, network })
+        let state = self.0.lock();
+        state.running + state.waiting.len()
     }
 }
 
-impl Drop for Place<'_> {
+impl Drop for Turn {
+    /// Passes the core to the next who is still waiting.
     fn drop(&mut self) {
-        let mut places = self.pool.places.lock();
-        if let Some(index) = places.iter().position(|holder| *holder == self.network) {
-            places.swap_remove(index);
+        let Some(pool) = self.0.take() else { return };
+        loop {
+            let mut state = pool.lock();
+            let Some(waiter) = state.waiting.pop() else {
+                state.running -= 1;
+                return;
+            };
+            drop(state);
+            match waiter.send(Self(Some(pool.clone()))) {
+                Ok(()) => return,
+                Err(mut unwanted) => unwanted.0 = None,
+            }
         }
     }
 }
 
-impl Turn<'_> {
+impl Turn {
     /// Starting a thread costs a ten-thousandth of a hash, and an idle server keeps none.
     pub async fn run<T: Send + 'static>(
         &self,
@@ -99,17 +97,20 @@ impl Turn<'_> {
 
 #[cfg(test)]
 mod tests {
-    use super::HashPool;
+    use std::time::Duration;
 
-    #[test]
-    fn one_network_cannot_take_the_whole_queue() {
-        let pool = HashPool::new(8);
-        let take_all = |network: &str| {
-            (0..1000).map_while(|_| pool.take_place(network.to_owned()).ok()).collect::<Vec<_>>()
-        };
-        let (greedy, other) = (take_all("greedy"), take_all("other"));
-        assert_eq!((other.len(), take_all("third").len()), (2, 0));
-        drop(greedy);
-        assert_eq!(pool.depth(), 2);
+    use super::*;
+
+    #[tokio::test]
+    async fn a_waiter_that_gave_up_costs_no_core() {
+        let pool = HashPool::new(4);
+        pool.0.lock().cores = 1;
+        let turn = || pool.turn(Lane { network: String::new(), is_known: false });
+        let running = turn().await.unwrap();
+        assert!(tokio::time::timeout(Duration::ZERO, turn()).await.is_err());
+        let (next, ()) = tokio::join!(turn(), async { drop(running) });
+        assert_eq!((next.is_ok(), pool.depth()), (true, 1));
+        drop(next);
+        assert_eq!(pool.depth(), 0);
     }
 }

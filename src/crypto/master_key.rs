@@ -7,7 +7,7 @@ use zeroize::Zeroizing;
 
 use super::refresh_token::RefreshTokens;
 use super::{Digest, random};
-use crate::domain::{Email, KeyId, TotpSecret, UserId};
+use crate::domain::{Email, KeyId, SharedSecret, TotpSecret, User, UserId};
 use crate::error::{Context, Error, Result};
 
 /// A random nonce, then AES-256-GCM ciphertext and tag.
@@ -35,6 +35,7 @@ impl SealedFor {
 pub struct MasterKey {
     sealing: LessSafeKey,
     accounts: hmac::Key,
+    browsers: hmac::Key,
     pub refresh_tokens: RefreshTokens,
 }
 
@@ -59,6 +60,7 @@ impl MasterKey {
         Some(Self {
             sealing: LessSafeKey::new(sealing),
             accounts: mac_key(b"account tags")?,
+            browsers: mac_key(b"browser marks")?,
             refresh_tokens: RefreshTokens {
                 tags: mac_key(b"refresh tags")?,
                 successors: mac_key(b"refresh successors")?,
@@ -98,6 +100,12 @@ impl MasterKey {
         let secret = self.open(SealedFor::Totp(user), sealed)?;
         let text = str::from_utf8(&secret).map_err(|_| Error::fault("a TOTP secret is damaged"))?;
         Ok(text.to_owned().into())
+    }
+
+    /// Shows that a browser signed in to the account while it had today's credentials.
+    pub fn browser_mark(&self, user: &User) -> SharedSecret {
+        let subject = format!("{} {}", user.id, user.credential_version);
+        BASE64_URL_SAFE_NO_PAD.encode(hmac::sign(&self.browsers, subject.as_bytes())).into()
     }
 
     /// Stands for an email in the limits. People type passwords into the wrong box, so what

@@ -2,6 +2,7 @@
 //! that verifies imported phpass hashes, for which no maintained crate exists.
 
 pub mod access_token;
+pub mod fair_queue;
 pub mod hash_format;
 pub mod hash_pool;
 mod master_key;

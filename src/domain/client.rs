@@ -1,32 +1,52 @@
-use std::net::{IpAddr, Ipv6Addr};
+use std::net::IpAddr;
 
-use super::{Language, is_unprintable};
+use ipnet::Ipv6Net;
 
-const MAX_USER_AGENT_CHARACTERS: usize = 256;
+use super::{BrowserCookie, Language, is_unprintable};
+
+const MAX_USER_AGENT_BYTES: usize = 256;
 
 /// Where a call comes from. The default is the operator's own terminal.
-#[derive(Debug, Clone, Default)]
+#[derive(Clone, Default)]
 pub struct Client {
     pub ip: Option<IpAddr>,
     pub user_agent: Option<String>,
     pub language: Option<Language>,
+    pub browser: Option<BrowserCookie>,
 }
 
 impl Client {
     pub fn new(ip: Option<IpAddr>, user_agent: Option<&str>, language: Option<Language>) -> Self {
         let printable = |text: &str| {
-            text.chars().filter(|c| !is_unprintable(*c)).take(MAX_USER_AGENT_CHARACTERS).collect()
+            text[..text.floor_char_boundary(MAX_USER_AGENT_BYTES)].replace(is_unprintable, "")
         };
-        Self { ip: ip.map(|ip| ip.to_canonical()), user_agent: user_agent.map(printable), language }
+        Self {
+            ip: ip.map(|ip| ip.to_canonical()),
+            user_agent: user_agent.map(printable),
+            language,
+            browser: None,
+        }
     }
 
-    /// What limits count by: the address, or for IPv6 the /64 that one subscriber gets whole.
+    /// What limits count by: the IP address, or for IPv6 the /64 that one subscriber gets whole.
     pub fn network(&self) -> String {
-        match self.ip {
-            Some(IpAddr::V4(ip)) => ip.to_string(),
-            Some(IpAddr::V6(ip)) => format!("{}/64", Ipv6Addr::from(ip.to_bits() >> 64 << 64)),
-            None => "local".to_owned(),
-        }
+        self.network_of_size(64)
+    }
+
+    /// The same, but for IPv6 the /48 that one subscriber may get.
+    pub fn wide_network(&self) -> String {
+        self.network_of_size(48)
+    }
+
+    /// The IPv6 block with this prefix length that the client is in. `None` for IPv4.
+    pub fn block(&self, prefix: u8) -> Option<Ipv6Net> {
+        let Some(IpAddr::V6(ip)) = self.ip else { return None };
+        Ipv6Net::new(ip, prefix).ok().map(|block| block.trunc())
+    }
+
+    fn network_of_size(&self, prefix: u8) -> String {
+        let block = self.block(prefix).map(|block| block.to_string());
+        block.or_else(|| self.ip_text()).unwrap_or_else(|| "local".to_owned())
     }
 
     pub fn ip_text(&self) -> Option<String> {

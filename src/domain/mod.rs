@@ -32,8 +32,8 @@ pub use refusal::Refusal;
 pub use role::Role;
 pub use second_factor::SecondFactor;
 pub use secrets::{
-    AccessToken, LinkToken, Password, PasswordHash, RecoveryCode, RefreshToken, RetryKey,
-    SharedSecret, TotpCode, TotpSecret,
+    AccessToken, BrowserCookie, LinkToken, Password, PasswordHash, RecoveryCode, RefreshToken,
+    RetryKey, SharedSecret, TotpCode, TotpSecret,
 };
 pub use session::{Session, Transport};
 pub use timestamp::{Since, Timestamp};

@@ -40,10 +40,12 @@ secrets! {
     RetryKey,
     /// A single-use token: in a mailed link, or between the two steps of the login page.
     LinkToken,
+    /// What a browser keeps of the accounts that it has signed in to.
+    BrowserCookie,
     /// Base32, without padding.
     TotpSecret,
     TotpCode,
     RecoveryCode,
-    /// A value that is only ever compared: the service token, or a form's CSRF token.
+    /// A value that is only ever compared: the service token, a CSRF token or a browser's mark.
     SharedSecret,
 }

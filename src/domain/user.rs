@@ -28,7 +28,7 @@ pub struct User {
     /// For mail that the user did not ask for.
     #[serde(skip)]
     pub language: Language,
-    /// Rises with each change of password or email, so that work begun before it can tell.
+    /// Rises with each change of password, email or second factor, so that work begun before it can tell.
     #[serde(skip)]
     pub credential_version: i64,
 }

@@ -34,6 +34,7 @@ pub enum Topic<'a> {
     TotpDisabled,
     RecoveryCodesReplaced,
     RecoveryCodeUsed,
+    CodeLimitReached,
     TokenStolen,
     /// `by` is the admin who did it, or nobody for the operator.
     AdminChanged {
@@ -118,6 +119,7 @@ impl Topic<'_> {
             Self::EmailChanged(_) => "email_notice",
             Self::TotpEnabled | Self::TotpDisabled | Self::RecoveryCodesReplaced => "totp_notice",
             Self::RecoveryCodeUsed => "recovery_notice",
+            Self::CodeLimitReached => "code_limit_notice",
             Self::TokenStolen => "theft_notice",
             _ => "other_mail",
         }
@@ -235,6 +237,13 @@ impl Topic<'_> {
                 phrase!(
                     "One of your recovery codes was used in place of your authenticator app.",
                     "Se usó uno de tus códigos de recuperación en lugar de tu aplicación de autenticación."
+                ),
+            ),
+            Self::CodeLimitReached => (
+                phrase!("Too many wrong codes", "Demasiados códigos incorrectos"),
+                phrase!(
+                    "Someone gave your right password, and then too many wrong codes. Codes from your app are refused for a while, but your recovery codes still work.",
+                    "Alguien ingresó tu contraseña correcta y luego demasiados códigos incorrectos. Por un rato no aceptaremos códigos de tu aplicación, pero tus códigos de recuperación siguen sirviendo.",
                 ),
             ),
             Self::TokenStolen => (

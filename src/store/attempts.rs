@@ -20,6 +20,8 @@ pub enum Kind {
     VerifyLink,
     ChangeLink,
     Notice(&'static str),
+    /// No attempt, but a pass: for a while, others' failures on a network do not bar this account.
+    Unlock,
 }
 
 impl Kind {
@@ -33,6 +35,7 @@ impl Kind {
             Self::VerifyLink => "verify_link",
             Self::ChangeLink => "change_link",
             Self::Notice(topic) => topic,
+            Self::Unlock => "unlock",
         }
     }
 }
@@ -42,6 +45,16 @@ pub struct Attempt {
     pub kind: Kind,
     pub account: Digest,
     pub network: String,
+    /// Made by a session of the account, or by a browser that has signed in to it.
+    pub is_known: bool,
+    pub at: Timestamp,
+}
+
+impl Attempt {
+    /// Later ones were counted while the clock ran ahead, and would bar people until then.
+    fn horizon(&self) -> Timestamp {
+        self.at + Timestamp::CLOCK_SLACK
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -50,10 +63,18 @@ pub enum Sharing {
     Network,
 }
 
-pub fn insert(db: &Db, attempt: &Attempt, now: Timestamp) -> Result<i64> {
+/// Whose attempts count.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Among {
+    Everyone,
+    Known,
+}
+
+pub fn insert(db: &Db, attempt: &Attempt) -> Result<i64> {
+    let Attempt { kind, account, network, is_known, at } = attempt;
     db.run(
-        "INSERT INTO attempts (kind, account_tag, network, at) VALUES (?, ?, ?, ?)",
-        params![attempt.kind.as_str(), attempt.account, attempt.network, now],
+        "INSERT INTO attempts (kind, account_tag, network, is_known, at) VALUES (?, ?, ?, ?, ?)",
+        params![kind.as_str(), account, network, is_known, at],
     )?;
     Ok(db.last_inserted_row())
 }
@@ -63,6 +84,7 @@ pub fn nth_latest(
     db: &Db,
     attempt: &Attempt,
     sharing: Sharing,
+    among: Among,
     nth: u32,
 ) -> Result<Option<Timestamp>> {
     let (column, value): (_, &dyn rusqlite::ToSql) = match sharing {
@@ -70,29 +92,57 @@ pub fn nth_latest(
         Sharing::Network => ("network", &attempt.network),
     };
     db.row(
-        &format!("SELECT at FROM attempts WHERE {column} = ? AND kind = ? ORDER BY at DESC LIMIT 1 OFFSET ? - 1"),
-        params![value, attempt.kind.as_str(), nth],
+        &format!(
+            "SELECT at FROM attempts WHERE {column} = ? AND kind = ? AND at <= ? AND is_known >= ?
+             ORDER BY at DESC LIMIT 1 OFFSET ? - 1"
+        ),
+        params![value, attempt.kind.as_str(), attempt.horizon(), among == Among::Known, nth],
         |row| row.get(0),
     )
 }
 
-/// How many attempts since `since` share both, and the time of the latest.
-pub fn streak(db: &Db, attempt: &Attempt, since: Timestamp) -> Result<Option<(u32, Timestamp)>> {
-    db.row(
-        "SELECT count(*), max(at) FROM attempts
-         WHERE account_tag = ? AND network = ? AND kind = ? AND at > ? HAVING count(*) > 0",
-        params![attempt.account, attempt.network, attempt.kind.as_str(), since],
+/// The network and the time of each attempt on the same account since `since`, latest first.
+pub fn on_account(
+    db: &Db,
+    attempt: &Attempt,
+    since: Timestamp,
+) -> Result<Vec<(String, Timestamp)>> {
+    db.rows(
+        "SELECT network, at FROM attempts
+         WHERE account_tag = ? AND kind = ? AND at > ? AND at <= ? ORDER BY at DESC",
+        params![attempt.account, attempt.kind.as_str(), since, attempt.horizon()],
         |row| Ok((row.get(0)?, row.get(1)?)),
     )
 }
 
-/// Forgets the streak up to the attempt `last`. Later ones are still being checked, and count.
-pub fn end_streak(db: &Db, attempt: &Attempt, last: i64) -> Result<()> {
-    db.run(
-        "DELETE FROM attempts WHERE account_tag = ? AND network = ? AND kind = ? AND id <= ?",
-        params![attempt.account, attempt.network, attempt.kind.as_str(), last],
+/// How many unforgiven attempts since `since` share both, and the time of the latest.
+pub fn streak(
+    db: &Db,
+    attempt: &Attempt,
+    among: Among,
+    since: Timestamp,
+) -> Result<Option<(u32, Timestamp)>> {
+    let Attempt { kind, account, network, .. } = attempt;
+    db.row(
+        "SELECT count(*), max(at) FROM attempts
+         WHERE account_tag = ? AND network = ? AND kind = ? AND at > ? AND at <= ?
+           AND is_known >= ? AND NOT is_forgiven
+         HAVING count(*) > 0",
+        params![account, network, kind.as_str(), since, attempt.horizon(), among == Among::Known],
+        |row| Ok((row.get(0)?, row.get(1)?)),
     )
-    .map(drop)
+}
+
+/// Takes back the attempt `right`, and forgives the streak before it. Later ones are still being
+/// checked, and count. A known browser forgives nothing for strangers on its network.
+pub fn end_streak(db: &Db, attempt: &Attempt, right: i64) -> Result<()> {
+    let Attempt { kind, account, network, is_known, .. } = attempt;
+    db.run(
+        "UPDATE attempts SET is_forgiven = 1
+         WHERE account_tag = ? AND network = ? AND kind = ? AND id < ? AND is_known >= ? AND NOT is_forgiven",
+        params![account, network, kind.as_str(), right, is_known],
+    )?;
+    db.run("DELETE FROM attempts WHERE id = ?", [right]).map(drop)
 }
 
 /// Forgets an account's attempts of one kind, or of all.

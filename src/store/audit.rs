@@ -4,6 +4,7 @@ use super::Db;
 use crate::domain::{AuditEntry, Client, Email, Event, Timestamp, User, UserRef};
 use crate::error::Result;
 
+#[derive(Clone, Copy)]
 pub struct NewEntry<'a> {
     pub at: Timestamp,
     pub event: Event,
@@ -14,7 +15,8 @@ pub struct NewEntry<'a> {
     pub detail: Option<&'a str>,
 }
 
-pub fn insert(db: &Db, entry: &NewEntry) -> Result<()> {
+/// Returns the entry's id.
+pub fn insert(db: &Db, entry: &NewEntry) -> Result<i64> {
     db.run(
         "INSERT INTO audit (at, event, actor, actor_email, user_id, email, ip, user_agent, detail)
          VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
@@ -29,23 +31,12 @@ pub fn insert(db: &Db, entry: &NewEntry) -> Result<()> {
             entry.client.user_agent,
             entry.detail,
         ],
-    )
-    .map(drop)
-}
-
-pub fn nth_latest(db: &Db, event: Event, nth: u32) -> Result<Option<Timestamp>> {
-    let sql = "SELECT at FROM audit WHERE event = ? ORDER BY id DESC LIMIT 1 OFFSET ? - 1";
-    db.row(sql, params![event.as_str(), nth], |row| row.get(0))
-}
-
-/// Adds one to the number in the detail of the latest `event`. `false` if there is none since `since`.
-pub fn increment_latest(db: &Db, event: Event, since: Timestamp) -> Result<bool> {
-    let changed = db.run(
-        "UPDATE audit SET detail = CAST(detail + 1 AS TEXT)
-         WHERE id = (SELECT max(id) FROM audit WHERE event = ?) AND at > ?",
-        params![event.as_str(), since],
     )?;
-    Ok(changed == 1)
+    Ok(db.last_inserted_row())
+}
+
+pub fn set_detail(db: &Db, id: i64, detail: &str) -> Result<()> {
+    db.run("UPDATE audit SET detail = ? WHERE id = ?", params![detail, id]).map(drop)
 }
 
 #[derive(Clone, Default)]

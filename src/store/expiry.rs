@@ -12,13 +12,14 @@ const ROWS_PER_SLICE: u32 = 500;
 #[derive(Clone, Copy)]
 pub struct Aging(&'static str, &'static str);
 
-pub const EXPIRING: [Aging; 6] = [
+pub const EXPIRING: [Aging; 7] = [
     Aging("sessions", "expires_at"),
     Aging("revocations", "expires_at"),
     Aging("totp_setups", "expires_at"),
     Aging("signing_keys", "expires_at"),
     Aging("links", "expires_at"),
     Aging("outbox", "expires_at"),
+    Aging("log_allowances", "expires_at"),
 ];
 pub const ATTEMPTS: Aging = Aging("attempts", "at");
 pub const KNOWN_NETWORKS: Aging = Aging("known_networks", "at");

@@ -19,7 +19,8 @@ pub fn set_totp_secret(
     used_step: i64,
 ) -> Result<()> {
     db.run(
-        "UPDATE users SET sealed_totp_secret = ?, totp_last_step = ? WHERE id = ?",
+        "UPDATE users SET sealed_totp_secret = ?, totp_last_step = ?,
+                          credential_version = credential_version + 1 WHERE id = ?",
         params![secret, used_step, user],
     )
     .map(drop)

@@ -1,5 +1,6 @@
 //! Every line of SQL. The modules hold plain functions over a connection; rules live in `app`.
 
+pub mod allowances;
 pub mod attempts;
 pub mod audit;
 mod columns;

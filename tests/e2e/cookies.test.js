@@ -108,7 +108,7 @@ for (const proxy of proxies) {
       assert.equal(JSON.parse((await api('GET', '/auth/me')).text).email, email);
       assert.equal((await api('POST', '/auth/refresh')).status, 200);
       assert.equal((await api('POST', '/auth/logout')).status, 204);
-      assert.deepEqual(await cookieNames(page), []);
+      assert.deepEqual(await cookieNames(page), ['__Host-jocoso_browser']);
       assert.equal((await api('PUT', '/seller/stock', { count: 4 })).status, 401);
     });
 

@@ -118,3 +118,43 @@ fn follow_prints_entries_as_they_come() {
     follower.wait().unwrap();
     assert_eq!([first, second], ["registered", "login"]);
 }
+
+#[test]
+fn one_customers_logins_write_a_bounded_number_of_entries() {
+    let shop = Shop::with("audit.entries_per_day = 4\nlimits.sessions_per_user = 1");
+    shop.register(ANA);
+    let long_agent = "🦀".repeat(300);
+    let login = |from: &str| {
+        shop.login(ANA, PASSWORD).peer(from).header("User-Agent", &long_agent).send().is(200)
+    };
+    (0..12).for_each(|_| drop(login("192.0.2.1")));
+    assert_eq!(
+        [shop.count("audit"), shop.sql("SELECT max(octet_length(user_agent)) FROM audit")],
+        [1 + 2 * (4 + 1), 256]
+    );
+    let summary = &shop.entries("entries_suppressed")[0];
+    assert_eq!((&summary["email"], &summary["detail"]), (&json!(ANA), &json!("8 login")));
+
+    // Another network has entries of its own, up to ten times as many for the account.
+    (1..=45).for_each(|n| drop(login(&format!("203.0.113.{n}"))));
+    assert_eq!(shop.count("audit WHERE event = 'login'"), 40);
+    shop.pass(DAY);
+    login("192.0.2.1");
+    assert_eq!(shop.count("audit WHERE event = 'login'"), 41);
+}
+
+#[test]
+fn a_flood_from_one_network_is_bounded_and_hides_no_failure_on_an_admin() {
+    for (settings, written) in
+        [("audit.failures_per_hour = 5", 5), ("audit.entries_per_day = 1", 50)]
+    {
+        let shop = Shop::with(settings);
+        let admin = shop.admin();
+        (0..55).for_each(|n| {
+            drop(shop.login(&format!("user{n}@example.com"), PASSWORD).send().is(401))
+        });
+        shop.login(&admin.email, WRONG_PASSWORD).send().is(401);
+        let failures = shop.entries("login_failed");
+        assert_eq!((failures.len(), &failures[written]["userId"]), (written + 1, &json!(admin.id)));
+    }
+}

@@ -28,7 +28,14 @@ fn cookies_are_hidden_from_scripts_and_prefixed_over_https() {
         let expected = [("access", 900), ("refresh", 604_800)].map(|(name, age)| {
             format!("{prefix}jocoso_{name}=; HttpOnly; SameSite=Lax; {extra}; Max-Age={age}")
         });
-        assert_eq!(set, expected);
+        assert_eq!(set[..2], expected);
+        let (host, secure) = if prefix.is_empty() { ("", "") } else { ("__Host-", "Secure; ") };
+        assert_eq!(
+            set[2..],
+            [format!(
+                "{host}jocoso_browser=; HttpOnly; SameSite=Lax; {secure}Path=/; Max-Age=34560000"
+            )]
+        );
     }
 }
 
@@ -106,7 +113,10 @@ fn logout_ends_the_session_and_clears_the_cookies() {
                 .count(),
             2
         );
-        assert_eq!(browser.cookies.keys().collect::<Vec<_>>(), ["__Host-jocoso_csrf"]);
+        assert_eq!(
+            browser.cookies.keys().collect::<Vec<_>>(),
+            ["__Host-jocoso_browser", "__Host-jocoso_csrf"]
+        );
         copy.open("/auth/me").fails(401, "invalid_token");
     }
 }
@@ -147,10 +157,14 @@ fn a_single_page_app_on_a_listed_origin_can_choose_cookies() {
             reply.is(status).as_object().unwrap().keys().collect::<Vec<_>>(),
             ["expiresIn", "user"]
         );
-        assert_eq!(reply.all("Set-Cookie").count(), 2);
+        assert_eq!(
+            reply.all("Set-Cookie").filter(|it| !it.starts_with("jocoso_browser")).count(),
+            2
+        );
     }
     call("/auth/2fa/setup", &json!({"password": PASSWORD})).is(200);
     call("/auth/logout", &json!({})).is(204);
     call("/auth/logout", &json!({})).is(204);
-    assert_eq!((app.cookies.len(), shop.count("sessions")), (0, 0));
+    assert_eq!(app.cookies.keys().collect::<Vec<_>>(), ["jocoso_browser"]);
+    assert_eq!(shop.count("sessions"), 0);
 }

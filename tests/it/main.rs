@@ -21,6 +21,7 @@ mod import_sources;
 mod keys;
 mod leaks;
 mod limits;
+mod lockouts;
 mod mail;
 mod model;
 mod operations;

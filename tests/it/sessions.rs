@@ -124,7 +124,7 @@ fn pruning_removes_what_has_expired_and_nothing_else() {
     let recent = shop.sign_in(ANA);
     shop.pass(DAY);
     let counts = || ["sessions", "revocations", "attempts", "audit"].map(|table| shop.count(table));
-    assert_eq!(counts(), [2, 1, 1, 5]);
+    assert_eq!(counts(), [2, 1, 2, 5]);
     shop.run_chores();
     assert_eq!(counts(), [1, 0, 0, 1]);
     shop.renew(&recent);

@@ -35,6 +35,10 @@ impl Account<'_> {
                 } else {
                     proof.user(tx)?
                 };
+            if user.totp_enabled && second_factor.is_some() {
+                // Whoever used up the codes' allowance no longer has the password. Mail alone must not do this.
+                limits::forget(tx, &user.email, Some(Kind::Code))?;
+            }
             changes::replace_password(tx, &user, &hash)?;
             log::write(tx, Event::PasswordChanged, Some(&user), None)
         })

@@ -16,6 +16,7 @@ impl Admin<'_> {
             .transact(move |tx| {
                 let user = confirming::changeable(tx, id)?;
                 changes::replace_password(tx, &user, &hash)?;
+                limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::PasswordChanged, Some(&user), None)
             })
             .await
@@ -40,6 +41,7 @@ impl Admin<'_> {
             .transact(move |tx| {
                 let user = confirming::changeable(tx, id)?;
                 limits::forget(tx, &user.email, None)?;
+                limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::UserUnlocked, Some(&user), None)
             })
             .await

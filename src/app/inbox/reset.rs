@@ -44,6 +44,7 @@ impl Inbox<'_> {
                 let user = User { email_verified: true, ..post::link_owner(tx, link.as_ref())? };
                 users::update(tx.db, &user)?;
                 changes::replace_password(tx, &user, &hash)?;
+                limits::let_past_networks(tx, &user.email)?;
                 log::write_own(tx, Event::PasswordReset, &user, None)
             })
             .await

@@ -60,5 +60,6 @@ pub fn restore(data_dir: &Path, backup: &CheckedBackup, clock: &Clock) -> Result
                 detail: Some(&detail),
             },
         )
+        .map(drop)
     })
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Chores;
-use crate::app::shared::limits;
+use crate::app::shared::limit_rules;
 use crate::domain::Timestamp;
 use crate::error::Result;
 use crate::store::expiry::{self, Aging};
@@ -15,7 +15,7 @@ impl Chores<'_> {
     pub async fn prune(&self) -> Result<usize> {
         let now = self.app.now();
         let by_age = [
-            (expiry::ATTEMPTS, now - limits::MEMORY),
+            (expiry::ATTEMPTS, now - limit_rules::MEMORY),
             (expiry::KNOWN_NETWORKS, now - NETWORKS_STAY_KNOWN),
             (expiry::AUDIT, now - self.app.settings().audit.retention),
         ];

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::app::shared::browsers;
 use crate::app::shared::signatures::enrollment_audience;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
@@ -9,7 +10,7 @@ use crate::config::Settings;
 use crate::crypto::access_token::{self, Claims};
 use crate::crypto::{Digest, Sealed, SealedFor, random};
 use crate::domain::{
-    AccessToken, KeyId, Methods, RefreshToken, SessionId, Timestamp, Transport, User,
+    AccessToken, BrowserCookie, KeyId, Methods, RefreshToken, SessionId, Timestamp, Transport, User,
 };
 use crate::error::Result;
 use crate::store::keys;
@@ -20,6 +21,8 @@ pub struct Tokens {
     pub access_lifetime: Duration,
     pub refresh: RefreshToken,
     pub refresh_lifetime: Duration,
+    /// For a browser that has just begun a session.
+    pub browser: Option<BrowserCookie>,
     pub session: SessionId,
     pub transport: Transport,
     pub user: User,
@@ -31,6 +34,7 @@ pub struct Tokens {
 pub struct Grant {
     session: SessionState,
     refresh: RefreshToken,
+    browser: Option<BrowserCookie>,
     key: (KeyId, Sealed),
     issued_at: Timestamp,
     access_expires_at: Timestamp,
@@ -71,13 +75,22 @@ pub fn open(tx: &Tx, new: NewSession) -> Result<Grant> {
     };
     session.expires_at = session_expiry(tx, &session);
     sessions::insert(tx.db, &session, tx.client, access_expiry(tx, &session))?;
-    grant(tx, session, refresh)
+    let browser = (transport == Transport::Cookies)
+        .then(|| browsers::marked(tx.client, &tx.core.key.browser_mark(&session.user)));
+    Ok(Grant { browser, ..grant(tx, session, refresh)? })
 }
 
 /// The key is read here, so that a rotation knows of every token that it must outlast.
 pub fn grant(tx: &Tx, session: SessionState, refresh: RefreshToken) -> Result<Grant> {
     let access_expires_at = access_expiry(tx, &session);
-    Ok(Grant { session, refresh, key: keys::signing(tx.db)?, issued_at: tx.now, access_expires_at })
+    Ok(Grant {
+        session,
+        refresh,
+        browser: None,
+        key: keys::signing(tx.db)?,
+        issued_at: tx.now,
+        access_expires_at,
+    })
 }
 
 pub fn session_expiry(tx: &Tx, session: &SessionState) -> Timestamp {
@@ -91,7 +104,14 @@ pub fn access_expiry(tx: &Tx, session: &SessionState) -> Timestamp {
 }
 
 pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
-    let Grant { session, refresh, key: (key_id, sealed_key), issued_at, access_expires_at } = grant;
+    let Grant {
+        session,
+        refresh,
+        browser,
+        key: (key_id, sealed_key),
+        issued_at,
+        access_expires_at,
+    } = grant;
     let (user, settings) = (session.user, &app.settings().tokens);
     let must_enroll = must_enroll(app.settings(), &user);
     let claims = Claims {
@@ -115,6 +135,7 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
         access_lifetime: issued_at.until(access_expires_at),
         refresh,
         refresh_lifetime: issued_at.until(session.expires_at),
+        browser,
         session: session.id,
         transport: session.transport,
         user,

@@ -1,7 +1,8 @@
 //! From a password that someone chose to the hash that is stored.
 
 use super::limits;
-use super::transaction::Call;
+use super::transaction::{By, Call};
+use crate::crypto::fair_queue::Lane;
 use crate::crypto::hash_pool::Turn;
 use crate::crypto::password;
 use crate::domain::{Password, PasswordHash, Problem, User};
@@ -13,7 +14,7 @@ pub struct Vetted(Password);
 
 /// Anyone can ask for this work without ever reaching another limit, so it has its own.
 pub async fn vet(
-    turn: &Turn<'_>,
+    turn: &Turn,
     call: &Call<'_>,
     field: &str,
     password: Password,
@@ -35,11 +36,7 @@ pub async fn vet(
     Err(Error::Invalid(flaws.into_iter().map(|flaw| Problem::new(field, flaw)).collect()))
 }
 
-pub async fn hash(
-    call: &Call<'_>,
-    turn: &Turn<'_>,
-    Vetted(password): Vetted,
-) -> Result<PasswordHash> {
+pub async fn hash(call: &Call<'_>, turn: &Turn, Vetted(password): Vetted) -> Result<PasswordHash> {
     let cost = call.app.settings().passwords.cost;
     turn.run(move || password::hash(&password, cost)).await?
 }
@@ -50,6 +47,13 @@ pub async fn vet_and_hash(
     password: Password,
     owner: &User,
 ) -> Result<PasswordHash> {
-    let turn = call.app.hash_pool.turn(&call.client).await?;
+    let turn = call
+        .app
+        .hash_pool
+        .turn(Lane {
+            network: call.client.wide_network(),
+            is_known: !matches!(call.by, By::Anonymous),
+        })
+        .await?;
     hash(call, &turn, vet(&turn, call, field, password, owner).await?).await
 }

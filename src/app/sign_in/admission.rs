@@ -27,7 +27,7 @@ pub fn sign_in(
 ) -> Result<Grant> {
     let user = proof.user(tx)?;
     if tx.settings.registration.require_verified_email && !user.email_verified {
-        log::write_failure(tx, Some(&user), "email not verified")?;
+        log::write(tx, Event::LoginFailed, Some(&user), Some("email not verified"))?;
         return Err(tx.commit_and_refuse(Refusal::EmailNotVerified));
     }
     let proof = second_factor::complete(tx, proof, shown)?;

@@ -5,13 +5,13 @@ use crate::app::shared::transaction::Call;
 use crate::app::shared::{limits, log};
 use crate::crypto::hash_pool::Turn;
 use crate::crypto::password::{self, Verdict};
-use crate::domain::{Email, Method, Password, Refusal};
+use crate::domain::{Email, Event, Method, Password, Refusal};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 use crate::store::users;
 
 pub async fn prove_password(
-    turn: &Turn<'_>,
+    turn: &Turn,
     call: &Call<'_>,
     email: &Email,
     password: Password,
@@ -47,7 +47,7 @@ pub async fn prove_password(
                 Some(user) if user.disabled => "disabled",
                 Some(_) => "wrong password",
             };
-            log::write_failure(tx, user.as_ref(), reason)?;
+            log::write(tx, Event::LoginFailed, user.as_ref(), Some(reason))?;
             Err(tx.commit_and_refuse(Refusal::InvalidCredentials))
         }
     })

@@ -5,7 +5,7 @@ use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, log, post};
 use crate::crypto::{Sealed, recovery, totp};
 use crate::domain::{Event, Method, Refusal, SecondFactor, TotpCode, User, UserId};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
 use crate::store::factors;
@@ -14,16 +14,25 @@ use crate::store::factors;
 pub fn complete(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<Proof> {
     let user = &proof.user(tx)?;
     let Some(secret) = factors::totp_secret(tx.db, user.id)? else { return Ok(proof) };
-    match shown.ok_or(Refusal::TotpRequired)? {
+    let Some(shown) = shown else {
+        log::write(
+            tx,
+            Event::TotpRequired,
+            Some(user),
+            Some(&format!("right {}", proof.methods().describe())),
+        )?;
+        return Err(tx.commit_and_refuse(Refusal::TotpRequired));
+    };
+    match shown {
         SecondFactor::Totp(code) => guess(tx, user, "TOTP code", || {
             let Some(step) = totp_step(tx, user.id, &secret, code)? else { return Ok(None) };
             Ok(factors::spend_totp_step(tx.db, user.id, step)?.then_some(()))
         })?,
         SecondFactor::Recovery(code) => {
-            let code = recovery::digest(user.id, code);
-            guess(tx, user, "recovery code", || {
-                Ok(factors::spend_recovery_code(tx.db, user.id, code)?.then_some(()))
-            })?;
+            // Nobody can guess 120 bits, so no limit need stand in the way of a right one.
+            if !factors::spend_recovery_code(tx.db, user.id, recovery::digest(user.id, code))? {
+                return Err(refuse_wrong(tx, user, "recovery code")?);
+            }
             log::write_own(tx, Event::RecoveryCodeUsed, user, None)?;
             post::notify(tx, user, &Topic::RecoveryCodeUsed)?;
         }
@@ -39,13 +48,19 @@ pub fn guess<T>(
     check: impl FnOnce() -> Result<Option<T>>,
 ) -> Result<T> {
     limits::check(tx, Kind::Code, &user.email)?;
-    if let Some(right) = check()? {
-        return Ok(right);
+    match check()? {
+        Some(right) => Ok(right),
+        None => Err(refuse_wrong(tx, user, what)?),
     }
+}
+
+fn refuse_wrong(tx: &Tx, user: &User, what: &str) -> Result<Error> {
     limits::count(tx, Kind::Code, &user.email)?;
-    // Whoever gets this far knows the password, so no flood may hide these.
     log::write(tx, Event::TotpFailed, Some(user), Some(&format!("wrong {what}")))?;
-    Err(tx.commit_and_refuse(Refusal::InvalidTotp))
+    if limits::is_reached(tx, Kind::Code, &user.email)? {
+        post::notify(tx, user, &Topic::CodeLimitReached)?;
+    }
+    Ok(tx.commit_and_refuse(Refusal::InvalidTotp))
 }
 
 pub fn totp_step(tx: &Tx, user: UserId, secret: &Sealed, code: &TotpCode) -> Result<Option<i64>> {

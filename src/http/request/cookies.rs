@@ -12,14 +12,18 @@ use super::failure::Answer;
 use super::guard::{app_of, guard};
 use crate::app::{Accepted, App, Caller, Changed, Sessions, SignIn, Tokens};
 use crate::domain::{
-    AccessToken, Client, RefreshToken, Refusal, RetryKey, SharedSecret, Transport,
+    AccessToken, BrowserCookie, Client, RefreshToken, Refusal, RetryKey, SharedSecret, Transport,
 };
+
+/// The most that browsers allow.
+const BROWSER_STAYS_KNOWN: Duration = Duration::from_hours(400 * 24);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
     Access,
     Refresh,
     Csrf,
+    Browser,
 }
 
 /// Cookies to set. Rocket drops its own jar's changes when a catcher runs, and a browser that
@@ -46,13 +50,15 @@ guard!(Jar<'r>, |request| Jar::of(request));
 impl<'r> Jar<'r> {
     pub fn of(request: &'r Request<'_>) -> Answer<Self> {
         let app = app_of(request)?;
-        Ok(Self {
+        let mut jar = Self {
             app,
             incoming: request.cookies(),
             outgoing: request.local_cache(Outgoing::default),
             client: client::describe(request),
             provenance: csrf::provenance(request, &app.settings().server),
-        })
+        };
+        jar.client.browser = jar.get(Kind::Browser);
+        Ok(jar)
     }
 
     pub fn sessions(&self) -> Sessions<'r> {
@@ -107,6 +113,13 @@ impl<'r> Jar<'r> {
     pub fn store(&self, tokens: &Tokens) {
         self.set(Kind::Access, tokens.access.expose(), Some(tokens.access_lifetime));
         self.set(Kind::Refresh, tokens.refresh.expose(), Some(tokens.refresh_lifetime));
+        self.keep_marks(tokens.browser.as_ref());
+    }
+
+    pub fn keep_marks(&self, cookie: Option<&BrowserCookie>) {
+        if let Some(cookie) = cookie {
+            self.set(Kind::Browser, cookie.expose(), Some(BROWSER_STAYS_KNOWN));
+        }
     }
 
     /// What a change gave, keeping the cookies of the session that replaced the asking one.
@@ -194,11 +207,17 @@ impl<'r> Jar<'r> {
             Kind::Access => format!("{prefix}jocoso_access"),
             Kind::Refresh => format!("{prefix}jocoso_refresh"),
             Kind::Csrf => format!("{prefix}jocoso_csrf"),
+            Kind::Browser => format!("{prefix}jocoso_browser"),
         }
     }
 
-    /// The CSRF token is never shared: a sibling host that could set it could forge forms.
+    /// Only the session is shared. A sibling host that could set the CSRF token could forge forms.
     fn domain(&self, kind: Kind) -> Option<&str> {
-        self.app.settings().cookies.domain.as_deref().filter(|_| kind != Kind::Csrf)
+        self.app
+            .settings()
+            .cookies
+            .domain
+            .as_deref()
+            .filter(|_| matches!(kind, Kind::Access | Kind::Refresh))
     }
 }

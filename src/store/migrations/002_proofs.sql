@@ -7,3 +7,16 @@ ALTER TABLE sessions ADD COLUMN offered_at INTEGER;
 ALTER TABLE sessions ADD COLUMN is_unseen INTEGER NOT NULL DEFAULT 0;
 -- The last IP address, other than `ip`, that showed that token.
 ALTER TABLE sessions ADD COLUMN other_ip TEXT;
+
+-- Made by a session of the account, or by a browser that has signed in to it.
+ALTER TABLE attempts ADD COLUMN is_known INTEGER NOT NULL DEFAULT 0;
+-- A right password followed, so it counts towards the hourly limits but not towards the waits.
+ALTER TABLE attempts ADD COLUMN is_forgiven INTEGER NOT NULL DEFAULT 0;
+
+-- How much of the security log an account or a network has used.
+CREATE TABLE log_allowances (
+    hash       BLOB NOT NULL UNIQUE,     -- of what is counted
+    used       INTEGER NOT NULL,
+    entry_id   INTEGER,                  -- the entry that shows this count, if one does
+    expires_at INTEGER NOT NULL
+) STRICT;

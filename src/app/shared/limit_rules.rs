@@ -1,0 +1,127 @@
+//! How many attempts of each kind are allowed, and for whom.
+
+use std::time::Duration;
+
+use ipnet::Ipv6Net;
+
+use super::transaction::Tx;
+use crate::domain::{Email, Timestamp};
+use crate::error::Result;
+use crate::store::attempts::{self, Among, Attempt, Kind, Sharing};
+
+const QUARTER_HOUR: Duration = Duration::from_mins(15);
+const HOUR: Duration = Duration::from_hours(1);
+/// No limit looks further back.
+pub const MEMORY: Duration = Duration::from_hours(24);
+/// One subscriber can hold a whole IPv6 block. These are prefix lengths, each with the part of an
+/// account's allowance that such a block may use: a fifth, and a half.
+const BLOCK_SHARES: [(u8, u32); 2] = [(56, 5), (48, 2)];
+
+pub struct Rules<'a> {
+    pub tx: &'a Tx<'a>,
+    pub attempt: &'a Attempt,
+    pub email: &'a Email,
+}
+
+/// When a rule next allows an attempt. `None` sorts first, so `max` is the stricter of two.
+type Until = Result<Option<Timestamp>>;
+
+impl Rules<'_> {
+    pub fn barred_until(&self) -> Until {
+        let limits = &self.tx.settings.limits;
+        match self.attempt.kind {
+            // Strangers cannot use up what known browsers and sessions have among themselves.
+            Kind::Password if self.attempt.is_known => {
+                Ok(self.anyones_password()?.min(self.known_password()?))
+            }
+            Kind::Password => self.anyones_password(),
+            Kind::Code => {
+                let among = if self.attempt.is_known { Among::Known } else { Among::Everyone };
+                let recent =
+                    self.by_account(limits.code_failures_per_quarter_hour, QUARTER_HOUR, among)?;
+                Ok(recent.max(self.by_account(limits.code_failures_per_day, MEMORY, among)?))
+            }
+            Kind::Registration => self.by_network(limits.registrations_per_hour),
+            Kind::WeakPassword => self.by_network(limits.weak_passwords_per_hour),
+            Kind::Notice(_) => self.by_recipient(),
+            Kind::ResetLink | Kind::VerifyLink | Kind::ChangeLink => {
+                Ok(self.by_recipient()?.max(self.by_network(limits.address_mails_per_hour)?))
+            }
+            Kind::Unlock => Ok(None),
+        }
+    }
+
+    fn anyones_password(&self) -> Until {
+        let limits = &self.tx.settings.limits;
+        let mut until = self.growing_wait(Among::Everyone)?;
+        if !self.is_unlocked()? {
+            until = until.max(self.by_network(limits.address_failures_per_hour)?);
+        }
+        // Strangers can use up the account's allowance, but not where its owner has been.
+        if !attempts::is_known_network(self.tx.db, self.email, &self.attempt.network)? {
+            let by_account =
+                self.by_account(limits.account_failures_per_hour, HOUR, Among::Everyone)?;
+            until = until.max(by_account).max(self.by_block()?);
+        }
+        Ok(until)
+    }
+
+    fn known_password(&self) -> Until {
+        let most = self.tx.settings.limits.account_failures_per_hour;
+        Ok(self.growing_wait(Among::Known)?.max(self.by_account(most, HOUR, Among::Known)?))
+    }
+
+    /// For one account from one network: the wait doubles with each failure past the free ones.
+    fn growing_wait(&self, among: Among) -> Until {
+        let limits = &self.tx.settings.limits;
+        let streak = attempts::streak(self.tx.db, self.attempt, among, self.tx.now - MEMORY)?;
+        Ok(streak.and_then(|(failures, latest)| {
+            let doublings = failures.checked_sub(limits.login_failures)?;
+            let wait = limits.login_wait.saturating_mul(2_u32.saturating_pow(doublings));
+            Some(latest + wait.min(limits.login_wait_max))
+        }))
+    }
+
+    fn by_block(&self) -> Until {
+        let (client, limits) = (self.tx.client, &self.tx.settings.limits);
+        if !client.ip.is_some_and(|ip| ip.is_ipv6()) {
+            return Ok(None);
+        }
+        let recent = attempts::on_account(self.tx.db, self.attempt, self.tx.now - HOUR)?;
+        let by_share = |(prefix, share): (u8, u32)| {
+            let block = client.block(prefix)?;
+            let is_inside =
+                |network: &str| network.parse::<Ipv6Net>().is_ok_and(|it| block.contains(&it));
+            let most = (limits.account_failures_per_hour / share).max(limits.login_failures);
+            let (_, oldest) =
+                recent.iter().filter(|(network, _)| is_inside(network)).nth(most as usize - 1)?;
+            Some(*oldest + HOUR)
+        };
+        Ok(BLOCK_SHARES.into_iter().filter_map(by_share).max())
+    }
+
+    fn by_recipient(&self) -> Until {
+        self.by_account(self.tx.settings.limits.recipient_mails_per_hour, HOUR, Among::Everyone)
+    }
+
+    fn by_account(&self, most: u32, period: Duration, among: Among) -> Until {
+        let oldest = attempts::nth_latest(self.tx.db, self.attempt, Sharing::Account, among, most)?;
+        Ok(oldest.map(|at| at + period))
+    }
+
+    fn by_network(&self, most_per_hour: u32) -> Until {
+        let oldest = attempts::nth_latest(
+            self.tx.db,
+            self.attempt,
+            Sharing::Network,
+            Among::Everyone,
+            most_per_hour,
+        )?;
+        Ok(oldest.map(|at| at + HOUR))
+    }
+
+    fn is_unlocked(&self) -> Result<bool> {
+        let unlock = Attempt { kind: Kind::Unlock, network: String::new(), ..*self.attempt };
+        Ok(!attempts::on_account(self.tx.db, &unlock, self.tx.now - MEMORY)?.is_empty())
+    }
+}
