@@ -13,7 +13,7 @@ mod sign_in;
 
 pub use account::{Account, Confirmation, PasswordChange, TotpSetup};
 pub use admin::{Admin, AuditQuery, UserChanges};
-pub use inbox::Inbox;
+pub use inbox::{Asking, Inbox};
 pub use operations::{
     Chores, Finding, Health, KeyInfo, Operator, Remark, Tally, check_backup, check_import,
     diagnose, render_metrics, restore,

@@ -5,6 +5,7 @@ use std::io::{self, BufRead, IsTerminal, Read, Write};
 use zeroize::Zeroizing;
 
 use super::args::{Consent, PasswordSource};
+use super::console::Console;
 use super::text::printable;
 use super::{Outcome, refuse};
 use crate::domain::Password;
@@ -63,6 +64,13 @@ pub fn confirm(consent: Consent, question: &str) -> Outcome {
         "y" | "yes" => Ok(()),
         _ => Err(refuse("cancelled; nothing has changed")),
     }
+}
+
+/// Always warns, and asks only a person: scripts that never had to pass `--yes` go on.
+pub fn caution(console: &Console, consent: Consent, warning: &str, question: &str) -> Outcome {
+    console.say(format_args!("warning: {warning}"));
+    let is_attended = io::stdin().is_terminal() && io::stdout().is_terminal() && !console.json;
+    if is_attended { confirm(consent, question) } else { Ok(()) }
 }
 
 fn read_input(extent: Extent) -> Outcome<Zeroizing<String>> {

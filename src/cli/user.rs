@@ -7,7 +7,7 @@ use super::prompt::{self, Extent};
 use super::table::{Tabular, or_dash, yes_or_no};
 use super::{Outcome, Shell, even_if_unread, refuse, totp, transfer};
 use crate::app::{Admin, App, NewAccount, Opening, UserChanges, UserFilter};
-use crate::domain::{Name, Refusal, Session, User, UserRef};
+use crate::domain::{Name, Refusal, Role, Session, User, UserRef};
 use crate::error::Result;
 
 const USERS_PER_PART: u32 = 5000;
@@ -115,6 +115,19 @@ async fn set_disabled(shell: &Shell, who: &Who, disabled: bool, consent: Consent
 
 async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent) -> Outcome {
     let (app, before) = shell.open_for(&who.user)?;
+    if let Some(role) =
+        changes.role.filter(|role| is_promotion(before.role, *role) && !before.email_verified)
+    {
+        prompt::caution(
+            &shell.console,
+            consent,
+            &format!(
+                "{} has never confirmed their email, so anyone could have registered it.",
+                before.email
+            ),
+            &format!("Make them {role} anyway?"),
+        )?;
+    }
     let change = async |admin: &Admin<'_>| admin.update_user(before.id, changes.clone()).await;
     let user = minding_last_admin(&app, &before, consent, change).await?;
     let (email, role) = (&user.email, user.role);
@@ -128,6 +141,10 @@ async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent
         (_, false) => format!("{email} is already an active {role}; nothing has changed."),
     };
     shell.console.report(&user, sentence)
+}
+
+fn is_promotion(from: Role, to: Role) -> bool {
+    from != to && from != Role::Admin && to.is_staff()
 }
 
 /// The operator can always make another admin, so here the rule is a question.

@@ -64,6 +64,8 @@ events! {
     PasswordReset = "password_reset",
     EmailChangeRequested = "email_change_requested",
     EmailChanged = "email_changed",
+    EmailChangeUndone = "email_change_undone",
+    EmailReleased = "email_released",
     EmailVerified = "email_verified",
     TotpEnabled = "totp_enabled",
     TotpDisabled = "totp_disabled",

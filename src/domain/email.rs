@@ -6,11 +6,13 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::{Phrase, phrase};
+use super::{Phrase, UserId, phrase};
 
 // RFC 5321, section 4.5.3.1.
 const MAX_BYTES: usize = 254;
 const MAX_LOCAL_BYTES: usize = 64;
+/// No mail can reach this (RFC 2606).
+const RELEASED_DOMAIN: &str = "@released.invalid";
 
 /// An address in its one canonical spelling, so that equal accounts compare equal.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -20,6 +22,15 @@ impl Email {
     /// Takes back an address that was parsed before it was stored.
     pub fn from_stored(canonical: String) -> Self {
         Self(canonical)
+    }
+
+    /// Stands in for the email that an account had to give up.
+    pub fn placeholder(unique: UserId) -> Self {
+        Self(format!("{unique}{RELEASED_DOMAIN}"))
+    }
+
+    pub fn is_placeholder(&self) -> bool {
+        self.0.ends_with(RELEASED_DOMAIN)
     }
 
     pub fn as_str(&self) -> &str {

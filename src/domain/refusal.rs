@@ -34,6 +34,12 @@ refusals! {
     InvalidLink = "invalid_token",
         "This link has expired or was already used. Ask for a new one.",
         "Este enlace caducó o ya se usó. Pide uno nuevo.";
+    SignInRequired = "sign_in_required",
+        "Sign in to the account that asked for this link, and then use it.",
+        "Inicia sesión en la cuenta que pidió este enlace y luego úsalo.";
+    PasswordRequired = "password_required",
+        "This email was registered more than once, so confirming it takes the account's password. If you do not know it, reset it.",
+        "Este correo se registró más de una vez, así que para confirmarlo se necesita la contraseña de la cuenta. Si no la sabes, restablécela.";
     TokenReused = "token_reused",
         "This refresh token was already used, so its session has ended. Sign in again.",
         "Este token de renovación ya se usó, así que su sesión terminó. Inicia sesión de nuevo.";
@@ -61,6 +67,9 @@ refusals! {
     EmailTaken = "email_taken",
         "An account with this email already exists.",
         "Ya existe una cuenta con este correo.";
+    EmailSettled = "email_settled",
+        "This email belongs with its account, and cannot start a new one. If you lost your phone, use a recovery code or ask the shop.",
+        "Este correo pertenece a su cuenta y no sirve para crear otra. Si perdiste tu teléfono, usa un código de recuperación o habla con la tienda.";
     LastAdmin = "last_admin",
         "This is the last active admin. Make another admin first.",
         "Es el último administrador activo. Nombra a otro primero.";

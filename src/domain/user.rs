@@ -4,7 +4,7 @@ use std::str::FromStr;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Email, Language, Name, Phrase, Role, Timestamp, UserId, phrase};
+use super::{Email, Language, Name, Ownership, Phrase, Role, Timestamp, UserId, phrase};
 
 /// An account, without its secrets.
 #[derive(Debug, Clone, Serialize, ToSchema)]
@@ -31,6 +31,8 @@ pub struct User {
     /// Rises with each change of password, email or second factor, so that work begun before it can tell.
     #[serde(skip)]
     pub credential_version: i64,
+    #[serde(skip)]
+    pub ownership: Ownership,
 }
 
 impl User {
@@ -48,7 +50,19 @@ impl User {
             created_at,
             language: Language::default(),
             credential_version: 0,
+            ownership: Ownership::Open,
         }
+    }
+
+    /// With the email counted as confirmed, on the word of an admin or of an earlier system.
+    pub fn vouched_for(self) -> Self {
+        Self { email_verified: true, ownership: Ownership::Settled, ..self }
+    }
+
+    /// Whether the inbox's owner may take the email away to a new account. An admin chose to
+    /// trust each member of staff, so mail alone does not undo that.
+    pub fn is_releasable(&self) -> bool {
+        self.ownership != Ownership::Settled && !self.role.is_staff()
     }
 
     pub fn is_active_admin(&self) -> bool {

@@ -28,7 +28,14 @@ pub enum Topic<'a> {
     ConfirmNewEmail(&'a LinkToken, Duration),
     /// Someone registered with an address that has an account.
     AlreadyRegistered(&'a LinkToken, Duration),
+    /// The same, where that account may be a stranger's.
+    RegisteredFirst(&'a LinkToken, Duration),
+    /// To the former email, naming the new one.
+    UndoEmailChange(&'a Email, &'a LinkToken, Duration),
     PasswordChanged,
+    /// After a reset, the account still asks for a code that may be a stranger's.
+    ResetBehindCode,
+    EmailChangeRequested(&'a Email),
     EmailChanged(&'a Email),
     TotpEnabled,
     TotpDisabled,
@@ -115,7 +122,8 @@ impl Topic<'_> {
     /// What a notice is counted under.
     pub fn name(&self) -> &'static str {
         match self {
-            Self::PasswordChanged => "password_notice",
+            Self::PasswordChanged | Self::ResetBehindCode => "password_notice",
+            Self::EmailChangeRequested(_) => "email_request_notice",
             Self::EmailChanged(_) => "email_notice",
             Self::TotpEnabled | Self::TotpDisabled | Self::RecoveryCodesReplaced => "totp_notice",
             Self::RecoveryCodeUsed => "recovery_notice",
@@ -128,12 +136,13 @@ impl Topic<'_> {
     /// The page that the letter's link opens, its token and its lifetime.
     pub fn link(&self) -> Option<(&'static str, &LinkToken, Duration)> {
         match *self {
-            Self::ResetPassword(token, ttl) | Self::AlreadyRegistered(token, ttl) => {
-                Some(("reset", token, ttl))
-            }
+            Self::ResetPassword(token, ttl)
+            | Self::AlreadyRegistered(token, ttl)
+            | Self::RegisteredFirst(token, ttl) => Some(("reset", token, ttl)),
             Self::VerifyEmail(token, ttl) | Self::ConfirmNewEmail(token, ttl) => {
                 Some(("verify", token, ttl))
             }
+            Self::UndoEmailChange(_, token, ttl) => Some(("undo", token, ttl)),
             _ => None,
         }
     }
@@ -141,6 +150,13 @@ impl Topic<'_> {
     fn next_step(&self, site: &str) -> Phrase {
         if let Some((page, token, ttl)) = self.link() {
             let (token, minutes) = (token.expose(), ttl.as_secs().div_ceil(60));
+            if matches!(self, Self::UndoEmailChange(..)) {
+                let days = minutes / (24 * 60);
+                return phrase!(
+                    "If you did not want this, open this link within {days} days. It brings back this email, signs out every device and asks for a new password:\n\n{site}/account/{page}?token={token}",
+                    "Si no querías este cambio, abre este enlace dentro de {days} días. Recupera este correo, cierra la sesión en todos los dispositivos y te pide una contraseña nueva:\n\n{site}/account/{page}?token={token}",
+                );
+            }
             return phrase!(
                 "{site}/account/{page}?token={token}\n\nThe link works once, for {minutes} minutes. If you did not ask for it, ignore this mail: nothing changes.",
                 "{site}/account/{page}?token={token}\n\nEl enlace sirve una vez, durante {minutes} minutos. Si no lo pediste, ignora este correo: nada cambia.",
@@ -150,6 +166,10 @@ impl Topic<'_> {
             Self::Test => phrase!(
                 "Links in mail will lead to {site}",
                 "Los enlaces de los correos llevarán a {site}"
+            ),
+            Self::ResetBehindCode => phrase!(
+                "If you never set one up, someone else registered your email. Ask for another link, and choose to start a new account:\n{site}/account/forgot",
+                "Si nunca configuraste una, otra persona registró tu correo. Pide otro enlace y elige crear una cuenta nueva:\n{site}/account/forgot",
             ),
             Self::AdminChanged { .. } | Self::AdminsImported(_) => phrase!(
                 "Every admin gets this mail. If nobody expected it, run `jocoso audit --since 24h` on the server to see what else was done.",
@@ -204,7 +224,28 @@ impl Topic<'_> {
                     "Tu cuenta tiene una contraseña nueva y se cerró la sesión en tus otros dispositivos."
                 ),
             ),
-            Self::EmailChanged(new) => (
+            Self::RegisteredFirst(..) => (
+                phrase!("Your email is already registered", "Tu correo ya está registrado"),
+                phrase!(
+                    "Someone tried to register with this email, which already has an account. If you made that account, sign in as usual. If you did not, or forgot its password, open this link to choose a password that only you know:",
+                    "Alguien intentó registrarse con este correo, que ya tiene una cuenta. Si la creaste tú, inicia sesión como siempre. Si no, o si olvidaste su contraseña, abre este enlace para elegir una que solo tú sepas:",
+                ),
+            ),
+            Self::ResetBehindCode => (
+                phrase!("Your password was changed", "Tu contraseña cambió"),
+                phrase!(
+                    "Your account has a new password. Signing in also asks for a code from an authenticator app.",
+                    "Tu cuenta tiene una contraseña nueva. Al iniciar sesión también se pide el código de una aplicación de autenticación.",
+                ),
+            ),
+            Self::EmailChangeRequested(new) => (
+                phrase!("A change of email was asked for", "Se pidió cambiar tu correo"),
+                phrase!(
+                    "Someone who is signed in to your account asked to move it to {new}. Nothing changes until that email confirms, and a new password cancels the request.",
+                    "Alguien con sesión en tu cuenta pidió pasarla a {new}. Nada cambia hasta que ese correo lo confirme, y una contraseña nueva anula la solicitud.",
+                ),
+            ),
+            Self::EmailChanged(new) | Self::UndoEmailChange(new, ..) => (
                 phrase!("Your email was changed", "Tu correo cambió"),
                 phrase!(
                     "Your account now uses {new} in place of this address.",

@@ -5,8 +5,8 @@ use uuid::Uuid;
 
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
-    Email, KeyId, Language, Methods, Name, PasswordHash, Role, SessionId, Timestamp, Transport,
-    UserId,
+    Email, KeyId, Language, Methods, Name, Ownership, PasswordHash, Role, SessionId, Timestamp,
+    Transport, UserId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -41,6 +41,7 @@ columns! {
     Role as String: |role| role.as_str(), |text| text.parse().ok();
     Language as String: |language| language.tag(), |tag| Self::from_tag(&tag);
     Methods as u8: |methods| methods.bits(), |bits| Some(Self::from_bits(bits));
+    Ownership as u8: |ownership| (*ownership as u8), Self::from_number;
     Transport as bool: |transport| (*transport == Self::Cookies),
         |in_cookies| Some(if in_cookies { Self::Cookies } else { Self::Body });
 }

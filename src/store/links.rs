@@ -12,6 +12,8 @@ pub enum Purpose {
     ResetPassword,
     VerifyEmail,
     ChangeEmail,
+    /// Sent to the former email.
+    UndoEmailChange,
     /// The password was right, and the code is still to come.
     FinishLogin,
 }
@@ -22,6 +24,7 @@ impl Purpose {
             Self::ResetPassword => "reset_password",
             Self::VerifyEmail => "verify_email",
             Self::ChangeEmail => "change_email",
+            Self::UndoEmailChange => "undo_email_change",
             Self::FinishLogin => "finish_login",
         }
     }
@@ -32,45 +35,56 @@ pub struct Link {
     pub purpose: Purpose,
     pub email: Email,
     pub asked_by: Option<SessionId>,
+    pub needs_sign_in: bool,
 }
 
-/// Stores `link` in place of the user's earlier one for that purpose.
-pub fn replace(db: &Db, token: Digest, link: &Link, expires_at: Timestamp) -> Result<()> {
-    delete(db, link.user, Some(link.purpose))?;
+pub fn insert(db: &Db, token: Digest, link: &Link, expires_at: Timestamp) -> Result<()> {
+    let Link { user, purpose, email, asked_by, needs_sign_in } = link;
     db.run(
-        "INSERT INTO links VALUES (?, ?, ?, ?, ?, ?)",
-        params![token, link.user, link.purpose.as_str(), link.email, link.asked_by, expires_at],
+        "INSERT INTO links (hash, user_id, purpose, email, session_id, needs_sign_in, expires_at)
+         VALUES (?, ?, ?, ?, ?, ?, ?)",
+        params![token, user, purpose.as_str(), email, asked_by, needs_sign_in, expires_at],
     )
     .map(drop)
 }
 
-pub fn peek(db: &Db, token: Digest, purpose: Purpose, now: Timestamp) -> Result<Option<Link>> {
-    let sql = "SELECT user_id, email, session_id FROM links WHERE hash = ? AND purpose = ? AND expires_at > ?";
-    link(db, sql, token, purpose, now)
+pub fn find(db: &Db, token: Digest, purpose: Purpose, now: Timestamp) -> Result<Option<Link>> {
+    db.row(
+        "SELECT user_id, email, session_id, needs_sign_in FROM links
+         WHERE hash = ? AND purpose = ? AND expires_at > ?",
+        params![token, purpose.as_str(), now],
+        |row| {
+            Ok(Link {
+                user: row.get(0)?,
+                purpose,
+                email: row.get(1)?,
+                asked_by: row.get(2)?,
+                needs_sign_in: row.get(3)?,
+            })
+        },
+    )
 }
 
-pub fn spend(db: &Db, token: Digest, purpose: Purpose, now: Timestamp) -> Result<Option<Link>> {
-    let sql = "DELETE FROM links WHERE hash = ? AND purpose = ? AND expires_at > ?
-               RETURNING user_id, email, session_id";
-    link(db, sql, token, purpose, now)
+pub fn has_live(db: &Db, user: UserId, purpose: Purpose, now: Timestamp) -> Result<bool> {
+    db.value(
+        "SELECT EXISTS (SELECT 1 FROM links WHERE user_id = ? AND purpose = ? AND expires_at > ?)",
+        params![user, purpose.as_str(), now],
+    )
 }
 
-fn link(
-    db: &Db,
-    sql: &str,
-    token: Digest,
-    purpose: Purpose,
-    now: Timestamp,
-) -> Result<Option<Link>> {
-    db.row(sql, params![token, purpose.as_str(), now], |row| {
-        Ok(Link { user: row.get(0)?, purpose, email: row.get(1)?, asked_by: row.get(2)? })
-    })
+/// Deletes a link, and any that its user got later for the same purpose.
+pub fn spend(db: &Db, token: Digest) -> Result<()> {
+    db.run(
+        "DELETE FROM links WHERE (user_id, purpose) = (SELECT user_id, purpose FROM links WHERE hash = ?1)
+                             AND rowid >= (SELECT rowid FROM links WHERE hash = ?1)",
+        [token],
+    )
+    .map(drop)
 }
 
-/// The user's links for one purpose, or all of them.
-pub fn delete(db: &Db, user: UserId, purpose: Option<Purpose>) -> Result<()> {
-    let sql = "DELETE FROM links WHERE user_id = ?1 AND (?2 IS NULL OR purpose = ?2)";
-    db.run(sql, params![user, purpose.map(Purpose::as_str)]).map(drop)
+pub fn delete(db: &Db, user: UserId, purposes: &[Purpose]) -> Result<()> {
+    let sql = "DELETE FROM links WHERE user_id = ? AND purpose = ?";
+    purposes.iter().try_for_each(|purpose| db.run(sql, params![user, purpose.as_str()]).map(drop))
 }
 
 pub fn delete_everyones(db: &Db) -> Result<()> {

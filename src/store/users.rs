@@ -2,19 +2,19 @@ use rusqlite::{Row, named_params, params};
 
 use super::Db;
 use crate::crypto::Sealed;
-use crate::domain::{Email, Language, PasswordHash, Role, User, UserId, UserRef};
+use crate::domain::{Email, Language, Ownership, PasswordHash, Role, User, UserId, UserRef};
 use crate::error::{Error, Result};
 
 /// What [`read`] takes, from `users AS u`. Other columns may follow.
 macro_rules! user_columns {
     () => {
         "u.id, u.email, u.name, u.role, u.sealed_totp_secret IS NOT NULL, u.email_verified,
-         u.disabled, u.external_id, u.created_at, u.language, u.credential_version"
+         u.disabled, u.external_id, u.created_at, u.language, u.credential_version, u.ownership"
     };
 }
 pub(super) use user_columns;
 
-pub(super) const USER_COLUMN_COUNT: usize = 11;
+pub(super) const USER_COLUMN_COUNT: usize = 12;
 
 pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
     Ok(User {
@@ -29,6 +29,7 @@ pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
         created_at: row.get(8)?,
         language: row.get(9)?,
         credential_version: row.get(10)?,
+        ownership: row.get(11)?,
     })
 }
 
@@ -127,8 +128,8 @@ pub fn active_admins(db: &Db) -> Result<Vec<User>> {
 pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool> {
     let inserted = db.run(
         "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
-                            created_at, password_hash)
-         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
+                            created_at, password_hash, ownership)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
         params![
             user.id,
             user.email,
@@ -140,25 +141,31 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             user.language,
             user.created_at,
             hash,
+            user.ownership
         ],
     )?;
     Ok(inserted == 1)
 }
 
-/// Saves the name, the role and the two flags.
+/// Saves the name, the role, the two flags and the ownership.
 pub fn update(db: &Db, user: &User) -> Result<()> {
     db.run(
-        "UPDATE users SET name = ?, role = ?, disabled = ?, email_verified = ? WHERE id = ?",
-        params![user.name, user.role, user.disabled, user.email_verified, user.id],
+        "UPDATE users SET name = ?, role = ?, disabled = ?, email_verified = ?, ownership = ? WHERE id = ?",
+        params![user.name, user.role, user.disabled, user.email_verified, user.ownership, user.id],
     )
     .map(drop)
+}
+
+pub fn set_ownership(db: &Db, id: UserId, ownership: Ownership) -> Result<()> {
+    db.run("UPDATE users SET ownership = ? WHERE id = ?", params![ownership, id]).map(drop)
 }
 
 pub fn set_language(db: &Db, id: UserId, language: Language) -> Result<()> {
     db.run("UPDATE users SET language = ? WHERE id = ?", params![language, id]).map(drop)
 }
 
-pub fn set_password(db: &Db, id: UserId, hash: &PasswordHash) -> Result<()> {
+/// `None` leaves only a reset to let the user in.
+pub fn set_password(db: &Db, id: UserId, hash: Option<&PasswordHash>) -> Result<()> {
     db.run(
         "UPDATE users SET password_hash = ?, credential_version = credential_version + 1 WHERE id = ?",
         params![hash, id],
@@ -171,12 +178,12 @@ pub fn upgrade_password_hash(db: &Db, id: UserId, hash: &PasswordHash) -> Result
     db.run("UPDATE users SET password_hash = ? WHERE id = ?", params![hash, id]).map(drop)
 }
 
-/// `false` if another user has the email.
-pub fn set_email(db: &Db, id: UserId, email: &Email, verified: bool) -> Result<bool> {
+/// The new email starts unconfirmed. `false` if another user has it.
+pub fn set_email(db: &Db, id: UserId, email: &Email) -> Result<bool> {
     let changed = db.run(
-        "UPDATE OR IGNORE users SET email = ?, email_verified = ?,
+        "UPDATE OR IGNORE users SET email = ?, email_verified = 0, ownership = ?,
                                     credential_version = credential_version + 1 WHERE id = ?",
-        params![email, verified, id],
+        params![email, Ownership::Open, id],
     )?;
     Ok(changed == 1)
 }

@@ -2,20 +2,6 @@
 
 use crate::harness::*;
 
-fn forgot(shop: &Shop, email: &str) -> Reply {
-    shop.post("/auth/password/forgot", json!({"email": email}))
-        .header("Host", "evil.example")
-        .send()
-}
-
-fn reset(shop: &Shop, token: &str) -> Reply {
-    shop.post("/auth/password/reset", json!({"token": token, "newPassword": NEW_PASSWORD})).send()
-}
-
-fn verify(shop: &Shop, token: &str) -> Reply {
-    shop.post("/auth/email/verify", json!({"token": token})).send()
-}
-
 fn change_email(shop: &Shop, member: &Member, new: &str) -> Reply {
     shop.by(member, "POST", "/auth/email/change", json!({"password": PASSWORD, "newEmail": new}))
 }
@@ -25,13 +11,13 @@ fn a_reset_works_once_ends_every_session_and_does_not_bypass_totp() {
     let (mailbox, shop) = Mailbox::with_shop("server.public_url = 'https://tienda.example'");
     let ana = shop.register(ANA);
     shop.enroll(&ana);
-    forgot(&shop, ANA).is(202);
+    shop.forgot(ANA).is(202);
     let mail = mailbox.last(&shop);
     assert_contains(&mail.body, "https://tienda.example/account/reset?token=");
     shop.get(&format!("/account/reset?token={}", mail.token())).send().is(200);
     shop.me(&ana).is(200);
 
-    let replies = at_once(4, |_| reset(&shop, mail.token()));
+    let replies = at_once(4, |_| shop.reset(mail.token()));
     assert_eq!((count_status(&replies, 204), count_status(&replies, 401)), (1, 3));
     shop.assert_signed_out(&ana);
     shop.login(ANA, PASSWORD).send().fails(401, "invalid_credentials");
@@ -45,17 +31,17 @@ fn a_link_dies_with_time_a_newer_link_or_a_change_to_the_account() {
     let command = |line: &str| drop(shop.run_with_input(&line.replace("{}", &id), PASSWORD).ok());
     let killers: [&dyn Fn(); 5] = [
         &|| shop.pass(30 * MINUTE),
-        &|| drop(forgot(&shop, ANA)),
+        &|| drop(shop.forgot(ANA)),
         &|| command("user passwd {} --password-stdin"),
         &|| ["user disable {}", "user enable {}"].into_iter().for_each(command),
         &|| command("user email {} other@example.com"),
     ];
     for kill in killers {
         mailbox.collect(&shop);
-        forgot(&shop, ANA).is(202);
+        shop.forgot(ANA).is(202);
         let mail = mailbox.last(&shop);
         kill();
-        reset(&shop, mail.token()).fails(401, "invalid_token");
+        shop.reset(mail.token()).fails(401, "invalid_token");
     }
 }
 
@@ -64,11 +50,11 @@ fn a_link_serves_only_its_own_purpose() {
     let (mailbox, shop) = Mailbox::with_shop("");
     let ana = shop.register(ANA);
     let verification = mailbox.last(&shop);
-    reset(&shop, verification.token()).fails(401, "invalid_token");
+    shop.reset(verification.token()).fails(401, "invalid_token");
     shop.get(&format!("/account/verify?token={}", verification.token())).send().is(200);
     assert_eq!(shop.me(&ana).is(200)["emailVerified"], false);
-    verify(&shop, verification.token()).is(204);
-    verify(&shop, verification.token()).fails(401, "invalid_token");
+    shop.verify(verification.token()).is(204);
+    shop.verify(verification.token()).fails(401, "invalid_token");
     assert_eq!(shop.me(&ana).is(200)["emailVerified"], true);
 }
 
@@ -76,7 +62,7 @@ fn a_link_serves_only_its_own_purpose() {
 fn requests_are_throttled_and_answer_alike_for_unknown_addresses() {
     let (mailbox, shop) = Mailbox::with_shop("limits.address_mails_per_hour = 11");
     shop.add_user(ANA, "CUSTOMER");
-    let answers = |email| [(); 6].map(|()| forgot(&shop, email));
+    let answers = |email| [(); 6].map(|()| shop.forgot(email));
     let (known, unknown) = (answers(ANA), answers(BEA));
     assert_eq!(format!("{known:?}"), format!("{unknown:?}"));
     assert_eq!(known.map(|reply| reply.status), [202, 202, 202, 202, 202, 429]);
@@ -85,7 +71,7 @@ fn requests_are_throttled_and_answer_alike_for_unknown_addresses() {
         [ANA; 5]
     );
     assert_eq!(
-        ["c@example.com", "d@example.com"].map(|email| forgot(&shop, email).status),
+        ["c@example.com", "d@example.com"].map(|email| shop.forgot(email).status),
         [202, 429]
     );
 }
@@ -96,8 +82,8 @@ fn asking_for_one_kind_of_link_does_not_block_another() {
     shop.add_user(ANA, "CUSTOMER");
     let resend = || shop.post("/auth/email/resend", json!({"email": ANA})).send().status;
     assert_eq!([(); 6].map(|()| resend()), [202, 202, 202, 202, 202, 429]);
-    forgot(&shop, ANA).is(202);
-    reset(&shop, mailbox.last(&shop).token()).is(204);
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.last(&shop).token()).is(204);
 }
 
 #[test]
@@ -126,7 +112,7 @@ fn with_verification_required_registration_tells_nothing_and_login_waits() {
     shop.login(ANA, PASSWORD).send().fails(403, "email_not_verified");
     shop.login(ANA, WRONG_PASSWORD).send().fails(401, "invalid_credentials");
     shop.post("/auth/email/resend", json!({"email": ANA})).send().is(202);
-    verify(&shop, mailbox.last(&shop).token()).is(204);
+    shop.verify(mailbox.last(&shop).token()).is(204);
 
     let taken = shop.registration(ANA, WRONG_PASSWORD).send();
     assert_eq!(format!("{new:?}"), format!("{taken:?}"));
@@ -138,7 +124,7 @@ fn the_owner_of_an_address_takes_it_back_from_a_squatter() {
     let (mailbox, shop) = Mailbox::with_shop("registration.require_verified_email = true");
     shop.registration(ANA, WRONG_PASSWORD).send().is(202);
     shop.registration(ANA, NEW_PASSWORD).send().is(202);
-    reset(&shop, mailbox.last(&shop).token()).is(204);
+    shop.reset(mailbox.last(&shop).token()).is(204);
     shop.login(ANA, WRONG_PASSWORD).send().is(401);
     shop.login(ANA, NEW_PASSWORD).send().is(200);
 }
@@ -150,13 +136,13 @@ fn an_email_changes_only_once_the_new_address_confirms() {
     shop.register(BEA);
     mailbox.collect(&shop);
     change_email(&shop, &here, BEA).is(202);
-    assert!(mailbox.collect(&shop).is_empty());
+    assert!(mailbox.collect(&shop).iter().all(|mail| mail.to == ANA));
     change_email(&shop, &here, "ana@ñandú.example").is(202);
     let confirmation = mailbox.last(&shop);
     assert_eq!(confirmation.to, "ana@xn--and-6ma2c.example");
     assert_eq!(shop.me(&here).is(200)["email"], ANA);
 
-    verify(&shop, confirmation.token()).is(204);
+    shop.verify(confirmation.token()).is(204);
     let user = shop.me(&here).is(200);
     assert_eq!(
         (&user["email"], &user["emailVerified"]),
@@ -176,7 +162,7 @@ fn an_address_that_was_taken_meanwhile_is_not_overwritten() {
     change_email(&shop, &shop.register(ANA), BEA).is(202);
     let confirmation = mailbox.last(&shop);
     shop.register(BEA);
-    verify(&shop, confirmation.token()).fails(409, "email_taken");
+    shop.verify(confirmation.token()).fails(409, "email_taken");
 }
 
 #[test]
@@ -217,7 +203,7 @@ fn the_outbox_retries_survives_a_restart_and_holds_no_link_in_clear() {
     shop.pass(5 * SECOND);
     let mail = mailbox.last(&shop);
     assert!(!stored.contains(mail.token()));
-    verify(&shop, mail.token()).is(204);
+    shop.verify(mail.token()).is(204);
     assert_eq!(shop.count("outbox"), 0);
 
     mailbox.refuse(Some("550 5.1.1 no such user"));
@@ -236,7 +222,7 @@ fn a_mail_server_that_hangs_holds_up_no_answer() {
     let shop = Shop::serve(Home::with(&settings));
     shop.register(ANA);
     let _hanging = silent.accept().unwrap();
-    forgot(&shop, ANA).is(202);
+    shop.forgot(ANA).is(202);
     assert_eq!(shop.count("outbox WHERE failures = 0"), 2);
 }
 

@@ -3,38 +3,42 @@
 use super::admins;
 use crate::app::sessions::ending;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{limits, log, post};
+use crate::app::shared::{limits, link, log, post};
 use crate::crypto::{Sealed, recovery};
-use crate::domain::{Email, Event, PasswordHash, RecoveryCode, Refusal, Role, User, UserId};
+use crate::domain::{
+    Email, Event, Ownership, PasswordHash, RecoveryCode, Refusal, Role, User, UserId,
+};
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::attempts::Kind;
 use crate::store::sessions::{self, Ending};
 use crate::store::{factors, links, users};
 
-/// Whatever the old password had opened closes with it, except the session that is asking.
-pub fn replace_password(tx: &Tx, user: &User, hash: &PasswordHash) -> Result<()> {
-    users::set_password(tx.db, user.id, hash)?;
+/// Whatever the old credentials had opened closes with them, except the session that is asking.
+fn close_what_they_opened(tx: &Tx, user: &User) -> Result<()> {
     ending::end_others(tx, user.id)?;
-    links::delete(tx.db, user.id, None)?;
-    limits::forget(tx, &user.email, Some(Kind::Password))?;
-    post::notify(tx, user, &Topic::PasswordChanged)
+    links::delete(tx.db, user.id, link::BEGUN_WITH_CREDENTIALS)
 }
 
-/// Links that went to the old address stop working, and that address is told.
-pub fn replace_email(
-    tx: &Tx,
-    user: &User,
-    new: &Email,
-    verified: bool,
-    ending: Ending,
-) -> Result<()> {
-    if !users::set_email(tx.db, user.id, new, verified)? {
+/// `None` leaves only a reset to let the user in.
+pub fn replace_password(tx: &Tx, user: &User, hash: Option<&PasswordHash>) -> Result<()> {
+    users::set_password(tx.db, user.id, hash)?;
+    close_what_they_opened(tx, user)?;
+    // A stranger who registered the email must not be able to void its owner's links.
+    if tx.by.session().is_none() || user.ownership == Ownership::Settled {
+        links::delete(tx.db, user.id, link::IN_THE_INBOX)?;
+    }
+    limits::forget(tx, &user.email, Some(Kind::Password))
+}
+
+/// Links that went to the old email stop working. Returns the user with the new one, unconfirmed.
+pub fn replace_email(tx: &Tx, user: &User, new: &Email, ending: Ending) -> Result<User> {
+    if !users::set_email(tx.db, user.id, new)? {
         return Err(Refusal::EmailTaken.into());
     }
-    links::delete(tx.db, user.id, None)?;
+    links::delete(tx.db, user.id, &[link::IN_THE_INBOX, link::BEGUN_WITH_CREDENTIALS].concat())?;
     sessions::end(tx.db, user.id, ending, tx.now)?;
-    post::notify(tx, user, &Topic::EmailChanged(new))
+    tx.user(user.id)
 }
 
 /// The code that confirmed the secret is spent, like any other.
@@ -45,7 +49,7 @@ pub fn enable_totp(
     used_step: i64,
 ) -> Result<Vec<RecoveryCode>> {
     factors::set_totp_secret(tx.db, user.id, Some(secret), used_step)?;
-    ending::end_others(tx, user.id)?;
+    close_what_they_opened(tx, user)?;
     log::write(tx, Event::TotpEnabled, Some(user), None)?;
     post::notify(tx, user, &Topic::TotpEnabled)?;
     if user.role == Role::Admin && user.totp_enabled {
@@ -58,7 +62,7 @@ pub fn enable_totp(
 pub fn disable_totp(tx: &Tx, user: &User) -> Result<()> {
     factors::set_totp_secret(tx.db, user.id, None, 0)?;
     factors::replace_recovery_codes(tx.db, user.id, &[])?;
-    ending::end_others(tx, user.id)?;
+    close_what_they_opened(tx, user)?;
     log::write(tx, Event::TotpDisabled, Some(user), None)?;
     if user.role == Role::Admin {
         admins::announce(tx, user, AdminChange::FactorRemoved)?;

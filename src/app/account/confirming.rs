@@ -2,14 +2,13 @@
 
 use super::Account;
 use crate::app::sessions::renewal::{self, Changed, Renewal};
+use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{limits, log};
-use crate::app::sign_in::password::prove_password;
+use crate::app::sign_in::password::check_password;
 use crate::app::sign_in::proof::Proof;
 use crate::app::sign_in::second_factor;
 use crate::domain::{Event, Password, Refusal, SecondFactor, User};
 use crate::error::Result;
-use crate::store::attempts::Kind;
 use crate::store::sessions;
 
 /// A session that was confirmed a moment ago needs neither part.
@@ -69,9 +68,7 @@ impl Account<'_> {
     }
 
     async fn prove(&self, password: Password) -> Result<Proof> {
-        let email = &self.caller.user().email;
-        let turn = limits::turn(&self.call, Kind::Password, email).await?;
-        prove_password(&turn, &self.call, email, password).await
+        check_password(&self.call, &self.caller.user().email, password).await
     }
 }
 

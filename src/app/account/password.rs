@@ -3,10 +3,11 @@
 use super::confirming::with_every_factor;
 use super::{Account, changes};
 use crate::app::sessions::renewal::{Changed, Renewal};
-use crate::app::shared::{limits, log, new_password};
+use crate::app::shared::{limits, log, new_password, post};
 use crate::app::sign_in::password::prove_password;
 use crate::domain::{Event, Password, SecondFactor};
 use crate::error::Result;
+use crate::mail::Topic;
 use crate::store::attempts::Kind;
 
 pub struct PasswordChange {
@@ -39,7 +40,8 @@ impl Account<'_> {
                 // Whoever used up the codes' allowance no longer has the password. Mail alone must not do this.
                 limits::forget(tx, &user.email, Some(Kind::Code))?;
             }
-            changes::replace_password(tx, &user, &hash)?;
+            changes::replace_password(tx, &user, Some(&hash))?;
+            post::notify(tx, &user, &Topic::PasswordChanged)?;
             log::write(tx, Event::PasswordChanged, Some(&user), None)
         })
         .await

@@ -2,11 +2,13 @@
 
 use super::{Admin, confirming};
 use crate::app::account::{TotpSetup, changes};
-use crate::app::shared::transaction::By;
-use crate::app::shared::{limits, log, new_password};
+use crate::app::shared::transaction::{By, Tx};
+use crate::app::shared::{limits, log, new_password, post};
 use crate::app::sign_in::second_factor;
 use crate::domain::{Email, Event, Password, RecoveryCode, Refusal, TotpCode, User, UserId};
 use crate::error::Result;
+use crate::mail::Topic;
+use crate::store::links::{self, Purpose};
 use crate::store::sessions::Ending;
 
 impl Admin<'_> {
@@ -15,20 +17,24 @@ impl Admin<'_> {
         self.call
             .transact(move |tx| {
                 let user = confirming::changeable(tx, id)?;
-                changes::replace_password(tx, &user, &hash)?;
+                changes::replace_password(tx, &user, Some(&hash))?;
+                settle_disputes(tx, &user)?;
+                post::notify(tx, &user, &Topic::PasswordChanged)?;
                 limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::PasswordChanged, Some(&user), None)
             })
             .await
     }
 
-    /// The new address starts unverified.
+    /// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
     pub async fn set_email(&self, id: UserId, new: Email) -> Result<User> {
         self.call
             .transact(move |tx| {
                 let user = confirming::changeable(tx, id)?;
                 if user.email != new {
-                    changes::replace_email(tx, &user, &new, false, Ending::All)?;
+                    changes::replace_email(tx, &user, &new, Ending::All)?;
+                    settle_disputes(tx, &user)?;
+                    post::notify(tx, &user, &Topic::EmailChanged(&new))?;
                     log::write(tx, Event::EmailChanged, Some(&user), Some(&format!("to {new}")))?;
                 }
                 tx.user(id)
@@ -81,4 +87,9 @@ impl Admin<'_> {
             })
             .await
     }
+}
+
+/// An admin has decided whose account this is, so no former email may take it back.
+fn settle_disputes(tx: &Tx, user: &User) -> Result<()> {
+    links::delete(tx.db, user.id, &[Purpose::UndoEmailChange])
 }

@@ -4,7 +4,7 @@ use super::{Admin, confirming};
 use crate::app::account::{admins, changes};
 use crate::app::shared::page::Page;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{log, new_password};
+use crate::app::shared::{link, log, new_password};
 use crate::app::sign_in::register::{NewAccount, new_user};
 use crate::domain::{Event, Name, Refusal, Role, User, UserId, UserRef};
 use crate::error::Result;
@@ -48,7 +48,7 @@ impl Admin<'_> {
 
     /// Whoever makes an account for someone vouches for its email.
     pub async fn create_user(&self, account: NewAccount, role: Role) -> Result<User> {
-        let user = User { role, email_verified: true, ..new_user(&self.call, &account)? };
+        let user = User { role, ..new_user(&self.call, &account)? }.vouched_for();
         self.call.look(|tx| confirming::require_for(tx, role))?;
         let hash =
             new_password::vet_and_hash(&self.call, "password", account.password, &user).await?;
@@ -112,7 +112,11 @@ fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
     match (before.disabled, after.disabled) {
         (false, true) => {
             sessions::end(tx.db, after.id, Ending::All, tx.now)?;
-            links::delete(tx.db, after.id, None)?;
+            links::delete(
+                tx.db,
+                after.id,
+                &[link::IN_THE_INBOX, link::BEGUN_WITH_CREDENTIALS].concat(),
+            )?;
             log::write(tx, Event::UserDisabled, Some(after), None)
         }
         (true, false) => log::write(tx, Event::UserEnabled, Some(after), None),

@@ -1,7 +1,11 @@
 //! What the reader of an inbox can do.
 
+mod claims;
 mod reset;
+mod undo;
 mod verifying;
+
+pub use verifying::Asking;
 
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Call;

@@ -1,52 +1,77 @@
 //! Choosing a new password through a mailed link.
 
-use super::Inbox;
+use super::{Inbox, claims};
 use crate::app::account::changes;
-use crate::app::shared::{limits, log, new_password, post};
-use crate::crypto::Digest;
-use crate::domain::{Email, Event, LinkToken, Password, User};
+use crate::app::shared::transaction::Tx;
+use crate::app::shared::{limits, link, log, new_password, post};
+use crate::crypto::{Digest, random};
+use crate::domain::{Email, Event, Evidence, LinkToken, Password, PasswordHash, Refusal, User};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::links::{self, Purpose};
+use crate::store::links::Purpose;
 use crate::store::users;
 
+const RESET: &[Purpose] = &[Purpose::ResetPassword];
+
 impl Inbox<'_> {
-    /// Answers alike whether or not the address has an account.
+    /// Answers alike whether or not the email has an account.
     pub async fn request_password_reset(&self, email: Email) -> Result<()> {
-        self.call.app.settings().require_mail()?;
         self.call
             .transact(move |tx| {
                 limits::count(tx, Kind::ResetLink, &email)?;
-                let user = users::by_email(tx.db, &email)?.filter(|user| !user.disabled);
-                user.map_or(Ok(()), |user| {
-                    post::send_reset_link(tx, &user, |token, ttl| Topic::ResetPassword(token, ttl))
-                })
+                let Some(user) = users::by_email(tx.db, &email)?.filter(|user| !user.disabled)
+                else {
+                    return Ok(());
+                };
+                link::send_reset(tx, &user, |token, ttl| Topic::ResetPassword(token, ttl)).map(drop)
             })
             .await
     }
 
-    /// Signs nobody in, and leaves the second factor as it is.
-    pub async fn reset_password(&self, token: &LinkToken, new: Password) -> Result<()> {
-        self.call.app.settings().require_mail()?;
+    /// Whether the link's account asks for a code that the inbox's owner may never have set up.
+    pub fn offers_new_account(&self, token: &LinkToken) -> bool {
+        let opened = self.call.look(|tx| link::open(tx, Digest::of(token.expose()), RESET));
+        opened.is_ok_and(|(_, user)| user.totp_enabled && user.is_releasable())
+    }
+
+    /// Signs nobody in, and leaves the second factor as it is. With `new_account`, the email and
+    /// the password go to an empty account instead.
+    pub async fn reset_password(
+        &self,
+        token: &LinkToken,
+        new: Password,
+        new_account: bool,
+    ) -> Result<()> {
         let token = Digest::of(token.expose());
-        let user = self.call.look(|tx| {
-            post::link_owner(
-                tx,
-                links::peek(tx.db, token, Purpose::ResetPassword, tx.now)?.as_ref(),
-            )
-        })?;
+        let (_, user) = self.call.look(|tx| link::open(tx, token, RESET))?;
         let hash = new_password::vet_and_hash(&self.call, "newPassword", new, &user).await?;
         self.call
             .transact(move |tx| {
-                let link = links::spend(tx.db, token, Purpose::ResetPassword, tx.now)?;
-                // The link went to this address, so following it proves the address too.
-                let user = User { email_verified: true, ..post::link_owner(tx, link.as_ref())? };
-                users::update(tx.db, &user)?;
-                changes::replace_password(tx, &user, &hash)?;
+                let (_, user) = link::spend(tx, token, RESET)?;
                 limits::let_past_networks(tx, &user.email)?;
-                log::write_own(tx, Event::PasswordReset, &user, None)
+                if new_account { start_over(tx, &user, &hash) } else { reset(tx, user, &hash) }
             })
             .await
     }
+}
+
+fn reset(tx: &Tx, user: User, hash: &PasswordHash) -> Result<()> {
+    let user = claims::prove(tx, user, Evidence::NewPassword)?;
+    changes::replace_password(tx, &user, Some(hash))?;
+    let notice = if user.is_releasable() { Topic::ResetBehindCode } else { Topic::PasswordChanged };
+    post::notify(tx, &user, &notice)?;
+    log::write_own(tx, Event::PasswordReset, &user, None)
+}
+
+fn start_over(tx: &Tx, former: &User, hash: &PasswordHash) -> Result<()> {
+    if !former.is_releasable() {
+        return Err(Refusal::EmailSettled.into());
+    }
+    claims::release(tx, former)?;
+    let language = tx.client.language.unwrap_or(former.language);
+    let user = User { language, ..User::new(random::id(tx.now)?, former.email.clone(), tx.now) };
+    users::insert(tx.db, &user, Some(hash))?;
+    let user = claims::prove(tx, user, Evidence::NewPassword)?;
+    log::write_own(tx, Event::Registered, &user, Some(&format!("with the email of {}", former.id)))
 }

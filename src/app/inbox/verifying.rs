@@ -1,57 +1,133 @@
-//! Confirming an email through a mailed link.
+//! Confirming an email, or a change of email, through a mailed link.
 
-use super::Inbox;
+use std::time::Duration;
+
+use super::{Inbox, claims};
 use crate::app::account::changes;
-use crate::app::shared::{limits, log, post};
+use crate::app::sessions::Caller;
+use crate::app::sessions::renewal::{self, Changed, Renewal};
+use crate::app::sessions::tokens::Grant;
+use crate::app::shared::transaction::Tx;
+use crate::app::shared::{browsers, limits, link, log, post};
+use crate::app::sign_in::password::check_password;
 use crate::crypto::Digest;
-use crate::domain::{Email, Event, LinkToken, User};
+use crate::domain::{Email, Event, Evidence, LinkToken, Password, Refusal, SessionId, User};
 use crate::error::Result;
+use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::links::{self, Purpose};
-use crate::store::sessions::Ending;
+use crate::store::links::{Link, Purpose};
+use crate::store::sessions::{self, Ending};
 use crate::store::users;
 
+const CONFIRMING: &[Purpose] = &[Purpose::VerifyEmail, Purpose::ChangeEmail];
+const TIME_TO_UNDO: Duration = Duration::from_hours(7 * 24);
+
+/// What a page should ask of whoever opened a link.
+pub enum Asking {
+    Nothing,
+    /// `can_reset` is the email to which a reset link would go, if that is this same inbox.
+    Password {
+        can_reset: Option<Email>,
+    },
+    SignIn,
+}
+
 impl Inbox<'_> {
-    /// Answers alike whether or not the address has an account.
+    /// Answers alike whether or not the email has an account.
     pub async fn resend_verification(&self, email: Email) -> Result<()> {
-        self.call.app.settings().require_mail()?;
         self.call
             .transact(move |tx| {
                 limits::count(tx, Kind::VerifyLink, &email)?;
                 let user = users::by_email(tx.db, &email)?
                     .filter(|user| !user.disabled && !user.email_verified);
-                user.map_or(Ok(()), |user| post::send_verification(tx, &user))
+                user.map_or(Ok(()), |user| link::send_verification(tx, &user))
             })
             .await
     }
 
-    /// Takes the link of a verification or of a change.
-    pub async fn verify_email(&self, token: &LinkToken) -> Result<()> {
-        self.call.app.settings().require_mail()?;
-        let token = Digest::of(token.expose());
-        self.call
-            .transact(move |tx| {
-                if let Some(link) = links::spend(tx.db, token, Purpose::ChangeEmail, tx.now)? {
-                    let user = post::link_owner(tx, Some(&link))?;
-                    changes::replace_email(
-                        tx,
-                        &user,
-                        &link.email,
-                        true,
-                        link.asked_by.map_or(Ending::All, Ending::AllBut),
-                    )?;
-                    return log::write_own(
-                        tx,
-                        Event::EmailChanged,
-                        &user,
-                        Some(&format!("to {}", link.email)),
-                    );
-                }
-                let link = links::spend(tx.db, token, Purpose::VerifyEmail, tx.now)?;
-                let user = User { email_verified: true, ..post::link_owner(tx, link.as_ref())? };
-                users::update(tx.db, &user)?;
-                log::write_own(tx, Event::EmailVerified, &user, None)
+    pub fn asking(&self, token: &LinkToken, caller: Option<&Caller>) -> Result<Asking> {
+        self.call.look(|tx| {
+            let (link, user) = link::open(tx, Digest::of(token.expose()), CONFIRMING)?;
+            let own_session = session_of(tx, &user, caller.map(Caller::session))?;
+            Ok(if link.needs_sign_in && own_session.is_none() {
+                Asking::SignIn
+            } else if own_session.is_some() || needs_no_password(tx, &user)? {
+                Asking::Nothing
+            } else {
+                Asking::Password { can_reset: (link.email == user.email).then_some(link.email) }
             })
-            .await
+        })
     }
+
+    /// Takes the link of a verification or of a change. A session of the account, or its
+    /// password, shows that the account and the inbox are one person's.
+    pub async fn verify_email(
+        &self,
+        token: &LinkToken,
+        caller: Option<&Caller>,
+        password: Option<Password>,
+    ) -> Result<Changed<()>> {
+        let (call, token, session) =
+            (&self.call, Digest::of(token.expose()), caller.map(Caller::session));
+        let (link, user) = call.look(|tx| link::open(tx, token, CONFIRMING))?;
+        let proof = match password.filter(|_| !link.needs_sign_in) {
+            Some(password) => Some(check_password(call, &user.email, password).await?),
+            None => None,
+        };
+        let grant = call.transact(move |tx| {
+            let (link, user) = link::spend(tx, token, CONFIRMING)?;
+            let own_session = session_of(tx, &user, session)?;
+            let has_password =
+                proof.map(|proof| proof.user(tx)).transpose()?.is_some_and(|it| it.id == user.id);
+            let is_holder = own_session.is_some() || has_password || needs_no_password(tx, &user)?;
+            let evidence = if is_holder { Evidence::Credentials } else { Evidence::LinkAlone };
+            if link.purpose == Purpose::ChangeEmail {
+                return change_email(tx, &link, &user, own_session, evidence);
+            }
+            log::write_own(tx, Event::EmailVerified, &claims::prove(tx, user, evidence)?, None)?;
+            Ok(None)
+        });
+        Changed::issue(call.app, ((), grant.await?))
+    }
+}
+
+/// `session`, if it lives and is `user`'s.
+fn session_of(tx: &Tx, user: &User, session: Option<SessionId>) -> Result<Option<SessionId>> {
+    let presence = session.map(|id| sessions::presence(tx.db, id, None, tx.now)).transpose()?;
+    Ok(session.filter(|_| presence.flatten().is_some_and(|it| it.user.id == user.id)))
+}
+
+/// This browser has entered the account, or nobody can.
+fn needs_no_password(tx: &Tx, user: &User) -> Result<bool> {
+    let has_password =
+        users::with_password_hash(tx.db, &user.email)?.is_some_and(|(_, hash)| hash.is_some());
+    Ok(browsers::knows(tx, user) || !(has_password || user.totp_enabled))
+}
+
+fn change_email(
+    tx: &Tx,
+    link: &Link,
+    user: &User,
+    own_session: Option<SessionId>,
+    evidence: Evidence,
+) -> Result<Option<Grant>> {
+    // The new email may be mistyped, and its reader a stranger.
+    let browser =
+        link.needs_sign_in.then(|| own_session.ok_or(Refusal::SignInRequired)).transpose()?;
+    let ending = browser.or(link.asked_by).map_or(Ending::All, Ending::AllBut);
+    claims::prove(tx, changes::replace_email(tx, user, &link.email, ending)?, evidence)?;
+    log::write_own(tx, Event::EmailChanged, user, Some(&format!("to {}", link.email)))?;
+    // The old one may have been mistyped too, unless it was confirmed.
+    if user.email_verified {
+        let undo = link::issue(tx, &link::plain(user, Purpose::UndoEmailChange), TIME_TO_UNDO)?;
+        post::send(
+            tx,
+            user,
+            &user.email,
+            &Topic::UndoEmailChange(&link.email, &undo, TIME_TO_UNDO),
+        )?;
+    } else {
+        post::notify(tx, user, &Topic::EmailChanged(&link.email))?;
+    }
+    browser.map_or(Ok(None), |session| renewal::replace(tx, session, Renewal::IfInCookies))
 }

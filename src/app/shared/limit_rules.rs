@@ -5,12 +5,15 @@ use std::time::Duration;
 use ipnet::Ipv6Net;
 
 use super::transaction::Tx;
-use crate::domain::{Email, Timestamp};
+use crate::domain::{Email, Ownership, Timestamp};
 use crate::error::Result;
 use crate::store::attempts::{self, Among, Attempt, Kind, Sharing};
+use crate::store::links::{self, Purpose};
+use crate::store::users;
 
 const QUARTER_HOUR: Duration = Duration::from_mins(15);
 const HOUR: Duration = Duration::from_hours(1);
+const SHORTEST_WAIT_FOR_A_LINK: Duration = Duration::from_mins(10);
 /// No limit looks further back.
 pub const MEMORY: Duration = Duration::from_hours(24);
 /// One subscriber can hold a whole IPv6 block. These are prefix lengths, each with the part of an
@@ -45,7 +48,7 @@ impl Rules<'_> {
             Kind::WeakPassword => self.by_network(limits.weak_passwords_per_hour),
             Kind::Notice(_) => self.by_recipient(),
             Kind::ResetLink | Kind::VerifyLink | Kind::ChangeLink => {
-                Ok(self.by_recipient()?.max(self.by_network(limits.address_mails_per_hour)?))
+                Ok(self.by_links_recipient()?.max(self.by_network(limits.address_mails_per_hour)?))
             }
             Kind::Unlock => Ok(None),
         }
@@ -98,6 +101,31 @@ impl Rules<'_> {
             Some(*oldest + HOUR)
         };
         Ok(BLOCK_SHARES.into_iter().filter_map(by_share).max())
+    }
+
+    /// Strangers can use up this allowance, which must not leave an inbox without a link that works.
+    fn by_links_recipient(&self) -> Until {
+        let (Some(until), Some(mail)) = (self.by_recipient()?, &self.tx.settings.mail) else {
+            return Ok(None);
+        };
+        let (purpose, ttl) = match self.attempt.kind {
+            Kind::ResetLink => (Purpose::ResetPassword, mail.reset_ttl),
+            Kind::VerifyLink => (Purpose::VerifyEmail, mail.verify_ttl),
+            _ => return Ok(Some(until)),
+        };
+        // They may have asked before they registered the email, when no mail went out.
+        let unsettled = users::by_email(self.tx.db, self.email)?.filter(|user| {
+            let gets_link = purpose == Purpose::ResetPassword || !user.email_verified;
+            gets_link && !user.disabled && user.ownership != Ownership::Settled
+        });
+        if let Some(user) = unsettled
+            && !links::has_live(self.tx.db, user.id, purpose, self.tx.now)?
+        {
+            return Ok(None);
+        }
+        let last_link_dies =
+            self.by_account(1, ttl.max(SHORTEST_WAIT_FOR_A_LINK), Among::Everyone)?;
+        Ok(last_link_dies.min(Some(until)))
     }
 
     fn by_recipient(&self) -> Until {

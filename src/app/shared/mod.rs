@@ -3,6 +3,7 @@
 pub(super) mod browsers;
 pub(super) mod limit_rules;
 pub(super) mod limits;
+pub(super) mod link;
 pub(super) mod log;
 pub(super) mod metrics;
 pub(super) mod new_password;

@@ -4,12 +4,13 @@ use super::limits;
 use super::transaction::{By, Call};
 use crate::crypto::fair_queue::Lane;
 use crate::crypto::hash_pool::Turn;
-use crate::crypto::password;
+use crate::crypto::password::{self, Verdict};
 use crate::domain::{Password, PasswordHash, Problem, User};
 use crate::error::{Error, Result};
 use crate::store::attempts::Kind;
 
 /// A password that has passed the policy.
+#[derive(Clone)]
 pub struct Vetted(Password);
 
 /// Anyone can ask for this work without ever reaching another limit, so it has its own.
@@ -39,6 +40,18 @@ pub async fn vet(
 pub async fn hash(call: &Call<'_>, turn: &Turn, Vetted(password): Vetted) -> Result<PasswordHash> {
     let cost = call.app.settings().passwords.cost;
     turn.run(move || password::hash(&password, cost)).await?
+}
+
+/// Whether `stored` is a hash of this very password, at the cost of hashing it.
+pub async fn is_same(
+    call: &Call<'_>,
+    turn: &Turn,
+    Vetted(password): Vetted,
+    stored: Option<PasswordHash>,
+) -> Result<bool> {
+    let cost = call.app.settings().passwords.cost;
+    let verdict = turn.run(move || password::verify(&password, stored.as_ref(), cost)).await??;
+    Ok(matches!(verdict, Verdict::Right { .. }))
 }
 
 pub async fn vet_and_hash(

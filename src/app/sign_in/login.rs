@@ -4,14 +4,15 @@ use std::time::Duration;
 
 use super::SignIn;
 use super::admission::{Occasion, sign_in};
-use super::password::prove_password;
+use super::password::check_password;
 use super::proof::Proof;
 use crate::app::sessions::{Tokens, tokens};
-use crate::app::shared::{limits, post};
+use crate::app::shared::link;
 use crate::crypto::Digest;
-use crate::domain::{Email, LinkToken, Method, Password, Refusal, SecondFactor, Transport};
+use crate::domain::{
+    Email, LinkToken, Method, Ownership, Password, Refusal, SecondFactor, Transport,
+};
 use crate::error::{Error, Result};
-use crate::store::attempts::Kind;
 use crate::store::links::{self, Purpose};
 
 const TIME_TO_ENTER_CODE: Duration = Duration::from_mins(5);
@@ -32,7 +33,7 @@ pub enum LoginProgress {
 impl SignIn<'_> {
     pub async fn login(&self, login: Login) -> Result<Tokens> {
         let outcome = async {
-            let proof = self.first_factor(&login.email, login.password).await?;
+            let proof = check_password(&self.call, &login.email, login.password).await?;
             let grant = self.call.transact(move |tx| {
                 sign_in(tx, proof, login.second_factor.as_ref(), login.transport, Occasion::Login)
             });
@@ -43,7 +44,7 @@ impl SignIn<'_> {
 
     /// Login for a page that asks for the code in a second step, and must not keep the password.
     pub async fn begin_login(&self, email: &Email, password: Password) -> Result<LoginProgress> {
-        let proof = match self.first_factor(email, password).await {
+        let proof = match check_password(&self.call, email, password).await {
             Ok(proof) => proof,
             Err(error) => return self.report_login(Err(error)),
         };
@@ -54,7 +55,7 @@ impl SignIn<'_> {
             Err(error) if error.is(Refusal::TotpRequired) => {
                 let ticket = self.call.transact(move |tx| {
                     let user = proof.user(tx)?;
-                    post::new_link(tx, &user, Purpose::FinishLogin, &user.email, TIME_TO_ENTER_CODE)
+                    link::issue(tx, &link::plain(&user, Purpose::FinishLogin), TIME_TO_ENTER_CODE)
                 });
                 Ok(LoginProgress::NeedsCode(ticket.await?))
             }
@@ -66,18 +67,23 @@ impl SignIn<'_> {
         let ticket = Digest::of(ticket.expose());
         let grant = self.call.transact(move |tx| {
             // Spent only on success: a mistyped code need not cost the password again.
-            let link = links::peek(tx.db, ticket, Purpose::FinishLogin, tx.now)?;
-            let proof = Proof::new(&post::link_owner(tx, link.as_ref())?, Method::Password, tx.now);
+            let (_, user) = link::open(tx, ticket, &[Purpose::FinishLogin])?;
+            let proof = Proof::new(&user, Method::Password, tx.now);
             let grant = sign_in(tx, proof, Some(&shown), Transport::Cookies, Occasion::Login)?;
-            links::spend(tx.db, ticket, Purpose::FinishLogin, tx.now)?;
+            links::spend(tx.db, ticket)?;
             Ok(grant)
         });
         self.report_login(grant.await.and_then(|grant| tokens::issue(self.call.app, grant)))
     }
 
-    async fn first_factor(&self, email: &Email, password: Password) -> Result<Proof> {
-        let turn = limits::turn(&self.call, Kind::Password, email).await?;
-        prove_password(&turn, &self.call, email, password).await
+    /// Whether the code that a login waits for may be that of a stranger who registered the email.
+    pub fn may_be_a_strangers_code(&self, ticket: &LinkToken) -> bool {
+        let opened = self
+            .call
+            .look(|tx| link::open(tx, Digest::of(ticket.expose()), &[Purpose::FinishLogin]));
+        opened.is_ok_and(|(_, user)| {
+            user.is_releasable() && user.ownership == Ownership::FactorUnshown
+        })
     }
 
     fn report_login<T>(&self, outcome: Result<T>) -> Result<T> {

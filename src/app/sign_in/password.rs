@@ -53,3 +53,8 @@ pub async fn prove_password(
     })
     .await
 }
+
+/// The same, for a caller that has no other use for a core.
+pub async fn check_password(call: &Call<'_>, email: &Email, password: Password) -> Result<Proof> {
+    prove_password(&limits::turn(call, Kind::Password, email).await?, call, email, password).await
+}

@@ -3,11 +3,15 @@
 use super::SignIn;
 use super::admission::{Occasion, sign_in};
 use super::proof::Proof;
-use crate::app::sessions::{Tokens, tokens};
+use crate::app::sessions::Tokens;
+use crate::app::sessions::tokens::{self, Grant};
 use crate::app::shared::transaction::{Call, Tx};
-use crate::app::shared::{limits, log, new_password, post};
+use crate::app::shared::{browsers, limits, link, log, new_password};
 use crate::crypto::random;
-use crate::domain::{Email, Event, Method, Name, Password, Refusal, Transport, User};
+use crate::domain::{
+    BrowserCookie, Email, Event, Method, Name, Ownership, Password, PasswordHash, Refusal,
+    Transport, User,
+};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
@@ -21,8 +25,9 @@ pub struct NewAccount {
 
 pub enum Registration {
     SignedIn(Box<Tokens>),
-    /// The same answer for a new and for a taken email.
-    CheckYourMail,
+    /// The same answer for a new and for a taken email. A browser keeps the cookie, by which it
+    /// is known when it opens the link.
+    CheckYourMail(BrowserCookie),
 }
 
 impl SignIn<'_> {
@@ -31,41 +36,37 @@ impl SignIn<'_> {
         account: NewAccount,
         transport: Transport,
     ) -> Result<Registration> {
-        if !self.call.app.settings().registration.open {
+        let call = &self.call;
+        if !call.app.settings().registration.open {
             return Err(Refusal::RegistrationClosed.into());
         }
-        let user = new_user(&self.call, &account)?;
-        let turn = limits::turn(&self.call, Kind::Registration, &user.email).await?;
-        let password =
-            new_password::vet(&turn, &self.call, "password", account.password, &user).await?;
-        self.call.transact(move |tx| limits::count(tx, Kind::Registration, &account.email)).await?;
-        let hash = new_password::hash(&self.call, &turn, password).await?;
-        drop(turn);
+        let (user, email) = (new_user(call, &account)?, account.email);
+        let turn = limits::turn(call, Kind::Registration, &email).await?;
+        let password = new_password::vet(&turn, call, "password", account.password, &user).await?;
+        let counted = email.clone();
+        call.transact(move |tx| limits::count(tx, Kind::Registration, &counted)).await?;
 
-        let grant = self.call.transact(move |tx| {
-            let must_verify = tx.settings.registration.require_verified_email;
-            if !users::insert(tx.db, &user, Some(&hash))? {
-                return if must_verify {
-                    remind_owner(tx, &user.email).map(|()| None)
-                } else {
-                    Err(Refusal::EmailTaken.into())
-                };
+        // A new email and a taken one each cost one hash.
+        let holder = || call.look(|tx| users::with_password_hash(tx.db, &email));
+        if holder()?.is_none() {
+            let hash = new_password::hash(call, &turn, password.clone()).await?;
+            let mark = call.app.core.key.browser_mark(&user);
+            match call.transact(move |tx| create(tx, &user, &hash, transport)).await {
+                Ok(Some(grant)) => {
+                    return Ok(Registration::SignedIn(Box::new(tokens::issue(call.app, grant)?)));
+                }
+                Ok(None) => {
+                    return Ok(Registration::CheckYourMail(browsers::marked(&call.client, &mark)));
+                }
+                Err(error) if error.is(Refusal::EmailTaken) => {}
+                Err(error) => return Err(error),
             }
-            log::write_own(tx, Event::Registered, &user, None)?;
-            if tx.settings.mail.is_some() && limits::is_within(tx, Kind::VerifyLink, &user.email)? {
-                post::send_verification(tx, &user)?;
-            }
-            let proof = Proof::new(&user, Method::Password, tx.now);
-            (!must_verify)
-                .then(|| sign_in(tx, proof, None, transport, Occasion::Registration))
-                .transpose()
-        });
-        match grant.await? {
-            Some(grant) => {
-                Ok(Registration::SignedIn(Box::new(tokens::issue(self.call.app, grant)?)))
-            }
-            None => Ok(Registration::CheckYourMail),
         }
+        let stored = holder()?.and_then(|(_, hash)| hash);
+        let is_repeat = new_password::is_same(call, &turn, password, stored).await?;
+        drop(turn);
+        call.transact(move |tx| answer_taken(tx, &email, is_repeat)).await?;
+        Ok(Registration::CheckYourMail(browsers::marked(&call.client, &random::token()?)))
     }
 }
 
@@ -77,14 +78,44 @@ pub fn new_user(call: &Call, account: &NewAccount) -> Result<User> {
     })
 }
 
-/// A stranger may have registered this address first, with a password of their own. So its
-/// owner gets a link that replaces the password, never one that merely confirms it.
-fn remind_owner(tx: &Tx, email: &Email) -> Result<()> {
-    if !limits::is_within(tx, Kind::ResetLink, email)? {
-        return Ok(());
+/// `None` if the session must wait until the email is confirmed.
+fn create(
+    tx: &Tx,
+    user: &User,
+    hash: &PasswordHash,
+    transport: Transport,
+) -> Result<Option<Grant>> {
+    if !users::insert(tx.db, user, Some(hash))? {
+        return Err(Refusal::EmailTaken.into());
     }
-    let owner = users::by_email(tx.db, email)?.filter(|user| !user.disabled);
-    owner.map_or(Ok(()), |owner| {
-        post::send_reset_link(tx, &owner, |token, ttl| Topic::AlreadyRegistered(token, ttl))
-    })
+    log::write_own(tx, Event::Registered, user, None)?;
+    if tx.settings.mail.is_some() && limits::is_within(tx, Kind::VerifyLink, &user.email)? {
+        link::send_verification(tx, user)?;
+    }
+    let proof = Proof::new(user, Method::Password, tx.now);
+    let may_enter = !tx.settings.registration.require_verified_email;
+    may_enter.then(|| sign_in(tx, proof, None, transport, Occasion::Registration)).transpose()
+}
+
+/// A stranger may have registered this email first, with a password of their own. So its owner
+/// gets a link that replaces the password, and a link alone no longer confirms it.
+fn answer_taken(tx: &Tx, email: &Email, is_repeat: bool) -> Result<()> {
+    let is_hidden = tx.settings.registration.require_verified_email;
+    let holder = users::by_email(tx.db, email)?.filter(|user| !user.disabled);
+    if let Some(user) = holder.as_ref().filter(|it| it.ownership == Ownership::Open && !is_repeat) {
+        users::set_ownership(tx.db, user.id, Ownership::Contested)?;
+    }
+    let is_open = holder.as_ref().is_some_and(|user| user.ownership != Ownership::Settled);
+    let is_mailed = tx.settings.mail.is_some() && (is_hidden || is_open);
+    if is_mailed
+        && limits::is_within(tx, Kind::ResetLink, email)?
+        && let Some(user) = &holder
+    {
+        if is_open {
+            link::send_reset(tx, user, |token, ttl| Topic::RegisteredFirst(token, ttl))?;
+        } else {
+            link::send_reset(tx, user, |token, ttl| Topic::AlreadyRegistered(token, ttl))?;
+        }
+    }
+    if is_hidden { Ok(()) } else { Err(tx.commit_and_refuse(Refusal::EmailTaken)) }
 }

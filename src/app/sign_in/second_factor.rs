@@ -4,11 +4,11 @@ use super::proof::Proof;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, log, post};
 use crate::crypto::{Sealed, recovery, totp};
-use crate::domain::{Event, Method, Refusal, SecondFactor, TotpCode, User, UserId};
+use crate::domain::{Event, Method, Ownership, Refusal, SecondFactor, TotpCode, User, UserId};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::factors;
+use crate::store::{factors, users};
 
 /// Adds the second factor to `proof`, spending the code. Passes if the user has none.
 pub fn complete(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<Proof> {
@@ -36,6 +36,9 @@ pub fn complete(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<P
             log::write_own(tx, Event::RecoveryCodeUsed, user, None)?;
             post::notify(tx, user, &Topic::RecoveryCodeUsed)?;
         }
+    }
+    if user.ownership == Ownership::FactorUnshown {
+        users::set_ownership(tx.db, user.id, Ownership::Settled)?;
     }
     Ok(proof.and(Method::Code, tx.now))
 }

@@ -5,20 +5,28 @@ use rocket::{Route, post, routes};
 
 use super::confirmation::Confirm;
 use crate::app::{Account, Inbox};
-use crate::domain::{Email, LinkToken, RecoveryCode, TotpCode};
-use crate::http::request::callers::WithMail;
+use crate::domain::{Email, LinkToken, Password, RecoveryCode, TotpCode};
+use crate::http::request::callers::{Anyone, WithMail};
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Confirming, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
-    routes![forgot_password, reset_password, resend_verification, verify_email, change_email]
+    routes![
+        forgot_password,
+        reset_password,
+        resend_verification,
+        verify_email,
+        change_email,
+        undo_email_change
+    ]
 }
 
 input! {
     pub struct AskForMail { email: Email }
-    pub struct ResetPassword { token: LinkToken, new_password: NewPassword }
-    pub struct VerifyEmail { token: LinkToken }
+    pub struct ResetPassword { token: LinkToken, new_password: NewPassword, new_account: Option<bool> }
+    pub struct VerifyEmail { token: LinkToken, password: Option<Password> }
+    pub struct UndoEmailChange { token: LinkToken }
     pub struct ChangeEmail {
         new_email: Email,
         password: Confirming,
@@ -38,14 +46,18 @@ async fn forgot_password(inbox: Inbox<'_>, body: Body<AskForMail>) -> Answer<Acc
 }
 
 /// Set a new password with a link's token
+///
+/// With `newAccount`, the email leaves an account that a stranger may have registered, and starts an empty one.
 #[utoipa::path(post, path = "/auth/password/reset", request_body = ResetPassword, responses(
     (status = 204, description = "Set. Every session has ended, and TOTP stays as it was."),
     (status = 401, description = "`invalid_token`"),
+    (status = 409, description = "`email_settled`"),
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/password/reset", data = "<body>")]
 async fn reset_password(inbox: Inbox<'_>, body: Body<ResetPassword>) -> Answer<NoContent> {
-    inbox.reset_password(&body.0.token, body.0.new_password.0).await?;
+    let ResetPassword { token, new_password, new_account } = body.0;
+    inbox.reset_password(&token, new_password.0, new_account == Some(true)).await?;
     Ok(NoContent)
 }
 
@@ -59,16 +71,23 @@ async fn resend_verification(inbox: Inbox<'_>, body: Body<AskForMail>) -> Answer
     Ok(Accepted(inbox.resend_verification(body.0.email).await?))
 }
 
-/// Confirm an address, or a change of address, with a link's token
+/// Confirm an email, or a change of email, with a link's token
+///
+/// Send the account's session or its `password` along, to show that the account is the reader's own.
 #[utoipa::path(post, path = "/auth/email/verify", request_body = VerifyEmail, responses(
     (status = 204, description = "Confirmed."),
-    (status = 401, description = "`invalid_token`"),
+    (status = 401, description = "`invalid_token`, `sign_in_required`, `password_required` or `invalid_credentials`"),
     (status = 409, description = "`email_taken`"),
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/email/verify", data = "<body>")]
-async fn verify_email(inbox: Inbox<'_>, body: Body<VerifyEmail>) -> Answer<NoContent> {
-    inbox.verify_email(&body.0.token).await?;
+async fn verify_email(
+    inbox: Inbox<'_>,
+    anyone: Anyone,
+    jar: Jar<'_>,
+    body: Body<VerifyEmail>,
+) -> Answer<NoContent> {
+    jar.keep(inbox.verify_email(&body.0.token, anyone.0.as_ref(), body.0.password).await?);
     Ok(NoContent)
 }
 
@@ -88,4 +107,17 @@ async fn change_email(
     let confirmation = Confirm { password, totp_code, recovery_code }.checked()?;
     jar.keep(account.request_email_change(confirmation, new_email).await?);
     Ok(Accepted(()))
+}
+
+/// Undo a change of email with the token that the former email got
+#[utoipa::path(post, path = "/auth/email/undo", request_body = UndoEmailChange, responses(
+    (status = 204, description = "Undone. Every session has ended, the password is void, and a reset link is on its way."),
+    (status = 401, description = "`invalid_token`"),
+    (status = 409, description = "`email_taken`"),
+    (status = 501, description = "`mail_not_configured`"),
+))]
+#[post("/auth/email/undo", data = "<body>")]
+async fn undo_email_change(inbox: Inbox<'_>, body: Body<UndoEmailChange>) -> Answer<NoContent> {
+    inbox.undo_email_change(&body.0.token).await?;
+    Ok(NoContent)
 }

@@ -40,6 +40,7 @@ use crate::http::request::refusing::ErrorBody;
         mail::resend_verification,
         mail::verify_email,
         mail::change_email,
+        mail::undo_email_change,
         admin::list_users,
         admin::create_user,
         admin::show_user,

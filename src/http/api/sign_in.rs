@@ -56,7 +56,10 @@ async fn register(
             Registration::SignedIn(tokens) => {
                 Either::Left((Status::Created, hand_over(*tokens, &jar).await?))
             }
-            Registration::CheckYourMail => Either::Right(Accepted(())),
+            Registration::CheckYourMail(marks) => {
+                jar.keep_marks((transport == Transport::Cookies).then_some(&marks));
+                Either::Right(Accepted(()))
+            }
         },
     )
 }

@@ -27,6 +27,7 @@ pub struct Typed {
     pub email: String,
     pub name: String,
     pub token: String,
+    pub account: String,
     pub return_to: ReturnTo,
 }
 
@@ -47,6 +48,7 @@ impl<'r, T: Input> FromData<'r> for Form<T> {
                 email: typed("email").or_else(|| typed("newEmail")).unwrap_or_default(),
                 name: typed("name").unwrap_or_default(),
                 token: typed("token").unwrap_or_default(),
+                account: typed("account").unwrap_or_default(),
                 return_to,
             };
             Ok(Form { input: input::read(fields, request), typed })

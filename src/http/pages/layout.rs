@@ -18,6 +18,15 @@ impl Page<'_> {
         self.document(title, failure, main)
     }
 
+    /// The same, where `content` has better words for the failure than the usual ones.
+    pub fn card_explaining(&self, title: &str, failure: &Failure, content: Markup) -> Html {
+        self.document(
+            title,
+            Some(failure),
+            html! { main.narrow { div.card { h1 { (title) } (content) } } },
+        )
+    }
+
     pub fn document(&self, title: &str, failure: Option<&Failure>, main: Markup) -> Html {
         let shop = &self.settings().totp.issuer;
         let document = html! {

@@ -10,8 +10,10 @@ mod layout;
 mod links;
 mod page;
 mod reference;
+mod reset;
 mod sign_in;
 mod two_factor;
+mod verify;
 mod widgets;
 
 pub use assets::ShopStylesheet;
@@ -21,7 +23,8 @@ use rocket::Route;
 pub fn all() -> Vec<Route> {
     [
         sign_in::routes,
-        links::routes,
+        reset::routes,
+        verify::routes,
         account::routes,
         two_factor::routes,
         assets::routes,

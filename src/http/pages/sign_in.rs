@@ -28,16 +28,11 @@ input! {
 #[get("/account/login?<return_to>&<done>")]
 async fn login_page(page: Page<'_>, return_to: Option<&str>, done: Option<Done>) -> Answer<Html> {
     let return_to = ReturnTo::checked(return_to, &page.settings().server);
-    match page.jar.caller().await {
-        Ok(caller) => Ok(match done {
-            Some(done) => redirect(&done.shown_at("/account")),
-            None => onward(caller.must_enroll(), &return_to),
-        }),
-        Err(failure) if failure.is_signed_out() => {
-            Ok(login_form(&page, &Typed { return_to, ..Typed::default() }, done, None))
-        }
-        Err(failure) => Err(failure),
-    }
+    Ok(match (page.jar.anyone().await?, done) {
+        (Some(_), Some(done)) => redirect(&done.shown_at("/account")),
+        (Some(caller), None) => onward(caller.must_enroll(), &return_to),
+        (None, _) => login_form(&page, &Typed { return_to, ..Typed::default() }, done, None),
+    })
 }
 
 #[post("/account/login", data = "<form>")]
@@ -90,7 +85,8 @@ async fn register(page: Page<'_>, form: Form<Register>) -> Html {
         let account = NewAccount { email, password: password.0, name };
         match page.jar.sign_in().register(account, Transport::Cookies).await? {
             Registration::SignedIn(tokens) => welcome(&page, &tokens, &typed.return_to).await,
-            Registration::CheckYourMail => {
+            Registration::CheckYourMail(marks) => {
+                page.jar.keep_marks(Some(&marks));
                 Ok(redirect(&Done::Mailed.shown_at(&typed.return_to.carried_by("/account/login"))))
             }
         }
@@ -202,6 +198,9 @@ fn code_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html 
             summary { (page.say("Lost your phone?", "¿Perdiste tu teléfono?")) }
             (form(recovery_field, page.say("Use recovery code", "Usar código de recuperación")))
         }
+        @if page.settings().mail.is_some() && page.jar.sign_in().may_be_a_strangers_code(&typed.token.clone().into()) {
+            p.links { a href="/account/forgot" { (page.say("I never set up an authenticator app", "Nunca configuré una aplicación de autenticación")) } }
+        }
     };
     page.card(page.say("Two-step verification", "Verificación en dos pasos"), failure, content)
 }
@@ -216,6 +215,9 @@ fn register_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> H
         }))
         p.links {
             a href=(typed.return_to.carried_by("/account/login")) { (page.say("I already have an account", "Ya tengo una cuenta")) }
+            @if page.settings().mail.is_some() && failure.is_some_and(|it| it.is(Refusal::EmailTaken)) {
+                a href="/account/forgot" { (page.say("It is my email, but I do not know the password", "Es mi correo, pero no sé la contraseña")) }
+            }
         }
     };
     page.card(page.say("Create an account", "Crear una cuenta"), failure, content)

@@ -14,6 +14,8 @@ use crate::http::request::return_to::ReturnTo;
 pub enum Done {
     Password,
     Reset,
+    NewAccount,
+    Undone,
     Mailed,
     Verified,
     TotpOff,
@@ -125,6 +127,14 @@ impl Page<'_> {
             Done::Reset => self.say(
                 "Your password has changed. Sign in with it.",
                 "Tu contraseña cambió. Inicia sesión con ella.",
+            ),
+            Done::NewAccount => self.say(
+                "Your new account is ready. Sign in to it.",
+                "Tu cuenta nueva está lista. Inicia sesión.",
+            ),
+            Done::Undone => self.say(
+                "Your account has its email back, and every device is signed out.",
+                "Tu cuenta recuperó su correo y se cerró la sesión en todos los dispositivos.",
             ),
             Done::Mailed => self.say(
                 "Check your mail. If we can use that address, a link is on its way.",

@@ -53,6 +53,14 @@ async fn signed_in(request: &Request<'_>) -> Answer<Caller> {
     jar.caller().await
 }
 
+/// The signed-in user, on a route that works without one too.
+pub struct Anyone(pub Option<Caller>);
+
+guard!(Anyone, |request| match signed_in(request).await {
+    Err(failure) if failure.is_signed_out() || failure.is(Refusal::CrossSite) => Ok(Anyone(None)),
+    caller => caller.map(Some).map(Anyone),
+});
+
 /// Another of the shop's services. Without a `service_token`, its routes do not exist.
 pub struct Service;
 

@@ -102,6 +102,14 @@ impl<'r> Jar<'r> {
         }
     }
 
+    /// The same, for a page that works without one too.
+    pub async fn anyone(&self) -> Answer<Option<Caller>> {
+        match self.caller().await {
+            Err(failure) if failure.is_signed_out() => Ok(None),
+            caller => caller.map(Some),
+        }
+    }
+
     /// A failure clears nothing: another tab may have just set a good cookie.
     pub async fn renew(&self, retry_key: Option<RetryKey>) -> Answer<Tokens> {
         let token = self.refresh_token().ok_or(Refusal::InvalidToken)?;

@@ -128,7 +128,7 @@ fn status_of(refusal: Refusal) -> Status {
     use Refusal::*;
     match refusal {
         InvalidCredentials | TotpRequired | InvalidTotp | InvalidToken | InvalidLink
-        | TokenReused => Status::Unauthorized,
+        | TokenReused | SignInRequired | PasswordRequired => Status::Unauthorized,
         Forbidden
         | CrossSite
         | RegistrationClosed
@@ -136,7 +136,9 @@ fn status_of(refusal: Refusal) -> Status {
         | TotpEnrollmentRequired
         | ConfirmationRequired => Status::Forbidden,
         NotFound => Status::NotFound,
-        EmailTaken | LastAdmin | TotpNotEnabled | TotpSetupMissing => Status::Conflict,
+        EmailTaken | EmailSettled | LastAdmin | TotpNotEnabled | TotpSetupMissing => {
+            Status::Conflict
+        }
         MailNotConfigured => Status::NotImplemented,
     }
 }

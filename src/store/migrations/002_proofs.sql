@@ -20,3 +20,10 @@ CREATE TABLE log_allowances (
     entry_id   INTEGER,                  -- the entry that shows this count, if one does
     expires_at INTEGER NOT NULL
 ) STRICT;
+
+-- Whether the inbox and the credentials are known to be one person's: a number of `Ownership`.
+ALTER TABLE users ADD COLUMN ownership INTEGER NOT NULL DEFAULT 0;
+UPDATE users SET ownership = 1 WHERE NOT email_verified;
+
+-- Only someone who is signed in to the account can use the link.
+ALTER TABLE links ADD COLUMN needs_sign_in INTEGER NOT NULL DEFAULT 0;

@@ -74,12 +74,12 @@ impl<'a> RowReader<'a> {
             name,
             role: role.unwrap_or_default(),
             totp_enabled: totp_secret.is_some(),
-            email_verified: email_verified.unwrap_or(false),
             disabled,
             external_id,
             language: language.unwrap_or_default(),
             ..User::new(id.unwrap_or(uuid::Uuid::nil().into()), email, created_at.unwrap_or(now))
         };
+        let user = if email_verified == Some(true) { user.vouched_for() } else { user };
         // The codes' hashes are bound to the user's id.
         let recovery_codes =
             recovery_codes.filter(|_| is_own && user.totp_enabled).unwrap_or_default();

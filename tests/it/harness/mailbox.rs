@@ -72,6 +72,13 @@ impl Mailbox {
         self.take()
     }
 
+    /// The newest mail to `to` that holds a link. Other mail is dropped.
+    #[track_caller]
+    pub fn link_for(&self, shop: &Shop, to: &str) -> Mail {
+        let mut mails = self.collect(shop).into_iter();
+        mails.rfind(|mail| mail.to == to && mail.body.contains("?token=")).expect("no link arrived")
+    }
+
     #[track_caller]
     pub fn last(&self, shop: &Shop) -> Mail {
         self.collect(shop).pop().expect("no mail arrived")

@@ -12,7 +12,7 @@ use std::time::{Duration, Instant};
 
 pub use browser::Browser;
 pub use home::{Home, Ran};
-pub use mailbox::Mailbox;
+pub use mailbox::{Mail, Mailbox};
 pub use process::Process;
 pub use request::{Reply, Request};
 pub use serde_json::{Value, json};

@@ -8,7 +8,7 @@ use rocket::local::asynchronous::Client;
 use tokio::runtime::Runtime;
 
 use super::process::Process;
-use super::{Home, PASSWORD, Reply, Request, SECOND, Value, json, jwt_part, text};
+use super::{Home, NEW_PASSWORD, PASSWORD, Reply, Request, SECOND, Value, json, jwt_part, text};
 
 pub struct Shop {
     server: Running,
@@ -219,6 +219,22 @@ impl Shop {
 
     pub fn me(&self, member: &Member) -> Reply {
         self.get("/auth/me").bearer(&member.access).send()
+    }
+
+    pub fn forgot(&self, email: &str) -> Reply {
+        self.post("/auth/password/forgot", json!({"email": email}))
+            .header("Host", "evil.example")
+            .send()
+    }
+
+    /// To `NEW_PASSWORD`.
+    pub fn reset(&self, token: &str) -> Reply {
+        self.post("/auth/password/reset", json!({"token": token, "newPassword": NEW_PASSWORD}))
+            .send()
+    }
+
+    pub fn verify(&self, token: &str) -> Reply {
+        self.post("/auth/email/verify", json!({"token": token})).send()
     }
 
     /// Neither token works.

@@ -1,0 +1,42 @@
+//! Taking an account back from a change of email, through a link to the former one.
+
+use super::{Inbox, claims};
+use crate::app::account::changes;
+use crate::app::shared::{link, log, post};
+use crate::crypto::Digest;
+use crate::domain::{Event, Evidence, LinkToken};
+use crate::error::Result;
+use crate::mail::Topic;
+use crate::store::links::{Link, Purpose};
+use crate::store::sessions::Ending;
+use crate::store::users;
+
+impl Inbox<'_> {
+    /// Whoever made the change knows the password, so that goes too. Returns the reset link's
+    /// token, which is also mailed.
+    pub async fn undo_email_change(&self, token: &LinkToken) -> Result<LinkToken> {
+        let token = Digest::of(token.expose());
+        self.call
+            .transact(move |tx| {
+                // Spending it voids the links of later changes, which a thief may hold.
+                let (Link { email: former, .. }, user) =
+                    link::spend(tx, token, &[Purpose::UndoEmailChange])?;
+                let squatter = users::by_email(tx.db, &former)?
+                    .filter(|it| it.id != user.id && it.is_releasable());
+                squatter.map_or(Ok(()), |squatter| claims::release(tx, &squatter))?;
+
+                let restored = changes::replace_email(tx, &user, &former, Ending::All)?;
+                let restored = claims::prove(tx, restored, Evidence::NewPassword)?;
+                changes::replace_password(tx, &restored, None)?;
+                log::write_own(
+                    tx,
+                    Event::EmailChangeUndone,
+                    &restored,
+                    Some(&format!("from {}", user.email)),
+                )?;
+                post::notify(tx, &user, &Topic::EmailChanged(&former))?;
+                link::send_reset(tx, &restored, |token, ttl| Topic::ResetPassword(token, ttl))
+            })
+            .await
+    }
+}

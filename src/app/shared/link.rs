@@ -1,0 +1,68 @@
+//! Single-use tokens, and the mails that carry them.
+
+use std::time::Duration;
+
+use super::transaction::Tx;
+use super::{log, post};
+use crate::crypto::{Digest, random};
+use crate::domain::{Event, LinkToken, Refusal, User};
+use crate::error::Result;
+use crate::mail::Topic;
+use crate::store::links::{self, Link, Purpose};
+use crate::store::{sessions, users};
+
+/// What whoever reads the account's mail may hold.
+pub const IN_THE_INBOX: &[Purpose] = &[Purpose::ResetPassword, Purpose::VerifyEmail];
+/// What whoever had the account's credentials may have begun.
+pub const BEGUN_WITH_CREDENTIALS: &[Purpose] = &[Purpose::ChangeEmail, Purpose::FinishLogin];
+
+/// A link that proves `user`'s own email, and that anyone who holds it can use.
+pub fn plain(user: &User, purpose: Purpose) -> Link {
+    Link { user: user.id, purpose, email: user.email.clone(), asked_by: None, needs_sign_in: false }
+}
+
+/// Stores `link`, which voids the user's earlier one for that purpose.
+pub fn issue(tx: &Tx, link: &Link, ttl: Duration) -> Result<LinkToken> {
+    // A thief's second change must not void the way back from the first.
+    if link.purpose != Purpose::UndoEmailChange {
+        links::delete(tx.db, link.user, &[link.purpose])?;
+    }
+    let token: LinkToken = random::token()?;
+    links::insert(tx.db, Digest::of(token.expose()), link, tx.now + ttl)?;
+    Ok(token)
+}
+
+/// A link that still works for one of `purposes`, and its user. Nothing is spent.
+pub fn open(tx: &Tx, token: Digest, purposes: &[Purpose]) -> Result<(Link, User)> {
+    let found = purposes.iter().find_map(|it| links::find(tx.db, token, *it, tx.now).transpose());
+    let link = found.ok_or(Refusal::InvalidLink)??;
+    if let Some(session) = link.asked_by {
+        sessions::presence(tx.db, session, None, tx.now)?.ok_or(Refusal::InvalidLink)?;
+    }
+    let user = users::by_id(tx.db, link.user)?.filter(|user| !user.disabled);
+    Ok((link, user.ok_or(Refusal::InvalidLink)?))
+}
+
+/// Like [`open`], and the link is gone once the transaction commits.
+pub fn spend(tx: &Tx, token: Digest, purposes: &[Purpose]) -> Result<(Link, User)> {
+    let opened = open(tx, token, purposes)?;
+    links::spend(tx.db, token).map(|()| opened)
+}
+
+pub fn send_verification(tx: &Tx, user: &User) -> Result<()> {
+    let ttl = tx.settings.require_mail()?.verify_ttl;
+    let token = issue(tx, &plain(user, Purpose::VerifyEmail), ttl)?;
+    post::send(tx, user, &user.email, &Topic::VerifyEmail(&token, ttl))
+}
+
+pub fn send_reset(
+    tx: &Tx,
+    user: &User,
+    topic: fn(&LinkToken, Duration) -> Topic<'_>,
+) -> Result<LinkToken> {
+    let ttl = tx.settings.require_mail()?.reset_ttl;
+    let token = issue(tx, &plain(user, Purpose::ResetPassword), ttl)?;
+    post::send(tx, user, &user.email, &topic(&token, ttl))?;
+    log::write(tx, Event::PasswordResetRequested, Some(user), None)?;
+    Ok(token)
+}
