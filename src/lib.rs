@@ -2,6 +2,7 @@
 //! `docs/architecture.md` is the map.
 
 mod app;
+mod breaches;
 mod cli;
 mod clock;
 mod config;

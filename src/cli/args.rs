@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use encoding_rs::Encoding;
 
-use crate::domain::{Email, Event, Name, Role, SessionId, Since, UserRef};
+use crate::domain::{Email, Event, Name, NewEmail, Role, SessionId, Since, UserRef};
 use crate::transfer::export::Format;
 use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice};
 
@@ -161,7 +161,7 @@ Examples:
         #[command(flatten)]
         who: Who,
         /// The new address, which starts unverified
-        new: Email,
+        new: NewEmail,
     },
     /// Keep a user out, and end their sessions
     Disable {
@@ -219,7 +219,7 @@ pub struct PasswordSource {
 #[derive(Args)]
 pub struct AddArgs {
     /// The address that the user signs in with
-    pub email: Email,
+    pub email: NewEmail,
     /// ADMIN, SELLER or CUSTOMER
     #[arg(long, default_value_t)]
     pub role: Role,

@@ -69,9 +69,10 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
     let AddArgs { email, role, name, password, totp } = arguments;
     let app = shell.open_as(Opening::FirstCommand)?;
     // Said before the password is typed twice for nothing.
-    if Admin::operator(&app).find_user(&UserRef::Email(email.clone()))?.is_some() {
+    if Admin::operator(&app).find_user(&UserRef::Email(email.0.clone()))?.is_some() {
         return Err(refuse(format_args!(
-            "{email} already has an account; `jocoso user role` and `jocoso user passwd` change it"
+            "{} already has an account; `jocoso user role` and `jocoso user passwd` change it",
+            email.0
         )));
     }
     let password =

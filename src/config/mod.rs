@@ -67,6 +67,8 @@ pub struct Passwords {
     pub cost: u32,
     pub policy: PasswordPolicy,
     pub change_needs_code: bool,
+    /// What the prefix of a hash is appended to.
+    pub breach_url: Option<String>,
 }
 
 pub struct Totp {
@@ -143,6 +145,7 @@ impl Settings {
                 cost: from.value("passwords.cost", "12", number(4, MAX_COST))?,
                 policy: from.value("passwords.policy", "strong", parsed)?,
                 change_needs_code: from.value("passwords.change_needs_code", "false", boolean)?,
+                breach_url: from.optional("passwords.breach_url", values::range_url)?,
             },
             totp: Totp {
                 issuer: from.value("totp.issuer", "Jocoso", text(64))?,

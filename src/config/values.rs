@@ -115,6 +115,29 @@ pub fn smtp_url(text: &str) -> Parsed<Url> {
     )
 }
 
+pub fn range_url(text: &str) -> Parsed<String> {
+    let url = Url::parse(text).ok().filter(|url| {
+        let is_loopback = match url.host() {
+            Some(Host::Ipv4(ip)) => ip.is_loopback(),
+            Some(Host::Ipv6(ip)) => ip.is_loopback(),
+            host => host == Some(Host::Domain("localhost")),
+        };
+        let is_plain = url.username().is_empty()
+            && url.password().is_none()
+            && url.query().is_none()
+            && url.fragment().is_none();
+        is_plain && (url.scheme() == "https" || (url.scheme() == "http" && is_loopback))
+    });
+    let with_ending = |url: Url| {
+        let ending = if url.path() == "/" { "/range/" } else { "/" };
+        format!("{}{ending}", url.as_str().trim_end_matches('/'))
+    };
+    or_rule(
+        url.map(with_ending),
+        "must look like https://api.pwnedpasswords.com/range/, with no query; http is only for loopback",
+    )
+}
+
 pub fn mailbox(text: &str) -> Parsed<Mailbox> {
     or_rule(text.parse().ok(), "must be an address, or look like Tienda <cuentas@example.cl>")
 }

@@ -6,7 +6,8 @@ use crate::error::{Context, Error, Result};
 
 pub enum Verdict {
     Wrong,
-    /// `upgrade` replaces a stored hash that is another system's, or cheaper than today's.
+    /// `upgrade` replaces a stored hash that is another system's, cheaper than today's, or of
+    /// another spelling.
     Right {
         upgrade: Option<PasswordHash>,
     },
@@ -22,48 +23,53 @@ fn hash_as(input: BcryptInput, password: &Password, cost: u32) -> Result<Passwor
     Ok(format!("{}{hash}", input.prefix()).into())
 }
 
-/// A wrong password takes at least the work of one hash at `cost`, whether the account has such
-/// a hash, a cheaper one, or does not exist.
+/// A wrong password takes at least the work of one hash at `cost` for each of its spellings,
+/// whether the account has such a hash, a cheaper one, or does not exist.
 pub fn verify(password: &Password, stored: Option<&PasswordHash>, cost: u32) -> Result<Verdict> {
     let Some(stored) = stored else {
-        spend_work(cost);
+        password.spellings().iter().for_each(|_| spend_work(cost));
         return Ok(Verdict::Wrong);
     };
     let format = Format::parse(stored.expose())
         .ok_or_else(|| Error::fault("a stored password hash is damaged"))?;
-    match (format.matches(password), &format) {
-        (Some(true), _) => {
-            return Ok(Verdict::Right { upgrade: upgrade(password, stored, &format, cost)? });
+    for spelling in password.spellings() {
+        match (format.matches(&spelling), &format) {
+            (Some(true), _) => {
+                return Ok(Verdict::Right { upgrade: upgrade(&spelling, stored, &format, cost)? });
+            }
+            // Each cost doubles the last, so these add up to exactly what is missing.
+            (Some(false), Format::Bcrypt { cost: spent, .. }) => {
+                (*spent..cost).for_each(spend_work)
+            }
+            _ => spend_work(cost),
         }
-        // Each cost doubles the last, so these add up to exactly what is missing.
-        (Some(false), Format::Bcrypt { cost: spent, .. }) => (*spent..cost).for_each(spend_work),
-        _ => spend_work(cost),
     }
     Ok(Verdict::Wrong)
 }
 
 /// An imported password may be too long for bcrypt, and must keep working.
 fn upgrade(
-    password: &Password,
+    matched: &Password,
     stored: &PasswordHash,
     format: &Format,
     cost: u32,
 ) -> Result<Option<PasswordHash>> {
+    // What followed the cut was never checked, and may be a typo: it must not start to count.
+    let is_cut = matches!(format, Format::Bcrypt { input: BcryptInput::Cut, .. })
+        && matched.expose().len() >= MAX_PASSWORD_BYTES;
+    let password = if is_cut { matched.clone() } else { matched.composed() };
     let is_own = own_prefixes().iter().any(|prefix| stored.expose().starts_with(prefix));
     let input = match format {
-        Format::Bcrypt { cost: stored_cost, .. } if is_own && *stored_cost >= cost => {
+        Format::Bcrypt { cost: stored_cost, .. }
+            if is_own && *stored_cost >= cost && password == *matched =>
+        {
             return Ok(None);
         }
-        // What followed the cut was never checked, and may be a typo: it must not start to count.
-        Format::Bcrypt { input: BcryptInput::Cut, .. }
-            if password.expose().len() >= MAX_PASSWORD_BYTES =>
-        {
-            BcryptInput::Cut
-        }
-        _ if BcryptInput::Whole.of(password).is_some() => BcryptInput::Whole,
+        _ if is_cut => BcryptInput::Cut,
+        _ if BcryptInput::Whole.of(&password).is_some() => BcryptInput::Whole,
         _ => BcryptInput::Digested,
     };
-    hash_as(input, password, cost).map(Some)
+    hash_as(input, &password, cost).map(Some)
 }
 
 fn spend_work(cost: u32) {
@@ -89,6 +95,21 @@ mod tests {
             let verdict = verify(&password("wrong"), stored.as_ref(), 7).unwrap();
             assert!(matches!(verdict, Verdict::Wrong));
             assert_eq!(SPENT_ROUNDS.get(), 1 << 7, "{stored_cost:?}");
+        }
+    }
+
+    #[test]
+    fn an_accented_guess_costs_the_same_for_an_unknown_email() {
+        let own = hash(&"right".to_owned().into(), 4).unwrap();
+        for guess in ["ñandú", "n\u{303}andu\u{301}"] {
+            for (stored, real_hashes) in [(None, 0), (Some(&own), 2)] {
+                SPENT_ROUNDS.set(real_hashes << 4);
+                assert!(matches!(
+                    verify(&guess.to_owned().into(), stored, 6).unwrap(),
+                    Verdict::Wrong
+                ));
+                assert_eq!(SPENT_ROUNDS.get(), 2 << 6);
+            }
         }
     }
 

@@ -48,7 +48,7 @@ impl FromStr for Email {
     type Err = Phrase;
 
     fn from_str(typed: &str) -> Result<Self, Phrase> {
-        canonical(typed.trim()).map(Self).ok_or_else(|| {
+        canonical(typed.trim_matches(is_blank)).map(Self).ok_or_else(|| {
             phrase!(
                 "must be an email address such as name@example.com, of at most {MAX_BYTES} characters",
                 "debe ser una dirección como nombre@example.com, de {MAX_BYTES} caracteres como máximo",
@@ -57,10 +57,41 @@ impl FromStr for Email {
     }
 }
 
+/// An email that is about to be given to an account. Its rule is stricter than that for finding
+/// an account, so that every stored email keeps working.
+#[derive(Debug, Clone)]
+pub struct NewEmail(pub Email);
+
+impl FromStr for NewEmail {
+    type Err = Phrase;
+
+    /// IDNA lets symbols into a domain, such as the closing quote that came along in a paste.
+    fn from_str(typed: &str) -> Result<Self, Phrase> {
+        let email: Email = typed.parse()?;
+        let domain = email.0.rsplit('@').next().unwrap_or_default();
+        let is_fit = |c: &char| {
+            c.is_alphanumeric() || is_combining_mark(*c) || ".-·\u{200c}\u{200d}".contains(*c)
+        };
+        match domain.chars().find(|c| !is_fit(c)) {
+            Some(stray) => Err(phrase!(
+                "must not have {stray} after the @; remove it",
+                "no puede tener {stray} después de la @; quítalo"
+            )),
+            None => Ok(Self(email)),
+        }
+    }
+}
+
 impl fmt::Display for Email {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.0)
     }
+}
+
+/// Spaces, and the invisible marks that chats and address books put around what is copied.
+fn is_blank(c: char) -> bool {
+    c.is_whitespace()
+        || matches!(c, '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{180e}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{206f}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
 }
 
 fn canonical(typed: &str) -> Option<String> {
@@ -111,6 +142,8 @@ mod tests {
             "jose\u{301}@n\u{303}andu\u{301}.cl",
             "ｊｏｓé＠ñandú.cl",
             "josé@xn--and-6ma2c.cl",
+            "\u{200b}\u{feff} josé@ñandú.cl\u{200e}\u{2060}",
+            "\u{202a}josé@ñandú.cl\u{202c} ",
         ] {
             assert_eq!(typed.parse::<Email>().unwrap().as_str(), "josé@ñandú.cl", "{typed}");
         }

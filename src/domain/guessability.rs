@@ -5,17 +5,20 @@ use zxcvbn::feedback::Warning;
 use zxcvbn::matching::patterns::MatchPattern;
 use zxcvbn::{Entropy, Score};
 
-use super::{Password, Phrase, phrase};
+use super::common_passwords::is_common;
+use super::{Password, PasswordPolicy, Phrase, phrase};
 
 /// zxcvbn tries every way of reading these as letters, which for all of them takes seconds.
 const LETTER_LOOKALIKES: &str = "@({[<!|$+";
 const MOST_LOOKALIKES: usize = 4;
+/// A word, a sequence or a keyboard walk this long is rarely there by chance.
+const SHORTEST_PATTERN: usize = 7;
 
 impl Password {
     /// Why this is too easy to guess, if it is. `personal` holds what a guesser would know: the
     /// user's email and name, and the shop's name. This can take many milliseconds.
-    pub fn guessability(&self, personal: &[String]) -> Option<Phrase> {
-        guessability(&with_few_lookalikes(self.expose()), personal)
+    pub fn guessability(&self, personal: &[String], policy: PasswordPolicy) -> Option<Phrase> {
+        guessability(self.expose(), personal, policy.relies_on_chance(self))
     }
 }
 
@@ -32,24 +35,38 @@ fn with_few_lookalikes(password: &str) -> Zeroizing<String> {
     Zeroizing::new(bounded.collect())
 }
 
-fn guessability(password: &str, personal: &[String]) -> Option<Phrase> {
+fn guessability(password: &str, personal: &[String], relies_on_chance: bool) -> Option<Phrase> {
     let known = known_words(personal);
-    let estimate = zxcvbn::zxcvbn(password, &known.iter().map(String::as_str).collect::<Vec<_>>());
+    let estimate = zxcvbn::zxcvbn(
+        &with_few_lookalikes(password),
+        &known.iter().map(String::as_str).collect::<Vec<_>>(),
+    );
     // The rule for classes makes people append "1!", which zxcvbn alone can rate a 2.
     let stem = password.to_lowercase();
     let stem = stem.trim_matches(|c: char| !c.is_alphabetic());
     let is_decorated = known.iter().any(|word| word == stem)
         && password.chars().count() <= stem.chars().count() + 5;
-    if estimate.score() > Score::One && !is_decorated {
-        return None;
+    let is_weak = estimate.score() <= Score::One;
+    if !(is_weak || is_decorated || is_common(password)) {
+        return (relies_on_chance && has_pattern(&estimate)).then(|| {
+            phrase!(
+                "has a pattern in it, and so must contain a digit and a symbol or a space",
+                "sigue un patrón, así que debe contener un número y un símbolo o un espacio"
+            )
+        });
     }
     let Phrase { english, spanish } = if is_decorated || uses_any(&estimate, &known) {
         phrase!(
             "it is made from your email, your name or the shop's name",
             "se basa en tu correo, tu nombre o el nombre de la tienda",
         )
-    } else {
+    } else if is_weak {
         reason(&estimate)
+    } else {
+        phrase!(
+            "it is a common password with only digits and symbols added",
+            "es una contraseña común a la que solo se le agregaron números y símbolos"
+        )
     };
     Some(phrase!(
         "is too easy to guess: {english}; add a few unrelated words",
@@ -69,6 +86,14 @@ fn known_words(personal: &[String]) -> Vec<String> {
     }
     known.retain(|word| !word.is_empty());
     known
+}
+
+fn has_pattern(estimate: &Entropy) -> bool {
+    estimate.score() < Score::Four
+        || estimate.sequence().iter().any(|part| {
+            part.pattern != MatchPattern::BruteForce
+                && part.token.chars().count() >= SHORTEST_PATTERN
+        })
 }
 
 fn uses_any(estimate: &Entropy, known: &[String]) -> bool {
@@ -100,20 +125,49 @@ fn reason(estimate: &Entropy) -> Phrase {
 
 #[cfg(test)]
 mod tests {
+    use proptest::strategy::{Strategy, ValueTree};
+    use proptest::test_runner::TestRunner;
+
     use super::*;
 
     fn flaw(password: &str) -> String {
         let personal = ["ximena.quiroga@example.com".to_owned(), "Mi Tienda & Co".to_owned()];
         Password::from(password.to_owned())
-            .guessability(&personal)
+            .guessability(&personal, PasswordPolicy::Strong)
             .map(|it| it.english)
             .unwrap_or_default()
+    }
+
+    fn passes(password: &str) -> bool {
+        PasswordPolicy::Strong.flaws(&password.to_owned().into()).is_empty()
+            && flaw(password).is_empty()
+    }
+
+    #[test]
+    fn fifteen_drawn_characters_need_no_symbol_and_a_pattern_does() {
+        let mut runner = TestRunner::deterministic();
+        let draw = "[a-zA-Z0-9]{15}";
+        let passed =
+            (0..500).filter(|_| passes(&draw.new_tree(&mut runner).unwrap().current())).count();
+        assert!(passed >= 495, "{passed}");
+        assert!(passes("r7KqvT2xmWc9HdZ"));
+        for patterned in [
+            "SinSimbolos12345",
+            "MiCasaEsAzul2024",
+            "MyStrongPassw0rd1",
+            "r7Kqvr7Kqvr7Kqv",
+            "Zxcvbnm7KqvT2xmW",
+            "r7KqvT2xmWc9Hd",
+            "r7kqvt2xmwc9hdz",
+        ] {
+            assert!(!passes(patterned), "{patterned}");
+        }
     }
 
     #[test]
     fn the_work_is_bounded_by_few_lookalikes() {
         assert_eq!(*with_few_lookalikes("a@({[<!|$+@1"), "a@({[~~~~~@1");
-        assert_eq!(flaw("Kiwi@({[<!|$+7"), "");
+        assert_eq!(flaw("Kiwi@({[<!|$+7torno"), "");
     }
 
     #[test]

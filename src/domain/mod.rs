@@ -2,6 +2,7 @@
 
 mod audit;
 mod client;
+mod common_passwords;
 mod email;
 mod guessability;
 mod ids;
@@ -11,17 +12,19 @@ mod name;
 mod ownership;
 mod password_rules;
 mod problem;
+mod randomness;
 mod refusal;
 mod role;
 mod second_factor;
 mod secrets;
 mod session;
+mod spellings;
 mod timestamp;
 mod user;
 
 pub use audit::{AuditEntry, Event};
 pub use client::Client;
-pub use email::Email;
+pub use email::{Email, NewEmail};
 pub use ids::{KeyId, SessionId, UserId};
 pub(crate) use language::phrase;
 pub use language::{Language, Phrase};

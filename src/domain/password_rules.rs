@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use super::randomness::looks_drawn;
 use super::{Password, Phrase, phrase};
 
 /// bcrypt ignores whatever follows.
@@ -9,7 +10,7 @@ pub const MAX_PASSWORD_BYTES: usize = 72;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum PasswordPolicy {
-    /// 8 characters, from four classes.
+    /// 8 characters from four classes, or 15 of both cases with no pattern in them.
     Strong,
     /// 15 characters, of any kind.
     Length,
@@ -29,11 +30,19 @@ impl PasswordPolicy {
         }
     }
 
+    /// Whether `password` meets the rules only if it really has no pattern.
+    pub fn relies_on_chance(self, password: &Password) -> bool {
+        let has = |class: fn(char) -> bool| password.expose().chars().any(class);
+        self == Self::Strong && !(has(char::is_numeric) && has(is_symbol))
+    }
+
     /// Every rule of length and composition that `password` breaks.
     pub fn flaws(self, password: &Password) -> Vec<Phrase> {
-        let password = password.expose();
+        let composed = password.composed();
+        let password = composed.expose();
         let shortest = if self == Self::Strong { 8 } else { 15 };
         let lacks = |class: fn(char) -> bool| self == Self::Strong && !password.chars().any(class);
+        let is_drawn = looks_drawn(password);
         let rules = [
             (
                 password.chars().count() < shortest,
@@ -61,9 +70,12 @@ impl PasswordPolicy {
                 lacks(char::is_uppercase),
                 phrase!("must contain an upper-case letter", "debe contener una mayúscula"),
             ),
-            (lacks(char::is_numeric), phrase!("must contain a digit", "debe contener un número")),
             (
-                lacks(is_symbol),
+                lacks(char::is_numeric) && !is_drawn,
+                phrase!("must contain a digit", "debe contener un número"),
+            ),
+            (
+                lacks(is_symbol) && !is_drawn,
                 phrase!(
                     "must contain a symbol or a space",
                     "debe contener un símbolo o un espacio"

@@ -31,7 +31,7 @@ macro_rules! secrets {
 }
 
 secrets! {
-    /// Exactly what was typed: never trimmed, cut or normalised.
+    /// Exactly what was typed: never trimmed, cut or changed in case.
     Password,
     PasswordHash,
     AccessToken,

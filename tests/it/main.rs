@@ -6,6 +6,7 @@ mod harness;
 mod admin;
 mod audit;
 mod backup;
+mod breaches;
 mod cli;
 mod compatibility;
 mod confirming;

@@ -28,6 +28,8 @@ fn the_policy_applies_wherever_a_password_is_set() {
     for (weak, why) in [
         ("Ab1!", "at least 8"),
         ("Password1!", "too easy to guess"),
+        ("Contraseña1!", "common password"),
+        ("SinSimbolos12345", "must contain a symbol"),
         ("Jocoso2026!", "shop's name"),
     ] {
         for reply in [
@@ -147,4 +149,44 @@ fn a_password_does_not_expire() {
     shop.pass(3650 * DAY);
     shop.run_chores();
     shop.sign_in(ANA);
+}
+
+#[test]
+fn accents_match_however_the_keyboard_writes_them() {
+    let spellings =
+        ["Piña-7-torno-ñú", "Pin\u{303}a-7-torno-n\u{303}u\u{301}", "Piña-7-torno-n\u{303}ú"];
+    let shop = Shop::new();
+    for (index, chosen) in spellings.into_iter().enumerate() {
+        let email = format!("user{index}@example.com");
+        shop.registration(&email, chosen).send().is(201);
+        assert_eq!(spellings.map(|typed| shop.login(&email, typed).send().status), [200; 3]);
+        shop.login(&email, "Pina-7-torno-nu").send().is(401);
+    }
+}
+
+#[test]
+fn a_new_email_with_a_stray_symbol_is_refused_at_every_door() {
+    let (_mailbox, shop) = Mailbox::with_shop("");
+    let (admin, stray) = (shop.admin(), "ana@example.com’");
+    for reply in [
+        shop.registration(stray, PASSWORD).send(),
+        shop.by(&admin, "POST", "/admin/users", json!({"email": stray, "password": PASSWORD})),
+        shop.by(
+            &admin,
+            "POST",
+            "/auth/email/change",
+            json!({"newEmail": stray, "password": PASSWORD}),
+        ),
+        Browser::new(&shop)
+            .submit("/account/register", &[("email", stray), ("password", PASSWORD)]),
+        Browser::signed_in(&shop, &admin.email)
+            .submit("/account/email", &[("newEmail", stray), ("password", PASSWORD)]),
+    ] {
+        assert_contains(&reply.body, "must not have ’ after the @");
+    }
+    for line in [format!("user add {stray}"), format!("user email {} {stray}", admin.id)] {
+        assert_contains(&shop.run(&line).err, "must not have ’");
+    }
+    shop.import(format!("email\n{stray}"), "").refused("must not have ’");
+    assert_eq!(shop.register("\u{200b}ana@example.com\u{200e}").email, ANA);
 }

@@ -43,6 +43,7 @@ fn an_unknown_key_or_a_bad_value_is_named() {
             "tokens.access_ttl = 900",
             "tokens.access_ttl (in jocoso.toml) must be a time with its unit",
         ),
+        ("passwords.breach_url = 'http://example.cl/range/'", "http is only for loopback"),
         ("passwords.cost = 17", "must be a whole number from 4 to 16"),
         ("server.cors_origins = ['*']", "must not be a wildcard"),
         ("server.cors_origins = ['https://*.example.cl']", "must not be a wildcard"),

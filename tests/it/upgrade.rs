@@ -53,6 +53,19 @@ fn release_1s_cookies_links_and_waiting_mail_go_on_working() {
 }
 
 #[test]
+fn an_email_and_a_password_that_release_1_stored_as_typed_keep_working() {
+    let (home, held) = left_by_release_1("");
+    let shop = open_as_of_then(home, &held);
+    let moved = Home::with("");
+    moved.import(shop.run("user export --with-secrets").ok(), "").ok();
+    for shop in [shop, Shop::open(moved, Clock::stopped())] {
+        for password in ["Piña-7-torno-mapa", "Pin\u{303}a-7-torno-mapa"] {
+            shop.login("jose@example.com’", password).send().is(200);
+        }
+    }
+}
+
+#[test]
 fn an_upgrade_that_is_killed_halfway_loses_nothing_and_is_done_again() {
     let (home, held) = left_by_release_1("");
     // The migration updates every session, and this keeps it there.

@@ -4,7 +4,7 @@ use super::Account;
 use super::confirming::Confirmation;
 use crate::app::sessions::renewal::Changed;
 use crate::app::shared::{limits, link, log, post};
-use crate::domain::{Email, Event, Transport};
+use crate::domain::{Event, NewEmail, Transport};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
@@ -16,7 +16,7 @@ impl Account<'_> {
     pub async fn request_email_change(
         &self,
         confirmation: Confirmation,
-        new: Email,
+        NewEmail(new): NewEmail,
     ) -> Result<Changed<()>> {
         let (ttl, asker) =
             (self.call.app.settings().require_mail()?.verify_ttl, self.caller.session());

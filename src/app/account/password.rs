@@ -23,8 +23,8 @@ impl Account<'_> {
     pub async fn change_password(&self, change: PasswordChange) -> Result<Changed<()>> {
         let PasswordChange { current, new, second_factor, needs_code, renewal } = change;
         let (call, user) = (&self.call, self.caller.user());
-        let turn = limits::turn(call, Kind::Password, &user.email).await?;
-        let new = new_password::vet(&turn, call, "newPassword", new, user).await?;
+        let lane = limits::lane(call, Kind::Password, &user.email)?;
+        let (new, turn) = new_password::vet(call, lane, "newPassword", new, user).await?;
         let proof = prove_password(&turn, call, &user.email, current).await?;
         let hash = new_password::hash(call, &turn, new).await?;
         drop(turn);

@@ -5,7 +5,7 @@ use crate::app::account::{TotpSetup, changes};
 use crate::app::shared::transaction::{By, Tx};
 use crate::app::shared::{limits, log, new_password, post};
 use crate::app::sign_in::second_factor;
-use crate::domain::{Email, Event, Password, RecoveryCode, Refusal, TotpCode, User, UserId};
+use crate::domain::{Event, NewEmail, Password, RecoveryCode, Refusal, TotpCode, User, UserId};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::links::{self, Purpose};
@@ -27,7 +27,7 @@ impl Admin<'_> {
     }
 
     /// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
-    pub async fn set_email(&self, id: UserId, new: Email) -> Result<User> {
+    pub async fn set_email(&self, id: UserId, NewEmail(new): NewEmail) -> Result<User> {
         self.call
             .transact(move |tx| {
                 let user = confirming::changeable(tx, id)?;

@@ -7,17 +7,16 @@ use super::browsers;
 use super::limit_rules::Rules;
 use super::transaction::{By, Call, Tx};
 use crate::crypto::fair_queue::Lane;
-use crate::crypto::hash_pool::Turn;
 use crate::domain::Email;
 use crate::error::{Error, Result};
 use crate::store::attempts::{self, Attempt, Kind};
 use crate::store::users;
 
-/// A place in the hash queue, unless a limit would refuse the attempt anyway. This is only a
-/// courtesy to the queue: [`count`] has the last word.
-pub async fn turn(call: &Call<'_>, kind: Kind, email: &Email) -> Result<Turn> {
+/// The lane of the hash queue for an attempt, unless a limit would refuse it anyway. This is only
+/// a courtesy to the queue: [`count`] has the last word.
+pub fn lane(call: &Call<'_>, kind: Kind, email: &Email) -> Result<Lane> {
     let is_known = call.look(|tx| allowed(tx, kind, email))?.is_known;
-    call.app.hash_pool.turn(Lane { network: call.client.wide_network(), is_known }).await
+    Ok(Lane { network: call.client.wide_network(), is_known })
 }
 
 pub fn check(tx: &Tx, kind: Kind, email: &Email) -> Result<()> {

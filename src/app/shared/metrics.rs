@@ -37,6 +37,7 @@ pub struct Metrics {
     logins: Family<Label, Counter>,
     throttled: Family<Label, Counter>,
     mails: Family<Label, Counter>,
+    breach_checks: Family<Label, Counter>,
     pub(in crate::app) theft_alarms: Counter,
     hash_queue: Gauge,
     outbox: Gauge,
@@ -51,6 +52,7 @@ impl Metrics {
             logins: Family::default(),
             throttled: Family::default(),
             mails: Family::default(),
+            breach_checks: Family::default(),
             theft_alarms: Counter::default(),
             hash_queue: Gauge::default(),
             outbox: Gauge::default(),
@@ -79,6 +81,11 @@ impl Metrics {
             "Password jobs running or waiting",
             metrics.hash_queue.clone(),
         );
+        registry.register(
+            "breach_checks",
+            "New passwords looked up at passwords.breach_url, by result",
+            metrics.breach_checks.clone(),
+        );
         registry.register("outbox", "Letters waiting to be sent", metrics.outbox.clone());
         metrics
     }
@@ -96,6 +103,10 @@ impl Metrics {
 
     pub(in crate::app) fn count_throttled(&self, limit: &'static str) {
         self.throttled.get_or_create(&[("limit", limit)]).inc();
+    }
+
+    pub(in crate::app) fn count_breach_check(&self, result: &'static str) {
+        self.breach_checks.get_or_create(&[("result", result)]).inc();
     }
 
     pub(in crate::app) fn count_mail(&self, is_sent: bool) {

@@ -1,11 +1,12 @@
 //! From a password that someone chose to the hash that is stored.
 
 use super::limits;
+use super::state::App;
 use super::transaction::{By, Call};
 use crate::crypto::fair_queue::Lane;
 use crate::crypto::hash_pool::Turn;
 use crate::crypto::password::{self, Verdict};
-use crate::domain::{Password, PasswordHash, Problem, User};
+use crate::domain::{Password, PasswordHash, Phrase, Problem, User, phrase};
 use crate::error::{Error, Result};
 use crate::store::attempts::Kind;
 
@@ -13,28 +14,58 @@ use crate::store::attempts::Kind;
 #[derive(Clone)]
 pub struct Vetted(Password);
 
-/// Anyone can ask for this work without ever reaching another limit, so it has its own.
+/// Also returns the core on which it was vetted, to hash it with. Anyone can ask for this work
+/// without ever reaching another limit, so it has its own.
 pub async fn vet(
-    turn: &Turn,
     call: &Call<'_>,
+    lane: Lane,
     field: &str,
     password: Password,
     owner: &User,
-) -> Result<Vetted> {
-    let (policy, email) = (call.app.settings().passwords.policy, owner.email.clone());
-    let mut flaws = policy.flaws(&password);
-    if flaws.is_empty() {
-        call.look(|tx| limits::check(tx, Kind::WeakPassword, &email))?;
-        let personal =
-            [owner.personal_words(), vec![call.app.settings().totp.issuer.clone()]].concat();
-        let estimated = password.clone();
-        match turn.run(move || estimated.guessability(&personal)).await? {
-            Some(flaw) => flaws.push(flaw),
-            None => return Ok(Vetted(password)),
-        }
-        call.transact(move |tx| limits::count(tx, Kind::WeakPassword, &email)).await?;
+) -> Result<(Vetted, Turn)> {
+    let (settings, password, email) =
+        (call.app.settings(), password.composed(), owner.email.clone());
+    let refuse = |flaws: Vec<Phrase>| {
+        Error::Invalid(flaws.into_iter().map(|flaw| Problem::new(field, flaw)).collect())
+    };
+    let policy = settings.passwords.policy;
+    let flaws = policy.flaws(&password);
+    if !flaws.is_empty() {
+        return Err(refuse(flaws));
     }
-    Err(Error::Invalid(flaws.into_iter().map(|flaw| Problem::new(field, flaw)).collect()))
+    call.look(|tx| limits::check(tx, Kind::WeakPassword, &email))?;
+    // Before taking a core, which would stand idle meanwhile.
+    let leak = leak_of(call.app, &password).await;
+    let turn = call.app.hash_pool.turn(lane).await?;
+    let (estimated, personal) =
+        (password.clone(), [owner.personal_words(), vec![settings.totp.issuer.clone()]].concat());
+    let Some(flaw) = turn.run(move || estimated.guessability(&personal, policy)).await?.or(leak)
+    else {
+        return Ok((Vetted(password), turn));
+    };
+    drop(turn);
+    call.transact(move |tx| limits::count(tx, Kind::WeakPassword, &email)).await?;
+    Err(refuse(vec![flaw]))
+}
+
+/// A service that is down must not stop people from registering, so then the password passes.
+async fn leak_of(app: &App, password: &Password) -> Option<Phrase> {
+    let answer = app.breaches.as_ref()?.contain(password).await;
+    let result = match &answer {
+        Ok(true) => "breached",
+        Ok(false) => "clean",
+        Err(cause) => {
+            tracing::warn!("a new password went unchecked by passwords.breach_url: {cause}");
+            "unanswered"
+        }
+    };
+    app.metrics().count_breach_check(result);
+    matches!(answer, Ok(true)).then(|| {
+        phrase!(
+            "has appeared in a data breach, so guessers try it; choose another",
+            "apareció en una filtración de datos, así que es fácil de adivinar; elige otra"
+        )
+    })
 }
 
 pub async fn hash(call: &Call<'_>, turn: &Turn, Vetted(password): Vetted) -> Result<PasswordHash> {
@@ -60,13 +91,8 @@ pub async fn vet_and_hash(
     password: Password,
     owner: &User,
 ) -> Result<PasswordHash> {
-    let turn = call
-        .app
-        .hash_pool
-        .turn(Lane {
-            network: call.client.wide_network(),
-            is_known: !matches!(call.by, By::Anonymous),
-        })
-        .await?;
-    hash(call, &turn, vet(&turn, call, field, password, owner).await?).await
+    let lane =
+        Lane { network: call.client.wide_network(), is_known: !matches!(call.by, By::Anonymous) };
+    let (vetted, turn) = vet(call, lane, field, password, owner).await?;
+    hash(call, &turn, vetted).await
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::metrics::Metrics;
 use super::signatures::Signatures;
+use crate::breaches::Breaches;
 use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
 use crate::crypto::hash_pool::HashPool;
@@ -28,6 +29,7 @@ pub struct App {
     pub(in crate::app) store: Arc<Store>,
     pub(in crate::app) hash_pool: HashPool,
     pub(in crate::app) signatures: Signatures,
+    pub(in crate::app) breaches: Option<Breaches>,
     is_new: bool,
     // Last, so that its lock outlives the connections.
     pub(in crate::app) dir: DataDir,
@@ -59,6 +61,7 @@ impl App {
             store: Arc::new(Store::open(&dir.database(), patience)?),
             hash_pool: HashPool::new(settings.limits.hash_queue as usize),
             signatures: Signatures::new(&settings.tokens),
+            breaches: settings.passwords.breach_url.as_deref().map(Breaches::new),
             core: Arc::new(Core { settings, key, metrics: Metrics::new(), clock }),
             is_new,
             dir,

@@ -56,5 +56,6 @@ pub async fn prove_password(
 
 /// The same, for a caller that has no other use for a core.
 pub async fn check_password(call: &Call<'_>, email: &Email, password: Password) -> Result<Proof> {
-    prove_password(&limits::turn(call, Kind::Password, email).await?, call, email, password).await
+    let turn = call.app.hash_pool.turn(limits::lane(call, Kind::Password, email)?).await?;
+    prove_password(&turn, call, email, password).await
 }

@@ -9,8 +9,8 @@ use crate::app::shared::transaction::{Call, Tx};
 use crate::app::shared::{browsers, limits, link, log, new_password};
 use crate::crypto::random;
 use crate::domain::{
-    BrowserCookie, Email, Event, Method, Name, Ownership, Password, PasswordHash, Refusal,
-    Transport, User,
+    BrowserCookie, Email, Event, Method, Name, NewEmail, Ownership, Password, PasswordHash,
+    Refusal, Transport, User,
 };
 use crate::error::Result;
 use crate::mail::Topic;
@@ -18,7 +18,7 @@ use crate::store::attempts::Kind;
 use crate::store::users;
 
 pub struct NewAccount {
-    pub email: Email,
+    pub email: NewEmail,
     pub password: Password,
     pub name: Option<Name>,
 }
@@ -40,9 +40,10 @@ impl SignIn<'_> {
         if !call.app.settings().registration.open {
             return Err(Refusal::RegistrationClosed.into());
         }
-        let (user, email) = (new_user(call, &account)?, account.email);
-        let turn = limits::turn(call, Kind::Registration, &email).await?;
-        let password = new_password::vet(&turn, call, "password", account.password, &user).await?;
+        let (user, email) = (new_user(call, &account)?, account.email.0);
+        let lane = limits::lane(call, Kind::Registration, &email)?;
+        let (password, turn) =
+            new_password::vet(call, lane, "password", account.password, &user).await?;
         let counted = email.clone();
         call.transact(move |tx| limits::count(tx, Kind::Registration, &counted)).await?;
 
@@ -74,7 +75,7 @@ pub fn new_user(call: &Call, account: &NewAccount) -> Result<User> {
     Ok(User {
         name: account.name.clone(),
         language: call.client.language.unwrap_or_default(),
-        ..User::new(random::id(call.app.now())?, account.email.clone(), call.app.now())
+        ..User::new(random::id(call.app.now())?, account.email.0.clone(), call.app.now())
     })
 }
 

@@ -6,7 +6,9 @@ use rocket::{Route, delete, get, patch, post, routes};
 
 use super::answers::Page;
 use crate::app::{Admin, AuditQuery, NewAccount, UserChanges, UserFilter};
-use crate::domain::{AuditEntry, Email, Event, Name, Role, Session, Since, User, UserId, UserRef};
+use crate::domain::{
+    AuditEntry, Event, Name, NewEmail, Role, Session, Since, User, UserId, UserRef,
+};
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Clearable, Cursor, Limit, NewPassword, Query, input};
 
@@ -26,7 +28,7 @@ pub fn routes() -> Vec<Route> {
 
 input! {
     pub struct UserSearch { role: Option<Role>, search: Option<String>, limit: Limit, cursor: Option<Cursor> }
-    pub struct CreateUser { email: Email, password: NewPassword, role: Option<Role>, name: Option<Name> }
+    pub struct CreateUser { email: NewEmail, password: NewPassword, role: Option<Role>, name: Option<Name> }
     pub struct UpdateUser { role: Option<Role>, disabled: Option<bool>, name: Clearable<Name> }
     pub struct AuditSearch {
         user: Option<UserRef>,

@@ -5,7 +5,7 @@ use rocket::{Route, post, routes};
 
 use super::confirmation::Confirm;
 use crate::app::{Account, Inbox};
-use crate::domain::{Email, LinkToken, Password, RecoveryCode, TotpCode};
+use crate::domain::{Email, LinkToken, NewEmail, Password, RecoveryCode, TotpCode};
 use crate::http::request::callers::{Anyone, WithMail};
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
@@ -28,7 +28,7 @@ input! {
     pub struct VerifyEmail { token: LinkToken, password: Option<Password> }
     pub struct UndoEmailChange { token: LinkToken }
     pub struct ChangeEmail {
-        new_email: Email,
+        new_email: NewEmail,
         password: Confirming,
         totp_code: Option<TotpCode>,
         recovery_code: Option<RecoveryCode>,

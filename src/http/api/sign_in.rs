@@ -9,8 +9,8 @@ use super::answers::SignedIn;
 use super::confirmation::either_code;
 use crate::app::{Login, NewAccount, Registration, Tokens};
 use crate::domain::{
-    Email, Name, Password, Problem, RecoveryCode, RefreshToken, Refusal, TotpCode, Transport,
-    phrase,
+    Email, Name, NewEmail, Password, Problem, RecoveryCode, RefreshToken, Refusal, TotpCode,
+    Transport, phrase,
 };
 use crate::http::request::callers::{Bearer, IdempotencyKey};
 use crate::http::request::cookies::Jar;
@@ -22,7 +22,7 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    pub struct Register { email: Email, password: NewPassword, name: Option<Name>, use_cookies: Option<bool> }
+    pub struct Register { email: NewEmail, password: NewPassword, name: Option<Name>, use_cookies: Option<bool> }
     pub struct Credentials {
         email: Email,
         password: Password,

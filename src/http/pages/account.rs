@@ -9,7 +9,7 @@ use super::page::{Page, Visitor};
 use super::sign_in::Nothing;
 use super::widgets::Done;
 use crate::app::{Confirmation, PasswordChange, Renewal};
-use crate::domain::{Email, Password, SecondFactor, SessionId};
+use crate::domain::{NewEmail, Password, SecondFactor, SessionId};
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{NewPassword, input};
@@ -20,7 +20,7 @@ pub fn routes() -> Vec<Route> {
 
 input! {
     pub struct Confirm { password: Password, code: Option<SecondFactor> }
-    struct ChangeEmail { new_email: Email, password: Password, code: Option<SecondFactor> }
+    struct ChangeEmail { new_email: NewEmail, password: Password, code: Option<SecondFactor> }
     struct ChangePassword { current_password: Password, new_password: NewPassword, code: Option<SecondFactor> }
     struct EndSession { id: SessionId }
 }

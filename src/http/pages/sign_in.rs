@@ -8,7 +8,7 @@ use super::layout::{Html, redirect};
 use super::page::Page;
 use super::widgets::Done;
 use crate::app::{Accepted, LoginProgress, NewAccount, Registration, Tokens};
-use crate::domain::{Email, LinkToken, Name, Password, Refusal, SecondFactor, Transport};
+use crate::domain::{Email, LinkToken, Name, NewEmail, Password, Refusal, SecondFactor, Transport};
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::input::{NewPassword, input};
 use crate::http::request::return_to::ReturnTo;
@@ -20,7 +20,7 @@ pub fn routes() -> Vec<Route> {
 input! {
     struct Credentials { email: Email, password: Password }
     struct Code { token: LinkToken, code: SecondFactor }
-    struct Register { email: Email, password: NewPassword, name: Option<Name> }
+    struct Register { email: NewEmail, password: NewPassword, name: Option<Name> }
     pub struct Nothing {}
 }
 

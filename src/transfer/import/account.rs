@@ -6,7 +6,7 @@ use super::columns::{Columns, Field};
 use super::{Options, Row, RowProblem, dates, values};
 use crate::config::MAX_COST;
 use crate::crypto::{Digest, hash_format, totp};
-use crate::domain::{Language, Name, PasswordHash, Phrase, Timestamp, TotpSecret, User};
+use crate::domain::{Language, Name, NewEmail, PasswordHash, Phrase, Timestamp, TotpSecret, User};
 use crate::transfer::export::from_spreadsheet_text;
 
 pub struct Account {
@@ -41,7 +41,12 @@ impl<'a> RowReader<'a> {
 
     pub fn account(mut self, now: Timestamp, own_cost: u32) -> Row {
         let (options, is_own) = (self.options, self.columns.is_own_export());
-        let email = self.required(Field::Email, |text| text.parse().map_err(english));
+        // A file with our ids is our own export, whose emails were stored and must keep working.
+        let is_ours = self.columns.name_of(Field::Id).is_some();
+        let email = self.required(Field::Email, |text| {
+            if is_ours { text.parse() } else { text.parse().map(|NewEmail(email)| email) }
+                .map_err(english)
+        });
         let id = if is_own {
             self.required(Field::Id, |text| text.parse().map_err(english))
         } else {

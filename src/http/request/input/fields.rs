@@ -5,8 +5,8 @@ use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{KnownFormat, Object, ObjectBuilder, SchemaFormat, Type};
 
 use crate::domain::{
-    AccessToken, Email, Event, LinkToken, Name, Password, Phrase, RecoveryCode, RefreshToken, Role,
-    SecondFactor, SessionId, Since, TotpCode, UserRef, phrase,
+    AccessToken, Email, Event, LinkToken, Name, NewEmail, Password, Phrase, RecoveryCode,
+    RefreshToken, Role, SecondFactor, SessionId, Since, TotpCode, UserRef, phrase,
 };
 
 /// Imported accounts may have passwords longer than new ones can be.
@@ -80,6 +80,7 @@ text_fields! {
     SecondFactor: |text| Ok(SecondFactor::guess(&text));
     TotpCode: |text| TotpCode::parse(&text), string().description(Some("Six digits; spaces are ignored."));
     Email: |text| text.parse(), formatted(KnownFormat::Email);
+    NewEmail: |text| text.parse(), formatted(KnownFormat::Email);
     Name: |text| text.parse();
     Role: |text| text.parse(), string().enum_values(Some(Role::ALL.map(Role::as_str)));
     SessionId: |text| text.parse();
