@@ -9,7 +9,7 @@ use super::table::{Tabular, or_dash};
 use super::{Outcome, Shell, even_if_unread, prompt, refuse};
 use crate::app::{self, Finding, Health, Operator};
 use crate::clock::Clock;
-use crate::config::{InForce, Origin};
+use crate::config::{InForce, Origin, SettingChange, SettingsPlan};
 use crate::domain::Email;
 use crate::error::Context;
 
@@ -32,10 +32,10 @@ pub async fn backup(shell: &Shell, file: &Path) -> Outcome {
 }
 
 pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
-    let backup = app::check_backup(file)?;
-    let written = &backup.created_at;
     let dir = std::path::absolute(&shell.data_dir).context("cannot find the data directory")?;
-    let shown = dir.display().to_string();
+    let backup = app::check_backup(file, &dir)?;
+    let (written, shown) = (&backup.created_at, dir.display().to_string());
+    describe(&backup.settings, shell);
     prompt::confirm(
         consent,
         &format!("Put the backup of {written} in {shown}, and sign everyone out?"),
@@ -46,10 +46,21 @@ pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
         Some(kept) => shell.console.say(format_args!("What was there is kept in {kept}")),
         None => shell.console.say(format_args!("Created a new data directory at {shown}")),
     }
-    let result = json!({ "dataDir": shown, "createdAt": written, "replaced": kept });
+    let result = json!({ "dataDir": shown, "createdAt": written, "replaced": kept,
+                         "keptSettings": backup.settings.kept, "changedSettings": backup.settings.changed });
     shell
         .console
         .report(&result, format_args!("Restored the backup of {written}. Every session has ended."))
+}
+
+fn describe(plan: &SettingsPlan, shell: &Shell) {
+    for key in &plan.kept {
+        shell.console.say(format_args!("{key} stays as it is today; the backup's is not used."));
+    }
+    for SettingChange { key, from, to } in &plan.changed {
+        let [from, to] = [from, to].map(|value| value.as_deref().unwrap_or("its default"));
+        shell.console.say(format_args!("{key} changes from {from} to {to}."));
+    }
 }
 
 pub fn doctor(shell: &Shell) -> Outcome {

@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use rocket::error::ErrorKind;
 use rocket::fairing::AdHoc;
@@ -19,6 +19,7 @@ use crate::http;
 
 const TIME_BETWEEN_MAIL_ROUNDS: Duration = Duration::from_millis(500);
 const TIME_BETWEEN_PRUNINGS: Duration = Duration::from_mins(30);
+const TIME_BETWEEN_CLOCK_CHECKS: Duration = Duration::from_secs(2);
 const TIME_AFTER_A_FAILED_CHORE: Duration = Duration::from_secs(30);
 /// For scans and mail. Each may hold a connection and its cache.
 const BLOCKING_THREADS: usize = 4;
@@ -116,12 +117,14 @@ fn start_chores(app: Arc<App>) {
     });
     tokio::spawn(async move {
         loop {
-            rest(
-                "prune expired rows",
-                Chores::new(&app).prune().await.map(drop),
-                TIME_BETWEEN_PRUNINGS,
-            )
-            .await;
+            let (chores, started) = (Chores::new(&app), Instant::now());
+            let pruned = chores.prune().await.map(drop);
+            let is_done = pruned.is_ok();
+            rest("prune expired rows", pruned, TIME_BETWEEN_CLOCK_CHECKS).await;
+            while is_done && started.elapsed() < TIME_BETWEEN_PRUNINGS && !chores.has_clock_jumped()
+            {
+                tokio::time::sleep(TIME_BETWEEN_CLOCK_CHECKS).await;
+            }
         }
     });
 }

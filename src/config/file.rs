@@ -1,6 +1,7 @@
 //! Reads `jocoso.toml`, however an editor saved it.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::io::ErrorKind;
 use std::path::Path;
 
@@ -9,16 +10,24 @@ use toml::{Table, Value};
 use crate::encoding::Detector;
 use crate::error::{Context, Error, Result};
 
-/// The file's values by `section.key`. A missing file has none.
-pub fn read(path: &Path) -> Result<BTreeMap<String, Value>> {
+/// By `section.key`.
+pub type Values = BTreeMap<String, Value>;
+
+/// A missing file has no values.
+pub fn read(path: &Path) -> Result<Values> {
     let bytes = match std::fs::read(path) {
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
             Vec::new()
         }
         other => other.context(format_args!("cannot read {}", path.display()))?,
     };
-    let malformed = |detail: String| Error::Fault(format!("{}: {detail}", path.display()));
-    let text = decode(&bytes).map_err(|doubt| malformed(format!("{doubt}; save it as UTF-8")))?;
+    parse(&bytes, &path.display()).map(|(_, values)| values)
+}
+
+/// The text of a settings file, and its values. `name` is for errors.
+pub fn parse(bytes: &[u8], name: &dyn Display) -> Result<(String, Values)> {
+    let malformed = |detail: String| Error::Fault(format!("{name}: {detail}"));
+    let text = decode(bytes).map_err(|doubt| malformed(format!("{doubt}; save it as UTF-8")))?;
     // The parser's full message quotes the line, which may hold a secret.
     let table: Table = text.parse().map_err(|error: toml::de::Error| {
         let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
@@ -38,7 +47,7 @@ pub fn read(path: &Path) -> Result<BTreeMap<String, Value>> {
             stray => drop(values.insert(section, stray)),
         }
     }
-    Ok(values)
+    Ok((text, values))
 }
 
 fn decode(bytes: &[u8]) -> Result<String, String> {

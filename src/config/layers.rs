@@ -9,6 +9,8 @@ use super::values::Parsed;
 use super::{Overrides, SETTINGS_FILE};
 use crate::error::{Error, Result};
 
+/// Shown in place of a secret.
+pub const MASK: &str = "********";
 const PREFIX: &str = "JOCOSO_";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -88,7 +90,7 @@ impl Layers {
     ) -> Result<Option<T>> {
         let secret = self.optional(key, parse)?;
         if let Some(InForce { value: Some(shown), .. }) = self.in_force.last_mut() {
-            *shown = "********".to_owned();
+            *shown = MASK.to_owned();
         }
         Ok(secret)
     }

@@ -2,6 +2,7 @@
 
 mod file;
 mod layers;
+mod restoring;
 mod values;
 
 use std::net::SocketAddr;
@@ -16,6 +17,7 @@ use crate::domain::{PasswordPolicy, Refusal, Role, SharedSecret};
 use crate::error::{Error, Result};
 use layers::Layers;
 pub use layers::{InForce, Origin};
+pub use restoring::{SettingChange, SettingsPlan};
 use values::{boolean, duration, number, parsed, text};
 
 pub const SETTINGS_FILE: &str = "jocoso.toml";
@@ -136,7 +138,15 @@ pub struct Overrides {
 
 impl Settings {
     pub fn load(data_dir: &Path, overrides: &Overrides) -> Result<Self> {
-        let mut layers = Layers::new(file::read(&data_dir.join(SETTINGS_FILE))?, overrides);
+        Self::read(Layers::new(file::read(&data_dir.join(SETTINGS_FILE))?, overrides))
+    }
+
+    fn is_key(key: &str) -> bool {
+        let defaults = Self::read(Layers::new(file::Values::new(), &Overrides::default()));
+        defaults.is_ok_and(|defaults| defaults.in_force.iter().any(|it| it.key == key))
+    }
+
+    fn read(mut layers: Layers) -> Result<Self> {
         let from = &mut layers;
         let settings = Self {
             server: Server::read(from)?,

@@ -8,6 +8,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+use zeroize::Zeroizing;
 
 use super::inspecting::{Checking, inspect};
 use super::{DATABASE_FILE, DataDir, KEY_FILE, STYLESHEET_FILE, files};
@@ -80,9 +81,19 @@ fn pack(dir: &Path, snapshot: &Path, archive: &mut File, now: Timestamp) -> io::
     archive.write_all(&checksum)
 }
 
-/// Checks the format and the checksum.
-pub fn verify(path: &Path) -> Result<Manifest> {
-    open(path).map(|(manifest, _)| manifest)
+/// Checks the format and the checksum. Also returns the settings file, which is empty if there is none.
+pub fn verify(path: &Path) -> Result<(Manifest, Zeroizing<Vec<u8>>)> {
+    let (manifest, mut archive) = open(path)?;
+    let mut settings = Zeroizing::new(Vec::new());
+    if let Some(index) = manifest.files.iter().position(|entry| entry.name == SETTINGS_FILE) {
+        let skipped = manifest.files[..index]
+            .iter()
+            .try_for_each(|it| copy_exactly(&mut archive, &mut io::sink(), it.bytes));
+        skipped
+            .and_then(|()| copy_exactly(&mut archive, &mut *settings, manifest.files[index].bytes))
+            .context(format_args!("cannot read {}", path.display()))?;
+    }
+    Ok((manifest, settings))
 }
 
 /// Writes the backup's files into the empty directory `into`.
@@ -160,7 +171,7 @@ fn checksum(archive: &mut (impl Read + Seek), length: u64) -> io::Result<[u8; 32
     }
 }
 
-fn copy_exactly(from: &mut impl Read, to: &mut File, bytes: u64) -> io::Result<()> {
+fn copy_exactly(from: &mut impl Read, to: &mut impl Write, bytes: u64) -> io::Result<()> {
     if io::copy(&mut from.take(bytes), to)? == bytes {
         Ok(())
     } else {

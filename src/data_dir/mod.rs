@@ -13,6 +13,7 @@ use std::path::{Path, PathBuf};
 
 pub use files::Loose;
 pub use inspecting::Checking;
+pub use restoring::settings_in;
 
 use crate::error::{Context, Error, Result};
 

@@ -1,6 +1,7 @@
 //! From a directory to a database of today's format and the key that belongs to it.
 
 use std::io::Write;
+use std::path::Path;
 
 use super::inspecting::{Checking, inspect, read_key};
 use super::{DataDir, KEY_FILE, STAGING_DIR, STYLESHEET_FILE, archive, files};
@@ -10,17 +11,30 @@ use crate::error::{Context, Error, Result};
 use crate::store::schema::{self, MIGRATIONS};
 use crate::store::{Db, Patience};
 
+/// Present only during a first start.
+const FIRST_START_FILE: &str = "jocoso.first-start";
+
 impl DataDir {
     /// Creates the key and the database unless they exist, and says whether it did.
     /// `seed` writes the first rows.
     pub fn create_if_new(&self, seed: impl FnOnce(&Db, &MasterKey) -> Result<()>) -> Result<bool> {
-        // The key is published before the database, and looked for after it. So a database
-        // without its key is never mistaken for a first start that is under way.
-        if files::exists(&self.database())? {
-            return Ok(false);
-        }
-        self.refuse_remains()?;
+        let marker = self.path.join(FIRST_START_FILE);
+        let is_new = !files::exists(&self.database())? && self.create(&marker, seed)?;
+        // Another first start may have removed it, and nothing is lost if it stays until the next.
+        let _ = std::fs::remove_file(marker);
+        Ok(is_new)
+    }
+
+    /// The marker is published first, then the key, then the database. So neither file is ever
+    /// alone because a first start is under way, or was killed, without the marker saying so.
+    fn create(
+        &self,
+        marker: &Path,
+        seed: impl FnOnce(&Db, &MasterKey) -> Result<()>,
+    ) -> Result<bool> {
+        self.refuse_remains(marker)?;
         self.make_private()?;
+        files::publish(self.draft()?, marker)?;
         let mut key = self.draft()?;
         key.write_all(MasterKey::generate()?.as_bytes()).context("cannot write the key")?;
         files::publish(key, &self.path.join(KEY_FILE))?;
@@ -37,7 +51,7 @@ impl DataDir {
     }
 
     /// Refuses to start an empty shop over what is left of a real one.
-    fn refuse_remains(&self) -> Result<()> {
+    fn refuse_remains(&self, marker: &Path) -> Result<()> {
         for name in [STAGING_DIR, "jocoso.db-wal"] {
             if files::exists(&self.path.join(name))? && !files::exists(&self.database())? {
                 return Err(Error::Fault(format!(
@@ -45,6 +59,16 @@ impl DataDir {
                     self.path.display()
                 )));
             }
+        }
+        // In this order, because another first start may be going through its steps meanwhile.
+        if files::exists(&self.path.join(KEY_FILE))?
+            && !files::exists(marker)?
+            && !files::exists(&self.database())?
+        {
+            return Err(Error::Fault(format!(
+                "{} has {KEY_FILE} but no database; put jocoso.db back, or bring back a backup with `jocoso restore FILE`; to start an empty shop, move the key away first",
+                self.path.display()
+            )));
         }
         Ok(())
     }
@@ -116,7 +140,7 @@ mod tests {
         assert!(dir.examine().unwrap_err().to_string().contains("newer Jocoso"));
 
         let backup = format!("jocoso.format-{}-19700101T000000Z.backup", MIGRATIONS.len());
-        dir.restore(&root.path().join(backup), NOW, |_, _| Ok(())).unwrap();
+        dir.restore(&root.path().join(backup), NOW, None, |_, _| Ok(())).unwrap();
         assert_eq!(dir.examine().unwrap(), MIGRATIONS.len());
     }
 

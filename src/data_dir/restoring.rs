@@ -1,12 +1,14 @@
 //! Replacing a directory's contents with a backup's, losing nothing on the way.
 
 use std::fs::{self, DirBuilder, File};
+use std::io::Write;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
 use super::archive::{self, CONTENTS};
 use super::inspecting::{Checking, inspect};
-use super::{DATABASE_FILE, DataDir, STAGING_DIR, files};
+use super::{DATABASE_FILE, DataDir, KEY_FILE, STAGING_DIR, files};
+use crate::config::SETTINGS_FILE;
 use crate::crypto::MasterKey;
 use crate::domain::Timestamp;
 use crate::error::{Context, Result};
@@ -17,12 +19,13 @@ use crate::store::{Db, Patience};
 const DATABASE_FILES: [&str; 3] = [DATABASE_FILE, "jocoso.db-wal", "jocoso.db-shm"];
 
 impl DataDir {
-    /// `amend` changes the restored database before it goes live. Returns where the former
-    /// contents are kept, if there were any.
+    /// `settings` takes the place of the backup's settings file, and `amend` changes the restored
+    /// database before it goes live. Returns where the former contents are kept, if there were any.
     pub fn restore(
         &self,
         backup: &Path,
         now: Timestamp,
+        settings: Option<&str>,
         amend: impl FnOnce(&Db, &MasterKey) -> Result<()>,
     ) -> Result<Option<PathBuf>> {
         self.exclusively("restore", || {
@@ -33,7 +36,7 @@ impl DataDir {
                     .context("cannot clear an earlier, unfinished restore")?;
             }
             self.create_subdirectory(&staging)?;
-            if let Err(error) = self.stage(backup, &staging, amend) {
+            if let Err(error) = self.stage(backup, &staging, settings, amend) {
                 let _ = fs::remove_dir_all(&staging);
                 return Err(error);
             }
@@ -48,9 +51,18 @@ impl DataDir {
         &self,
         backup: &Path,
         staging: &Path,
+        settings: Option<&str>,
         amend: impl FnOnce(&Db, &MasterKey) -> Result<()>,
     ) -> Result<()> {
         archive::unpack(backup, staging, self)?;
+        if let Some(text) = settings {
+            let mut draft = self.draft()?;
+            let written =
+                draft.write_all(text.as_bytes()).and_then(|()| draft.as_file().sync_all());
+            written
+                .and_then(|()| Ok(draft.persist(staging.join(SETTINGS_FILE))?))
+                .context("cannot write the settings")?;
+        }
         let database = staging.join(DATABASE_FILE);
         let (key, _) = inspect(staging, &database, MIGRATIONS, Checking::Everything)?;
         let db = Db::open_for_writing(&database, Patience::Operator)?;
@@ -80,6 +92,19 @@ impl DataDir {
         });
         self.give_to_owner(&created.context(format_args!("cannot create {}", path.display()))?)
     }
+}
+
+/// The settings file of the shop in `dir`, which is empty if it has none. `None` if there is no shop.
+pub fn settings_in(dir: &Path) -> Result<Option<Vec<u8>>> {
+    if let Some(settings) = files::read_if_present(&dir.join(SETTINGS_FILE))? {
+        return Ok(Some(settings));
+    }
+    if files::exists(&dir.join(DATABASE_FILE))? {
+        return Ok(Some(Vec::new()));
+    }
+    // An interrupted restore has set the shop aside, and left its secrets in the staged file.
+    let staged = files::read_if_present(&dir.join(STAGING_DIR).join(SETTINGS_FILE))?;
+    Ok(staged.or(files::exists(&dir.join(KEY_FILE))?.then(Vec::new)))
 }
 
 fn move_present(names: &[&str], from: &Path, to: &Path) -> Result<()> {

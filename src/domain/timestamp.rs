@@ -14,6 +14,7 @@ use super::{Phrase, phrase};
 pub struct Timestamp(i64);
 
 impl Timestamp {
+    pub const END: Self = Self(i64::MAX);
     pub const CLOCK_SLACK: Duration = Duration::from_mins(2);
 
     pub const fn from_millis(millis: i64) -> Self {

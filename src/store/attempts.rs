@@ -151,6 +151,10 @@ pub fn forget(db: &Db, account: Digest, kind: Option<Kind>) -> Result<()> {
     db.run(sql, params![account, kind.map(Kind::as_str)]).map(drop)
 }
 
+pub fn forget_everyones(db: &Db, kind: Kind) -> Result<()> {
+    db.run("DELETE FROM attempts WHERE kind = ?", [kind.as_str()]).map(drop)
+}
+
 pub fn is_known_network(db: &Db, email: &Email, network: &str) -> Result<bool> {
     db.value(
         "SELECT EXISTS (SELECT 1 FROM known_networks

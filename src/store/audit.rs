@@ -39,6 +39,12 @@ pub fn set_detail(db: &Db, id: i64, detail: &str) -> Result<()> {
     db.run("UPDATE audit SET detail = ? WHERE id = ?", params![detail, id]).map(drop)
 }
 
+/// The id of the first entry whose time is after `start` and up to `end`.
+pub fn first_between(db: &Db, start: Timestamp, end: Timestamp) -> Result<Option<i64>> {
+    let sql = "SELECT id FROM audit WHERE at > ? AND at <= ? ORDER BY id LIMIT 1";
+    db.row(sql, [start, end], |row| row.get(0))
+}
+
 #[derive(Clone, Default)]
 pub struct AuditFilter {
     pub user: Option<UserRef>,

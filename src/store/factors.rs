@@ -28,7 +28,8 @@ pub fn set_totp_secret(
 
 /// `false` if this step or a later one was already spent (RFC 6238, section 5.2).
 pub fn spend_totp_step(db: &Db, user: UserId, step: i64) -> Result<bool> {
-    let sql = "UPDATE users SET totp_last_step = ?2 WHERE id = ?1 AND totp_last_step < ?2";
+    // No window is wider than 4 steps, so a step beyond that was spent while the clock ran ahead.
+    let sql = "UPDATE users SET totp_last_step = ?2 WHERE id = ?1 AND totp_last_step NOT BETWEEN ?2 AND ?2 + 4";
     Ok(db.run(sql, params![user, step])? == 1)
 }
 

@@ -3,6 +3,7 @@
 pub mod allowances;
 pub mod attempts;
 pub mod audit;
+pub mod clock_readings;
 mod columns;
 mod connection;
 pub mod expiry;

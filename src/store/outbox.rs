@@ -42,6 +42,11 @@ pub fn postpone(db: &Db, id: i64, due_at: Timestamp) -> Result<()> {
     .map(drop)
 }
 
+/// Makes the letters that are put off beyond `latest` due at `now`.
+pub fn bring_forward(db: &Db, latest: Timestamp, now: Timestamp) -> Result<()> {
+    db.run("UPDATE outbox SET due_at = ? WHERE due_at > ?", [now, latest]).map(drop)
+}
+
 pub fn delete(db: &Db, id: i64) -> Result<()> {
     db.run("DELETE FROM outbox WHERE id = ?", [id]).map(drop)
 }

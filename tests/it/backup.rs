@@ -111,3 +111,72 @@ fn an_interrupted_restore_does_not_pass_for_a_new_shop_and_can_be_repeated() {
     home.run("restore sound --yes").ok();
     assert_eq!(home.count("users"), 1);
 }
+
+const THEN: &str = "[passwords]\ncost = 4\n[server]\nservice_token = 'the-token-that-leaked'\n\
+    # Our relay\n[mail]\nsmtp_url = 'smtps://u:leaked@mail.example.cl'\nfrom = 'a@example.cl'\n\
+    [registration]\nrequire_verified_email = true\n";
+
+fn backed_up_and_then_set_to(today: &str) -> Home {
+    let home = Home::empty();
+    home.write_file("jocoso.toml", THEN);
+    home.add_user(ANA, "ADMIN");
+    home.run("backup shop.backup").ok();
+    home.configure(today);
+    home
+}
+
+fn settings_of(home: &Home) -> String {
+    home.run("config").ok();
+    String::from_utf8(home.read_file("jocoso.toml")).unwrap()
+}
+
+#[test]
+fn a_restore_keeps_todays_secrets_and_names_every_other_setting_that_it_changes() {
+    let home = backed_up_and_then_set_to(
+        "server.service_token = 'the-token-of-today'\nserver.service_tokn = 'hunter2'\nadmin.confirm_changes = true\n\
+         mail.smtp_url = 'smtps://u:today@mail.example.cl'\nmail.from = 'b@example.cl'",
+    );
+    let told = home.run("restore shop.backup").refused("pass --yes");
+    for line in [
+        "server.service_token stays as it is today",
+        "mail.smtp_url stays as it is today",
+        "admin.confirm_changes changes from true to its default.",
+        "mail.from changes from \"b@example.cl\" to \"a@example.cl\".",
+        "registration.require_verified_email changes from its default to true.",
+    ] {
+        assert_contains(&told, line);
+    }
+    let ran = home.run("restore shop.backup --yes --json");
+    assert!(
+        ["leaked", "of-today", ":today", "hunter2"]
+            .iter()
+            .all(|secret| !format!("{ran:?}").contains(secret))
+    );
+    assert_eq!(ran.json()["keptSettings"], json!(["server.service_token", "mail.smtp_url"]));
+    let restored = settings_of(&home);
+    assert!(!restored.contains("leaked"), "{restored}");
+    for part in ["the-token-of-today", "u:today", "# Our relay"] {
+        assert_contains(&restored, part);
+    }
+}
+
+#[test]
+fn a_secret_that_was_removed_stays_away_and_a_new_host_gets_the_backups() {
+    let home = backed_up_and_then_set_to("");
+    home.run("restore shop.backup --yes").ok();
+    assert!(!settings_of(&home).contains("leaked"));
+
+    // Killed once the shop was set aside.
+    let staging = home.dir().join("jocoso.restoring");
+    std::fs::create_dir(&staging).unwrap();
+    for name in ["jocoso.db", "jocoso.key", "jocoso.toml"] {
+        std::fs::rename(home.dir().join(name), staging.join(name)).unwrap();
+    }
+    home.run("restore shop.backup --yes").ok();
+    assert!(!settings_of(&home).contains("leaked"));
+
+    let new_host = Home::empty();
+    let ran = new_host.run(&format!("restore {} --yes", home.beside("shop.backup")));
+    assert_contains(&ran.err, "server.service_token changes from its default to ********");
+    assert_eq!(settings_of(&new_host), THEN);
+}

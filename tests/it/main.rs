@@ -8,6 +8,7 @@ mod audit;
 mod backup;
 mod breaches;
 mod cli;
+mod clock;
 mod compatibility;
 mod confirming;
 mod cookies;

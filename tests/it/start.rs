@@ -82,3 +82,23 @@ fn the_server_prunes_by_itself() {
     let shop = Shop::serve(shop.stop());
     wait_until("the session is pruned", || shop.count("sessions") == 0);
 }
+
+#[test]
+fn a_key_without_its_database_starts_no_empty_shop() {
+    let home = Home::with("");
+    home.add_user(ANA, "ADMIN");
+    let key = home.read_file("jocoso.key");
+    std::fs::remove_file(home.dir().join("jocoso.db")).unwrap();
+    home.refuses_to_serve("has jocoso.key but no database");
+    home.run_with_input(&format!("user add {BEA} --password-stdin"), PASSWORD)
+        .refused("move the key away");
+    home.import("email\nbea@example.com", "").refused("but no database");
+
+    // What a first start leaves if it is killed between the two files.
+    home.write_file("jocoso.first-start", "");
+    home.add_user(BEA, "ADMIN");
+    assert_eq!(
+        (home.read_file("jocoso.key"), home.dir().join("jocoso.first-start").exists()),
+        (key, false)
+    );
+}

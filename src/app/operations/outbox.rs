@@ -12,7 +12,7 @@ use crate::store::outbox;
 
 const TIME_TO_SEND: Duration = Duration::from_mins(1);
 const FIRST_RETRY: Duration = Duration::from_secs(5);
-const SLOWEST_RETRY: Duration = Duration::from_mins(5);
+pub(super) const SLOWEST_RETRY: Duration = Duration::from_mins(5);
 
 impl Chores<'_> {
     /// Tries each letter that is due, once.

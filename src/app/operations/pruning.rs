@@ -1,46 +1,136 @@
-//! Removing what has expired. Every query checks expiry itself, so this only saves space.
+//! Removing what has expired. Every query checks expiry itself, so this only saves space, and can
+//! afford to doubt the clock.
+//!
+//! A row goes once it has expired by every reading of the clock that was taken within the row's
+//! own lifespan, counted in time that a server really ran. So a wrong clock deletes nothing early.
 
 use std::time::Duration;
 
 use super::Chores;
 use crate::app::shared::limit_rules;
-use crate::domain::Timestamp;
+use crate::clock::Reading;
+use crate::config::Settings;
+use crate::domain::{Role, Timestamp};
 use crate::error::Result;
-use crate::store::expiry::{self, Aging};
+use crate::store::attempts::{self, Kind};
+use crate::store::expiry::{self, Due};
+use crate::store::{Db, audit, clock_readings, outbox};
 
+const HOUR: Duration = Duration::from_hours(1);
+const DAY: Duration = Duration::from_hours(24);
+const WEEK: Duration = Duration::from_hours(7 * 24);
 const NETWORKS_STAY_KNOWN: Duration = Duration::from_hours(90 * 24);
+/// A clock that is off by this much refuses right codes.
+const SMALLEST_JUMP: Duration = Duration::from_secs(30);
 
 impl Chores<'_> {
+    /// Whether the clock was set since the last pruning, which should then run again at once.
+    pub fn has_clock_jumped(&self) -> bool {
+        is_jump(*self.app.last_pruning.lock(), self.app.core.clock.read())
+    }
+
     /// Returns how many rows went.
     pub async fn prune(&self) -> Result<usize> {
-        let now = self.app.now();
-        let by_age = [
-            (expiry::ATTEMPTS, now - limit_rules::MEMORY),
-            (expiry::KNOWN_NETWORKS, now - NETWORKS_STAY_KNOWN),
-            (expiry::AUDIT, now - self.app.settings().audit.retention),
-        ];
+        let core = self.app.core.clone();
+        let now = self.note_clock().await?;
         let mut pruned = 0;
-        for (table, cutoff) in expiry::EXPIRING.map(|table| (table, now)).into_iter().chain(by_age)
-        {
-            pruned += self.prune_table(table, cutoff).await?;
+        for due in self.app.scan(move |db| what_is_due(db, &core.settings, now)).await? {
+            pruned += self.prune_table(due).await?;
         }
         Ok(pruned)
     }
 
-    async fn prune_table(&self, table: Aging, cutoff: Timestamp) -> Result<usize> {
+    /// Records the clock, and mends what a wrong one would leave stuck.
+    async fn note_clock(&self) -> Result<Timestamp> {
+        let (last, reading) = (*self.app.last_pruning.lock(), self.app.core.clock.read());
+        let (now, has_jumped) = (reading.now, is_jump(last, reading));
+        if has_jumped {
+            tracing::warn!("the clock was set, from {} to {now}", expected(last, reading));
+        }
+        let longest = self
+            .app
+            .settings()
+            .audit
+            .retention
+            .max(session_lifespan(self.app.settings()))
+            .max(NETWORKS_STAY_KNOWN);
+        let noted = self.app.store.write(move |db| {
+            clock_readings::record(db, now, reading.elapsed.saturating_sub(last.elapsed))?;
+            clock_readings::forget_beyond(db, longest)?;
+            outbox::bring_forward(db, now + 2 * super::outbox::SLOWEST_RETRY, now)?;
+            // The wrong clock made right codes count as wrong.
+            if has_jumped { attempts::forget_everyones(db, Kind::Code) } else { Ok(()) }
+        });
+        noted.await?;
+        *self.app.last_pruning.lock() = reading;
+        Ok(now)
+    }
+
+    async fn prune_table(&self, due: Due) -> Result<usize> {
         let (mut after, mut pruned) = (0, 0);
         while let Some((last, has_due)) =
-            self.app.scan(move |db| expiry::next_slice(db, table, after, cutoff)).await?
+            self.app.scan(move |db| expiry::next_slice(db, due, after)).await?
         {
             if has_due {
                 pruned += self
                     .app
                     .store
-                    .write(move |db| expiry::prune_slice(db, table, after, last, cutoff))
+                    .write(move |db| expiry::prune_slice(db, due, after, last))
                     .await?;
             }
             after = last;
         }
         Ok(pruned)
     }
+}
+
+fn what_is_due(db: &Db, settings: &Settings, now: Timestamp) -> Result<Vec<Due>> {
+    // Rows that say when they expire. Those that a clock running ahead gave too long a life go too.
+    let expiring = |table, lifespan| -> Result<_> {
+        let (earliest, latest) = clock_readings::bounds(db, lifespan)?;
+        Ok(Due { table, up_to: earliest, beyond: latest + lifespan + HOUR, before_row: i64::MAX })
+    };
+    // Rows that say when they were written.
+    let aging = |table, lifespan| -> Result<_> {
+        let due = expiring(table, lifespan)?;
+        Ok(Due { up_to: due.up_to - lifespan, beyond: Timestamp::END, ..due })
+    };
+    let horizon = now + Timestamp::CLOCK_SLACK;
+    let log = aging(expiry::AUDIT, settings.audit.retention)?;
+    // An entry that follows a young one is young too, whatever a clock running behind wrote on it.
+    let first_young = audit::first_between(db, log.up_to, horizon)?;
+    Ok(vec![
+        expiring(expiry::SESSIONS, session_lifespan(settings))?,
+        expiring(expiry::LINKS, WEEK)?,
+        expiring(expiry::OUTBOX, WEEK)?,
+        expiring(expiry::TOTP_SETUPS, DAY)?,
+        expiring(expiry::LOG_ALLOWANCES, DAY)?,
+        // These two serve access tokens, which others accept for as long as the tokens say.
+        Due { beyond: Timestamp::END, ..expiring(expiry::REVOCATIONS, DAY)? },
+        Due { beyond: Timestamp::END, ..expiring(expiry::SIGNING_KEYS, DAY)? },
+        // A failure that is dated ahead would come back to bar someone.
+        Due {
+            beyond: horizon + Timestamp::CLOCK_SLACK,
+            ..aging(expiry::ATTEMPTS, limit_rules::MEMORY)?
+        },
+        aging(expiry::KNOWN_NETWORKS, NETWORKS_STAY_KNOWN)?,
+        Due { before_row: first_young.unwrap_or(i64::MAX), ..log },
+    ])
+}
+
+fn session_lifespan(settings: &Settings) -> Duration {
+    Role::ALL
+        .into_iter()
+        .map(|role| settings.tokens.lifetimes(role).refresh_ttl)
+        .fold(DAY, Duration::max)
+}
+
+/// What the clock would say now if nobody had set it since `last`.
+fn expected(last: Reading, reading: Reading) -> Timestamp {
+    last.now + reading.elapsed.saturating_sub(last.elapsed)
+}
+
+fn is_jump(last: Reading, reading: Reading) -> bool {
+    let expected = expected(last, reading);
+    expected.until(reading.now).max(reading.now.until(expected)) >= SMALLEST_JUMP
 }

@@ -2,18 +2,21 @@
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Duration;
+
+use parking_lot::Mutex;
 
 use super::metrics::Metrics;
 use super::signatures::Signatures;
 use crate::breaches::Breaches;
-use crate::clock::Clock;
+use crate::clock::{Clock, Reading};
 use crate::config::{Overrides, Settings};
 use crate::crypto::hash_pool::HashPool;
 use crate::crypto::{MasterKey, SealedFor, access_token, random};
 use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing};
 use crate::domain::{KeyId, Timestamp};
 use crate::error::{Context, Result};
-use crate::store::{Db, Patience, Store, keys};
+use crate::store::{Db, Patience, Store, clock_readings, keys};
 
 /// Who is opening the data directory.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +33,8 @@ pub struct App {
     pub(in crate::app) hash_pool: HashPool,
     pub(in crate::app) signatures: Signatures,
     pub(in crate::app) breaches: Option<Breaches>,
+    /// The clock when expired rows were last removed, or else at the start.
+    pub(in crate::app) last_pruning: Mutex<Reading>,
     is_new: bool,
     // Last, so that its lock outlives the connections.
     pub(in crate::app) dir: DataDir,
@@ -55,13 +60,17 @@ impl App {
         let now = clock.now();
         let dir = DataDir::enter(path, if_missing)?;
         let is_new = if_missing == IfMissing::Create
-            && dir.create_if_new(|db, key| add_signing_key(db, key, now).map(drop))?;
+            && dir.create_if_new(|db, key| {
+                add_signing_key(db, key, now)?;
+                clock_readings::record(db, now, Duration::ZERO)
+            })?;
         let key = dir.unlock(checking, now)?;
         Ok(Self {
             store: Arc::new(Store::open(&dir.database(), patience)?),
             hash_pool: HashPool::new(settings.limits.hash_queue as usize),
             signatures: Signatures::new(&settings.tokens),
             breaches: settings.passwords.breach_url.as_deref().map(Breaches::new),
+            last_pruning: Mutex::new(clock.read()),
             core: Arc::new(Core { settings, key, metrics: Metrics::new(), clock }),
             is_new,
             dir,

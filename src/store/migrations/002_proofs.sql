@@ -27,3 +27,13 @@ UPDATE users SET ownership = 1 WHERE NOT email_verified;
 
 -- Only someone who is signed in to the account can use the link.
 ALTER TABLE links ADD COLUMN needs_sign_in INTEGER NOT NULL DEFAULT 0;
+
+-- What the clock has said, beside how long servers had run by then in all. A row is the last
+-- reading of a stretch in which the two kept in step.
+CREATE TABLE clock_readings (
+    ran INTEGER NOT NULL,
+    at  INTEGER NOT NULL
+) STRICT;
+INSERT INTO clock_readings
+SELECT 0, coalesce((SELECT at FROM audit ORDER BY id DESC LIMIT 1), max(created_at))
+FROM signing_keys HAVING count(*) > 0;

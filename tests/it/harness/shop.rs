@@ -103,6 +103,22 @@ impl Shop {
         self.clock.advance(time);
     }
 
+    /// Sets the clock wrong, or right again, and lets the server notice.
+    pub fn set_clock(&self, seconds: i64) {
+        self.clock.jump(seconds);
+        self.run_chores();
+    }
+
+    /// The same while the server is down.
+    pub fn restart_with_clock_off(self, seconds: i64) -> Self {
+        let clock = self.clock.clone();
+        let home = self.stop();
+        clock.jump(seconds);
+        let shop = Self::open(home, clock);
+        shop.run_chores();
+        shop
+    }
+
     pub fn run_chores(&self) {
         let (_, server, runtime) = self.here();
         runtime.block_on(server.run_chores()).unwrap();
