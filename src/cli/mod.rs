@@ -8,6 +8,7 @@ mod logging;
 mod manual;
 mod operations;
 mod prompt;
+mod qr_screen;
 mod serve;
 mod table;
 mod text;

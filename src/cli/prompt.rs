@@ -8,8 +8,8 @@ use super::args::{Consent, PasswordSource};
 use super::console::Console;
 use super::text::printable;
 use super::{Outcome, refuse};
-use crate::domain::Password;
-use crate::error::Context;
+use crate::domain::{Password, PasswordPolicy};
+use crate::error::{Context, Error, Result};
 
 const MAX_INPUT_BYTES: u64 = 4096;
 
@@ -21,27 +21,44 @@ pub enum Extent {
     FirstLine,
 }
 
-pub fn new_password(source: PasswordSource, extent: Extent) -> Outcome<Password> {
+/// Gets a new password and gives it to `set`. A person whose password is refused is asked again.
+pub async fn with_new_password<T>(
+    console: &Console,
+    policy: PasswordPolicy,
+    (source, extent): (PasswordSource, Extent),
+    set: impl AsyncFn(Password) -> Result<T>,
+) -> Outcome<T> {
     if source.password_stdin {
         let text = read_input(extent)?;
         let password =
             text.strip_suffix("\r\n").or_else(|| text.strip_suffix('\n')).unwrap_or(&text);
-        return Ok(password.to_owned().into());
+        return Ok(set(password.to_owned().into()).await?);
     }
-    let ask = |prompt| {
-        let typed = rpassword::prompt_password(prompt).map(Password::from);
-        typed.map_err(|cause| {
-            refuse(format_args!(
-                "cannot ask for the password ({cause}); without a terminal, use --password-stdin"
-            ))
-        })
-    };
-    let password = ask("Password: ")?;
-    if ask("Password again: ")? == password {
-        Ok(password)
-    } else {
-        Err(refuse("the two passwords differ; nothing has changed"))
+    loop {
+        console.say(format_args!("A password needs {}", policy.summary()));
+        let password = ask_hidden("Password: ")?;
+        let mut flaws = policy.flaws(&password);
+        if flaws.is_empty() {
+            if ask_hidden("Password again: ")? != password {
+                return Err(refuse("the two passwords differ; nothing has changed"));
+            }
+            match set(password).await {
+                Err(Error::Invalid(problems)) => {
+                    flaws.extend(problems.into_iter().map(|it| it.flaw))
+                }
+                outcome => return Ok(outcome?),
+            }
+        }
+        flaws.iter().for_each(|flaw| console.say(format_args!("That password {flaw}.")));
     }
+}
+
+fn ask_hidden(prompt: &str) -> Outcome<Password> {
+    rpassword::prompt_password(prompt).map(Password::from).map_err(|cause| {
+        refuse(format_args!(
+            "cannot ask for the password ({cause}); without a terminal, use --password-stdin"
+        ))
+    })
 }
 
 pub fn line(prompt: &str) -> Outcome<Zeroizing<String>> {

@@ -2,11 +2,13 @@
 
 use std::io::{self, IsTerminal};
 
-use super::{Outcome, Shell, Stop, even_if_unread, prompt, refuse};
+use super::{Outcome, Shell, Stop, even_if_unread, prompt, qr_screen, refuse};
 use crate::app::{Admin, App, TotpSetup};
-use crate::domain::{Refusal, TotpCode, User, UserRef};
+use crate::domain::{RecoveryCode, Refusal, TotpCode, User, UserRef};
 use crate::http::{RecoveryCodes, TotpOffer};
-use crate::qr::{self, Terminal};
+
+/// A space, `123 456` and the cursor.
+const ROOM_TO_TYPE: usize = 9;
 
 pub async fn run(shell: &Shell, who: &UserRef, disable: bool) -> Outcome {
     let (app, user) = shell.open_for(who)?;
@@ -30,20 +32,10 @@ pub async fn enroll(shell: &Shell, app: &App, user: &User) -> Outcome {
             user.email
         ));
     }
-    even_if_unread(if console.json {
-        console.print_json(&TotpOffer::new(&setup)?)
-    } else {
-        console.print(instructions(&setup)?)
-    })?;
-    let typed = prompt::line("Code from the app:")?;
-    let code =
-        TotpCode::parse(&typed).map_err(|flaw| unchanged(user, &format!("the code {flaw}")))?;
-    let codes = match Admin::operator(app).enroll_totp(user.id, &setup, code).await {
-        Err(error) if error.is(Refusal::InvalidTotp) => {
-            return Err(unchanged(user, "the code is wrong (are both clocks right?)"));
-        }
-        codes => codes?,
-    };
+    if console.json {
+        even_if_unread(console.print_json(&TotpOffer::new(&setup)?))?;
+    }
+    let codes = ask_until_right(shell, app, user, &setup).await?;
     if console.json {
         return console.print_json(&RecoveryCodes::new(&codes));
     }
@@ -51,28 +43,45 @@ pub async fn enroll(shell: &Shell, app: &App, user: &User) -> Outcome {
     console.print(format!("TOTP is on for {}.\nEach of these recovery codes works once, and is shown only now:\n\n{list}", user.email))
 }
 
+/// A person is asked again, with the same secret. A script gets one try, and an exit status.
+async fn ask_until_right(
+    shell: &Shell,
+    app: &App,
+    user: &User,
+    setup: &TotpSetup,
+) -> Outcome<Vec<RecoveryCode>> {
+    let (mut complaint, mut is_flipped) = (String::new(), false);
+    loop {
+        let question = format!("{complaint}Code from the app:");
+        if !shell.console.json {
+            let screen = qr_screen::instructions(setup, question.len() + ROOM_TO_TYPE, is_flipped)?;
+            even_if_unread(shell.console.print(screen))?;
+        }
+        let typed = prompt::line(&question)?;
+        let flaw = match TotpCode::parse(&typed) {
+            Ok(code) => match Admin::operator(app).enroll_totp(user.id, setup, code).await {
+                Err(error) if error.is(Refusal::InvalidTotp) => {
+                    "is wrong (are both clocks right?)".to_owned()
+                }
+                codes => return Ok(codes?),
+            },
+            Err(flaw) => flaw.english,
+        };
+        let has_input_ended = !typed.ends_with('\n');
+        if has_input_ended || !io::stdin().is_terminal() {
+            return Err(unchanged(user, &format!("the code {flaw}")));
+        }
+        if typed.trim().is_empty() {
+            (complaint, is_flipped) = (String::new(), !is_flipped);
+        } else {
+            complaint = format!("The code {flaw}. ");
+        }
+    }
+}
+
 fn unchanged(user: &User, reason: &str) -> Stop {
     refuse(format_args!(
         "{reason}, so TOTP has not changed; run `jocoso user totp {}` to start again",
         user.email
     ))
-}
-
-fn instructions(setup: &TotpSetup) -> Outcome<String> {
-    let draw = |terminal| qr::for_terminal(&setup.otpauth_uri, terminal);
-    let code = if may_use_colour() {
-        format!("Scan this with an authenticator app:\n\n{}", draw(Terminal::Coloured)?)
-    } else {
-        // Without colours we cannot know the background, and many apps cannot read a negative.
-        let (light, dark) = (draw(Terminal::DarkOnLight)?, draw(Terminal::LightOnDark)?);
-        format!(
-            "On a light background, scan this with an authenticator app:\n\n{light}\nOn a dark background, scan this:\n\n{dark}"
-        )
-    };
-    Ok(format!("{code}\nSecret: {}\nURI:    {}\n\n", setup.secret.expose(), *setup.otpauth_uri))
-}
-
-fn may_use_colour() -> bool {
-    let variable = |name| std::env::var_os(name).unwrap_or_default();
-    io::stdout().is_terminal() && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb"
 }

@@ -34,9 +34,14 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         UserCommand::Totp { who, disable } => totp::run(shell, &who.user, disable).await,
         UserCommand::Passwd { who, password } => {
             let (app, user) = shell.open_for(&who.user)?;
-            Admin::operator(&app)
-                .set_password(user.id, prompt::new_password(password, Extent::Everything)?)
-                .await?;
+            let set = async |new| Admin::operator(&app).set_password(user.id, new).await;
+            prompt::with_new_password(
+                console,
+                app.settings().passwords.policy,
+                (password, Extent::Everything),
+                set,
+            )
+            .await?;
             console.report(
                 &user,
                 format_args!("{} has a new password, and their sessions have ended.", user.email),
@@ -75,10 +80,14 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
             email.0
         )));
     }
-    let password =
-        prompt::new_password(password, if totp { Extent::FirstLine } else { Extent::Everything })?;
+    let source = (password, if totp { Extent::FirstLine } else { Extent::Everything });
+    let create = async |password| {
+        let account = NewAccount { email: email.clone(), password, name: name.clone() };
+        Admin::operator(&app).create_user(account, role).await
+    };
     let user =
-        Admin::operator(&app).create_user(NewAccount { email, password, name }, role).await?;
+        prompt::with_new_password(&shell.console, app.settings().passwords.policy, source, create)
+            .await?;
     even_if_unread(shell.console.report(
         &user,
         format_args!("Added {} as {}, with the id {}.", user.email, user.role, user.id),

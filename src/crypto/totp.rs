@@ -47,12 +47,24 @@ pub fn matching_step(
 
 /// What the QR code holds.
 pub fn otpauth_uri(issuer: &str, account: &Email, secret: &TotpSecret) -> Zeroizing<String> {
-    let escaped_issuer = utf8_percent_encode(issuer, ESCAPED);
-    let account = utf8_percent_encode(account.as_str(), ESCAPED);
     // Apps split the label at its first colon, escaped or not, so such a name stays out of it.
-    let prefix = if issuer.contains(':') { String::new() } else { format!("{escaped_issuer}:") };
-    format!("otpauth://totp/{prefix}{account}?secret={}&issuer={escaped_issuer}", secret.expose())
-        .into()
+    let prefix = if issuer.contains(':') {
+        String::new()
+    } else {
+        format!("{}:", utf8_percent_encode(issuer, ESCAPED))
+    };
+    uri(&prefix, issuer, account, secret)
+}
+
+/// The same with the shop's name only in its parameter, which is where today's apps read it.
+pub fn short_otpauth_uri(issuer: &str, account: &Email, secret: &TotpSecret) -> Zeroizing<String> {
+    uri("", issuer, account, secret)
+}
+
+fn uri(prefix: &str, issuer: &str, account: &Email, secret: &TotpSecret) -> Zeroizing<String> {
+    let [issuer, account] =
+        [issuer, account.as_str()].map(|text| utf8_percent_encode(text, ESCAPED));
+    format!("otpauth://totp/{prefix}{account}?secret={}&issuer={issuer}", secret.expose()).into()
 }
 
 #[cfg(test)]

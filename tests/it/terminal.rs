@@ -6,12 +6,21 @@ use rexpect::session::PtySession;
 use crate::harness::*;
 
 const PIXELS_PER_MODULE: usize = 4;
+const COLOURS: &str = "\x1b[38;5;231;48;5;16m";
+const NO_COLOURS: &str = "\x1b[0m";
+const CAROLINA: &str = "carolina.munoz@example.com";
+const SMALL: [(&str, &str); 2] = [("COLUMNS", "80"), ("LINES", "24")];
 
+/// `COLUMNS` and `LINES` among the variables give the terminal a size.
 fn at_terminal(home: &Home, arguments: &[&str], variables: &[(&str, &str)]) -> PtySession {
     // rexpect turns echo off, which would hide a password whatever the program did.
     let mut command = std::process::Command::new("sh");
     command
-        .args(["-c", r#"stty echo && exec "$0" "$@""#, env!("CARGO_BIN_EXE_jocoso")])
+        .args([
+            "-c",
+            r#"stty echo cols "${COLUMNS:-0}" rows "${LINES:-0}" && exec "$0" "$@""#,
+            env!("CARGO_BIN_EXE_jocoso"),
+        ])
         .args(arguments);
     command.env_clear().env("JOCOSO_DATA_DIR", home.dir()).envs(variables.iter().copied());
     rexpect::session::spawn_command(command, Some(120_000)).unwrap()
@@ -32,14 +41,28 @@ fn type_password(session: &mut PtySession, prompt: &str, password: &str) -> Stri
     shown
 }
 
+fn until_code_prompt(session: &mut PtySession) -> String {
+    // rexpect reads each byte as a character.
+    let bytes =
+        session.exp_string("Code from the app:").unwrap().chars().map(|c| c as u8).collect();
+    String::from_utf8(bytes).unwrap()
+}
+
+/// The lines that an 80×24 terminal still shows at the prompt.
+fn in_sight(printed: &str) -> String {
+    let lines: Vec<_> = printed.split('\n').collect();
+    let visible = &lines[lines.len().saturating_sub(24)..];
+    let width =
+        |line: &str| line.trim_end().replace(COLOURS, "").replace(NO_COLOURS, "").chars().count();
+    assert!(visible.iter().skip_while(|line| !line.contains('▀')).all(|line| width(line) <= 80));
+    visible.join("\n")
+}
+
 /// Paints text as a terminal with that background would, and reads every QR code in the picture.
 fn scan(printed: &str, is_background_light: bool) -> Vec<String> {
     let mut rows: Vec<Vec<bool>> = Vec::new();
     for line in printed.lines() {
-        let coloured = line
-            .trim_end()
-            .strip_prefix("\x1b[38;5;231;48;5;16m")
-            .and_then(|rest| rest.strip_suffix("\x1b[0m"));
+        let coloured = line.strip_prefix(COLOURS).and_then(|rest| rest.split(NO_COLOURS).next());
         let is_ink_light = coloured.is_some() || !is_background_light;
         for inked in [['█', '▀'], ['█', '▄']] {
             rows.push(
@@ -71,10 +94,7 @@ fn the_printed_qr_code_scans_on_dark_and_light_terminals_with_or_without_colour(
     home.add_user("a+b@example.com", "ADMIN");
     for variables in [&[][..], &[("NO_COLOR", "1")]] {
         let mut session = at_terminal(&home, &["user", "totp", "a+b@example.com"], variables);
-        // rexpect reads each byte as a character.
-        let bytes =
-            session.exp_string("Code from the app:").unwrap().chars().map(|c| c as u8).collect();
-        let printed = String::from_utf8(bytes).unwrap();
+        let printed = until_code_prompt(&mut session);
         assert_eq!(printed.contains('\x1b'), variables.is_empty());
         let (secret, name) = (between(&printed, "Secret: ", "\r"), "Mi%20Tienda%20%26%20Co");
         let uri =
@@ -117,5 +137,86 @@ fn only_a_yes_deletes() {
         session.send_line(answer).unwrap();
         session.exp_eof().unwrap();
         assert_eq!(home.count("users"), users_left);
+    }
+}
+
+#[test]
+fn the_qr_code_stays_in_sight_at_80_by_24_also_after_a_wrong_code() {
+    for shop_name in ["Jocoso", "Mi Tienda & Co", "Ferretería y Menaje Ñuñoa"] {
+        let home = Home::with(&format!("totp.issuer = '{shop_name}'"));
+        home.add_user(CAROLINA, "ADMIN");
+        let mut session = at_terminal(&home, &["user", "totp", CAROLINA], &SMALL);
+        let first = in_sight(&until_code_prompt(&mut session));
+        let [uri] = &scan(&first, false)[..] else { panic!("{first}") };
+        let secret = between(uri, "secret=", "&");
+        assert!(first.contains(&secret[..16]) && uri.contains("carolina.munoz%40example.com"));
+        for (wrong, complaint) in
+            [(totp_code(secret, &Clock::system(), 9), "is wrong"), ("12".into(), "6 digits")]
+        {
+            session.send_line(&wrong).unwrap();
+            let again = in_sight(&until_code_prompt(&mut session));
+            assert_contains(&again, complaint);
+            assert_eq!(scan(&again, true), [uri.as_str()]);
+        }
+        session.send_line(&totp_code(secret, &Clock::system(), 0)).unwrap();
+        assert_contains(&session.exp_eof().unwrap(), "TOTP is on");
+    }
+}
+
+#[test]
+fn without_colour_enter_draws_for_the_other_background() {
+    let home = Home::with("");
+    home.add_user(CAROLINA, "ADMIN");
+    let mut session =
+        at_terminal(&home, &["user", "totp", CAROLINA], &[SMALL[0], SMALL[1], ("NO_COLOR", "1")]);
+    for (is_light, advice) in [(false, "On a light background"), (true, "On a dark background")] {
+        let screen = in_sight(&until_code_prompt(&mut session));
+        assert_contains(&screen, advice);
+        assert_eq!(scan(&screen, is_light).len(), 1);
+        session.send_line("").unwrap();
+    }
+    session.send_control('d').unwrap();
+    assert_contains(&session.exp_eof().unwrap(), "TOTP has not changed");
+}
+
+#[test]
+fn a_terminal_too_small_for_the_qr_code_is_told_so() {
+    let home = Home::with("");
+    home.add_user(CAROLINA, "ADMIN");
+    let mut session = at_terminal(&home, &["user", "totp", CAROLINA], &[SMALL[0], ("LINES", "15")]);
+    let printed = until_code_prompt(&mut session);
+    assert_contains(&printed, "has 80 columns and 15 rows, and the QR code needs 41 and 22");
+    assert!(!printed.contains('▀'));
+    session
+        .send_line(&totp_code(between(&printed, "Secret: ", "\r"), &Clock::system(), 0))
+        .unwrap();
+    assert_contains(&session.exp_eof().unwrap(), "TOTP is on");
+}
+
+#[test]
+fn a_refused_password_is_asked_for_again_after_the_rules() {
+    let shop = Shop::new();
+    let mut session = at_terminal(&shop, &["user", "add", ANA], &[]);
+    type_password(&mut session, "Password: ", "corta");
+    let shown = type_password(&mut session, "Password: ", "Colocolo1.");
+    assert_contains(&shown, "must have at least 8 characters");
+    assert_contains(&shown, "A password needs 8 or more characters");
+    type_password(&mut session, "Password again: ", "Colocolo1.");
+    assert_contains(&type_password(&mut session, "Password: ", PASSWORD), "common password");
+    type_password(&mut session, "Password again: ", PASSWORD);
+    session.exp_eof().unwrap();
+    shop.sign_in(ANA);
+}
+
+#[test]
+fn a_person_is_asked_before_an_unconfirmed_email_is_promoted() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    for (answer, role) in [("", "CUSTOMER"), ("y", "ADMIN")] {
+        let mut session = at_terminal(&shop, &["user", "role", ANA, "admin"], &[]);
+        assert_contains(&session.exp_string("[y/N]").unwrap(), "has never confirmed their email");
+        session.send_line(answer).unwrap();
+        session.exp_eof().unwrap();
+        assert_eq!(shop.users("role"), [role]);
     }
 }

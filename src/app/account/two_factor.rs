@@ -22,6 +22,8 @@ const TIME_TO_FINISH_SETUP: Duration = Duration::from_mins(15);
 pub struct TotpSetup {
     pub secret: TotpSecret,
     pub otpauth_uri: Zeroizing<String>,
+    /// For a QR code that must be small.
+    pub short_uri: Zeroizing<String>,
 }
 
 impl TotpSetup {
@@ -31,8 +33,10 @@ impl TotpSetup {
     }
 
     fn of(app: &App, user: &User, secret: TotpSecret) -> Self {
+        let issuer = &app.settings().totp.issuer;
         Self {
-            otpauth_uri: totp::otpauth_uri(&app.settings().totp.issuer, &user.email, &secret),
+            otpauth_uri: totp::otpauth_uri(issuer, &user.email, &secret),
+            short_uri: totp::short_otpauth_uri(issuer, &user.email, &secret),
             secret,
         }
     }
