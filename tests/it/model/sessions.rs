@@ -1,7 +1,6 @@
-//! Random sequences of what can happen to sessions, against a small model of the rules.
+//! What can happen to sessions whose tokens travel in the body.
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 use crate::harness::*;
 
@@ -199,7 +198,7 @@ impl World {
 }
 
 proptest! {
-    #![proptest_config(Config { cases: 24, rng_seed: RngSeed::Fixed(2026), failure_persistence: None, max_shrink_iters: 100, ..Config::default() })]
+    #![proptest_config(super::seeded(24))]
 
     #[test]
     fn sessions_behave_like_the_model(steps in prop::collection::vec(step(), 20..50)) {
