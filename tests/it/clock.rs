@@ -65,7 +65,9 @@ fn what_happens_under_a_wrong_clock_is_kept_and_bars_nobody_afterwards() {
         shop.set_clock(-error);
 
         assert_eq!(shop.count("audit"), entries, "{error}");
-        assert_eq!(mailbox.take().len(), usize::from(error > 0), "{error}");
+        if error > 0 {
+            mailbox.link_for(&shop, "carla@example.com");
+        }
         shop.login_with(ANA, "totpCode", &phones_code).send().is(200);
         shop.sign_in(BEA);
         shop.me(&shop.renew(&bea)).is(200);

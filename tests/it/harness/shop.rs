@@ -267,8 +267,12 @@ impl Shop {
 
     /// Afterwards a stopped clock stands where no code in the window is spent.
     pub fn enroll(&self, member: &Member) -> Enrolled {
+        self.enroll_with(member, PASSWORD)
+    }
+
+    pub fn enroll_with(&self, member: &Member, password: &str) -> Enrolled {
         let secret = text(
-            &self.by(member, "POST", "/auth/2fa/setup", json!({"password": PASSWORD})).is(200)["secret"],
+            &self.by(member, "POST", "/auth/2fa/setup", json!({"password": password})).is(200)["secret"],
         );
         let codes = self
             .by(member, "POST", "/auth/2fa/verify", json!({"code": self.code(&secret, 0)}))

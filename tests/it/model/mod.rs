@@ -1,6 +1,8 @@
 //! Random sequences of moves, against small models of the rules.
 
+mod copies;
 mod sessions;
+mod squatting;
 
 use proptest::test_runner::{Config, RngSeed};
 
