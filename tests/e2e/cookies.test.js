@@ -112,6 +112,17 @@ for (const proxy of proxies) {
       assert.equal((await api('PUT', '/seller/stock', { count: 4 })).status, 401);
     });
 
+    test("only the shop's own pages can open a WebSocket with the cookies", async (t) => {
+      const { page } = await sellerAt(t, shop, '/seller');
+      const reaches = async (path) => {
+        await page.evaluate((url) => new Promise((done) => (new WebSocket(url).onclose = () => done())), shop.url.replace('https', 'wss') + path);
+        return shop.site.seen.some(({ url }) => url === path);
+      };
+      assert.equal(await reaches('/seller/own-socket'), true);
+      await page.goto(await startApp());
+      assert.equal(await reaches('/seller/foreign-socket'), false);
+    });
+
     test('a page on an origin that is not listed cannot use the cookies', async (t) => {
       const { page } = await sellerAt(t, shop, '/seller');
       await page.goto(await startApp());

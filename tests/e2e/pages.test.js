@@ -68,8 +68,12 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     await check('login-unverified', '[action="/account/resend"]');
 
     await open('/account/verify?token=spent');
-    await submit(page, '/account/verify');
     await check('verify-refused', '.alert');
+    const known = await page.context().cookies();
+    await page.context().clearCookies();
+    await open(await smtp.linkTo(email, 'verify'));
+    await check('verify-elsewhere', '[name=password]');
+    await page.context().addCookies(known);
     await open(await smtp.linkTo(email, 'verify'));
     await check('verify', '[action="/account/verify"]');
     await submit(page, '/account/verify');
@@ -109,6 +113,34 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     await submit(page, '/account/login/code', { code: totpCode(secret, 100) });
     await unfold();
     await check('code-refused', '.alert');
+
+    const [squatted, before, after] = [newEmail(), jocoso.addUser(), newEmail()];
+    await jocoso.post('/auth/register', { email: squatted, password: PASSWORD });
+    await jocoso.post('/auth/email/verify', { token: new URL(await smtp.linkTo(squatted, 'verify')).searchParams.get('token') });
+    const { accessToken } = await jocoso.post('/auth/login', { email: squatted, password: PASSWORD });
+    const offer = await jocoso.post('/auth/2fa/setup', { password: PASSWORD }, accessToken);
+    await jocoso.post('/auth/2fa/verify', { code: totpCode(offer.secret) }, accessToken);
+    await jocoso.post('/auth/password/forgot', { email: squatted });
+    await open(await smtp.linkTo(squatted, 'reset'));
+    await check('reset-choice', '[type=radio]');
+    await page.locator('[value=new]').check();
+    await submit(page, '/account/reset', { newPassword: PASSWORD });
+    await signIn(page, squatted);
+    await check('account-new', '[action="/account/logout-all"]');
+
+    await submit(page, '/account/logout');
+    await signIn(page, before);
+    await submit(page, '/account/email', { newEmail: after, password: PASSWORD });
+    await page.context().clearCookies();
+    await open(await smtp.linkTo(after, 'verify'));
+    await check('change-needs-sign-in', 'a.button');
+    await page.locator('a.button').click();
+    await signIn(page, before);
+    await submit(page, '/account/verify');
+    await open(await smtp.linkTo(before, 'undo'));
+    await check('undo', '[action="/account/undo"]');
+    await submit(page, '/account/undo');
+    await check('undone', '.notice');
 
     await open('/account/nowhere');
     await check('not-found', '.alert');

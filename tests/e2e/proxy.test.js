@@ -26,7 +26,9 @@ const spellings = (name) => {
 };
 
 const identityIn = (headers) => Object.fromEntries(Object.entries(headers).filter(([name]) => /^x.user./.test(name)));
-const identityOf = ({ id, email, role }) => ({ 'x-user-id': id, 'x-user-email': email, 'x-user-role': role });
+const identityOf = ({ id, email, emailVerified, role }) => ({
+  'x-user-id': id, 'x-user-email': email, 'x-user-email-verified': String(emailVerified), 'x-user-role': role,
+});
 
 for (const proxy of proxies) {
   describe(proxy, () => {
@@ -83,7 +85,7 @@ for (const proxy of proxies) {
     });
 
     test("a client's identity headers never reach the site", async () => {
-      const names = ['Id', 'Email', 'Role'].flatMap((part) =>
+      const names = ['Id', 'Email', 'Email-Verified', 'Role'].flatMap((part) =>
         ['X-User-', 'X_User_', 'x-user_', 'X_USER-', 'X.User.'].map((prefix) => prefix + part),
       );
       const headers = Object.fromEntries(names.map((name) => [name, 'forged']));

@@ -24,6 +24,7 @@ export async function startJocoso(settings = {}, port = undefined) {
   const jocoso = {
     url,
     port,
+    env,
     async start() {
       Object.assign(jocoso, await serve(BINARY, ['serve', '--listen', `127.0.0.1:${port}`], { port, env }));
     },
