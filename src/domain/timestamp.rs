@@ -14,6 +14,7 @@ use super::{Phrase, phrase};
 pub struct Timestamp(i64);
 
 impl Timestamp {
+    pub const START: Self = Self(i64::MIN);
     pub const END: Self = Self(i64::MAX);
     pub const CLOCK_SLACK: Duration = Duration::from_mins(2);
 

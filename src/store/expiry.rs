@@ -13,6 +13,7 @@ const ROWS_PER_SLICE: u32 = 500;
 pub struct Aging(&'static str, &'static str);
 
 pub const SESSIONS: Aging = Aging("sessions", "expires_at");
+pub const SESSION_USES: Aging = Aging("sessions", "rotated_at");
 pub const REVOCATIONS: Aging = Aging("revocations", "expires_at");
 pub const TOTP_SETUPS: Aging = Aging("totp_setups", "expires_at");
 pub const SIGNING_KEYS: Aging = Aging("signing_keys", "expires_at");

@@ -115,3 +115,22 @@ fn after_a_long_stop_pruning_catches_up() {
     shop.run_chores();
     assert_eq!(["sessions", "audit"].map(|table| shop.count(table)), [0, 0]);
 }
+
+#[test]
+fn signing_out_under_a_clock_that_runs_ahead_holds_afterwards() {
+    let shop = Shop::new();
+    let ana = shop.register(ANA);
+    shop.set_clock(TWO_YEARS);
+    shop.post("/auth/logout", json!({"refreshToken": ana.refresh})).send().is(204);
+    shop.set_clock(-TWO_YEARS);
+    shop.assert_signed_out(&ana);
+}
+
+#[test]
+fn a_shorter_lifetime_in_the_settings_is_not_taken_for_a_wrong_clock() {
+    let shop = Shop::with("tokens.refresh_ttl = '30d'");
+    let ana = shop.register(ANA);
+    let shop = shop.restart_with("tokens.refresh_ttl = '7d'");
+    shop.run_chores();
+    shop.renew(&ana);
+}

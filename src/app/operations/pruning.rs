@@ -95,12 +95,20 @@ fn what_is_due(db: &Db, settings: &Settings, now: Timestamp) -> Result<Vec<Due>>
         let due = expiring(table, lifespan)?;
         Ok(Due { up_to: due.up_to - lifespan, beyond: Timestamp::END, ..due })
     };
+    let sessions = expiring(expiry::SESSIONS, session_lifespan(settings))?;
     let horizon = now + Timestamp::CLOCK_SLACK;
     let log = aging(expiry::AUDIT, settings.audit.retention)?;
     // An entry that follows a young one is young too, whatever a clock running behind wrote on it.
     let first_young = audit::first_between(db, log.up_to, horizon)?;
     Ok(vec![
-        expiring(expiry::SESSIONS, session_lifespan(settings))?,
+        // A session may outlast today's setting honestly. Only its last use shows a clock ahead.
+        Due { beyond: Timestamp::END, ..sessions },
+        Due {
+            table: expiry::SESSION_USES,
+            up_to: Timestamp::START,
+            beyond: sessions.beyond - session_lifespan(settings),
+            ..sessions
+        },
         expiring(expiry::LINKS, WEEK)?,
         expiring(expiry::OUTBOX, WEEK)?,
         expiring(expiry::TOTP_SETUPS, DAY)?,

@@ -4,17 +4,21 @@ use super::Sessions;
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
 use crate::crypto::Digest;
-use crate::domain::{AccessToken, Event, RefreshToken, Refusal, SessionId, UserId};
+use crate::domain::{AccessToken, Event, RefreshToken, Refusal, SessionId, Timestamp, UserId};
 use crate::error::Result;
 use crate::store::sessions::{self, Ending, Presence};
 
 impl Sessions<'_> {
     /// Succeeds also when the session has already ended, and when the token's theft ends it.
     pub async fn logout(&self, token: &RefreshToken) -> Result<()> {
-        match self.inspect(token).await {
-            Ok(Some(session)) => self.log_out(session.id).await,
-            Err(error) if !error.is(Refusal::TokenReused) => Err(error),
-            _ => Ok(()),
+        if let Err(error) = self.inspect(token).await
+            && !error.is(Refusal::TokenReused)
+        {
+            return Err(error);
+        }
+        match self.call.app.core.key.refresh_tokens.session_of(token) {
+            Some(session) => self.log_out(session).await,
+            None => Ok(()),
         }
     }
 
@@ -27,7 +31,9 @@ impl Sessions<'_> {
     async fn log_out(&self, session: SessionId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let Some(Presence { user, .. }) = sessions::presence(tx.db, session, None, tx.now)?
+                // One that only looks expired, to a clock that runs ahead, would come back to life.
+                let Some(Presence { user, .. }) =
+                    sessions::presence(tx.db, session, None, Timestamp::START)?
                 else {
                     return Ok(());
                 };
