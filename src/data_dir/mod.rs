@@ -83,7 +83,17 @@ impl DataDir {
     }
 }
 
+fn lone_key_at(path: &Path) -> Error {
+    Error::Fault(format!(
+        "{} has {KEY_FILE} but no database; put jocoso.db back, or bring back a backup with `jocoso restore FILE`; to start an empty shop, move the key away first",
+        path.display()
+    ))
+}
+
 fn no_shop_at(path: &Path) -> Error {
+    if path.join(KEY_FILE).exists() {
+        return lone_key_at(path);
+    }
     Error::Fault(format!(
         "there is no Jocoso data in {}; point --data-dir or JOCOSO_DATA_DIR at it, or start a new shop with `jocoso serve`",
         path.display()

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::inspecting::{Checking, inspect, read_key};
-use super::{DataDir, KEY_FILE, STAGING_DIR, STYLESHEET_FILE, archive, files};
+use super::{DataDir, KEY_FILE, STAGING_DIR, STYLESHEET_FILE, archive, files, lone_key_at};
 use crate::crypto::MasterKey;
 use crate::domain::Timestamp;
 use crate::error::{Context, Error, Result};
@@ -65,10 +65,7 @@ impl DataDir {
             && !files::exists(marker)?
             && !files::exists(&self.database())?
         {
-            return Err(Error::Fault(format!(
-                "{} has {KEY_FILE} but no database; put jocoso.db back, or bring back a backup with `jocoso restore FILE`; to start an empty shop, move the key away first",
-                self.path.display()
-            )));
+            return Err(lone_key_at(&self.path));
         }
         Ok(())
     }

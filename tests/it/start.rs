@@ -93,6 +93,7 @@ fn a_key_without_its_database_starts_no_empty_shop() {
     home.run_with_input(&format!("user add {BEA} --password-stdin"), PASSWORD)
         .refused("move the key away");
     home.import("email\nbea@example.com", "").refused("but no database");
+    assert_contains(&home.run("doctor").out, "but no database");
 
     // What a first start leaves if it is killed between the two files.
     home.write_file("jocoso.first-start", "");

@@ -11,6 +11,7 @@ use crate::crypto::{hash_format, password};
 use crate::data_dir::{DataDir, IfMissing, Loose};
 use crate::domain::Timestamp;
 use crate::error::{Context, Result};
+use crate::store::schema::MIGRATIONS;
 use crate::store::{Db, Patience, outbox, users};
 
 const SLOW_HASH: Duration = Duration::from_secs(1);
@@ -60,14 +61,17 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
         Health::Warning,
         warnings.map(|it| (it, "valid".to_owned())).map_err(Clone::clone),
     );
+    let version = dir.examine();
+    let is_current = version.as_ref().is_ok_and(|version| *version == MIGRATIONS.len());
+    let upgrade = if is_current {
+        ""
+    } else {
+        "; `jocoso serve` upgrades it, and then its contents are checked too"
+    };
     let examined =
-        dir.examine().map(|version| format!("format {version}, intact, and the key fits"));
-    report(
-        "database and key",
-        Health::Failure,
-        examined.clone().map(|praise| (Vec::new(), praise)),
-    );
-    if examined.is_ok() {
+        version.map(|version| format!("format {version}, intact, and the key fits{upgrade}"));
+    report("database and key", Health::Failure, examined.map(|praise| (Vec::new(), praise)));
+    if is_current {
         let db = Db::open_for_reading(&dir.database(), Patience::Operator)?;
         report("admins", Health::Warning, admins(&db));
         report("password hashes", Health::Warning, old_hashes(&db));
