@@ -52,7 +52,13 @@ async fn ask_until_right(
 ) -> Outcome<Vec<RecoveryCode>> {
     let (mut complaint, mut is_flipped) = (String::new(), false);
     loop {
-        let question = format!("{complaint}Code from the app:");
+        // Said in the question too, since a small terminal shows nothing else of it.
+        let effect = if user.totp_enabled && complaint.is_empty() {
+            "This replaces their present authenticator. "
+        } else {
+            ""
+        };
+        let question = format!("{complaint}{effect}Code from the app:");
         if !shell.console.json {
             let screen = qr_screen::instructions(setup, question.len() + ROOM_TO_TYPE, is_flipped)?;
             even_if_unread(shell.console.print(screen))?;
