@@ -7,7 +7,7 @@ use super::prompt::{self, Extent};
 use super::table::{Tabular, or_dash, yes_or_no};
 use super::{Outcome, Shell, even_if_unread, refuse, totp, transfer};
 use crate::app::{Admin, App, NewAccount, Opening, UserChanges, UserFilter};
-use crate::domain::{Name, Refusal, Role, Session, User, UserRef};
+use crate::domain::{Name, Ownership, Refusal, Role, Session, User, UserRef};
 use crate::error::Result;
 
 const USERS_PER_PART: u32 = 5000;
@@ -125,14 +125,15 @@ async fn set_disabled(shell: &Shell, who: &Who, disabled: bool, consent: Consent
 
 async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent) -> Outcome {
     let (app, before) = shell.open_for(&who.user)?;
-    if let Some(role) =
-        changes.role.filter(|role| is_promotion(before.role, *role) && !before.email_verified)
+    if let Some(role) = changes
+        .role
+        .filter(|role| is_promotion(before.role, *role) && before.ownership != Ownership::Settled)
     {
         prompt::caution(
             &shell.console,
             consent,
             &format!(
-                "{} has never confirmed their email, so anyone could have registered it.",
+                "{} has never confirmed their email while signed in, so anyone could have registered it.",
                 before.email
             ),
             &format!("Make them {role} anyway?"),

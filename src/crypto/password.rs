@@ -26,13 +26,30 @@ fn hash_as(input: BcryptInput, password: &Password, cost: u32) -> Result<Passwor
 /// A wrong password takes at least the work of one hash at `cost` for each of its spellings,
 /// whether the account has such a hash, a cheaper one, or does not exist.
 pub fn verify(password: &Password, stored: Option<&PasswordHash>, cost: u32) -> Result<Verdict> {
+    verify_any(password.spellings(), stored, cost)
+}
+
+/// Tries this one spelling, so that it takes as long as [`hash`] does.
+pub fn verify_as_typed(
+    password: Password,
+    stored: Option<&PasswordHash>,
+    cost: u32,
+) -> Result<Verdict> {
+    verify_any(vec![password], stored, cost)
+}
+
+fn verify_any(
+    spellings: Vec<Password>,
+    stored: Option<&PasswordHash>,
+    cost: u32,
+) -> Result<Verdict> {
     let Some(stored) = stored else {
-        password.spellings().iter().for_each(|_| spend_work(cost));
+        spellings.iter().for_each(|_| spend_work(cost));
         return Ok(Verdict::Wrong);
     };
     let format = Format::parse(stored.expose())
         .ok_or_else(|| Error::fault("a stored password hash is damaged"))?;
-    for spelling in password.spellings() {
+    for spelling in spellings {
         match (format.matches(&spelling), &format) {
             (Some(true), _) => {
                 return Ok(Verdict::Right { upgrade: upgrade(&spelling, stored, &format, cost)? });

@@ -35,8 +35,12 @@ pub enum Topic<'a> {
     PasswordChanged,
     /// After a reset, the account still asks for a code that may be a stranger's.
     ResetBehindCode,
+    /// A reset gave the email a new account, and left the one that had it closed.
+    StartedOver,
     EmailChangeRequested(&'a Email),
     EmailChanged(&'a Email),
+    /// Names no email: its reader may be a stranger.
+    EmailTakenBack,
     TotpEnabled,
     TotpDisabled,
     RecoveryCodesReplaced,
@@ -122,9 +126,9 @@ impl Topic<'_> {
     /// What a notice is counted under.
     pub fn name(&self) -> &'static str {
         match self {
-            Self::PasswordChanged | Self::ResetBehindCode => "password_notice",
+            Self::PasswordChanged | Self::ResetBehindCode | Self::StartedOver => "password_notice",
             Self::EmailChangeRequested(_) => "email_request_notice",
-            Self::EmailChanged(_) => "email_notice",
+            Self::EmailChanged(_) | Self::EmailTakenBack => "email_notice",
             Self::TotpEnabled | Self::TotpDisabled | Self::RecoveryCodesReplaced => "totp_notice",
             Self::RecoveryCodeUsed => "recovery_notice",
             Self::CodeLimitReached => "code_limit_notice",
@@ -171,11 +175,15 @@ impl Topic<'_> {
                 "If you never set one up, someone else registered your email. Ask for another link, and choose to start a new account:\n{site}/account/forgot",
                 "Si nunca configuraste una, otra persona registró tu correo. Pide otro enlace y elige crear una cuenta nueva:\n{site}/account/forgot",
             ),
+            Self::StartedOver => phrase!(
+                "If that one was yours too, contact the shop: nothing in it was deleted.",
+                "Si esa también era tuya, contacta con la tienda: no se borró nada de ella.",
+            ),
             Self::AdminChanged { .. } | Self::AdminsImported(_) => phrase!(
                 "Every admin gets this mail. If nobody expected it, run `jocoso audit --since 24h` on the server to see what else was done.",
                 "Todos los administradores reciben este correo. Si nadie lo esperaba, ejecuta `jocoso audit --since 24h` en el servidor para ver qué más se hizo.",
             ),
-            Self::EmailChanged(_) => phrase!(
+            Self::EmailChanged(_) | Self::EmailTakenBack => phrase!(
                 "If you did not expect this, contact the shop at once.",
                 "Si no lo esperabas, contacta con la tienda de inmediato.",
             ),
@@ -236,6 +244,20 @@ impl Topic<'_> {
                 phrase!(
                     "Your account has a new password. Signing in also asks for a code from an authenticator app.",
                     "Tu cuenta tiene una contraseña nueva. Al iniciar sesión también se pide el código de una aplicación de autenticación.",
+                ),
+            ),
+            Self::EmailTakenBack => (
+                phrase!("A change of email was undone", "Se deshizo un cambio de correo"),
+                phrase!(
+                    "An account that had moved to this email went back to its former one.",
+                    "Una cuenta que había pasado a este correo volvió a su correo anterior.",
+                ),
+            ),
+            Self::StartedOver => (
+                phrase!("You have a new account", "Tienes una cuenta nueva"),
+                phrase!(
+                    "Your email and your new password now open a new, empty account. The account that had this email may be someone else's, so it stays closed.",
+                    "Tu correo y tu contraseña nueva ahora abren una cuenta nueva y vacía. La cuenta que tenía este correo puede ser de otra persona, así que sigue cerrada.",
                 ),
             ),
             Self::EmailChangeRequested(new) => (

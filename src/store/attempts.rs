@@ -20,6 +20,10 @@ pub enum Kind {
     VerifyLink,
     ChangeLink,
     Notice(&'static str),
+    /// A change that a confirmed session makes without a password.
+    UnprovenChange,
+    /// No attempt, but a mark: two people have tried to register this email.
+    Contest,
     /// No attempt, but a pass: for a while, others' failures on a network do not bar this account.
     Unlock,
 }
@@ -35,6 +39,8 @@ impl Kind {
             Self::VerifyLink => "verify_link",
             Self::ChangeLink => "change_link",
             Self::Notice(topic) => topic,
+            Self::UnprovenChange => "unproven_change",
+            Self::Contest => "contest",
             Self::Unlock => "unlock",
         }
     }

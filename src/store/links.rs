@@ -72,6 +72,22 @@ pub fn has_live(db: &Db, user: UserId, purpose: Purpose, now: Timestamp) -> Resu
     )
 }
 
+/// The user's earliest live link for `purpose` that went to `email`.
+pub fn first_to(
+    db: &Db,
+    user: UserId,
+    purpose: Purpose,
+    email: &Email,
+    now: Timestamp,
+) -> Result<Option<Digest>> {
+    db.row(
+        "SELECT hash FROM links WHERE user_id = ? AND purpose = ? AND email = ? AND expires_at > ?
+         ORDER BY rowid LIMIT 1",
+        params![user, purpose.as_str(), email, now],
+        |row| row.get(0),
+    )
+}
+
 /// Deletes a link, and any that its user got later for the same purpose.
 pub fn spend(db: &Db, token: Digest) -> Result<()> {
     db.run(

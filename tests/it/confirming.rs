@@ -132,3 +132,16 @@ fn a_password_change_takes_the_code_on_the_page_and_by_a_setting_everywhere() {
         by_api(change(json!({"totpCode": shop.code(&secret, 0)}))).is(204);
     }
 }
+
+#[test]
+fn one_confirmation_covers_only_so_many_changes() {
+    let shop = Shop::new();
+    let ana = shop.register(ANA);
+    let confirm = || shop.by(&ana, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    let change = || shop.by(&ana, "POST", "/auth/2fa/setup", json!({}));
+    confirm();
+    (0..20).for_each(|_| drop(change().is(200)));
+    assert_eq!(change().json()["code"], "confirmation_required");
+    confirm();
+    change().is(200);
+}

@@ -115,9 +115,9 @@ fn the_old_email_takes_the_account_back_whatever_the_thief_did_since() {
     let owners = change(&mailbox, &shop, ANA, TYPO);
     let thiefs = change(&mailbox, &shop, TYPO, BEA);
     shop.pass(7 * DAY - MINUTE);
-    shop.forgot(BEA).is(202);
-    shop.reset(mailbox.last(&shop).token()).is(204);
-    let thief = Member::from(shop.login(BEA, NEW_PASSWORD).send().is(200));
+    let thief = shop.sign_in(BEA);
+    let body = json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD});
+    shop.by(&thief, "POST", "/auth/password", body).is(204);
     let squatter = shop.register(ANA);
 
     let mut browser = Browser::new(&shop);
@@ -172,4 +172,39 @@ fn an_old_email_that_was_never_confirmed_gets_no_way_in() {
     shop.register(TYPO);
     let notice = change(&mailbox, &shop, TYPO, ANA);
     assert_eq!((notice.to.as_str(), notice.body.contains("token=")), (TYPO, false));
+}
+
+#[test]
+fn an_account_that_its_old_email_can_take_back_is_not_opened_by_the_new_one() {
+    let (mailbox, shop) = shop_with_ana();
+    let (id, way_back) = (shop.sign_in(ANA).id, change(&mailbox, &shop, ANA, TYPO));
+    shop.forgot(TYPO).is(202);
+    shop.reset(mailbox.link_for(&shop, TYPO).token()).is(204);
+    assert_contains(&mailbox.last(&shop).subject, "You have a new account");
+    let reader = Member::from(shop.login(TYPO, NEW_PASSWORD).send().is(200));
+    assert_ne!(reader.id, id);
+
+    undo(&shop, &way_back).is(204);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    assert_eq!(Member::from(shop.login(ANA, NEW_PASSWORD).send().is(200)).id, id);
+    assert_eq!(shop.me(&reader).is(200)["email"], TYPO);
+}
+
+#[test]
+fn changing_back_leaves_the_other_inbox_no_link() {
+    let (mailbox, shop) = shop_with_ana();
+    change(&mailbox, &shop, ANA, TYPO);
+    let notice = change(&mailbox, &shop, TYPO, ANA);
+    assert_eq!((notice.to.as_str(), notice.body.contains("token=")), (TYPO, false));
+    assert_eq!(shop.count("links"), 0);
+}
+
+#[test]
+fn giving_the_old_email_to_another_account_does_not_block_the_way_back() {
+    let (mailbox, shop) = shop_with_ana();
+    let way_back = change(&mailbox, &shop, ANA, TYPO);
+    let blocker = shop.staff(ANA, "SELLER");
+    undo(&shop, &way_back).is(204);
+    shop.assert_signed_out(&blocker);
+    assert_eq!(shop.users("email role")[0], "ana@example.com|CUSTOMER");
 }

@@ -94,7 +94,10 @@ fn a_strangers_authenticator_keeps_its_account_and_loses_the_email() {
 
         shop.run(&format!("user totp {} --disable", stranger.id)).ok();
         shop.pass(MINUTE);
-        assert!(mailbox.collect(&shop).is_empty(), "a placeholder gets no mail");
+        assert!(
+            mailbox.collect(&shop).iter().all(|mail| mail.to == ANA),
+            "a placeholder gets no mail"
+        );
     }
 }
 
@@ -172,7 +175,7 @@ fn the_browser_that_registered_confirms_in_one_click_even_after_registering_twic
     let link = mailbox.last(&shop);
     stranger.submit("/account/register", &[("email", ANA), ("password", WRONG_PASSWORD)]).is(303);
     assert_eq!(owner.cookies["jocoso_browser"].len(), stranger.cookies["jocoso_browser"].len());
-    stranger.submit("/account/verify", &[("token", link.token())]).is(401);
+    stranger.submit("/account/verify", &[("token", link.token())]).is(400);
     assert!(
         !owner
             .open(&format!("/account/verify?token={}", link.token()))
@@ -219,4 +222,62 @@ fn promoting_an_unconfirmed_email_is_warned_of_and_scripts_go_on() {
         "ana@example.com seller",
     ];
     assert_eq!(lines.map(is_warned), [true, true, false, false]);
+}
+
+#[test]
+fn leaving_and_registering_again_neither_ends_a_contest_nor_floods_the_inbox() {
+    let (mailbox, shop) = Mailbox::with_shop(
+        "limits.registrations_per_hour = 99\nlimits.address_mails_per_hour = 999",
+    );
+    let leave = |stranger| {
+        drop(shop.by(&stranger, "DELETE", "/auth/me", json!({"password": PASSWORD})).is(204))
+    };
+    for _ in 0..15 {
+        let stranger = shop.register(ANA);
+        drop(shop.forgot(ANA));
+        leave(stranger);
+    }
+    let links = mailbox.collect(&shop).into_iter().filter(|mail| mail.body.contains("token="));
+    assert_eq!(links.count(), 20);
+
+    let stranger = shop.register(ANA);
+    shop.registration(ANA, NEW_PASSWORD).send().is(409);
+    leave(stranger);
+    shop.registration(ANA, PASSWORD).send().fails(409, "email_taken");
+    shop.login(ANA, PASSWORD).send().is(401);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+
+    // Once it is settled, its owner may leave and come back like anyone.
+    let owner = Member::from(shop.login(ANA, NEW_PASSWORD).send().is(200));
+    shop.by(&owner, "DELETE", "/auth/me", json!({"password": NEW_PASSWORD})).is(204);
+    shop.register(ANA);
+}
+
+#[test]
+fn a_closed_shop_gains_no_account_by_a_reset() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.enroll(&shop.register(ANA));
+    let shop = shop.restart_with(&format!("{}registration.open = false", mailbox.settings()));
+    start_over(&shop, reset_link(&mailbox, &shop).token()).fails(403, "registration_closed");
+}
+
+#[test]
+fn promoting_an_email_that_a_link_alone_confirmed_is_warned_of_too() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.register(ANA);
+    shop.verify(mailbox.last(&shop).token()).is(204);
+    assert_contains(
+        &shop.run(&format!("user role {ANA} ADMIN")).err,
+        "anyone could have registered it",
+    );
+}
+
+#[test]
+fn the_page_does_not_take_an_empty_password_for_the_link_alone() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.register(ANA);
+    Browser::new(&shop)
+        .submit("/account/verify", &[("token", mailbox.last(&shop).token()), ("password", "")])
+        .is(400);
+    assert_eq!(shop.users("emailVerified"), ["false"]);
 }

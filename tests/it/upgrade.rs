@@ -97,3 +97,29 @@ fn an_upgrade_that_is_killed_halfway_loses_nothing_and_is_done_again() {
     shop.sign_in(BEA);
     assert!(!shop.dir().join("jocoso.draft-abcdef").exists());
 }
+
+#[test]
+fn an_owner_whom_a_strangers_authenticator_kept_out_of_release_1_can_start_over() {
+    for (last_event, status) in [("password_reset", 204), ("login", 409)] {
+        let mailbox = Mailbox::start();
+        let (home, held) = left_by_release_1(&mailbox.settings());
+        home.db().execute_batch(&format!(
+            "UPDATE users SET email_verified = 1, sealed_totp_secret = x'00' WHERE email = '{ANA}';
+             INSERT INTO audit (at, event, actor, user_id)
+             SELECT created_at, column1, '', id FROM users, (VALUES ('password_reset'), ('{last_event}')) WHERE email = '{ANA}'"
+        )).unwrap();
+        let shop = open_as_of_then(home, &held);
+        shop.forgot(ANA).is(202);
+        let body = json!({"token": mailbox.link_for(&shop, ANA).token(), "newPassword": NEW_PASSWORD, "newAccount": true});
+        shop.post("/auth/password/reset", body).send().is(status);
+    }
+}
+
+#[test]
+fn doctor_reads_a_shop_of_release_1_and_leaves_it_as_it_is() {
+    let (home, _) = left_by_release_1("");
+    let report = home.run("doctor").out;
+    assert_contains(&report, "format 1, intact, and the key fits; `jocoso serve` upgrades it");
+    assert!(!report.contains("database error"), "{report}");
+    assert_eq!(home.sql::<i64>("PRAGMA user_version"), 1);
+}

@@ -2,13 +2,14 @@
 
 use super::Account;
 use crate::app::sessions::renewal::{self, Changed, Renewal};
-use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
+use crate::app::shared::{limits, log};
 use crate::app::sign_in::password::check_password;
 use crate::app::sign_in::proof::Proof;
 use crate::app::sign_in::second_factor;
 use crate::domain::{Event, Password, Refusal, SecondFactor, User};
 use crate::error::Result;
+use crate::store::attempts::Kind;
 use crate::store::sessions;
 
 /// A session that was confirmed a moment ago needs neither part.
@@ -31,7 +32,9 @@ impl Account<'_> {
             sessions::add_methods(tx.db, session, proof.methods())?;
             sessions::confirm(tx.db, session, proof.at())?;
             let detail = format!("session {session}, by {}", proof.methods().describe());
-            log::write(tx, Event::SessionConfirmed, Some(&proof.user(tx)?), Some(&detail))
+            let user = proof.user(tx)?;
+            limits::forget(tx, &user.email, Some(Kind::UnprovenChange))?;
+            log::write(tx, Event::SessionConfirmed, Some(&user), Some(&detail))
         })
         .await
     }
@@ -43,13 +46,16 @@ impl Account<'_> {
         work: impl FnOnce(&Tx, User) -> Result<T> + Send + 'static,
     ) -> Result<Changed<T>> {
         let (Confirmation { password, second_factor }, id) = (confirmation, self.caller.user().id);
+        let email = self.caller.user().email.clone();
         let proof = match password {
             Some(password) => Some(self.prove(password).await?),
             None => None,
         };
         self.change(Renewal::IfInCookies, move |tx| match proof {
             Some(proof) => work(tx, with_every_factor(tx, proof, second_factor.as_ref())?),
-            None if tx.is_confirmed()? => work(tx, tx.user(id)?),
+            None if tx.is_confirmed()? && limits::is_within(tx, Kind::UnprovenChange, &email)? => {
+                work(tx, tx.user(id)?)
+            }
             None => Err(Refusal::ConfirmationRequired.into()),
         })
         .await

@@ -6,7 +6,6 @@ use crate::error::Result;
 
 impl Account<'_> {
     pub async fn delete(&self, confirmation: Confirmation) -> Result<()> {
-        let deleted = self.confirmed(confirmation, |tx, user| changes::delete(tx, &user)).await?;
-        Ok(deleted.value)
+        self.confirmed(confirmation, |tx, user| changes::delete(tx, &user)).await.map(drop)
     }
 }

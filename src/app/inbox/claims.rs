@@ -4,7 +4,7 @@ use crate::app::account::changes;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, log};
 use crate::crypto::random;
-use crate::domain::{Email, Event, Evidence, Refusal, User};
+use crate::domain::{Email, Event, Evidence, Ownership, Refusal, User};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 use crate::store::sessions::Ending;
@@ -16,11 +16,14 @@ pub(super) fn prove(tx: &Tx, user: User, evidence: Evidence) -> Result<User> {
         user.ownership.after(evidence, user.totp_enabled).ok_or(Refusal::PasswordRequired)?;
     let user = User { email_verified: true, ownership, ..user };
     users::update(tx.db, &user)?;
+    if ownership == Ownership::Settled {
+        limits::forget(tx, &user.email, Some(Kind::Contest))?;
+    }
     Ok(user)
 }
 
-/// Takes the email away from an account that was never shown to be its owner's. Mail alone must
-/// not pass a second factor, so the account itself stays closed, with all that it holds.
+/// Takes the email away from an account that may not be its owner's. Mail alone must not pass a
+/// second factor, so the account itself stays closed, with all that it holds.
 pub(super) fn release(tx: &Tx, user: &User) -> Result<()> {
     // Not made from the account's id: its holder could register that first.
     let placeholder = Email::placeholder(random::id(tx.now)?);

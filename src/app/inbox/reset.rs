@@ -9,7 +9,7 @@ use crate::domain::{Email, Event, Evidence, LinkToken, Password, PasswordHash, R
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::links::Purpose;
+use crate::store::links::{self, Purpose};
 use crate::store::users;
 
 const RESET: &[Purpose] = &[Purpose::ResetPassword];
@@ -32,7 +32,8 @@ impl Inbox<'_> {
     /// Whether the link's account asks for a code that the inbox's owner may never have set up.
     pub fn offers_new_account(&self, token: &LinkToken) -> bool {
         let opened = self.call.look(|tx| link::open(tx, Digest::of(token.expose()), RESET));
-        opened.is_ok_and(|(_, user)| user.totp_enabled && user.is_releasable())
+        self.call.app.settings().registration.open
+            && opened.is_ok_and(|(_, user)| user.totp_enabled && user.is_releasable())
     }
 
     /// Signs nobody in, and leaves the second factor as it is. With `new_account`, the email and
@@ -50,10 +51,22 @@ impl Inbox<'_> {
             .transact(move |tx| {
                 let (_, user) = link::spend(tx, token, RESET)?;
                 limits::let_past_networks(tx, &user.email)?;
-                if new_account { start_over(tx, &user, &hash) } else { reset(tx, user, &hash) }
+                if new_account || is_another_inboxs(tx, &user)? {
+                    start_over(tx, &user, &hash)
+                } else {
+                    reset(tx, user, &hash)
+                }
             })
             .await
     }
+}
+
+/// The account came to this email by a link alone, and its former email can still take it back.
+/// That email's reader may be a stranger, or the customer who mistyped this one.
+fn is_another_inboxs(tx: &Tx, user: &User) -> Result<bool> {
+    Ok(tx.settings.registration.open
+        && user.is_releasable()
+        && links::has_live(tx.db, user.id, Purpose::UndoEmailChange, tx.now)?)
 }
 
 fn reset(tx: &Tx, user: User, hash: &PasswordHash) -> Result<()> {
@@ -68,10 +81,14 @@ fn start_over(tx: &Tx, former: &User, hash: &PasswordHash) -> Result<()> {
     if !former.is_releasable() {
         return Err(Refusal::EmailSettled.into());
     }
+    if !tx.settings.registration.open {
+        return Err(Refusal::RegistrationClosed.into());
+    }
     claims::release(tx, former)?;
     let language = tx.client.language.unwrap_or(former.language);
     let user = User { language, ..User::new(random::id(tx.now)?, former.email.clone(), tx.now) };
     users::insert(tx.db, &user, Some(hash))?;
     let user = claims::prove(tx, user, Evidence::NewPassword)?;
+    post::notify(tx, &user, &Topic::StartedOver)?;
     log::write_own(tx, Event::Registered, &user, Some(&format!("with the email of {}", former.id)))
 }

@@ -21,8 +21,8 @@ impl Inbox<'_> {
                 // Spending it voids the links of later changes, which a thief may hold.
                 let (Link { email: former, .. }, user) =
                     link::spend(tx, token, &[Purpose::UndoEmailChange])?;
-                let squatter = users::by_email(tx.db, &former)?
-                    .filter(|it| it.id != user.id && it.is_releasable());
+                // Any other holder took the email since the change, perhaps to block this link.
+                let squatter = users::by_email(tx.db, &former)?.filter(|it| it.id != user.id);
                 squatter.map_or(Ok(()), |squatter| claims::release(tx, &squatter))?;
 
                 let restored = changes::replace_email(tx, &user, &former, Ending::All)?;
@@ -34,7 +34,7 @@ impl Inbox<'_> {
                     &restored,
                     Some(&format!("from {}", user.email)),
                 )?;
-                post::notify(tx, &user, &Topic::EmailChanged(&former))?;
+                post::notify(tx, &user, &Topic::EmailTakenBack)?;
                 link::send_reset(tx, &restored, |token, ttl| Topic::ResetPassword(token, ttl))
             })
             .await

@@ -15,7 +15,7 @@ use crate::domain::{Email, Event, Evidence, LinkToken, Password, Refusal, Sessio
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::links::{Link, Purpose};
+use crate::store::links::{self, Link, Purpose};
 use crate::store::sessions::{self, Ending};
 use crate::store::users;
 
@@ -117,8 +117,11 @@ fn change_email(
     let ending = browser.or(link.asked_by).map_or(Ending::All, Ending::AllBut);
     claims::prove(tx, changes::replace_email(tx, user, &link.email, ending)?, evidence)?;
     log::write_own(tx, Event::EmailChanged, user, Some(&format!("to {}", link.email)))?;
-    // The old one may have been mistyped too, unless it was confirmed.
-    if user.email_verified {
+    // Changing back is an undoing, and must not hand a thief's inbox a link of its own.
+    let undone = links::first_to(tx.db, user.id, Purpose::UndoEmailChange, &link.email, tx.now)?;
+    undone.map_or(Ok(()), |way_back| links::spend(tx.db, way_back))?;
+    // The old email may have been mistyped too, unless it was confirmed.
+    if user.email_verified && undone.is_none() {
         let undo = link::issue(tx, &link::plain(user, Purpose::UndoEmailChange), TIME_TO_UNDO)?;
         post::send(
             tx,

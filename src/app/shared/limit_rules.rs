@@ -14,6 +14,8 @@ use crate::store::users;
 const QUARTER_HOUR: Duration = Duration::from_mins(15);
 const HOUR: Duration = Duration::from_hours(1);
 const SHORTEST_WAIT_FOR_A_LINK: Duration = Duration::from_mins(10);
+/// Each replaces a session and costs no hash, so without a limit they could swell the revocations.
+const CHANGES_PER_CONFIRMATION: u32 = 20;
 /// No limit looks further back.
 pub const MEMORY: Duration = Duration::from_hours(24);
 /// One subscriber can hold a whole IPv6 block. These are prefix lengths, each with the part of an
@@ -50,7 +52,10 @@ impl Rules<'_> {
             Kind::ResetLink | Kind::VerifyLink | Kind::ChangeLink => {
                 Ok(self.by_links_recipient()?.max(self.by_network(limits.address_mails_per_hour)?))
             }
-            Kind::Unlock => Ok(None),
+            Kind::UnprovenChange => {
+                self.by_account(CHANGES_PER_CONFIRMATION, HOUR, Among::Everyone)
+            }
+            Kind::Contest | Kind::Unlock => Ok(None),
         }
     }
 
@@ -121,7 +126,15 @@ impl Rules<'_> {
         if let Some(user) = unsettled
             && !links::has_live(self.tx.db, user.id, purpose, self.tx.now)?
         {
-            return Ok(None);
+            // Registering and leaving again and again voids each link, and must not flood the inbox.
+            // A contested email cannot be registered again, so its reset link always goes.
+            let most = self.tx.settings.limits.recipient_mails_per_hour.saturating_mul(2);
+            let flooded_until = self.by_account(most, HOUR, Among::Everyone)?;
+            if user.ownership == Ownership::Contested && purpose == Purpose::ResetPassword
+                || flooded_until.is_none_or(|end| end <= self.tx.now)
+            {
+                return Ok(None);
+            }
         }
         let last_link_dies =
             self.by_account(1, ttl.max(SHORTEST_WAIT_FOR_A_LINK), Among::Everyone)?;

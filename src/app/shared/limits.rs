@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use super::browsers;
-use super::limit_rules::Rules;
+use super::limit_rules::{MEMORY, Rules};
 use super::transaction::{By, Call, Tx};
 use crate::crypto::fair_queue::Lane;
 use crate::domain::Email;
@@ -55,8 +55,17 @@ pub fn forget(tx: &Tx, email: &Email, kind: Option<Kind>) -> Result<()> {
 
 /// For a day, failures on other accounts do not bar this one from any network.
 pub fn let_past_networks(tx: &Tx, email: &Email) -> Result<()> {
-    forget(tx, email, Some(Kind::Unlock))?;
-    attempts::insert(tx.db, &new_attempt(tx, Kind::Unlock, email)?).map(drop)
+    mark(tx, Kind::Unlock, email)
+}
+
+/// Leaves a mark on an email for a day, which outlives any account that has it.
+pub fn mark(tx: &Tx, kind: Kind, email: &Email) -> Result<()> {
+    forget(tx, email, Some(kind))?;
+    attempts::insert(tx.db, &new_attempt(tx, kind, email)?).map(drop)
+}
+
+pub fn is_marked(tx: &Tx, kind: Kind, email: &Email) -> Result<bool> {
+    Ok(!attempts::on_account(tx.db, &new_attempt(tx, kind, email)?, tx.now - MEMORY)?.is_empty())
 }
 
 fn allowed(tx: &Tx, kind: Kind, email: &Email) -> Result<Attempt> {

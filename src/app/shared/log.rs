@@ -63,7 +63,7 @@ pub fn write_own(tx: &Tx, event: Event, user: &User, detail: Option<&str>) -> Re
 
 fn ration(tx: &Tx, entry: &NewEntry) -> Result<()> {
     let settings = &tx.settings.audit;
-    let (event, network) = (entry.event.as_str(), tx.client.network());
+    let (event, network) = (entry.event.as_str(), tx.client.wide_network());
     let allowance = |what: String, period, most| -> Result<_> {
         let counter = Counter { hash: Digest::of(&format!("{event} {what}")), period };
         Ok((counter, allowances::get(tx.db, counter, tx.now)?, most))

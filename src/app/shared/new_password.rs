@@ -81,7 +81,8 @@ pub async fn is_same(
     stored: Option<PasswordHash>,
 ) -> Result<bool> {
     let cost = call.app.settings().passwords.cost;
-    let verdict = turn.run(move || password::verify(&password, stored.as_ref(), cost)).await??;
+    let verdict =
+        turn.run(move || password::verify_as_typed(password, stored.as_ref(), cost)).await??;
     Ok(matches!(verdict, Verdict::Right { .. }))
 }
 

@@ -86,6 +86,20 @@ fn create(
     hash: &PasswordHash,
     transport: Transport,
 ) -> Result<Option<Grant>> {
+    // Leaving and registering again must not end a contest. The email waits for its inbox, in an
+    // account that nobody can enter or delete.
+    if tx.settings.mail.is_some() && limits::is_marked(tx, Kind::Contest, &user.email)? {
+        let waiting = User { name: None, ownership: Ownership::Contested, ..user.clone() };
+        if users::insert(tx.db, &waiting, None)? {
+            log::write(
+                tx,
+                Event::Registered,
+                Some(&waiting),
+                Some("contested, so with no password"),
+            )?;
+        }
+        return Err(tx.commit_and_refuse(Refusal::EmailTaken));
+    }
     if !users::insert(tx.db, user, Some(hash))? {
         return Err(Refusal::EmailTaken.into());
     }
@@ -103,8 +117,11 @@ fn create(
 fn answer_taken(tx: &Tx, email: &Email, is_repeat: bool) -> Result<()> {
     let is_hidden = tx.settings.registration.require_verified_email;
     let holder = users::by_email(tx.db, email)?.filter(|user| !user.disabled);
-    if let Some(user) = holder.as_ref().filter(|it| it.ownership == Ownership::Open && !is_repeat) {
+    let is_contestable =
+        |it: &&User| matches!(it.ownership, Ownership::Open | Ownership::Contested);
+    if let Some(user) = holder.as_ref().filter(is_contestable).filter(|_| !is_repeat) {
         users::set_ownership(tx.db, user.id, Ownership::Contested)?;
+        limits::mark(tx, Kind::Contest, email)?;
     }
     let is_open = holder.as_ref().is_some_and(|user| user.ownership != Ownership::Settled);
     let is_mailed = tx.settings.mail.is_some() && (is_hidden || is_open);

@@ -9,7 +9,7 @@ use super::links::{email_form, to_login, token_field};
 use super::page::Page;
 use super::widgets::Done;
 use crate::app::{Asking, Caller, Inbox};
-use crate::domain::Refusal;
+use crate::domain::{Problem, Refusal, phrase};
 use crate::http::api::mail::{AskForMail, VerifyEmail};
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::return_to::ReturnTo;
@@ -29,6 +29,12 @@ async fn verify(page: Page<'_>, inbox: Inbox<'_>, form: Form<VerifyEmail>) -> An
     let caller = page.jar.anyone().await?;
     let attempt = async {
         let VerifyEmail { token, password } = form.input?;
+        // The API takes a token alone, as it always has. This page does not.
+        if password.is_none()
+            && matches!(inbox.asking(&token, caller.as_ref())?, Asking::Password { .. })
+        {
+            return Err(Problem::new("password", phrase!("is required", "no puede faltar")).into());
+        }
         page.jar.keep(inbox.verify_email(&token, caller.as_ref(), password).await?);
         Ok(())
     };

@@ -24,6 +24,15 @@ CREATE TABLE log_allowances (
 -- Whether the inbox and the credentials are known to be one person's: a number of `Ownership`.
 ALTER TABLE users ADD COLUMN ownership INTEGER NOT NULL DEFAULT 0;
 UPDATE users SET ownership = 1 WHERE NOT email_verified;
+-- Confirmed by a reset alone, after which nobody got past the second factor.
+UPDATE users SET ownership = 3
+WHERE email_verified AND sealed_totp_secret IS NOT NULL AND id IN (
+    SELECT user_id FROM audit
+    WHERE event IN ('registered', 'email_verified', 'password_reset', 'login')
+    GROUP BY user_id
+    HAVING sum(event = 'registered') > 0 AND sum(event = 'email_verified') = 0
+       AND min(id) FILTER (WHERE event = 'password_reset') > coalesce(max(id) FILTER (WHERE event = 'login'), 0)
+);
 
 -- Only someone who is signed in to the account can use the link.
 ALTER TABLE links ADD COLUMN needs_sign_in INTEGER NOT NULL DEFAULT 0;

@@ -41,10 +41,9 @@ impl<'a> RowReader<'a> {
 
     pub fn account(mut self, now: Timestamp, own_cost: u32) -> Row {
         let (options, is_own) = (self.options, self.columns.is_own_export());
-        // A file with our ids is our own export, whose emails were stored and must keep working.
-        let is_ours = self.columns.name_of(Field::Id).is_some();
+        // Our own export holds emails that were stored, and must keep working.
         let email = self.required(Field::Email, |text| {
-            if is_ours { text.parse() } else { text.parse().map(|NewEmail(email)| email) }
+            if is_own { text.parse() } else { text.parse().map(|NewEmail(email)| email) }
                 .map_err(english)
         });
         let id = if is_own {

@@ -3,6 +3,7 @@
 //! - The owner can always end with an account that the stranger cannot enter.
 //! - Mail alone never passes a second factor.
 //! - A link never confirms the stranger's password once the owner has tried to register.
+//! - Moving an account onto her email, and taking it back, leaves the stranger nothing of hers.
 //! - An account that the owner made stays hers, with its sessions and its second factor.
 
 use proptest::prelude::*;
@@ -35,6 +36,10 @@ enum Step {
     Flood(&'static str),
     StrangerChangesPassword,
     StrangerLeaves,
+    /// The stranger asks to move a confirmed account of his to her email, and she follows the link.
+    StrangerMovesIn,
+    /// He follows the link that his own email got then.
+    StrangerMovesBack,
     /// The owner follows the newest confirmation link, on a device that is not signed in.
     Confirm {
         with_password: bool,
@@ -53,7 +58,9 @@ fn step() -> impl Strategy<Value = Step> {
         3 => who().prop_map(Step::Enrol),
         3 => prop::sample::select(vec!["/auth/password/forgot", "/auth/email/resend"]).prop_map(Step::Flood),
         1 => Just(Step::StrangerChangesPassword),
-        1 => Just(Step::StrangerLeaves),
+        2 => Just(Step::StrangerLeaves),
+        2 => Just(Step::StrangerMovesIn),
+        1 => Just(Step::StrangerMovesBack),
         3 => any::<bool>().prop_map(|with_password| Step::Confirm { with_password }),
         1 => Just(Step::Recover),
         2 => prop::sample::select(vec![1, 29, 31, 61]).prop_map(|minutes| Step::Pass { minutes }),
@@ -61,18 +68,28 @@ fn step() -> impl Strategy<Value = Step> {
 }
 
 struct Account {
-    password_of: Who,
+    password_of: Option<Who>,
     /// Whose authenticator guards it, and their recovery codes.
     factor: Option<(Who, Vec<String>)>,
     is_confirmed: bool,
     is_contested: bool,
+    is_settled: bool,
+    is_moved_in: bool,
     /// The holder's, if they are signed in.
     session: Option<Member>,
 }
 
 impl Account {
-    fn new(password_of: Who, is_confirmed: bool) -> Self {
-        Self { password_of, factor: None, is_confirmed, is_contested: false, session: None }
+    fn new(password_of: Option<Who>, is_confirmed: bool) -> Self {
+        Self {
+            password_of,
+            factor: None,
+            is_confirmed,
+            is_contested: false,
+            is_settled: false,
+            is_moved_in: false,
+            session: None,
+        }
     }
 }
 
@@ -81,6 +98,10 @@ struct World {
     mailbox: Mailbox,
     needs_confirmed_email: bool,
     account: Option<Account>,
+    /// Outlives the account that was contested.
+    is_email_contested: bool,
+    way_back: Option<String>,
+    moves: u32,
     inbox: Vec<Mail>,
     ended: Vec<Member>,
 }
@@ -97,6 +118,9 @@ impl World {
             mailbox,
             needs_confirmed_email,
             account: None,
+            is_email_contested: false,
+            way_back: None,
+            moves: 0,
             inbox: Vec::new(),
             ended: Vec::new(),
         }
@@ -124,6 +148,8 @@ impl World {
                     self.ended.push(session);
                 }
             }
+            Step::StrangerMovesIn => self.move_in(),
+            Step::StrangerMovesBack => self.move_back(),
             Step::Confirm { with_password } => self.confirm(with_password),
             Step::Recover => self.recover(),
             Step::Pass { minutes } => self.shop.pass(minutes * MINUTE),
@@ -136,7 +162,7 @@ impl World {
     }
 
     fn session_of(&self, who: Who) -> Option<Member> {
-        self.account.as_ref().filter(|it| it.password_of == who)?.session.clone()
+        self.account.as_ref().filter(|it| it.password_of == Some(who))?.session.clone()
     }
 
     /// All that `who` can show.
@@ -144,7 +170,7 @@ impl World {
         let factor = self
             .account
             .as_mut()
-            .filter(|it| it.password_of == who)
+            .filter(|it| it.password_of == Some(who))
             .and_then(|it| it.factor.as_mut());
         let code =
             factor.filter(|(holder, _)| *holder == who).map(|(_, codes)| codes.pop().unwrap());
@@ -153,7 +179,9 @@ impl World {
 
     fn newest_link(&mut self, page: &str) -> Option<String> {
         self.inbox.extend(self.mailbox.collect(&self.shop));
-        let mail = self.inbox.iter().rfind(|mail| mail.body.contains(&format!("/account/{page}?")));
+        let mail = self.inbox.iter().rfind(|mail| {
+            (mail.to == ANA || page == "undo") && mail.body.contains(&format!("/account/{page}?"))
+        });
         mail.map(|mail| mail.token().to_owned())
     }
 
@@ -161,13 +189,18 @@ impl World {
         let reply =
             self.post(who, "/auth/register", json!({"email": ANA, "password": who.password()}));
         match (&mut self.account, self.needs_confirmed_email) {
+            (None, _) if self.is_email_contested => {
+                assert_ne!(reply.status, 201);
+                self.account = Some(Account { is_contested: true, ..Account::new(None, false) });
+            }
             (None, _) => {
                 let session = (reply.status == 201).then(|| reply.json().into());
-                self.account = Some(Account { session, ..Account::new(who, false) });
+                self.account = Some(Account { session, ..Account::new(Some(who), false) });
             }
             (Some(account), is_hidden) => {
                 reply.is(if is_hidden { 202 } else { 409 });
-                account.is_contested |= account.password_of != who;
+                account.is_contested |= account.password_of != Some(who) && !account.is_settled;
+                self.is_email_contested |= account.is_contested;
             }
         }
     }
@@ -178,7 +211,7 @@ impl World {
         body["email"] = ANA.into();
         let reply = self.post(who, "/auth/login", body);
         let entered = self.account.as_mut().filter(|it| {
-            it.password_of == who
+            it.password_of == Some(who)
                 && it.factor.as_ref().is_none_or(|(holder, _)| *holder == who)
                 && (it.is_confirmed || !self.needs_confirmed_email)
         });
@@ -196,6 +229,34 @@ impl World {
         }
     }
 
+    fn move_in(&mut self) {
+        if self.account.is_some() || self.way_back.is_some() {
+            return;
+        }
+        self.moves += 1;
+        let own_email = format!("stranger{}@example.com", self.moves);
+        let session = self.shop.staff(&own_email, "CUSTOMER");
+        let body = json!({"password": PASSWORD, "newEmail": ANA});
+        self.shop.by(&session, "POST", "/auth/email/change", body).is(202);
+        let token = self.newest_link("verify").unwrap();
+        self.shop.verify(&token).is(204);
+        self.way_back = self.newest_link("undo");
+        self.account = Some(Account {
+            session: Some(session),
+            is_moved_in: true,
+            ..Account::new(Some(Stranger), true)
+        });
+    }
+
+    fn move_back(&mut self) {
+        let Some(token) = self.way_back.take() else { return };
+        let reply = self.post(Stranger, "/auth/email/undo", json!({"token": token}));
+        if let Some(moved) = self.account.take_if(|it| it.is_moved_in) {
+            reply.is(204);
+            self.ended.extend(moved.session);
+        }
+    }
+
     fn confirm(&mut self, with_password: bool) {
         let Some(token) = self.newest_link("verify") else { return };
         let password = with_password.then(|| Owner.password());
@@ -206,10 +267,15 @@ impl World {
         else {
             return assert_eq!(reply.status, 401);
         };
-        let is_safe =
-            if with_password { account.password_of == Owner } else { !account.is_contested };
+        let is_safe = match account.password_of {
+            holder if with_password => holder == Some(Owner),
+            holder => holder.is_none() || !account.is_contested,
+        };
         assert_eq!(reply.status == 204, is_safe, "{}", reply.body);
         account.is_confirmed |= is_safe;
+        if is_safe && (with_password || account.password_of.is_none()) {
+            (account.is_settled, account.is_contested) = (true, false);
+        }
     }
 
     /// What the pages and the mails tell the owner to do, with no waiting and no admin.
@@ -221,6 +287,7 @@ impl World {
             if self.login(Owner) {
                 break;
             }
+            self.register(Owner);
             drop(self.post(Owner, "/auth/password/forgot", json!({"email": ANA})));
             let body = json!({"token": self.newest_link("reset"), "newPassword": Owner.password(), "newAccount": new_account});
             self.post(Owner, "/auth/password/reset", body).is(204);
@@ -231,8 +298,9 @@ impl World {
                     || former.factor.as_ref().is_some_and(|(holder, _)| *holder == Stranger)
             );
             self.account = Some(Account {
-                factor: former.factor.filter(|_| !new_account),
-                ..Account::new(Owner, true)
+                factor: former.factor.filter(|_| !new_account && !former.is_moved_in),
+                is_settled: true,
+                ..Account::new(Some(Owner), true)
             });
         }
         assert!(self.login(Owner) && !self.login(Stranger));
@@ -251,7 +319,7 @@ impl World {
 }
 
 proptest! {
-    #![proptest_config(super::seeded(32))]
+    #![proptest_config(super::seeded(48))]
 
     #[test]
     fn the_inboxs_owner_wins_whatever_a_stranger_does(
@@ -259,7 +327,7 @@ proptest! {
         steps in prop::collection::vec(step(), 4..14),
     ) {
         let mut world = World::new(needs_confirmed_email);
-        for step in steps.into_iter().chain([Step::Recover]) {
+        for step in steps.into_iter().chain([Step::Recover, Step::StrangerMovesBack]) {
             world.apply(step);
         }
     }
