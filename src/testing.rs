@@ -22,7 +22,7 @@ impl Server {
     }
 
     pub fn rocket(&self) -> Outcome<Rocket<Build>> {
-        Ok(crate::http::build(self.0.clone())?)
+        Ok(crate::http::build(self.0.clone()))
     }
 
     /// One round of what `serve` does in the background.

@@ -59,7 +59,7 @@ async fn serve(app: Arc<App>) -> Result<()> {
             Box::pin(async {})
         }
     });
-    let rocket = http::build(app)?
+    let rocket = http::build(app)
         .attach(on_liftoff)
         .ignite()
         .await

@@ -31,7 +31,8 @@ struct Report {
 pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
     let ImportArgs { file, dry_run, skip_invalid, map, map_role, ignore, encoding, date_order } =
         arguments;
-    let own_cost = Settings::load(&shell.data_dir, &Shell::overrides())?.passwords.cost;
+    let settings = Settings::load(&shell.data_dir, &Shell::overrides())?;
+    let (own_cost, language) = (settings.passwords.cost, settings.shop.language);
     // A file that is refused must not leave a new, empty shop behind.
     let existing = app::has_shop(&shell.data_dir)?.then(|| shell.open()).transpose()?;
 
@@ -46,7 +47,7 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
     };
     let source = Source::new(
         Input::open(&file, encoding, on_progress)?,
-        Options { columns: map, roles: map_role, ignored: ignore, date_order },
+        Options { columns: map, roles: map_role, ignored: ignore, date_order, language },
     )?;
     let reading = source.reading();
     if !shell.console.json {

@@ -142,6 +142,7 @@ impl Layers {
         let keys: Vec<_> = known().filter(|it| it.0 == section).map(|it| it.1).collect();
         if keys.is_empty() {
             let mut sections: Vec<_> = known().map(|it| it.0).collect();
+            sections.sort_unstable();
             sections.dedup();
             format!("each belongs under one of [{}]", sections.join("], ["))
         } else {

@@ -3,6 +3,7 @@
 mod file;
 mod layers;
 mod restoring;
+mod shop;
 mod values;
 
 use std::net::SocketAddr;
@@ -18,6 +19,7 @@ use crate::error::{Error, Result};
 use layers::Layers;
 pub use layers::{InForce, Origin};
 pub use restoring::{SettingChange, SettingsPlan};
+pub use shop::Shop;
 use values::{boolean, duration, number, parsed, text};
 
 pub const SETTINGS_FILE: &str = "jocoso.toml";
@@ -26,6 +28,7 @@ const RECOMMENDED_COST: u32 = 12;
 const DAY: u64 = 86_400;
 
 pub struct Settings {
+    pub shop: Shop,
     pub server: Server,
     pub tokens: Tokens,
     pub passwords: Passwords,
@@ -74,7 +77,6 @@ pub struct Passwords {
 }
 
 pub struct Totp {
-    /// Also the shop's name in pages and mail.
     pub issuer: String,
     pub window: u32,
     pub required_for: Vec<Role>,
@@ -148,7 +150,9 @@ impl Settings {
 
     fn read(mut layers: Layers) -> Result<Self> {
         let from = &mut layers;
+        let (shop, issuer) = Shop::read(from)?;
         let settings = Self {
+            shop,
             server: Server::read(from)?,
             tokens: Tokens::read(from)?,
             passwords: Passwords {
@@ -158,7 +162,7 @@ impl Settings {
                 breach_url: from.optional("passwords.breach_url", values::range_url)?,
             },
             totp: Totp {
-                issuer: from.value("totp.issuer", "Jocoso", text(64))?,
+                issuer,
                 window: from.value("totp.window", "1", number(0, 2))?,
                 required_for: from.list("totp.required_for", parsed)?,
             },

@@ -11,19 +11,21 @@ use sha2::{Digest, Sha256};
 use zeroize::Zeroizing;
 
 use super::inspecting::{Checking, inspect};
-use super::{DATABASE_FILE, DataDir, KEY_FILE, STYLESHEET_FILE, files};
+use super::{DATABASE_FILE, DataDir, KEY_FILE, LOGO_FILES, STYLESHEET_FILE, files};
 use crate::config::SETTINGS_FILE;
 use crate::domain::Timestamp;
 use crate::error::{Context, Error, Result};
 use crate::store::schema::{self, MIGRATIONS};
 use crate::store::{Db, Patience};
 
-const FORMAT_LINE: &str = "jocoso backup 1\n";
+/// Format 2 differs only in that it may hold a logo.
+const FORMAT_LINES: [&str; 2] = ["jocoso backup 1\n", "jocoso backup 2\n"];
 const CHECKSUM_BYTES: u64 = 32;
 const MAX_LINE_BYTES: u64 = 4096;
 
 /// All that a backup may hold. The database is last, and is put in place last.
-pub(super) const CONTENTS: [&str; 4] = [KEY_FILE, SETTINGS_FILE, STYLESHEET_FILE, DATABASE_FILE];
+pub(super) const CONTENTS: [&str; 6] =
+    [KEY_FILE, SETTINGS_FILE, STYLESHEET_FILE, LOGO_FILES[0], LOGO_FILES[1], DATABASE_FILE];
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -39,7 +41,8 @@ struct Entry {
 }
 
 /// Writes a backup of a live directory, reads it back, and only then names it `target`.
-pub fn write(dir: &DataDir, target: &Path, now: Timestamp) -> Result<File> {
+/// A database of `format` 1 gets a backup that release 1 can restore.
+pub fn write(dir: &DataDir, target: &Path, now: Timestamp, format: usize) -> Result<File> {
     let taken =
         || Error::Fault(format!("{} already exists; choose another name", target.display()));
     if files::exists(target)? {
@@ -54,17 +57,25 @@ pub fn write(dir: &DataDir, target: &Path, now: Timestamp) -> Result<File> {
     inspect(dir.path(), snapshot.path(), MIGRATIONS, Checking::Everything)?;
 
     let mut draft = files::draft_in(beside_target)?;
-    pack(dir.path(), snapshot.path(), draft.as_file_mut(), now)
+    pack(dir.path(), snapshot.path(), draft.as_file_mut(), now, format)
         .context(format_args!("cannot write {}", target.display()))?;
     verify(draft.path())?;
     let written = draft.as_file().try_clone().context("cannot keep the backup open")?;
     if files::publish(draft, target)? { Ok(written) } else { Err(taken()) }
 }
 
-fn pack(dir: &Path, snapshot: &Path, archive: &mut File, now: Timestamp) -> io::Result<()> {
+fn pack(
+    dir: &Path,
+    snapshot: &Path,
+    archive: &mut File,
+    now: Timestamp,
+    format: usize,
+) -> io::Result<()> {
     let mut manifest = Manifest { created_at: now.to_string(), files: Vec::new() };
     let mut sources = Vec::new();
-    for name in CONTENTS {
+    let is_first_format = format == 1;
+    for name in CONTENTS.into_iter().filter(|name| !(is_first_format && LOGO_FILES.contains(name)))
+    {
         let path = if name == DATABASE_FILE { snapshot.to_owned() } else { dir.join(name) };
         if path.try_exists()? {
             let source = File::open(path)?;
@@ -72,7 +83,8 @@ fn pack(dir: &Path, snapshot: &Path, archive: &mut File, now: Timestamp) -> io::
             sources.push(source);
         }
     }
-    writeln!(archive, "{FORMAT_LINE}{}", serde_json::to_string(&manifest)?)?;
+    let format_line = FORMAT_LINES[usize::from(!is_first_format)];
+    writeln!(archive, "{format_line}{}", serde_json::to_string(&manifest)?)?;
     for (mut source, entry) in sources.into_iter().zip(&manifest.files) {
         copy_exactly(&mut source, archive, entry.bytes)?;
     }
@@ -122,7 +134,7 @@ fn open(path: &Path) -> Result<(Manifest, BufReader<File>)> {
     let refuse = |flaw: &str| Error::Fault(format!("{} {flaw}", path.display()));
     let mut archive = BufReader::new(File::open(path).context(&unreadable)?);
     let first_line = line(&mut archive).context(&unreadable)?;
-    if first_line != FORMAT_LINE.as_bytes() {
+    if FORMAT_LINES.iter().all(|line| line.as_bytes() != first_line) {
         return Err(refuse(if first_line.starts_with(b"jocoso backup ") {
             "is from a newer Jocoso, or was altered in transit; upgrade the binary, or copy it again"
         } else {

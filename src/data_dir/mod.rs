@@ -3,6 +3,7 @@
 pub mod archive;
 mod files;
 mod inspecting;
+mod look;
 mod opening;
 mod restoring;
 
@@ -13,6 +14,7 @@ use std::path::{Path, PathBuf};
 
 pub use files::Loose;
 pub use inspecting::Checking;
+pub use look::Look;
 pub use restoring::settings_in;
 
 use crate::error::{Context, Error, Result};
@@ -20,6 +22,7 @@ use crate::error::{Context, Error, Result};
 pub const DATABASE_FILE: &str = "jocoso.db";
 pub const KEY_FILE: &str = "jocoso.key";
 pub const STYLESHEET_FILE: &str = "jocoso.css";
+const LOGO_FILES: [&str; 2] = ["logo.png", "logo.svg"];
 const STAGING_DIR: &str = "jocoso.restoring";
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use super::inspecting::{Checking, inspect, read_key};
-use super::{DataDir, KEY_FILE, STAGING_DIR, STYLESHEET_FILE, archive, files, lone_key_at};
+use super::{DataDir, KEY_FILE, STAGING_DIR, archive, files, lone_key_at};
 use crate::crypto::MasterKey;
 use crate::domain::Timestamp;
 use crate::error::{Context, Error, Result};
@@ -87,7 +87,7 @@ impl DataDir {
                 // An earlier try may have been killed at any point.
                 self.remove_drafts()?;
                 let backup = self.unused_name(&format!("jocoso.format-{version}-{}", now.compact()), ".backup")?;
-                self.give_to_owner(&archive::write(self, &backup, now)?)?;
+                self.give_to_owner(&archive::write(self, &backup, now, version)?)?;
                 schema::migrate(&Db::open_for_writing(&self.database(), Patience::Operator)?, migrations)?;
                 tracing::warn!(backup = %backup.display(), "upgraded the database to format {}", migrations.len());
                 Ok(())
@@ -100,10 +100,6 @@ impl DataDir {
     pub fn examine(&self) -> Result<usize> {
         inspect(&self.path, &self.database(), MIGRATIONS, Checking::Everything)
             .map(|(_, version)| version)
-    }
-
-    pub fn stylesheet(&self) -> Result<Option<Vec<u8>>> {
-        files::read_if_present(&self.path.join(STYLESHEET_FILE))
     }
 }
 

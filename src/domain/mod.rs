@@ -2,7 +2,9 @@
 
 mod audit;
 mod client;
+mod color;
 mod common_passwords;
+mod device;
 mod email;
 mod guessability;
 mod ids;
@@ -24,6 +26,8 @@ mod user;
 
 pub use audit::{AuditEntry, Event};
 pub use client::Client;
+pub use color::Color;
+pub use device::device_name;
 pub use email::{Email, NewEmail};
 pub use ids::{KeyId, SessionId, UserId};
 pub(crate) use language::phrase;

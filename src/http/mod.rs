@@ -16,9 +16,8 @@ use rocket::shield::Shield;
 use rocket::{Build, Config, Rocket};
 
 use crate::app::App;
-use crate::error::Result;
 
-pub fn build(app: Arc<App>) -> Result<Rocket<Build>> {
+pub fn build(app: Arc<App>) -> Rocket<Build> {
     let server = &app.settings().server;
     // Spelled out, so that no `Rocket.toml` or `ROCKET_*` variable has a say.
     let config = Config {
@@ -38,7 +37,7 @@ pub fn build(app: Arc<App>) -> Result<Rocket<Build>> {
         },
         ..Config::release_default()
     };
-    Ok(rocket::custom(config)
+    rocket::custom(config)
         .attach(Shield::new())
         .attach(headers::Headers::new(server))
         .attach(observer::Observer)
@@ -46,6 +45,5 @@ pub fn build(app: Arc<App>) -> Result<Rocket<Build>> {
         .mount("/", pages::all())
         .register("/", request::refusing::catchers())
         .manage(request::refusing::FailurePage(pages::failure_page))
-        .manage(pages::ShopStylesheet(app.stylesheet()?))
-        .manage(app))
+        .manage(app)
 }

@@ -77,7 +77,7 @@ fn a_bad_backup_is_refused_before_anything_moves() {
         (sound[..sound.len() - 1].to_vec(), "damaged or incomplete"),
         (database.clone(), "is not a backup"),
         (Vec::new(), "is not a backup"),
-        (b"jocoso backup 2\n".to_vec(), "newer Jocoso"),
+        (b"jocoso backup 3\n".to_vec(), "newer Jocoso"),
     ] {
         std::fs::write(home.beside("bad"), bytes).unwrap();
         home.run("restore bad --yes").refused(complaint);

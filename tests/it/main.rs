@@ -25,6 +25,7 @@ mod keys;
 mod leaks;
 mod limits;
 mod lockouts;
+mod look;
 mod mail;
 mod model;
 mod operations;

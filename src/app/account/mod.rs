@@ -6,6 +6,7 @@ mod confirming;
 mod devices;
 mod email;
 mod leaving;
+mod name;
 mod password;
 mod two_factor;
 

@@ -48,7 +48,12 @@ impl Admin<'_> {
 
     /// Whoever makes an account for someone vouches for its email.
     pub async fn create_user(&self, account: NewAccount, role: Role) -> Result<User> {
-        let user = User { role, ..new_user(&self.call, &account)? }.vouched_for();
+        let user = User {
+            role,
+            language: self.call.app.settings().shop.language,
+            ..new_user(&self.call, &account)?
+        }
+        .vouched_for();
         self.call.look(|tx| confirming::require_for(tx, role))?;
         let hash =
             new_password::vet_and_hash(&self.call, "password", account.password, &user).await?;

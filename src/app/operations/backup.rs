@@ -11,11 +11,12 @@ use crate::data_dir::{self, DataDir, IfMissing, archive};
 use crate::domain::{Client, Event};
 use crate::error::Result;
 use crate::store::audit::{self, NewEntry};
+use crate::store::schema::MIGRATIONS;
 use crate::store::{keys, links, outbox, sessions};
 
 impl Operator<'_> {
     pub async fn backup(&self, target: &Path) -> Result<()> {
-        archive::write(&self.call.app.dir, target, self.call.app.now())?;
+        archive::write(&self.call.app.dir, target, self.call.app.now(), MIGRATIONS.len())?;
         let detail = target.display().to_string();
         let noted = self
             .call

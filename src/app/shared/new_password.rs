@@ -37,8 +37,11 @@ pub async fn vet(
     // Before taking a core, which would stand idle meanwhile.
     let leak = leak_of(call.app, &password).await;
     let turn = call.app.hash_pool.turn(lane).await?;
-    let (estimated, personal) =
-        (password.clone(), [owner.personal_words(), vec![settings.totp.issuer.clone()]].concat());
+    let (estimated, personal) = (
+        password.clone(),
+        [owner.personal_words(), vec![settings.shop.name.clone(), settings.totp.issuer.clone()]]
+            .concat(),
+    );
     let Some(flaw) = turn.run(move || estimated.guessability(&personal, policy)).await?.or(leak)
     else {
         return Ok((Vetted(password), turn));

@@ -13,7 +13,7 @@ use crate::clock::{Clock, Reading};
 use crate::config::{Overrides, Settings};
 use crate::crypto::hash_pool::HashPool;
 use crate::crypto::{MasterKey, SealedFor, access_token, random};
-use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing};
+use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing, Look};
 use crate::domain::{KeyId, Timestamp};
 use crate::error::{Context, Result};
 use crate::store::{Db, Patience, Store, clock_readings, keys};
@@ -46,6 +46,7 @@ pub struct Core {
     pub key: MasterKey,
     pub metrics: Metrics,
     pub clock: Clock,
+    pub look: Look,
 }
 
 impl App {
@@ -65,13 +66,16 @@ impl App {
                 clock_readings::record(db, now, Duration::ZERO)
             })?;
         let key = dir.unlock(checking, now)?;
+        // A bad logo stops the server, which shows it, but not a command such as `backup`.
+        let look =
+            if opening == Opening::Server { dir.look()? } else { dir.look().unwrap_or_default() };
         Ok(Self {
             store: Arc::new(Store::open(&dir.database(), patience)?),
             hash_pool: HashPool::new(settings.limits.hash_queue as usize),
             signatures: Signatures::new(&settings.tokens),
             breaches: settings.passwords.breach_url.as_deref().map(Breaches::new),
             last_pruning: Mutex::new(clock.read()),
-            core: Arc::new(Core { settings, key, metrics: Metrics::new(), clock }),
+            core: Arc::new(Core { settings, key, metrics: Metrics::new(), clock, look }),
             is_new,
             dir,
         })
@@ -98,9 +102,9 @@ impl App {
         self.is_new
     }
 
-    /// The shop's own `jocoso.css`, if it has one.
-    pub fn stylesheet(&self) -> Result<Option<Vec<u8>>> {
-        self.dir.stylesheet()
+    /// The shop's own stylesheet and logo, as they were at the start.
+    pub fn look(&self) -> &Look {
+        &self.core.look
     }
 
     /// A random value for a door's own use, such as a CSRF token.

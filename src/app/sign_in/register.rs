@@ -74,7 +74,7 @@ impl SignIn<'_> {
 pub fn new_user(call: &Call, account: &NewAccount) -> Result<User> {
     Ok(User {
         name: account.name.clone(),
-        language: call.client.language.unwrap_or_default(),
+        language: call.client.language.unwrap_or(call.app.settings().shop.language),
         ..User::new(random::id(call.app.now())?, account.email.0.clone(), call.app.now())
     })
 }

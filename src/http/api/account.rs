@@ -2,22 +2,23 @@
 
 use rocket::response::status::NoContent;
 use rocket::serde::json::Json;
-use rocket::{Route, delete, get, post, routes};
+use rocket::{Route, delete, get, patch, post, routes};
 
 use super::answers::SignedIn;
 use super::confirmation::{Confirm, MaybeRenewed, either_code, maybe_renewed, renewal};
 use crate::app::{Account, Caller, PasswordChange};
-use crate::domain::{Password, RecoveryCode, Session, SessionId, TotpCode, User};
+use crate::domain::{Name, Password, RecoveryCode, Session, SessionId, TotpCode, User};
 use crate::http::request::callers::Bearer;
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
-use crate::http::request::input::{Body, NewPassword, input};
+use crate::http::request::input::{Body, Clearable, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
-    routes![me, delete_me, change_password, sessions, end_session, logout_all]
+    routes![me, update_me, delete_me, change_password, sessions, end_session, logout_all]
 }
 
 input! {
+    pub struct UpdateMe { name: Clearable<Name> }
     pub struct ChangePassword {
         current_password: Password,
         new_password: NewPassword,
@@ -34,6 +35,18 @@ input! {
 #[get("/auth/me")]
 fn me(caller: Caller) -> Json<User> {
     Json(caller.into_user())
+}
+
+/// Change one's own name
+#[utoipa::path(patch, path = "/auth/me", request_body = UpdateMe, security(("bearer" = [])), responses(
+    (status = 200, description = "The user.", body = User),
+))]
+#[patch("/auth/me", data = "<body>")]
+async fn update_me(account: Account<'_>, body: Body<UpdateMe>) -> Answer<Json<User>> {
+    Ok(Json(match body.0.name.0 {
+        Some(name) => account.set_name(name).await?,
+        None => account.caller().user().clone(),
+    }))
 }
 
 /// Delete one's own account

@@ -25,6 +25,7 @@ use crate::http::request::refusing::ErrorBody;
         sign_in::refresh,
         sign_in::logout,
         account::me,
+        account::update_me,
         account::delete_me,
         account::change_password,
         account::sessions,

@@ -6,7 +6,7 @@ use super::layout::Html;
 use super::page::{Page, Visitor};
 use super::widgets::Done;
 use crate::app::Account;
-use crate::domain::{Language, Refusal, Session, User};
+use crate::domain::{Refusal, Session, User, device_name};
 use crate::http::request::failure::{Answer, Failure};
 
 /// A form that stays folded until it is wanted, or has failed.
@@ -146,14 +146,18 @@ impl<'a> AccountView<'a> {
 
     fn device(&self, session: &Session) -> Markup {
         let page = self.page;
+        let agent = session.user_agent.as_deref().filter(|agent| !agent.is_empty());
+        let name = agent
+            .map(|agent| device_name(agent).unwrap_or_else(|| agent.chars().take(40).collect()));
+        let name = name.as_deref().unwrap_or(page.say("Unknown device", "Dispositivo desconocido"));
         let used = session.last_used_at.to_string();
         html! {
             li {
                 div {
-                    strong title=[&session.user_agent] { (device_name(session.user_agent.as_deref(), page.language)) }
+                    strong title=[&session.user_agent] { (name) }
                     p.hint {
                         @if let Some(ip) = &session.ip { (ip) " · " }
-                        time datetime=(used) { (used.get(..16).unwrap_or(&used).replace('T', " ")) " UTC" }
+                        time datetime=(used) { (page.settings().shop.local_time(session.last_used_at).in_language(page.language)) }
                     }
                 }
                 @if session.current {
@@ -199,37 +203,5 @@ impl<'a> AccountView<'a> {
                 (self.page.form(&format!("{action}#{id}"), None, fields))
             }
         }
-    }
-}
-
-/// "Firefox · Android". Browsers name one another, so the most particular mark is tried first.
-fn device_name(user_agent: Option<&str>, language: Language) -> String {
-    const BROWSERS: [(&str, &str); 7] = [
-        ("Edg", "Edge"),
-        ("OPR/", "Opera"),
-        ("Firefox/", "Firefox"),
-        ("FxiOS/", "Firefox"),
-        ("CriOS/", "Chrome"),
-        ("Chrome/", "Chrome"),
-        ("Safari/", "Safari"),
-    ];
-    const SYSTEMS: [(&str, &str); 7] = [
-        ("iPhone", "iPhone"),
-        ("iPad", "iPad"),
-        ("Android", "Android"),
-        ("Windows", "Windows"),
-        ("Mac OS", "Mac"),
-        ("CrOS", "ChromeOS"),
-        ("Linux", "Linux"),
-    ];
-    let Some(agent) = user_agent.filter(|agent| !agent.is_empty()) else {
-        return language.pick("Unknown device", "Dispositivo desconocido").to_owned();
-    };
-    let first = |marks: [(&str, &'static str); 7]| {
-        marks.into_iter().find(|(mark, _)| agent.contains(mark)).map(|it| it.1)
-    };
-    match (first(BROWSERS), first(SYSTEMS)) {
-        (Some(browser), Some(system)) => format!("{browser} · {system}"),
-        _ => agent.chars().take(40).collect(),
     }
 }

@@ -1,34 +1,57 @@
-//! The stylesheet and the icon, which are part of the binary, and the shop's own stylesheet.
+//! The stylesheet, the script and the icon, which are part of the binary, and the shop's own look.
 
 use rocket::http::{ContentType, Header};
-use rocket::{Route, State, get, routes};
+use rocket::{Route, get, routes};
 
+use crate::app::App;
+use crate::domain::Color;
 use crate::http::request::with_headers::WithHeaders;
 
-/// `jocoso.css` from the data directory, as it was at start.
-pub struct ShopStylesheet(pub Option<Vec<u8>>);
+const STYLESHEET: &str = include_str!("../../../data/pages/style.css");
+// In each of the stylesheet's themes, the background on which a colour is hardest to see.
+const LIGHT: Color = Color::new(0xf4, 0xf5, 0xf4);
+const DARK: Color = Color::new(0x1a, 0x20, 0x1f);
+// WCAG 2, criteria 1.4.3 and 1.4.11.
+const CONTRAST_OF_TEXT: f64 = 4.5;
+const CONTRAST_OF_SHAPES: f64 = 3.0;
 
-type Asset<'a> = WithHeaders<(ContentType, &'a [u8])>;
+type Asset = WithHeaders<(ContentType, Vec<u8>)>;
 
 pub fn routes() -> Vec<Route> {
-    routes![stylesheet, icon, shop_stylesheet]
+    routes![stylesheet, icon, logo, shop_stylesheet]
 }
 
 #[get("/account/style.css")]
-fn stylesheet() -> Asset<'static> {
-    asset(ContentType::CSS, include_bytes!("../../../data/pages/style.css"))
+fn stylesheet(app: &App) -> Asset {
+    let colors = app.settings().shop.color.map(|color| {
+        let light = variables(color, LIGHT);
+        let dark = variables(color.standing_out_from(DARK, CONTRAST_OF_SHAPES), DARK);
+        format!("{light}\n@media (prefers-color-scheme: dark) {{ {dark} }}\n")
+    });
+    asset(ContentType::CSS, format!("{STYLESHEET}{}", colors.unwrap_or_default()))
+}
+
+fn variables(accent: Color, background: Color) -> String {
+    let link = accent.standing_out_from(background, CONTRAST_OF_TEXT);
+    format!(":root {{ --accent: {accent}; --on-accent: {}; --link: {link}; }}", accent.ink())
 }
 
 #[get("/account/icon.svg")]
-fn icon() -> Asset<'static> {
+fn icon() -> Asset {
     asset(ContentType::SVG, include_bytes!("../../../data/pages/icon.svg"))
 }
 
-#[get("/account/shop.css")]
-fn shop_stylesheet(sheet: &State<ShopStylesheet>) -> Option<Asset<'_>> {
-    sheet.inner().0.as_deref().map(|css| asset(ContentType::CSS, css))
+#[get("/account/logo")]
+fn logo(app: &App) -> Option<Asset> {
+    let svg = app.look().svg_logo.as_deref().map(|svg| asset(ContentType::SVG, svg));
+    svg.or_else(|| app.look().png_logo.as_deref().map(|png| asset(ContentType::PNG, png)))
 }
 
-fn asset(kind: ContentType, bytes: &[u8]) -> Asset<'_> {
-    WithHeaders((kind, bytes), vec![Header::new("Cache-Control", "public, max-age=600")])
+#[get("/account/shop.css")]
+fn shop_stylesheet(app: &App) -> Option<Asset> {
+    app.look().stylesheet.as_deref().map(|css| asset(ContentType::CSS, css))
+}
+
+fn asset(kind: ContentType, bytes: impl Into<Vec<u8>>) -> Asset {
+    WithHeaders((kind, bytes.into()), vec![Header::new("Cache-Control", "public, max-age=600")])
 }

@@ -28,7 +28,9 @@ impl Page<'_> {
     }
 
     pub fn document(&self, title: &str, failure: Option<&Failure>, main: Markup) -> Html {
-        let shop = &self.settings().totp.issuer;
+        let shop = &self.settings().shop.name;
+        let look = self.app.look();
+        let has_logo = look.png_logo.is_some() || look.svg_logo.is_some();
         let document = html! {
             (DOCTYPE)
             html lang=(self.language.tag()) {
@@ -38,12 +40,15 @@ impl Page<'_> {
                     meta name="color-scheme" content="light dark";
                     meta name="robots" content="noindex";
                     title { (title) " · " (shop) }
-                    link rel="icon" href="/account/icon.svg";
+                    link rel="icon" href=(if has_logo { "/account/logo" } else { "/account/icon.svg" });
                     link rel="stylesheet" href="/account/style.css";
-                    @if self.has_shop_stylesheet { link rel="stylesheet" href="/account/shop.css"; }
+                    @if look.stylesheet.is_some() { link rel="stylesheet" href="/account/shop.css"; }
                 }
                 body {
-                    header.brand { img src="/account/icon.svg" alt="" width="28" height="28"; span { (shop) } }
+                    header.brand {
+                        @if has_logo { img.logo src="/account/logo" alt=""; } @else { img src="/account/icon.svg" alt="" width="28" height="28"; }
+                        span { (shop) }
+                    }
                     (main)
                 }
             }

@@ -16,7 +16,6 @@ mod two_factor;
 mod verify;
 mod widgets;
 
-pub use assets::ShopStylesheet;
 pub use failed::failure_page;
 use rocket::Route;
 

@@ -2,7 +2,6 @@
 
 use rocket::Request;
 
-use super::assets::ShopStylesheet;
 use crate::app::{Account, App};
 use crate::config::Settings;
 use crate::domain::{Language, SharedSecret};
@@ -16,7 +15,6 @@ pub struct Page<'r> {
     pub jar: Jar<'r>,
     pub language: Language,
     pub(super) csrf_token: SharedSecret,
-    pub(super) has_shop_stylesheet: bool,
 }
 
 guard!(Page<'r>, |request| Page::of(request));
@@ -34,12 +32,8 @@ impl<'r> Page<'r> {
         let jar = Jar::of(request)?;
         Ok(Self {
             app: app_of(request)?,
-            language: jar.client.language.unwrap_or_default(),
+            language: jar.client.language.unwrap_or(app_of(request)?.settings().shop.language),
             csrf_token: jar.ensure_csrf_token()?,
-            has_shop_stylesheet: request
-                .rocket()
-                .state::<ShopStylesheet>()
-                .is_some_and(|sheet| sheet.0.is_some()),
             jar,
         })
     }

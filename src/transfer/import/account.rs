@@ -80,7 +80,7 @@ impl<'a> RowReader<'a> {
             totp_enabled: totp_secret.is_some(),
             disabled,
             external_id,
-            language: language.unwrap_or_default(),
+            language: language.unwrap_or(options.language),
             ..User::new(id.unwrap_or(uuid::Uuid::nil().into()), email, created_at.unwrap_or(now))
         };
         let user = if email_verified == Some(true) { user.vouched_for() } else { user };

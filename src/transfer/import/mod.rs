@@ -27,7 +27,7 @@ use serde::Serialize;
 pub use values::RoleChoice;
 
 use crate::crypto::Digest;
-use crate::domain::Timestamp;
+use crate::domain::{Language, Timestamp};
 use crate::error::{Error, Result};
 use account::RowReader;
 use columns::Columns;
@@ -40,6 +40,8 @@ pub struct Options {
     pub roles: Vec<RoleChoice>,
     pub ignored: Vec<String>,
     pub date_order: Option<DateOrder>,
+    /// For users whose own is unknown.
+    pub language: Language,
 }
 
 /// A file whose layout has been worked out.

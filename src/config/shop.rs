@@ -1,0 +1,77 @@
+//! How the shop appears to its customers.
+
+use jiff::tz::TimeZone;
+use url::Url;
+
+use super::layers::Layers;
+use super::values::{Parsed, parsed, text};
+use crate::domain::{Color, Language, Phrase, Timestamp};
+use crate::error::Result;
+
+pub struct Shop {
+    pub name: String,
+    /// These three are a URL, or a path on our own host.
+    pub url: String,
+    pub terms_url: Option<String>,
+    pub privacy_url: Option<String>,
+    /// For anyone whose own is unknown.
+    pub language: Language,
+    time_zone: TimeZone,
+    pub color: Option<Color>,
+}
+
+impl Shop {
+    /// Also returns `totp.issuer`, since each of the two names follows the other.
+    pub(super) fn read(from: &mut Layers) -> Result<(Self, String)> {
+        let name = from.optional("shop.name", text(64))?;
+        let mut shop = Self {
+            name: String::new(),
+            url: from.value("shop.url", "/", link)?,
+            terms_url: from.optional("shop.terms_url", link)?,
+            privacy_url: from.optional("shop.privacy_url", link)?,
+            language: from.value("shop.language", "en", language)?,
+            time_zone: from.value("shop.time_zone", "UTC", time_zone)?,
+            color: from.optional("shop.color", parsed)?,
+        };
+        let issuer = from.value("totp.issuer", name.as_deref().unwrap_or("Jocoso"), text(64))?;
+        shop.name = name.unwrap_or_else(|| issuer.clone());
+        Ok((shop, issuer))
+    }
+
+    /// As the shop's clocks show it, with their zone.
+    pub fn local_time(&self, time: Timestamp) -> Phrase {
+        let time = jiff::Timestamp::from_second(time.seconds())
+            .unwrap_or_default()
+            .to_zoned_datetime(self.time_zone.clone());
+        // Many zones have no name but their offset.
+        let zone = time.strftime("%Z").to_string();
+        let zone = if zone.starts_with(['+', '-']) { format!("UTC{zone}") } else { zone };
+        let [english, spanish] = ["%Y-%m-%d %H:%M", "%d-%m-%Y %H:%M"]
+            .map(|form| format!("{} {zone}", time.strftime(form)));
+        Phrase { english, spanish }
+    }
+}
+
+fn link(text: &str) -> Parsed<String> {
+    let is_path = text.starts_with('/') && !text.starts_with("//") && !text.contains('\\');
+    let url =
+        Url::parse(&if is_path { format!("http://localhost{text}") } else { text.to_owned() });
+    match url.ok().filter(|url| matches!(url.scheme(), "http" | "https")) {
+        Some(url) if is_path => Ok(url[url::Position::BeforePath..].to_owned()),
+        Some(url) => Ok(url.into()),
+        None => {
+            Err("must be a path such as /terms, or a URL such as https://example.cl/".to_owned())
+        }
+    }
+}
+
+fn language(text: &str) -> Parsed<Language> {
+    let tag = text.split(['-', '_']).next().unwrap_or_default();
+    Language::from_tag(tag).ok_or_else(|| "must be \"en\" or \"es\"".to_owned())
+}
+
+fn time_zone(text: &str) -> Parsed<TimeZone> {
+    // The default must not cost a look at the system's list of zones.
+    let zone = if text == "UTC" { Ok(TimeZone::UTC) } else { TimeZone::get(text) };
+    zone.map_err(|_| "must be the name of a time zone, such as America/Santiago".to_owned())
+}
