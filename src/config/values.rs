@@ -6,6 +6,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use ipnet::IpNet;
+use lettre::Address;
 use lettre::message::Mailbox;
 use url::{Host, Url};
 
@@ -138,8 +139,13 @@ pub fn range_url(text: &str) -> Parsed<String> {
     )
 }
 
+/// With its domain in the ASCII form that mail servers take.
 pub fn mailbox(text: &str) -> Parsed<Mailbox> {
-    or_rule(text.parse().ok(), "must be an address, or look like Tienda <cuentas@example.cl>")
+    let mailbox = text.parse().ok().and_then(|Mailbox { name, email }| {
+        let domain = idna::domain_to_ascii(email.domain()).ok()?;
+        Some(Mailbox::new(name, Address::new(email.user(), domain).ok()?))
+    });
+    or_rule(mailbox, "must be an email, or look like Tienda <cuentas@example.cl>")
 }
 
 pub fn is_json_format(text: &str) -> Parsed<bool> {

@@ -1,7 +1,13 @@
 //! What we write to users, and how it reaches the mail server.
 
-mod letters;
+mod letter;
+mod message;
+mod replies;
 mod smtp;
+mod topic;
+mod wording;
 
-pub use letters::{AdminChange, Letter, Topic};
-pub use smtp::{Courier, Undelivered};
+pub use letter::{Letter, Recipient};
+pub use replies::Undelivered;
+pub use smtp::Courier;
+pub use topic::{AdminChange, Topic};

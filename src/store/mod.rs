@@ -10,6 +10,7 @@ pub mod expiry;
 pub mod factors;
 pub mod keys;
 pub mod links;
+pub mod mail_refusals;
 pub mod outbox;
 pub mod schema;
 pub mod sessions;

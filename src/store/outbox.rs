@@ -34,6 +34,10 @@ pub fn claim(db: &Db, now: Timestamp, lease_end: Timestamp) -> Result<Option<Que
     )
 }
 
+pub fn extend_lease(db: &Db, id: i64, lease_end: Timestamp) -> Result<()> {
+    db.run("UPDATE outbox SET due_at = ? WHERE id = ?", params![lease_end, id]).map(drop)
+}
+
 pub fn postpone(db: &Db, id: i64, due_at: Timestamp) -> Result<()> {
     db.run(
         "UPDATE outbox SET failures = failures + 1, due_at = ? WHERE id = ?",

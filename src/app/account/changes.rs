@@ -2,7 +2,7 @@
 
 use super::admins;
 use crate::app::sessions::ending;
-use crate::app::shared::transaction::Tx;
+use crate::app::shared::transaction::{By, Tx};
 use crate::app::shared::{limits, link, log, post};
 use crate::crypto::{Sealed, recovery};
 use crate::domain::{
@@ -83,6 +83,10 @@ pub fn delete(tx: &Tx, user: &User) -> Result<()> {
     users::delete(tx.db, user.id)?;
     if user.role == Role::Admin {
         admins::announce(tx, user, AdminChange::Deleted)?;
+    }
+    // Clearing out accounts that nobody confirmed must not mail strangers.
+    if user.email_verified || matches!(tx.by, By::User { id, .. } if *id == user.id) {
+        post::notify(tx, user, &Topic::AccountDeleted)?;
     }
     log::write(tx, Event::UserDeleted, Some(user), None)
 }

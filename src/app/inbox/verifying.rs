@@ -38,9 +38,14 @@ impl Inbox<'_> {
         self.call
             .transact(move |tx| {
                 limits::count(tx, Kind::VerifyLink, &email)?;
-                let user = users::by_email(tx.db, &email)?
-                    .filter(|user| !user.disabled && !user.email_verified);
-                user.map_or(Ok(()), |user| link::send_verification(tx, &user))
+                match users::by_email(tx.db, &email)?.filter(|user| !user.disabled) {
+                    // They were told to expect a mail.
+                    Some(user) if user.email_verified => {
+                        post::send(tx, &user, &email, &Topic::AlreadyConfirmed)
+                    }
+                    Some(user) => link::send_verification(tx, &user),
+                    None => Ok(()),
+                }
             })
             .await
     }

@@ -12,9 +12,10 @@ use crate::data_dir::{DataDir, IfMissing, Loose};
 use crate::domain::Timestamp;
 use crate::error::{Context, Result};
 use crate::store::schema::MIGRATIONS;
-use crate::store::{Db, Patience, outbox, users};
+use crate::store::{Db, Patience, mail_refusals, outbox, users};
 
 const SLOW_HASH: Duration = Duration::from_secs(1);
+const REFUSALS_STAY_NEWS: Duration = Duration::from_hours(3 * 24);
 const LOW_DISK_BYTES: u64 = 100 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -75,7 +76,7 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
         let db = Db::open_for_reading(&dir.database(), Patience::Operator)?;
         report("admins", Health::Warning, admins(&db));
         report("password hashes", Health::Warning, old_hashes(&db));
-        report("mail", Health::Warning, mail(&db, clock.now()));
+        report("mail", Health::Warning, mail(&db, settings.as_ref().ok(), clock.now()));
     }
     if let Ok(settings) = settings {
         report("bcrypt", Health::Warning, hash_time(settings.passwords.cost));
@@ -147,10 +148,27 @@ fn old_hashes(db: &Db) -> Outcome {
     )
 }
 
-fn mail(db: &Db, now: Timestamp) -> Outcome {
+fn mail(db: &Db, settings: Option<&Settings>, now: Timestamp) -> Outcome {
+    if let Some(settings) = settings.filter(|it| it.mail.is_none()) {
+        let fact = "no mail is sent, so nobody can reset a forgotten password".to_owned();
+        let cure = "set mail.smtp_url and mail.from";
+        return one_complaint(settings.server.is_https(), fact, cure);
+    }
     let (waiting, failing) = outbox::backlog(db, now)?;
     let fact = format!("{waiting} waiting, {failing} failing");
-    one_complaint(failing > 0, fact, "`jocoso mail test EMAIL` shows the mail server's answer")
+    let (mut complaints, fact) =
+        one_complaint(failing > 0, fact, "`jocoso mail test EMAIL` tries the settings again")?;
+    let refusals = mail_refusals::since(db, now - REFUSALS_STAY_NEWS)?;
+    for refusal in refusals.into_iter().filter(|it| it.is_final || failing > 0) {
+        let fate = if refusal.is_final {
+            "was given up; check its recipient"
+        } else {
+            "must wait; mend what the server names"
+        };
+        complaints
+            .push(format!("at {} a letter met \"{}\", and {fate}", refusal.at, refusal.reason));
+    }
+    Ok((complaints, fact))
 }
 
 fn hash_time(cost: u32) -> Outcome {

@@ -1,68 +1,174 @@
 //! Handing waiting mail to the mail server.
+//!
+//! Letters go one after another, and so arrive in order. One that takes long is left to finish
+//! beside the next ones.
 
 use std::sync::Arc;
-use std::time::Duration;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use tokio::sync::mpsc;
 
 use super::{Chores, Operator};
+use crate::app::shared::state::App;
 use crate::crypto::SealedFor;
-use crate::domain::{Email, Language};
+use crate::domain::{Email, Timestamp};
 use crate::error::{Context, Error, Result};
-use crate::mail::{Courier, Letter, Topic, Undelivered};
-use crate::store::outbox;
+use crate::mail::{Courier, Letter, Recipient, Topic, Undelivered};
+use crate::store::Db;
+use crate::store::mail_refusals::{self, MailRefusal};
+use crate::store::outbox::{self, Queued};
 
-const TIME_TO_SEND: Duration = Duration::from_mins(1);
+/// After a crash, a letter that was on its way is due again within this time.
+const LEASE: Duration = Duration::from_mins(1);
+const TIME_BEFORE_OVERTAKING: Duration = Duration::from_secs(1);
+const MOST_AT_ONCE: usize = 16;
 const FIRST_RETRY: Duration = Duration::from_secs(5);
 pub(super) const SLOWEST_RETRY: Duration = Duration::from_mins(5);
 
+#[derive(Clone)]
+struct Tried {
+    id: i64,
+    earlier_failures: u32,
+    outcome: Result<(), Undelivered>,
+}
+
+/// What is between the outbox and the mail server.
+struct Round<'a> {
+    app: &'a App,
+    courier: Arc<Courier>,
+    on_their_way: Vec<i64>,
+    unrecorded: Vec<Tried>,
+    leased: Instant,
+    reports: mpsc::UnboundedSender<Tried>,
+}
+
 impl Chores<'_> {
-    /// Tries each letter that is due, once.
+    /// Returns once nothing is due or on its way.
     pub async fn deliver_mail(&self) -> Result<()> {
-        let Some(settings) = &self.app.settings().mail else { return Ok(()) };
-        if !self.app.store.read(|db| outbox::has_due(db, self.app.now()))? {
+        let app = self.app;
+        if app.settings().mail.is_none() || !is_any_due(app)? {
             return Ok(());
         }
-        let courier = Arc::new(Courier::new(settings)?);
+        let (reports, mut reported) = mpsc::unbounded_channel();
+        let mut round = Round {
+            app,
+            courier: Arc::new(courier(app)?),
+            on_their_way: Vec::new(),
+            unrecorded: Vec::new(),
+            leased: Instant::now(),
+            reports,
+        };
         loop {
-            let now = self.app.now();
-            let claim = self.app.store.write(move |db| outbox::claim(db, now, now + TIME_TO_SEND));
-            let Some(queued) = claim.await? else { return Ok(()) };
-            let letter = self.app.core.key.open(SealedFor::Mail, &queued.letter)?;
-            let letter = serde_json::from_slice(&letter)
-                .map_err(|_| Error::fault("a queued letter is damaged"))?;
-            let outcome = send(courier.clone(), letter).await?;
-            self.app.metrics().count_mail(outcome.is_ok());
-            let retry_at = outcome.err().and_then(|Undelivered { reason, is_hopeless }| {
-                tracing::warn!(
-                    letter = queued.id,
-                    will_retry = !is_hopeless,
-                    "cannot send mail: {reason}"
-                );
-                let wait = FIRST_RETRY.saturating_mul(2_u32.saturating_pow(queued.failures));
-                (!is_hopeless).then(|| self.app.now() + wait.min(SLOWEST_RETRY))
-            });
-            let settle = self.app.store.write(move |db| match retry_at {
-                Some(due_at) => outbox::postpone(db, queued.id, due_at),
-                None => outbox::delete(db, queued.id),
-            });
-            settle.await?;
+            let stepped = round.step().await;
+            // Stopping now, even for a full disk, would forget what was sent and send it again.
+            if round.on_their_way.is_empty() && round.unrecorded.is_empty() {
+                return stepped;
+            }
+            if let Ok(Some(tried)) =
+                tokio::time::timeout(TIME_BEFORE_OVERTAKING, reported.recv()).await
+            {
+                round.note(tried);
+            }
         }
     }
+}
+
+impl Round<'_> {
+    /// Records what has happened, and starts one more letter if one is due.
+    async fn step(&mut self) -> Result<()> {
+        let has_room = self.on_their_way.len() < MOST_AT_ONCE;
+        if self.unrecorded.is_empty()
+            && self.leased.elapsed() < LEASE / 2
+            && !(has_room && is_any_due(self.app)?)
+        {
+            return Ok(());
+        }
+        let (tried, on_their_way, now) =
+            (self.unrecorded.clone(), self.on_their_way.clone(), self.app.now());
+        let next = self.app.store.write(move |db| {
+            tried.into_iter().try_for_each(|tried| record(db, tried, now))?;
+            on_their_way
+                .into_iter()
+                .try_for_each(|id| outbox::extend_lease(db, id, now + LEASE))?;
+            if has_room { outbox::claim(db, now, now + LEASE) } else { Ok(None) }
+        });
+        let next = next.await?;
+        self.unrecorded.clear();
+        self.leased = Instant::now();
+        next.map_or(Ok(()), |queued| self.start(queued))
+    }
+
+    /// On a thread of its own: it may block for minutes.
+    fn start(&mut self, Queued { id, letter, failures }: Queued) -> Result<()> {
+        let letter = self.app.core.key.open(SealedFor::Mail, &letter).ok();
+        let letter: Option<Letter> = letter.and_then(|json| serde_json::from_slice(&json).ok());
+        let (courier, reports) = (self.courier.clone(), self.reports.clone());
+        let send = move || {
+            let letter =
+                letter.ok_or_else(|| Undelivered::hopeless("the queued letter is damaged"));
+            let outcome = letter.and_then(|letter| courier.send(&letter));
+            let _ = reports.send(Tried { id, earlier_failures: failures, outcome });
+        };
+        thread::Builder::new()
+            .name("mail".to_owned())
+            .spawn(send)
+            .context("cannot start a thread")?;
+        self.on_their_way.push(id);
+        Ok(())
+    }
+
+    fn note(&mut self, tried: Tried) {
+        self.app.metrics().count_mail(tried.outcome.is_ok());
+        if let Err(Undelivered { reason, is_hopeless }) = &tried.outcome {
+            tracing::warn!(
+                letter = tried.id,
+                will_retry = !is_hopeless,
+                "cannot send mail: {reason}"
+            );
+        }
+        self.on_their_way.retain(|id| *id != tried.id);
+        self.unrecorded.push(tried);
+    }
+}
+
+fn record(db: &Db, tried: Tried, now: Timestamp) -> Result<()> {
+    let Err(Undelivered { reason, is_hopeless }) = tried.outcome else {
+        return outbox::delete(db, tried.id);
+    };
+    mail_refusals::note(db, &MailRefusal { reason, is_final: is_hopeless, at: now })?;
+    if is_hopeless {
+        return outbox::delete(db, tried.id);
+    }
+    let wait = FIRST_RETRY.saturating_mul(2_u32.saturating_pow(tried.earlier_failures));
+    outbox::postpone(db, tried.id, now + wait.min(SLOWEST_RETRY))
+}
+
+fn is_any_due(app: &App) -> Result<bool> {
+    app.store.read(|db| outbox::has_due(db, app.now()))
+}
+
+fn courier(app: &App) -> Result<Courier> {
+    let settings = app.settings().mail.as_ref();
+    let settings = settings.ok_or_else(|| {
+        Error::fault("there are no mail settings; set mail.smtp_url and mail.from")
+    })?;
+    Courier::new(settings, app.look().png_logo.clone())
 }
 
 impl Operator<'_> {
     /// Sends at once, past the outbox, so that the operator hears the mail server's answer.
     pub async fn send_test_mail(&self, to: &Email) -> Result<()> {
-        let settings = self.call.app.settings().mail.as_ref();
-        let settings = settings.ok_or_else(|| {
-            Error::fault("there are no mail settings; set mail.smtp_url and mail.from")
-        })?;
-        let letter = Topic::Test.letter(to, Language::English, self.call.app.settings());
-        let outcome = send(Arc::new(Courier::new(settings)?), letter).await?;
+        let (app, settings) = (self.call.app, self.call.app.settings());
+        let recipient = Recipient { email: to, name: None, language: settings.shop.language };
+        let (courier, letter) = (
+            courier(app)?,
+            Letter::new(&Topic::Test, &recipient, settings, app.look().png_logo.is_some())?,
+        );
+        let outcome = tokio::task::spawn_blocking(move || courier.send(&letter))
+            .await
+            .context("sending mail stopped")?;
         outcome
             .map_err(|failure| Error::Fault(format!("the mail was not sent: {}", failure.reason)))
     }
-}
-
-async fn send(courier: Arc<Courier>, letter: Letter) -> Result<Result<(), Undelivered>> {
-    tokio::task::spawn_blocking(move || courier.send(&letter)).await.context("sending mail stopped")
 }

@@ -121,6 +121,7 @@ fn what_is_due(db: &Db, settings: &Settings, now: Timestamp) -> Result<Vec<Due>>
             beyond: horizon + Timestamp::CLOCK_SLACK,
             ..aging(expiry::ATTEMPTS, limit_rules::MEMORY)?
         },
+        aging(expiry::MAIL_REFUSALS, WEEK)?,
         aging(expiry::KNOWN_NETWORKS, NETWORKS_STAY_KNOWN)?,
         Due { before_row: first_young.unwrap_or(i64::MAX), ..log },
     ])

@@ -8,9 +8,9 @@ use zeroize::Zeroizing;
 use super::limits;
 use super::transaction::Tx;
 use crate::crypto::SealedFor;
-use crate::domain::{Email, User};
+use crate::domain::{Email, Ownership, User};
 use crate::error::{Context, Result};
-use crate::mail::Topic;
+use crate::mail::{Letter, Recipient, Topic};
 use crate::store::attempts::Kind;
 use crate::store::outbox;
 
@@ -31,16 +31,17 @@ pub fn send(tx: &Tx, user: &User, to: &Email, topic: &Topic) -> Result<()> {
     if to.is_placeholder() {
         return Ok(());
     }
-    // A link answers whoever just asked for it. A notice may be a thief's doing.
-    let (language, lifetime) = match topic.link() {
-        Some((_, _, ttl)) if matches!(topic, Topic::UndoEmailChange(..)) => (user.language, ttl),
-        Some((_, _, ttl)) => (tx.client.language.unwrap_or(user.language), ttl),
-        None => (user.language, NOTICE_LIFETIME),
+    let recipient = Recipient {
+        email: to,
+        // A stranger who registers someone's email must not get to write to them through the name.
+        name: user
+            .name
+            .as_ref()
+            .filter(|_| user.ownership == Ownership::Settled && *to == user.email),
+        language: tx.client.language.filter(|_| topic.is_asked_for()).unwrap_or(user.language),
     };
-    let letter = serde_json::to_vec(&topic.letter(to, language, tx.settings));
-    let sealed = tx
-        .core
-        .key
-        .seal(SealedFor::Mail, &Zeroizing::new(letter.context("cannot write a letter")?))?;
-    outbox::insert(tx.db, &sealed, tx.now, tx.now + lifetime)
+    let letter = Letter::new(topic, &recipient, tx.settings, tx.core.look.png_logo.is_some())?;
+    let letter = Zeroizing::new(serde_json::to_vec(&letter).context("cannot write a letter")?);
+    let lifetime = topic.link().map_or(NOTICE_LIFETIME, |(_, _, ttl)| ttl);
+    outbox::insert(tx.db, &tx.core.key.seal(SealedFor::Mail, &letter)?, tx.now, tx.now + lifetime)
 }

@@ -46,3 +46,10 @@ CREATE TABLE clock_readings (
 INSERT INTO clock_readings
 SELECT 0, coalesce((SELECT at FROM audit ORDER BY id DESC LIMIT 1), max(created_at))
 FROM signing_keys HAVING count(*) > 0;
+
+-- The mail server's latest refusals, for `doctor`.
+CREATE TABLE mail_refusals (
+    reason     TEXT NOT NULL UNIQUE,
+    is_final   INTEGER NOT NULL,         -- the letter was given up
+    at         INTEGER NOT NULL
+) STRICT;

@@ -6,13 +6,15 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{Shop, between};
+use super::{Shop, between, wait_until};
 
 #[derive(Debug)]
 pub struct Mail {
     pub to: String,
     pub subject: String,
     pub body: String,
+    pub html: String,
+    pub raw: String,
 }
 
 impl Mail {
@@ -25,6 +27,8 @@ impl Mail {
 struct State {
     received: Vec<Mail>,
     refusal: Option<&'static str>,
+    verdict: Option<&'static str>,
+    stalled_for: Option<&'static str>,
 }
 
 pub struct Mailbox {
@@ -38,7 +42,10 @@ impl Mailbox {
         let mailbox = Self { port: listener.local_addr().unwrap().port(), state: Arc::default() };
         let state = mailbox.state.clone();
         std::thread::spawn(move || {
-            listener.incoming().flatten().for_each(|stream| drop(converse(&stream, &state)))
+            for stream in listener.incoming().flatten() {
+                let state = state.clone();
+                std::thread::spawn(move || converse(&stream, &state));
+            }
         });
         mailbox
     }
@@ -60,6 +67,16 @@ impl Mailbox {
     /// What to answer to each recipient from now on, in place of accepting them.
     pub fn refuse(&self, answer: Option<&'static str>) {
         self.state.lock().refusal = answer;
+    }
+
+    /// What to answer after each letter's final dot.
+    pub fn judge(&self, answer: Option<&'static str>) {
+        self.state.lock().verdict = answer;
+    }
+
+    /// Takes letters to this recipient, and says so only once this is called again.
+    pub fn stall(&self, recipient: Option<&'static str>) {
+        self.state.lock().stalled_for = recipient;
     }
 
     pub fn take(&self) -> Vec<Mail> {
@@ -104,8 +121,10 @@ fn converse(mut stream: &TcpStream, state: &Mutex<State>) -> io::Result<()> {
                     message.subject().unwrap().to_owned(),
                     message.body_text(0).unwrap().into_owned(),
                 );
-                state.lock().received.push(Mail { to: to.clone(), subject, body });
-                "250 ok"
+                let html = message.body_html(0).unwrap().into_owned();
+                state.lock().received.push(Mail { to: to.clone(), subject, body, html, raw });
+                wait_until("the stall ends", || state.lock().stalled_for != Some(&to));
+                state.lock().verdict.unwrap_or("250 ok")
             }
             Some("QUIT") => "221 bye",
             _ => "250 ok",

@@ -1,0 +1,110 @@
+//! A mail as it waits in the outbox: its text, and the same in HTML with the shop's look.
+
+use maud::{DOCTYPE, Markup, html};
+use serde::{Deserialize, Serialize};
+use zeroize::Zeroize;
+
+use super::topic::Topic;
+use super::wording;
+use crate::config::Settings;
+use crate::crypto::random;
+use crate::domain::{Color, Email, Language, Name};
+use crate::error::Result;
+
+/// The `Content-ID` under which the logo travels inside the mail.
+pub const LOGO_ID: &str = "logo@jocoso";
+
+/// A letter that release 1 queued has only the first three.
+#[derive(Serialize, Deserialize)]
+pub struct Letter {
+    pub to: Email,
+    pub subject: String,
+    pub body: String,
+    pub html: Option<String>,
+    /// The same at every try, so that a mailbox can tell a copy.
+    pub id: Option<String>,
+}
+
+impl Drop for Letter {
+    fn drop(&mut self) {
+        self.body.zeroize();
+        self.html.zeroize();
+    }
+}
+
+pub struct Recipient<'a> {
+    pub email: &'a Email,
+    pub name: Option<&'a Name>,
+    pub language: Language,
+}
+
+struct Parts<'a> {
+    shop: &'a str,
+    subject: &'a str,
+    greeting: &'a str,
+    news: &'a str,
+    label: &'a str,
+    url: &'a str,
+    remark: &'a str,
+}
+
+impl Letter {
+    pub fn new(topic: &Topic, to: &Recipient, settings: &Settings, has_logo: bool) -> Result<Self> {
+        let ((subject, news), action) =
+            (wording::news(topic, &settings.shop), wording::action(topic, settings));
+        let [subject, news, label, remark] =
+            [&subject, &news, &action.label, &action.remark].map(|it| it.in_language(to.language));
+        let name = to.name.map(|name| format!(" {}", name.as_str())).unwrap_or_default();
+        let greeting = &to.language.pick(format!("Hello{name},"), format!("Hola{name}:"));
+        let site =
+            if action.target.starts_with('/') { settings.server.public_url.as_str() } else { "" };
+        let (shop, url) = (&settings.shop.name, &format!("{site}{}", action.target));
+        let parts = Parts { shop, subject, greeting, news, label, url, remark };
+        Ok(Self {
+            to: to.email.clone(),
+            subject: format!("{shop}: {subject}"),
+            body: format!("{greeting}\n\n{news}\n\n{label}:\n{url}\n\n{remark}\n\n{shop}\n"),
+            html: Some(
+                parts
+                    .html(to.language, settings.shop.color.unwrap_or(Color::TEAL), has_logo)
+                    .into_string(),
+            ),
+            id: Some(random::token()?),
+        })
+    }
+}
+
+impl Parts<'_> {
+    /// Mail programs drop stylesheets, so styles are inline. Text and background keep the
+    /// program's own colours, and so follow its theme.
+    fn html(&self, language: Language, color: Color, has_logo: bool) -> Markup {
+        let button = format!(
+            "display:inline-block;padding:12px 22px;border-radius:10px;background:{color};color:{};font-weight:600;text-decoration:none",
+            color.ink()
+        );
+        html! {
+            (DOCTYPE)
+            html lang=(language.tag()) {
+                head {
+                    meta charset="utf-8";
+                    meta name="viewport" content="width=device-width, initial-scale=1";
+                    meta name="color-scheme" content="light dark";
+                    title { (self.subject) }
+                }
+                body style="margin:0;padding:24px 16px" {
+                    div role="main" style="max-width:480px;margin:0 auto;font:16px/1.5 system-ui,Arial,sans-serif;overflow-wrap:anywhere" {
+                        p style={ "margin:0 0 24px;padding-bottom:16px;border-bottom:3px solid " (color) ";font-size:18px;font-weight:600" } {
+                            @if has_logo { img src={ "cid:" (LOGO_ID) } alt="" height="40" style="margin-right:10px;vertical-align:middle"; }
+                            (self.shop)
+                        }
+                        h1 style="margin:0 0 16px;font-size:22px;line-height:1.3" { (self.subject) }
+                        p { (self.greeting) }
+                        p { (self.news) }
+                        p style="margin:24px 0" { a href=(self.url) style=(button) { (self.label) } }
+                        p style="font-size:14px" { (self.remark) }
+                    }
+                }
+            }
+        }
+    }
+}

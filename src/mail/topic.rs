@@ -1,0 +1,97 @@
+//! What a mail can be about.
+
+use std::time::Duration;
+
+use crate::domain::{Client, Email, LinkToken, Timestamp};
+
+pub enum Topic<'a> {
+    ResetPassword(&'a LinkToken, Duration),
+    VerifyEmail(&'a LinkToken, Duration),
+    ConfirmNewEmail(&'a LinkToken, Duration),
+    /// Someone registered with an address that has an account.
+    AlreadyRegistered(&'a LinkToken, Duration),
+    /// The same, where that account may be a stranger's.
+    RegisteredFirst(&'a LinkToken, Duration),
+    /// To the former email, naming the new one.
+    UndoEmailChange(&'a Email, &'a LinkToken, Duration),
+    PasswordChanged,
+    /// After a reset, the account still asks for a code that may be a stranger's.
+    ResetBehindCode,
+    /// A reset gave the email a new account, and left the one that had it closed.
+    StartedOver,
+    EmailChangeRequested(&'a Email),
+    EmailChanged(&'a Email),
+    /// Names no email: its reader may be a stranger.
+    EmailTakenBack,
+    TotpEnabled,
+    TotpDisabled,
+    RecoveryCodesReplaced,
+    RecoveryCodeUsed,
+    CodeLimitReached,
+    TokenStolen,
+    /// `by` is the admin who did it, or nobody for the operator.
+    AdminChanged {
+        admin: &'a Email,
+        change: AdminChange,
+        by: Option<&'a Email>,
+    },
+    AdminsImported(u64),
+    /// A confirmation link was asked for, and none is needed.
+    AlreadyConfirmed,
+    /// To staff.
+    NewBrowser(&'a Client, Timestamp),
+    AccountDeleted,
+    Test,
+}
+
+#[derive(Clone, Copy)]
+pub enum AdminChange {
+    Made,
+    Demoted,
+    Disabled,
+    Enabled,
+    Deleted,
+    FactorRemoved,
+    FactorReplaced,
+}
+
+impl Topic<'_> {
+    /// What a notice is counted under.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::PasswordChanged | Self::ResetBehindCode | Self::StartedOver => "password_notice",
+            Self::EmailChangeRequested(_) => "email_request_notice",
+            Self::EmailChanged(_) | Self::EmailTakenBack => "email_notice",
+            Self::TotpEnabled | Self::TotpDisabled | Self::RecoveryCodesReplaced => "totp_notice",
+            Self::RecoveryCodeUsed => "recovery_notice",
+            Self::CodeLimitReached => "code_limit_notice",
+            Self::TokenStolen => "theft_notice",
+            Self::NewBrowser(..) => "browser_notice",
+            Self::AccountDeleted => "deletion_notice",
+            _ => "other_mail",
+        }
+    }
+
+    /// The page that the letter's link opens, its token and its lifetime.
+    pub fn link(&self) -> Option<(&'static str, &LinkToken, Duration)> {
+        match *self {
+            Self::ResetPassword(token, ttl)
+            | Self::AlreadyRegistered(token, ttl)
+            | Self::RegisteredFirst(token, ttl) => Some(("reset", token, ttl)),
+            Self::VerifyEmail(token, ttl) | Self::ConfirmNewEmail(token, ttl) => {
+                Some(("verify", token, ttl))
+            }
+            Self::UndoEmailChange(_, token, ttl) => Some(("undo", token, ttl)),
+            _ => None,
+        }
+    }
+
+    /// Whether whoever caused it is waiting for it. A notice may be a thief's doing.
+    pub fn is_asked_for(&self) -> bool {
+        match self {
+            Self::UndoEmailChange(..) => false,
+            Self::AlreadyConfirmed => true,
+            _ => self.link().is_some(),
+        }
+    }
+}

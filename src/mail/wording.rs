@@ -1,0 +1,334 @@
+//! The words of each mail.
+
+use std::time::Duration;
+
+use super::topic::{AdminChange, Topic};
+use crate::config::{Settings, Shop};
+use crate::domain::{Client, Email, Phrase, device_name, phrase};
+
+/// The one thing that a mail offers to do.
+pub struct Action {
+    pub label: Phrase,
+    /// A URL, or a path on our own host.
+    pub target: String,
+    /// Stands after the button.
+    pub remark: Phrase,
+}
+
+/// The subject and the opening.
+pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
+    match topic {
+        Topic::ResetPassword(..) => (
+            phrase!("Reset your password", "Restablece tu contraseña"),
+            phrase!(
+                "We got a request to reset your password.",
+                "Recibimos una solicitud para restablecer tu contraseña.",
+            ),
+        ),
+        Topic::VerifyEmail(..) => (
+            phrase!("Confirm your email", "Confirma tu correo"),
+            phrase!(
+                "Confirm that this email is yours, and your account is ready.",
+                "Confirma que este correo es tuyo y tu cuenta queda lista.",
+            ),
+        ),
+        Topic::ConfirmNewEmail(..) => (
+            phrase!("Confirm your new email", "Confirma tu nuevo correo"),
+            phrase!(
+                "You asked to move your account to this email.",
+                "Pediste cambiar el correo de tu cuenta a este.",
+            ),
+        ),
+        Topic::AlreadyRegistered(..) => (
+            phrase!("You already have an account", "Ya tienes una cuenta"),
+            phrase!(
+                "Someone tried to register with this email, which already has an account. Sign in as usual, or choose a new password if you forgot yours.",
+                "Alguien intentó registrarse con este correo, que ya tiene una cuenta. Inicia sesión como siempre, o elige una contraseña nueva si olvidaste la tuya.",
+            ),
+        ),
+        Topic::RegisteredFirst(..) => (
+            phrase!("Your email is already registered", "Tu correo ya está registrado"),
+            phrase!(
+                "Someone tried to register with this email, which already has an account. If you made that account, sign in as usual. If you did not, or forgot its password, choose a password that only you know.",
+                "Alguien intentó registrarse con este correo, que ya tiene una cuenta. Si la creaste tú, inicia sesión como siempre. Si no, o si olvidaste la contraseña, elige una que solo tú sepas.",
+            ),
+        ),
+        Topic::AlreadyConfirmed => (
+            phrase!("Your email is already confirmed", "Tu correo ya está confirmado"),
+            phrase!(
+                "You asked for a confirmation link, but your email is already confirmed. You can sign in.",
+                "Pediste un enlace de confirmación, pero tu correo ya está confirmado. Puedes iniciar sesión.",
+            ),
+        ),
+        Topic::PasswordChanged => (
+            phrase!("Your password was changed", "Tu contraseña cambió"),
+            phrase!(
+                "Your account has a new password, and your other devices were signed out.",
+                "Tu cuenta tiene una contraseña nueva y cerramos la sesión en tus otros dispositivos.",
+            ),
+        ),
+        Topic::ResetBehindCode => (
+            phrase!("Your password was changed", "Tu contraseña cambió"),
+            phrase!(
+                "Your account has a new password. Signing in also asks for a code from an authenticator app. If you never set one up, someone else registered your email: ask for another link, and choose to start a new account.",
+                "Tu cuenta tiene una contraseña nueva. Para entrar también se pide el código de una app de autenticación. Si nunca configuraste una, otra persona registró tu correo: pide otro enlace y elige crear una cuenta nueva.",
+            ),
+        ),
+        Topic::StartedOver => (
+            phrase!("You have a new account", "Tienes una cuenta nueva"),
+            phrase!(
+                "Your email and your new password now open a new, empty account. The account that had this email may be someone else's, so it stays closed.",
+                "Tu correo y tu contraseña nueva ahora abren una cuenta nueva y vacía. La cuenta que tenía este correo puede ser de otra persona, así que sigue cerrada.",
+            ),
+        ),
+        Topic::EmailTakenBack => (
+            phrase!("A change of email was undone", "Se deshizo un cambio de correo"),
+            phrase!(
+                "An account that had moved to this email went back to its former one.",
+                "Una cuenta que había pasado a este correo volvió a su correo anterior.",
+            ),
+        ),
+        Topic::EmailChangeRequested(new) => (
+            phrase!("A change of email was asked for", "Se pidió cambiar tu correo"),
+            phrase!(
+                "Someone who is signed in to your account asked to move it to {new}. Nothing changes until that email confirms, and a new password cancels the request.",
+                "Desde tu cuenta se pidió cambiar el correo a {new}. No cambia nada hasta que ese correo lo confirme, y una contraseña nueva anula la solicitud.",
+            ),
+        ),
+        Topic::EmailChanged(new) | Topic::UndoEmailChange(new, ..) => (
+            phrase!("Your email was changed", "Tu correo cambió"),
+            phrase!(
+                "Your account now uses {new} in place of this email.",
+                "Tu cuenta ahora usa {new} en vez de este correo.",
+            ),
+        ),
+        Topic::TotpEnabled => (
+            phrase!("Two-step verification is on", "Verificación en dos pasos activada"),
+            phrase!(
+                "A new authenticator app now protects your account.",
+                "Tu cuenta ahora está protegida por una nueva app de autenticación.",
+            ),
+        ),
+        Topic::TotpDisabled => (
+            phrase!("Two-step verification is off", "Verificación en dos pasos desactivada"),
+            phrase!(
+                "Your account no longer asks for a code.",
+                "Tu cuenta ya no pide un código para entrar.",
+            ),
+        ),
+        Topic::RecoveryCodesReplaced => (
+            phrase!("You have new recovery codes", "Tienes nuevos códigos de recuperación"),
+            phrase!(
+                "Your earlier recovery codes no longer work.",
+                "Tus códigos de recuperación anteriores ya no sirven.",
+            ),
+        ),
+        Topic::RecoveryCodeUsed => (
+            phrase!("A recovery code was used", "Se usó un código de recuperación"),
+            phrase!(
+                "One of your recovery codes was used in place of your authenticator app.",
+                "Se usó uno de tus códigos de recuperación en vez de tu app de autenticación.",
+            ),
+        ),
+        Topic::CodeLimitReached => (
+            phrase!("Too many wrong codes", "Demasiados códigos incorrectos"),
+            phrase!(
+                "Someone gave your right password, and then too many wrong codes. Codes from your app are refused for a while, but your recovery codes still work.",
+                "Alguien ingresó tu contraseña correcta y después demasiados códigos incorrectos. Por un rato no aceptaremos códigos de tu app, pero tus códigos de recuperación siguen sirviendo.",
+            ),
+        ),
+        Topic::TokenStolen => (
+            phrase!(
+                "We signed out one of your devices",
+                "Cerramos la sesión de uno de tus dispositivos"
+            ),
+            phrase!(
+                "One of your sessions was used from two places, so it may have been stolen. We ended it.",
+                "Una de tus sesiones se usó desde dos lugares, así que alguien pudo haberla robado. La cerramos por seguridad.",
+            ),
+        ),
+        Topic::NewBrowser(client, at) => (
+            phrase!("A sign-in from a new device", "Inicio de sesión desde un dispositivo nuevo"),
+            new_browser(client, &shop.local_time(*at)),
+        ),
+        Topic::AccountDeleted => (
+            phrase!("Your account was deleted", "Eliminamos tu cuenta"),
+            phrase!(
+                "Your account is deleted, and can no longer be signed in to.",
+                "Tu cuenta fue eliminada y ya no se puede iniciar sesión en ella.",
+            ),
+        ),
+        Topic::AdminChanged { admin, change, by } => (
+            phrase!("An admin's account changed", "Cambió la cuenta de un administrador"),
+            admin_change(*change, admin, *by),
+        ),
+        Topic::AdminsImported(count) => (
+            phrase!("Admins were imported", "Se importaron administradores"),
+            phrase!(
+                "An import added admins to the shop: {count}.",
+                "Una importación agregó administradores a la tienda: {count}.",
+            ),
+        ),
+        Topic::Test => (
+            phrase!("Test mail", "Correo de prueba"),
+            phrase!("The mail settings work.", "La configuración del correo funciona.",),
+        ),
+    }
+}
+
+pub fn action(topic: &Topic, settings: &Settings) -> Action {
+    if let Some((page, token, ttl)) = topic.link() {
+        let (label, remark) = link_words(topic, ttl);
+        return Action {
+            label,
+            target: format!("/account/{page}?token={}", token.expose()),
+            remark,
+        };
+    }
+    let to_the_shop = |remark| Action {
+        label: phrase!("Go to the shop", "Ir a la tienda"),
+        target: settings.shop.url.clone(),
+        remark,
+    };
+    let ours = |path: &str, label, remark| Action { label, target: path.to_owned(), remark };
+    let site = &settings.server.public_url;
+    match topic {
+        Topic::Test => to_the_shop(phrase!(
+            "Links in mail will lead to {site}",
+            "Los enlaces de los correos llevarán a {site}"
+        )),
+        Topic::StartedOver => to_the_shop(phrase!(
+            "If that one was yours too, contact the shop: nothing in it was deleted.",
+            "Si esa también era tuya, contacta a la tienda: no se borró nada de ella.",
+        )),
+        Topic::EmailChanged(_) | Topic::EmailTakenBack | Topic::AccountDeleted => {
+            to_the_shop(phrase!(
+                "If you did not expect this, contact the shop at once.",
+                "Si no lo esperabas, contacta a la tienda lo antes posible.",
+            ))
+        }
+        Topic::AdminChanged { .. } | Topic::AdminsImported(_) => ours(
+            "/account",
+            phrase!("Go to your account", "Ir a tu cuenta"),
+            phrase!(
+                "Every admin gets this mail. If nobody expected it, run `jocoso audit --since 24h` on the server to see what else was done.",
+                "Todos los administradores reciben este correo. Si nadie lo esperaba, ejecuta `jocoso audit --since 24h` en el servidor para ver qué más se hizo.",
+            ),
+        ),
+        Topic::AlreadyConfirmed => ours(
+            "/account/login",
+            phrase!("Sign in", "Iniciar sesión"),
+            phrase!(
+                "If you did not ask for this, ignore this mail.",
+                "Si no lo pediste, ignora este correo.",
+            ),
+        ),
+        Topic::ResetBehindCode => ours(
+            "/account/forgot",
+            phrase!("Ask for another link", "Pedir otro enlace"),
+            phrase!(
+                "If the app is yours, there is nothing more to do.",
+                "Si la app es tuya, no tienes que hacer nada más.",
+            ),
+        ),
+        _ => ours(
+            "/account/forgot",
+            phrase!("This was not me", "No fui yo"),
+            phrase!(
+                "If it was you, there is nothing more to do. If not, choose a new password there and tell the shop.",
+                "Si fuiste tú, no tienes que hacer nada más. Si no, elige ahí una contraseña nueva y avísale a la tienda.",
+            ),
+        ),
+    }
+}
+
+/// The button and the remark of a mail with a token.
+fn link_words(topic: &Topic, ttl: Duration) -> (Phrase, Phrase) {
+    let Phrase { english, spanish } = span(ttl);
+    let label = match topic {
+        Topic::UndoEmailChange(..) => {
+            return (
+                phrase!("Undo the change", "Deshacer el cambio"),
+                phrase!(
+                    "If you wanted this change, there is nothing to do. If not, the link works for {english}: it brings back this email, signs out every device and asks for a new password.",
+                    "Si querías este cambio, no tienes que hacer nada. Si no, el enlace sirve por {spanish}: recupera este correo, cierra la sesión en todos los dispositivos y te pide una contraseña nueva.",
+                ),
+            );
+        }
+        Topic::VerifyEmail(..) | Topic::ConfirmNewEmail(..) => {
+            phrase!("Confirm my email", "Confirmar mi correo")
+        }
+        _ => phrase!("Choose a new password", "Elegir una contraseña nueva"),
+    };
+    (
+        label,
+        phrase!(
+            "The link works once, for {english}. If you did not ask for it, ignore this mail: nothing changes.",
+            "El enlace sirve una sola vez y vence en {spanish}. Si no lo pediste, ignora este correo: no cambiará nada.",
+        ),
+    )
+}
+
+/// In the largest unit that divides it.
+fn span(ttl: Duration) -> Phrase {
+    let minutes = ttl.as_secs().div_ceil(60);
+    let (count, english, spanish) = match (minutes % (24 * 60), minutes % 60) {
+        (0, _) => (minutes / (24 * 60), "day", "día"),
+        (_, 0) => (minutes / 60, "hour", "hora"),
+        _ => (minutes, "minute", "minuto"),
+    };
+    let plural = if count == 1 { "" } else { "s" };
+    phrase!("{count} {english}{plural}", "{count} {spanish}{plural}")
+}
+
+/// Only names of our own stand for the device: its `User-Agent` is a stranger's text.
+fn new_browser(client: &Client, time: &Phrase) -> Phrase {
+    let place: Vec<_> = [
+        client.user_agent.as_deref().and_then(device_name),
+        client.ip_text().map(|ip| format!("IP {ip}")),
+    ]
+    .into_iter()
+    .flatten()
+    .collect();
+    let (place, Phrase { english, spanish }) = (place.join(", "), time);
+    phrase!(
+        "Someone signed in to your account from a device that we do not know ({place}) on {english}.",
+        "Alguien inició sesión en tu cuenta desde un dispositivo que no conocemos ({place}) el {spanish}.",
+    )
+}
+
+fn admin_change(change: AdminChange, admin: &Email, by: Option<&Email>) -> Phrase {
+    let Phrase { english, spanish } = match change {
+        AdminChange::Made => phrase!("is now an admin", "ahora tiene el rol de administrador"),
+        AdminChange::Demoted => {
+            phrase!("is no longer an admin", "ya no tiene el rol de administrador")
+        }
+        AdminChange::Disabled => {
+            phrase!("is an admin, and was disabled", "es de un administrador y fue desactivada")
+        }
+        AdminChange::Enabled => {
+            phrase!("is an admin, and was enabled again", "es de un administrador y fue reactivada")
+        }
+        AdminChange::Deleted => {
+            phrase!("was an admin, and was deleted", "era de un administrador y fue eliminada")
+        }
+        AdminChange::FactorRemoved => phrase!(
+            "is an admin, and no longer has two-step verification",
+            "es de un administrador y ya no tiene verificación en dos pasos"
+        ),
+        AdminChange::FactorReplaced => phrase!(
+            "is an admin, and has another authenticator app",
+            "es de un administrador y tiene otra app de autenticación"
+        ),
+    };
+    match by {
+        Some(by) => phrase!(
+            "The account {admin} {english}. {by} made this change.",
+            "La cuenta {admin} {spanish}. El cambio lo hizo {by}."
+        ),
+        None => phrase!(
+            "The account {admin} {english}. This was done at the server's command line.",
+            "La cuenta {admin} {spanish}. El cambio se hizo en la línea de comandos del servidor."
+        ),
+    }
+}
