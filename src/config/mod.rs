@@ -50,6 +50,8 @@ pub struct Server {
     pub public_url: String,
     pub cors_origins: Vec<String>,
     pub trusted_proxies: Vec<IpNet>,
+    /// The value of `Strict-Transport-Security`, if it is sent.
+    pub hsts: Option<&'static str>,
     pub service_token: Option<SharedSecret>,
 }
 
@@ -253,8 +255,9 @@ impl Server {
         Ok(Self {
             listen: from.value("server.listen", "127.0.0.1:8000", values::listen_address)?,
             public_url: from.value("server.public_url", "http://localhost:8000", values::origin)?,
-            cors_origins: from.list("server.cors_origins", values::origin)?,
+            cors_origins: from.list("server.cors_origins", values::site_or_app_origin)?,
             trusted_proxies: from.list("server.trusted_proxies", values::network)?,
+            hsts: from.value("server.hsts", "subdomains", values::hsts)?,
             service_token: from.secret("server.service_token", values::service_token)?,
         })
     }

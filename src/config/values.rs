@@ -79,6 +79,32 @@ pub fn origin(text: &str) -> Parsed<String> {
     or_rule(origin, "must be an origin with no path, such as https://shop.example")
 }
 
+/// An app that wraps a web page has a scheme of its own, as in `capacitor://localhost`.
+pub fn site_or_app_origin(text: &str) -> Parsed<String> {
+    let of_an_app = text.split_once("://").filter(|(scheme, _)| {
+        let is_a_name = scheme.starts_with(|c: char| c.is_ascii_lowercase())
+            && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
+        is_a_name
+            && !["http", "https", "ws", "wss", "ftp", "file", "data", "blob", "javascript"]
+                .contains(&scheme.to_lowercase().as_str())
+    });
+    match of_an_app {
+        Some((scheme, host)) => {
+            Ok(origin(&format!("https://{host}"))?.replacen("https", &scheme.to_lowercase(), 1))
+        }
+        None => origin(text),
+    }
+}
+
+pub fn hsts(text: &str) -> Parsed<Option<&'static str>> {
+    match text {
+        "subdomains" => Ok(Some("max-age=31536000; includeSubDomains")),
+        "host" => Ok(Some("max-age=31536000")),
+        "off" => Ok(None),
+        _ => Err("must be \"subdomains\", \"host\" or \"off\"".to_owned()),
+    }
+}
+
 pub fn network(text: &str) -> Parsed<IpNet> {
     let address = || text.parse::<IpAddr>().map(|ip| ip.to_canonical().into());
     match text.parse::<IpNet>().ok().or_else(|| address().ok()) {

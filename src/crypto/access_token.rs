@@ -86,6 +86,12 @@ pub fn key_id(token: &AccessToken) -> Option<KeyId> {
     jsonwebtoken::decode_header(token.expose()).ok()?.kid?.parse().ok()
 }
 
+/// The issuer that a token of our shape claims, unchecked.
+pub fn claimed_issuer(token: &AccessToken) -> Option<String> {
+    let payload = BASE64_URL_SAFE_NO_PAD.decode(token.expose().split('.').nth(1)?).ok()?;
+    serde_json::from_slice::<Claims>(&payload).ok().map(|claims| claims.iss)
+}
+
 /// Checks the algorithm, the signature, the issuer and the audience.
 pub struct Verifier(Validation);
 

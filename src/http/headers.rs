@@ -7,12 +7,11 @@ use rocket::{Request, Response};
 use super::request::cookies::Outgoing;
 use crate::config::Server;
 
-const FIXED: [(&str, &str); 12] = [
+const FIXED: [(&str, &str); 11] = [
     ("Cross-Origin-Opener-Policy", "same-origin"),
     ("Cross-Origin-Resource-Policy", "same-origin"),
     ("Origin-Agent-Cluster", "?1"),
     ("Referrer-Policy", "no-referrer"),
-    ("Strict-Transport-Security", "max-age=31536000; includeSubDomains"),
     ("X-Content-Type-Options", "nosniff"),
     ("X-DNS-Prefetch-Control", "off"),
     ("X-Download-Options", "noopen"),
@@ -22,13 +21,33 @@ const FIXED: [(&str, &str); 12] = [
     ("Vary", "Origin"),
 ];
 
-const PREFLIGHT: [(&str, &str); 3] = [
+const PREFLIGHT: [(&str, &str); 2] = [
     ("Access-Control-Allow-Methods", "GET, POST, PATCH, DELETE"),
-    ("Access-Control-Allow-Headers", "Authorization, Content-Type, Idempotency-Key"),
     ("Access-Control-Max-Age", "7200"),
 ];
 
+const OUR_HEADERS: &str = "Authorization, Content-Type, Idempotency-Key";
+/// How the names begin that monitoring libraries add to every request. We ignore them.
+const TRACING_HEADERS: [&str; 15] = [
+    "traceparent",
+    "tracestate",
+    "baggage",
+    "sentry-trace",
+    "newrelic",
+    "b3",
+    "x-b3-",
+    "x-datadog-",
+    "uber-trace-id",
+    "x-amzn-trace-id",
+    "x-cloud-trace-context",
+    "x-request-id",
+    "x-correlation-id",
+    "request-id",
+    "request-context",
+];
+
 pub struct Headers {
+    hsts: Option<&'static str>,
     content_security_policy: String,
     cors_origins: Vec<String>,
 }
@@ -43,6 +62,7 @@ impl Headers {
             content_security_policy: format!(
                 "default-src 'none'; style-src 'self'; img-src 'self'; font-src 'self'; base-uri 'none'; frame-ancestors 'none'; form-action 'self' {targets}"
             ),
+            hsts: server.hsts,
             cors_origins: server.cors_origins.clone(),
         }
     }
@@ -58,11 +78,23 @@ impl Headers {
         response.set_raw_header("Access-Control-Allow-Credentials", "true");
         response.set_raw_header("Access-Control-Expose-Headers", "Retry-After");
         if request.method() == Method::Options {
+            response.set_raw_header("Access-Control-Allow-Headers", allowed_headers(request));
             for (name, value) in PREFLIGHT {
                 response.set_raw_header(name, value);
             }
         }
     }
+}
+
+fn allowed_headers(request: &Request<'_>) -> String {
+    let asked = request
+        .headers()
+        .get("Access-Control-Request-Headers")
+        .flat_map(|line| line.split(','))
+        .map(str::trim);
+    let tracing = asked
+        .filter(|name| TRACING_HEADERS.iter().any(|start| name.to_lowercase().starts_with(start)));
+    [OUR_HEADERS].into_iter().chain(tracing).collect::<Vec<_>>().join(", ")
 }
 
 #[rocket::async_trait]
@@ -79,6 +111,9 @@ impl Fairing for Headers {
         response.set_raw_header("Content-Security-Policy", self.content_security_policy.clone());
         for (name, value) in FIXED {
             response.set_raw_header(name, value);
+        }
+        if let Some(hsts) = self.hsts {
+            response.set_raw_header("Strict-Transport-Security", hsts);
         }
         self.allow_listed_origin(request, response);
         for cookie in Outgoing::take(request) {

@@ -30,6 +30,7 @@ mod lockouts;
 mod look;
 mod mail;
 mod model;
+mod neighbours;
 mod operations;
 mod overload;
 mod ownership;

@@ -1,8 +1,8 @@
 //! Checking an access token.
 
-use super::Sessions;
 use super::caller::Caller;
 use super::tokens::Tokens;
+use super::{Sessions, theft};
 use crate::app::shared::signatures::Signed;
 use crate::crypto::Digest;
 use crate::crypto::access_token::{self, Claims, Jwk};
@@ -18,9 +18,32 @@ pub enum Accepted {
     EitherCookie,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub enum Worth {
+    Dead,
+    Spent,
+    Unspent,
+}
+
 impl Sessions<'_> {
     pub fn authenticate(&self, token: &AccessToken) -> Result<Caller> {
         self.present(token).map(|(caller, _)| caller)
+    }
+
+    /// Whether a token says that it is ours, good or not. A site's own token does not.
+    pub fn claims_to_be_ours(&self, token: &AccessToken) -> bool {
+        access_token::claimed_issuer(token)
+            .is_some_and(|it| it == self.call.app.settings().tokens.issuer)
+    }
+
+    /// Ranks a refresh token among others that one browser holds. This raises no alarm.
+    pub fn worth_of(&self, token: &RefreshToken) -> Worth {
+        let id = self.call.app.core.key.refresh_tokens.session_of(token);
+        match id.and_then(|id| self.call.look(|tx| theft::live(tx, id)).ok().flatten()) {
+            Some(session) if session.token_hash == Digest::of(token.expose()) => Worth::Unspent,
+            Some(_) => Worth::Spent,
+            None => Worth::Dead,
+        }
     }
 
     /// The caller of tokens that were issued just now, and that no client has seen yet.

@@ -6,7 +6,7 @@ use rocket::{Request, Route, get, routes};
 
 use crate::app::{Accepted, App, Caller, Sessions};
 use crate::domain::Refusal;
-use crate::http::request::callers::bearer;
+use crate::http::request::callers::our_bearer;
 use crate::http::request::cookies::Jar;
 use crate::http::request::csrf::Provenance;
 use crate::http::request::failure::{Answer, Failure};
@@ -66,7 +66,7 @@ struct Visit {
 
 guard!(Visit, |request| {
     let app = app_of(request)?;
-    if let Some(token) = bearer(request) {
+    if let Some(token) = our_bearer(request)? {
         let caller = Sessions::new(app, client::describe(request))
             .authenticate(&token)
             .map_err(Failure::from);

@@ -14,15 +14,23 @@ use crate::domain::{
 };
 
 /// The token of an `Authorization: Bearer` header.
-pub fn bearer<T: From<String>>(request: &Request<'_>) -> Option<T> {
+fn bearer<T: From<String>>(request: &Request<'_>) -> Option<T> {
     let (scheme, token) = request.headers().get_one("Authorization")?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("Bearer").then(|| token.trim().to_owned().into())
+}
+
+/// The bearer, unless it is the site's own and stands beside cookies that may be ours.
+pub fn our_bearer(request: &Request<'_>) -> Answer<Option<AccessToken>> {
+    let Some(token) = bearer(request) else { return Ok(None) };
+    let is_meant = !request.headers().contains("Cookie")
+        || Jar::of(request)?.sessions().claims_to_be_ours(&token);
+    Ok(is_meant.then_some(token))
 }
 
 /// An access token as it was sent, unchecked.
 pub struct Bearer(pub Option<AccessToken>);
 
-guard!(Bearer, |request| Ok(Bearer(bearer(request))));
+guard!(Bearer, |request| our_bearer(request).map(Bearer));
 
 guard!(Caller, |request| signed_in(request).await);
 
@@ -43,7 +51,7 @@ guard!(Inbox<'r>, |request| {
 guard!(Sessions<'r>, |request| Ok(Sessions::new(app_of(request)?, client::describe(request))));
 
 async fn signed_in(request: &Request<'_>) -> Answer<Caller> {
-    if let Some(token) = bearer(request) {
+    if let Some(token) = our_bearer(request)? {
         return Ok(Sessions::new(app_of(request)?, client::describe(request)).authenticate(&token)?);
     }
     let jar = Jar::of(request)?;

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 use rocket::Request;
-use rocket::http::{Cookie, SameSite};
+use rocket::http::{Cookie, HeaderMap, SameSite};
 
 use super::client;
 use super::csrf::{self, Provenance};
@@ -17,6 +17,9 @@ use crate::domain::{
 
 /// The most that browsers allow.
 const BROWSER_STAYS_KNOWN: Duration = Duration::from_hours(400 * 24);
+
+/// Bounds the work that one request can ask for.
+const MOST_OF_ONE_NAME: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -39,7 +42,7 @@ impl Outgoing {
 
 pub struct Jar<'r> {
     app: &'r App,
-    incoming: &'r rocket::http::CookieJar<'r>,
+    incoming: &'r HeaderMap<'r>,
     outgoing: &'r Outgoing,
     pub client: Client,
     pub provenance: Provenance,
@@ -52,7 +55,7 @@ impl<'r> Jar<'r> {
         let app = app_of(request)?;
         let mut jar = Self {
             app,
-            incoming: request.cookies(),
+            incoming: request.headers(),
             outgoing: request.local_cache(Outgoing::default),
             client: client::describe(request),
             provenance: csrf::provenance(request, &app.settings().server),
@@ -70,15 +73,15 @@ impl<'r> Jar<'r> {
     }
 
     pub fn access_token(&self) -> Option<AccessToken> {
-        self.get(Kind::Access)
+        self.best(Kind::Access, |token| self.sessions().authenticate(token).is_ok())
     }
 
     pub fn refresh_token(&self) -> Option<RefreshToken> {
-        self.get(Kind::Refresh)
+        self.best(Kind::Refresh, |token| self.sessions().worth_of(token))
     }
 
     pub fn holds_session(&self) -> bool {
-        self.access_token().is_some() || self.refresh_token().is_some()
+        [Kind::Access, Kind::Refresh].into_iter().any(|kind| self.values(kind).next().is_some())
     }
 
     pub fn require_trusted_origin(&self) -> Answer<()> {
@@ -185,8 +188,27 @@ impl<'r> Jar<'r> {
     }
 
     fn get<T: From<String>>(&self, kind: Kind) -> Option<T> {
-        let value = self.incoming.get(&self.name(kind))?.value();
-        (!value.is_empty()).then(|| value.to_owned().into())
+        self.best(kind, |_| ())
+    }
+
+    /// A browser may hold several cookies of one name, for other domains or paths, such as from
+    /// before `cookies.domain` was set. Among equals the last wins, which is the newest.
+    fn best<T: From<String>, W: Ord>(&self, kind: Kind, worth: impl Fn(&T) -> W) -> Option<T> {
+        let values =
+            self.values(kind).take(MOST_OF_ONE_NAME).map(|value| T::from(value.to_owned()));
+        values.max_by(|a, b| worth(a).cmp(&worth(b)))
+    }
+
+    fn values(&self, kind: Kind) -> impl Iterator<Item = &'r str> {
+        let name = self.name(kind);
+        let pairs = self
+            .incoming
+            .get("Cookie")
+            .flat_map(|line| line.split(';'))
+            .filter_map(|pair| pair.trim().split_once('='));
+        pairs
+            .filter(move |(found, value)| *found == name && !value.is_empty())
+            .map(|(_, value)| value)
     }
 
     fn set(&self, kind: Kind, value: &str, lifetime: Option<Duration>) {
