@@ -7,6 +7,8 @@ use zeroize::Zeroizing;
 use crate::domain::{Email, Timestamp, TotpCode, TotpSecret};
 use crate::error::{Context, Result};
 
+/// What the largest QR code that fits 24 rows holds.
+const SHORT_URI_BYTES: usize = 134;
 const STEP_SECONDS: i64 = 30;
 
 /// All but the unreserved characters of RFC 3986.
@@ -56,9 +58,16 @@ pub fn otpauth_uri(issuer: &str, account: &Email, secret: &TotpSecret) -> Zeroiz
     uri(&prefix, issuer, account, secret)
 }
 
-/// The same with the shop's name only in its parameter, which is where today's apps read it.
+/// The same with the shop's name only in its parameter, which is where today's apps read it. A
+/// long name loses its last words.
 pub fn short_otpauth_uri(issuer: &str, account: &Email, secret: &TotpSecret) -> Zeroizing<String> {
-    uri("", issuer, account, secret)
+    let whole = uri("", issuer, account, secret);
+    match issuer.rsplit_once(' ') {
+        Some((start, _)) if whole.len() > SHORT_URI_BYTES => {
+            short_otpauth_uri(start, account, secret)
+        }
+        _ => whole,
+    }
 }
 
 fn uri(prefix: &str, issuer: &str, account: &Email, secret: &TotpSecret) -> Zeroizing<String> {
