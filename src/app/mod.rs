@@ -13,7 +13,7 @@ mod sign_in;
 
 pub use account::{Account, Confirmation, PasswordChange, TotpSetup};
 pub use admin::{Admin, AuditQuery, UserChanges};
-pub use inbox::{Asking, Inbox};
+pub use inbox::{Asking, Background, Inbox, Offer, Reset};
 pub use operations::{
     Chores, Finding, Health, KeyInfo, Operator, Remark, Tally, check_backup, check_import,
     diagnose, render_metrics, restore,
@@ -25,5 +25,6 @@ pub(crate) use shared::state::add_signing_key;
 pub use shared::state::{App, Opening, has_shop, settings_of};
 pub use sign_in::{Login, LoginProgress, NewAccount, Registration, SignIn};
 
+pub use crate::crypto::Digest;
 pub use crate::crypto::access_token::{Claims, Jwk};
 pub use crate::store::users::UserFilter;

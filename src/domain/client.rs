@@ -13,6 +13,8 @@ pub struct Client {
     pub user_agent: Option<String>,
     pub language: Option<Language>,
     pub browser: Option<BrowserCookie>,
+    /// Where a visitor of the pages is going. A link that is mailed now leads on to it.
+    pub destination: Option<String>,
 }
 
 impl Client {
@@ -25,6 +27,7 @@ impl Client {
             user_agent: user_agent.map(printable),
             language,
             browser: None,
+            destination: None,
         }
     }
 

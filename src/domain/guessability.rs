@@ -70,7 +70,7 @@ fn guessability(password: &str, personal: &[String], relies_on_chance: bool) -> 
     };
     Some(phrase!(
         "is too easy to guess: {english}; add a few unrelated words",
-        "es muy fácil de adivinar: {spanish}; añade varias palabras sin relación",
+        "es muy fácil de adivinar: {spanish}; agrega varias palabras sin relación",
     ))
 }
 

@@ -21,19 +21,19 @@ macro_rules! refusals {
 refusals! {
     InvalidCredentials = "invalid_credentials",
         "The email or the password is wrong.",
-        "El correo o la contraseña no son correctos.";
+        "Correo o contraseña incorrectos.";
     TotpRequired = "totp_required",
         "This account also needs a code from its authenticator app, or a recovery code.",
-        "Esta cuenta también necesita un código de su aplicación de autenticación o un código de recuperación.";
+        "Esta cuenta también necesita un código de tu app de autenticación o un código de recuperación.";
     InvalidTotp = "invalid_totp",
         "That code is wrong or was already used. Wait for the next one, and check the phone's clock.",
-        "El código es incorrecto o ya se usó. Espera el siguiente y revisa la hora del teléfono.";
+        "El código es incorrecto o ya se usó. Espera el siguiente y revisa la hora del celular.";
     InvalidToken = "invalid_token",
         "The token is missing, expired or not valid. Sign in again.",
-        "El token falta, caducó o no es válido. Inicia sesión de nuevo.";
+        "El token falta, venció o no es válido. Inicia sesión de nuevo.";
     InvalidLink = "invalid_token",
         "This link has expired or was already used. Ask for a new one.",
-        "Este enlace caducó o ya se usó. Pide uno nuevo.";
+        "Este enlace venció o ya se usó. Pide uno nuevo.";
     SignInRequired = "sign_in_required",
         "Sign in to the account that asked for this link, and then use it.",
         "Inicia sesión en la cuenta que pidió este enlace y luego úsalo.";
@@ -45,7 +45,7 @@ refusals! {
         "Este token de renovación ya se usó, así que su sesión terminó. Inicia sesión de nuevo.";
     Forbidden = "forbidden",
         "Your role does not allow this.",
-        "Tu rol no permite hacer esto.";
+        "Tu cuenta no tiene permiso para esto.";
     CrossSite = "csrf_failed",
         "This request did not come from one of our pages. Reload the page and try again.",
         "Esta solicitud no vino de una de nuestras páginas. Recarga la página e inténtalo de nuevo.";
@@ -57,19 +57,19 @@ refusals! {
         "Primero confirma tu correo con el enlace que te enviamos.";
     TotpEnrollmentRequired = "totp_enrollment_required",
         "Your role needs two-step verification. Set it up first.",
-        "Tu rol necesita la verificación en dos pasos. Configúrala primero.";
+        "Tu cuenta necesita la verificación en dos pasos. Configúrala primero.";
     ConfirmationRequired = "confirmation_required",
         "Confirm that it is you first: send your password, and your code if you have one, to /auth/confirm.",
         "Primero confirma que eres tú: envía tu contraseña, y tu código si tienes uno, a /auth/confirm.";
     NotFound = "not_found",
         "There is nothing at this address.",
-        "No hay nada en esta dirección.";
+        "No encontramos esta página.";
     EmailTaken = "email_taken",
         "An account with this email already exists.",
         "Ya existe una cuenta con este correo.";
     EmailSettled = "email_settled",
         "This email belongs with its account, and cannot start a new one. If you lost your phone, use a recovery code or ask the shop.",
-        "Este correo pertenece a su cuenta y no sirve para crear otra. Si perdiste tu teléfono, usa un código de recuperación o habla con la tienda.";
+        "Este correo pertenece a su cuenta y no sirve para crear otra. Si perdiste tu celular, usa un código de recuperación o contacta a la tienda.";
     LastAdmin = "last_admin",
         "This is the last active admin. Make another admin first.",
         "Es el último administrador activo. Nombra a otro primero.";
@@ -78,7 +78,7 @@ refusals! {
         "Esta cuenta no tiene la verificación en dos pasos. Configúrala primero.";
     TotpSetupMissing = "totp_setup_missing",
         "No authenticator is waiting to be confirmed. Start the setup again.",
-        "No hay ninguna aplicación pendiente de confirmar. Empieza la configuración de nuevo.";
+        "No hay ninguna app pendiente de confirmar. Empieza la configuración de nuevo.";
     MailNotConfigured = "mail_not_configured",
         "This server has no mail settings, so it cannot send links.",
         "Este servidor no tiene el correo configurado, así que no puede enviar enlaces.";

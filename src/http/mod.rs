@@ -39,11 +39,14 @@ pub fn build(app: Arc<App>) -> Rocket<Build> {
     };
     rocket::custom(config)
         .attach(Shield::new())
+        // Before the headers, which take the cookies away.
+        .attach(pages::Recorder)
         .attach(headers::Headers::new(server))
         .attach(observer::Observer)
         .mount("/", api::all())
         .mount("/", pages::all())
         .register("/", request::refusing::catchers())
         .manage(request::refusing::FailurePage(pages::failure_page))
+        .manage(pages::Outcomes::default())
         .manage(app)
 }

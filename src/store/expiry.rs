@@ -23,6 +23,7 @@ pub const LOG_ALLOWANCES: Aging = Aging("log_allowances", "expires_at");
 pub const ATTEMPTS: Aging = Aging("attempts", "at");
 pub const KNOWN_NETWORKS: Aging = Aging("known_networks", "at");
 pub const MAIL_REFUSALS: Aging = Aging("mail_refusals", "at");
+pub const LINK_TRAILS: Aging = Aging("link_trails", "at");
 pub const AUDIT: Aging = Aging("audit", "at");
 
 /// Which rows of a table go.

@@ -14,6 +14,7 @@ pub mod mail_refusals;
 pub mod outbox;
 pub mod schema;
 pub mod sessions;
+pub mod trails;
 pub mod users;
 mod writer;
 

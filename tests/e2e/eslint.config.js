@@ -15,4 +15,5 @@ export default [
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
     },
   },
+  { files: ['data/pages/*.js'], languageOptions: { globals: globals.browser } },
 ];

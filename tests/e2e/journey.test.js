@@ -36,7 +36,8 @@ for (const proxy of proxies) {
       await page.goto(await smtp.linkTo(email, 'verify'));
       await submit(page, '/account/verify');
       await signIn(page, email);
-      assert.equal(await heading(page), 'Your account');
+      assert.equal(page.url(), orders);
+      await page.goto(`${url}/account`);
     });
 
     await t.test('enrols TOTP', async () => {
@@ -76,6 +77,8 @@ for (const proxy of proxies) {
       await page.goto(await smtp.linkTo(email, 'reset'));
       await submit(page, '/account/reset', { newPassword: NEW_PASSWORD });
       await smtp.letterTo(email, /has a new password/);
+      assert.equal(await heading(page), 'Two-step verification');
+      await page.goto(orders);
       await signIn(page, email);
       assert.equal(await heading(page), 'Sign in');
     });

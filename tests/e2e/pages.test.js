@@ -9,8 +9,7 @@ import { PASSWORD, newEmail } from './support/jocoso.js';
 import { startShop } from './support/shop.js';
 import { startSmtp } from './support/smtp.js';
 
-const [PHONE, DESKTOP] = [{ width: 360, height: 740 }, { width: 1100, height: 760 }];
-const LOOKS = [['dark', PHONE], ['light', DESKTOP]];
+const LOOKS = [['dark', 390], ['light', 390], ['light', 1100]].map(([scheme, width]) => [scheme, { width, height: 780 }]);
 
 async function inspect(page, name) {
   // Evaluated from outside, so the page's own CSP stays in force.
@@ -25,7 +24,7 @@ async function inspect(page, name) {
     const width = await page.evaluate(() => document.documentElement.scrollWidth);
     assert.ok(width <= viewport.width, `${name} scrolls sideways at ${viewport.width}px`);
     if (process.env.E2E_SCREENSHOTS) {
-      await page.screenshot({ path: join(process.env.E2E_SCREENSHOTS, `${name}-${colorScheme}.png`), fullPage: true });
+      await page.screenshot({ path: join(process.env.E2E_SCREENSHOTS, `${name}-${colorScheme}-${viewport.width}.png`), fullPage: true });
     }
   }
 }
@@ -35,7 +34,9 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     const smtp = await startSmtp();
     const { url, jocoso } = await startShop(proxy, {
       ...smtp.settings,
-      'totp.issuer': 'Mi Tienda',
+      'shop.name': 'Mi Tienda',
+      'shop.language': language,
+      ...(language === 'es' && { 'shop.color': '#9d174d', 'shop.time_zone': 'America/Santiago', 'shop.terms_url': '/terminos', 'shop.privacy_url': '/privacidad' }),
       'registration.require_verified_email': true,
     });
     const [page, email] = [await openPage(t, { locale }), newEmail()];
@@ -77,7 +78,15 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     await open(await smtp.linkTo(email, 'verify'));
     await check('verify', '[action="/account/verify"]');
     await submit(page, '/account/verify');
+    await open(await smtp.linkTo(email, 'verify'));
+    await check('verify-used', 'a.button');
 
+    await open('/account/reset?token=spent');
+    await check('reset-dead', '.alert');
+    await open('/account/forgot');
+    await page.context().clearCookies({ name: /csrf/ });
+    await submit(page, '/account/forgot', { email });
+    await check('stale', '.notice');
     await open('/account/forgot');
     await check('forgot', '[action="/account/forgot"]');
     await submit(page, '/account/forgot', { email });
@@ -125,8 +134,12 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     await check('reset-choice', '[type=radio]');
     await page.locator('[value=new]').check();
     await submit(page, '/account/reset', { newPassword: PASSWORD });
-    await signIn(page, squatted);
-    await check('account-new', '[action="/account/logout-all"]');
+    await check('account-new', '.notice');
+    await open('/account/register');
+    await check('register-signed-in', 'a.button');
+    await open('/account?return_to=/cart');
+    await check('account-on-the-way', 'a.button');
+    await open('/account');
 
     await submit(page, '/account/logout');
     await signIn(page, before);
@@ -142,6 +155,9 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     await submit(page, '/account/undo');
     await check('undone', '.notice');
 
+    await open(await smtp.linkTo(before, 'undo'));
+    await check('undo-used', '.alert');
+
     await open('/account/nowhere');
     await check('not-found', '.alert');
 
@@ -151,6 +167,15 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
       await check('docs', '.reference');
       await unfold();
       await check('docs-unfolded', 'details dl');
+    }
+
+    const letters = new Map((await smtp.letters()).map((letter) => [letter.subject, letter.html]));
+    for (const [subject, html] of letters) {
+      await t.test(subject, async () => {
+        await page.goto('about:blank');
+        await page.setContent(html);
+        await inspect(page, `${language}-mail-${subject.replace(/\W+/g, '-')}`);
+      });
     }
   });
 }

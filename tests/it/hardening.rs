@@ -128,7 +128,7 @@ fn every_error_is_json_in_the_one_shape() {
 
     let wrong_method = shop.request("PUT", "/auth/me").send();
     wrong_method.fails(405, "method_not_allowed");
-    assert_eq!(wrong_method.header("Allow"), Some("DELETE, GET, HEAD, OPTIONS"));
+    assert_eq!(wrong_method.header("Allow"), Some("DELETE, GET, HEAD, PATCH, OPTIONS"));
 }
 
 #[test]

@@ -161,7 +161,7 @@ fn a_customer_who_confirms_on_another_device_loses_nothing() {
         phone.submit("/account/verify", &[("token", link.token()), ("password", password)])
     };
     confirm(WRONG_PASSWORD).is(401);
-    confirm(PASSWORD).is(303);
+    confirm(PASSWORD).is(200);
     assert_eq!(shop.me(&ana).is(200)["emailVerified"], true);
     shop.login_with(ANA, "totpCode", &shop.code(&secret, 0)).send().is(200);
     start_over(&shop, reset_link(&mailbox, &shop).token()).is(409);

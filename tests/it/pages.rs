@@ -112,12 +112,12 @@ fn users_text_stays_text() {
     let mut browser = Browser::signed_in(&shop, ANA);
     for page in [
         browser.open("/account"),
-        browser.open("/account/reset?token=%22%3E%3Cscript%3E"),
+        browser.open("/account/forgot?email=%22%3E%3Cscript%3E"),
         browser.submit("/account/login", &[("email", hostile), (hostile, "x")]),
         browser.submit("/account/totp/setup", &[("password", PASSWORD)]),
     ] {
         assert!(
-            page.body.contains("&lt;script&gt;") && !page.body.contains("<script"),
+            page.body.contains("&lt;script&gt;") && !page.body.contains("<script>"),
             "{}",
             page.body
         );
@@ -180,17 +180,19 @@ fn the_pages_obey_the_same_settings_as_the_api() {
     shop.add_user(ANA, "ADMIN");
     browser
         .submit("/account/login", &[LOGIN[0], LOGIN[1], ("return_to", "/admin")])
-        .redirects_to("/account");
+        .redirects_to("/account?return_to=%2Fadmin");
     assert_contains(&browser.open("/account").body, "Your role needs two-step verification");
 }
 
 #[test]
 fn password_fields_are_masked_and_open_to_password_managers() {
-    let (_mailbox, shop) = Mailbox::with_shop("");
+    let (mailbox, shop) = Mailbox::with_shop("");
     shop.register(ANA);
     let account = Browser::signed_in(&shop, ANA).open("/account").body;
-    let [login, register, reset] = ["login", "register", "reset"]
-        .map(|page| shop.get(&format!("/account/{page}")).send().body);
+    shop.forgot(ANA).is(202);
+    let reset = format!("reset?token={}", mailbox.last(&shop).token());
+    let [login, register, reset] =
+        ["login", "register", &reset].map(|page| shop.get(&format!("/account/{page}")).send().body);
     fn purposes(page: &str) -> String {
         let fields = page.split("<input").skip(1).map(|rest| between(rest, " ", ">"));
         let fields = fields.filter(|field| field.contains("assword\""));

@@ -1,10 +1,13 @@
 //! What the reader of an inbox can do.
 
+mod background;
 mod claims;
 mod reset;
 mod undo;
 mod verifying;
 
+pub use background::Background;
+pub use reset::{Offer, Reset};
 pub use verifying::Asking;
 
 use crate::app::shared::state::App;

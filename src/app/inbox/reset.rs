@@ -14,6 +14,20 @@ use crate::store::users;
 
 const RESET: &[Purpose] = &[Purpose::ResetPassword];
 
+/// Which account the new password opens.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reset {
+    SameAccount,
+    NewAccount,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Offer {
+    Only(Reset),
+    /// The account asks for a code that the inbox's owner may never have set up.
+    Either,
+}
+
 impl Inbox<'_> {
     /// Answers alike whether or not the email has an account.
     pub async fn request_password_reset(&self, email: Email) -> Result<()> {
@@ -29,11 +43,17 @@ impl Inbox<'_> {
             .await
     }
 
-    /// Whether the link's account asks for a code that the inbox's owner may never have set up.
-    pub fn offers_new_account(&self, token: &LinkToken) -> bool {
-        let opened = self.call.look(|tx| link::open(tx, Digest::of(token.expose()), RESET));
-        self.call.app.settings().registration.open
-            && opened.is_ok_and(|(_, user)| user.totp_enabled && user.is_releasable())
+    pub fn reset_offer(&self, token: &LinkToken) -> Result<Offer> {
+        self.call.look(|tx| {
+            let (_, user) = link::open(tx, Digest::of(token.expose()), RESET)?;
+            Ok(if is_another_inboxs(tx, &user)? {
+                Offer::Only(Reset::NewAccount)
+            } else if tx.settings.registration.open && user.totp_enabled && user.is_releasable() {
+                Offer::Either
+            } else {
+                Offer::Only(Reset::SameAccount)
+            })
+        })
     }
 
     /// Signs nobody in, and leaves the second factor as it is. With `new_account`, the email and
@@ -43,7 +63,7 @@ impl Inbox<'_> {
         token: &LinkToken,
         new: Password,
         new_account: bool,
-    ) -> Result<()> {
+    ) -> Result<Reset> {
         let token = Digest::of(token.expose());
         let (_, user) = self.call.look(|tx| link::open(tx, token, RESET))?;
         let hash = new_password::vet_and_hash(&self.call, "newPassword", new, &user).await?;
@@ -52,9 +72,9 @@ impl Inbox<'_> {
                 let (_, user) = link::spend(tx, token, RESET)?;
                 limits::let_past_networks(tx, &user.email)?;
                 if new_account || is_another_inboxs(tx, &user)? {
-                    start_over(tx, &user, &hash)
+                    start_over(tx, &user, &hash).map(|()| Reset::NewAccount)
                 } else {
-                    reset(tx, user, &hash)
+                    reset(tx, user, &hash).map(|()| Reset::SameAccount)
                 }
             })
             .await

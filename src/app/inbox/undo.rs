@@ -11,7 +11,13 @@ use crate::store::links::{Link, Purpose};
 use crate::store::sessions::Ending;
 use crate::store::users;
 
+const UNDO: &[Purpose] = &[Purpose::UndoEmailChange];
+
 impl Inbox<'_> {
+    pub fn check_undo_link(&self, token: &LinkToken) -> Result<()> {
+        self.call.look(|tx| link::open(tx, Digest::of(token.expose()), UNDO)).map(drop)
+    }
+
     /// Whoever made the change knows the password, so that goes too. Returns the reset link's
     /// token, which is also mailed.
     pub async fn undo_email_change(&self, token: &LinkToken) -> Result<LinkToken> {
@@ -19,8 +25,7 @@ impl Inbox<'_> {
         self.call
             .transact(move |tx| {
                 // Spending it voids the links of later changes, which a thief may hold.
-                let (Link { email: former, .. }, user) =
-                    link::spend(tx, token, &[Purpose::UndoEmailChange])?;
+                let (Link { email: former, .. }, user) = link::spend(tx, token, UNDO)?;
                 // Any other holder took the email since the change, perhaps to block this link.
                 let squatter = users::by_email(tx.db, &former)?.filter(|it| it.id != user.id);
                 squatter.map_or(Ok(()), |squatter| claims::release(tx, &squatter))?;

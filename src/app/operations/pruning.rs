@@ -122,6 +122,7 @@ fn what_is_due(db: &Db, settings: &Settings, now: Timestamp) -> Result<Vec<Due>>
             ..aging(expiry::ATTEMPTS, limit_rules::MEMORY)?
         },
         aging(expiry::MAIL_REFUSALS, WEEK)?,
+        aging(expiry::LINK_TRAILS, 4 * WEEK)?,
         aging(expiry::KNOWN_NETWORKS, NETWORKS_STAY_KNOWN)?,
         Due { before_row: first_young.unwrap_or(i64::MAX), ..log },
     ])

@@ -32,6 +32,12 @@ impl Caller {
         }
     }
 
+    /// Links that this caller has mailed lead on to `destination`.
+    pub fn heading_for(mut self, destination: Option<String>) -> Self {
+        self.client.destination = destination;
+        self
+    }
+
     pub fn user(&self) -> &User {
         &self.user
     }

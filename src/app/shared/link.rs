@@ -9,6 +9,7 @@ use crate::domain::{Event, LinkToken, Refusal, User};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::links::{self, Link, Purpose};
+use crate::store::trails::{self, Trail};
 use crate::store::{sessions, users};
 
 /// What whoever reads the account's mail may hold.
@@ -28,8 +29,22 @@ pub fn issue(tx: &Tx, link: &Link, ttl: Duration) -> Result<LinkToken> {
         links::delete(tx.db, link.user, &[link.purpose])?;
     }
     let token: LinkToken = random::token()?;
-    links::insert(tx.db, Digest::of(token.expose()), link, tx.now + ttl)?;
+    let hash = Digest::of(token.expose());
+    links::insert(tx.db, hash, link, tx.now + ttl)?;
+    if link.purpose != Purpose::FinishLogin {
+        let trail = Trail { destination: tx.client.destination.clone(), ..trail_of(link) };
+        trails::insert(tx.db, hash, &trail, tx.now)?;
+    }
     Ok(token)
+}
+
+pub fn trail_of(link: &Link) -> Trail {
+    Trail {
+        user: link.user,
+        email: link.email.clone(),
+        is_change: link.purpose == Purpose::ChangeEmail,
+        destination: None,
+    }
 }
 
 /// A link that still works for one of `purposes`, and its user. Nothing is spent.

@@ -89,7 +89,7 @@ impl App {
         &self.core.metrics
     }
 
-    pub(in crate::app) fn now(&self) -> Timestamp {
+    pub fn now(&self) -> Timestamp {
         self.core.clock.now()
     }
 

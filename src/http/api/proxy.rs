@@ -128,7 +128,7 @@ fn is_the_sites(request: &Request<'_>, origin: &str) -> bool {
 fn is_opening_a_page(request: &Request<'_>) -> bool {
     match request.headers().get_one("Sec-Fetch-Mode") {
         Some(mode) => mode == "navigate",
-        None => request.accept().is_some_and(|accept| accept.preferred().is_html()),
+        None => client::wants_html(request),
     }
 }
 

@@ -2,24 +2,24 @@
 
 use rocket::{Route, get, post, routes};
 
-use super::account_view::{AccountView, Panel};
+use super::account_view::AccountView;
 use super::form::Form;
-use super::layout::{Html, redirect};
-use super::page::{Page, Visitor};
-use super::sign_in::Nothing;
-use super::widgets::Done;
+use super::news::Done;
+use super::page::Page;
 use crate::app::{Confirmation, PasswordChange, Renewal};
-use crate::domain::{NewEmail, Password, SecondFactor, SessionId};
+use crate::domain::{Name, NewEmail, Password, Refusal, SecondFactor, SessionId};
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::Answer;
+use crate::http::request::html::Html;
 use crate::http::request::input::{NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
-    routes![account, change_password, change_email, end_session, logout_all, delete]
+    routes![account, change_name, change_password, change_email, end_session, delete]
 }
 
 input! {
     pub struct Confirm { password: Password, code: Option<SecondFactor> }
+    struct ChangeName { name: Option<Name> }
     struct ChangeEmail { new_email: NewEmail, password: Password, code: Option<SecondFactor> }
     struct ChangePassword { current_password: Password, new_password: NewPassword, code: Option<SecondFactor> }
     struct EndSession { id: SessionId }
@@ -31,19 +31,28 @@ impl From<Confirm> for Confirmation {
     }
 }
 
-#[get("/account?<done>")]
-fn account(page: Page<'_>, visitor: Visitor<'_>, done: Option<Done>) -> Answer<Html> {
-    AccountView::new(&page, &visitor).with_news(done)
+#[get("/account?<open>")]
+async fn account(page: Page<'_>, open: Option<&str>) -> Answer<Html> {
+    AccountView::new(&page, &page.visitor().await?).with_panel(open.unwrap_or_default())
+}
+
+#[post("/account/name", data = "<form>")]
+async fn change_name(form: Form<'_, ChangeName>) -> Answer<Html> {
+    let Form { page, input, typed } = form;
+    let account = page.visitor().await?;
+    let attempt = async {
+        account.set_name(input?.name).await?;
+        Ok(page.to_account(Done::Name))
+    };
+    AccountView::new(&page, &account).with_typed(&typed).unless_done(attempt.await, "name")
 }
 
 #[post("/account/password", data = "<form>")]
-async fn change_password(
-    page: Page<'_>,
-    visitor: Visitor<'_>,
-    form: Form<ChangePassword>,
-) -> Answer<Html> {
+async fn change_password(form: Form<'_, ChangePassword>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    let account = page.visitor().await?;
     let attempt = async {
-        let ChangePassword { current_password, new_password, code } = form.input?;
+        let ChangePassword { current_password, new_password, code } = input?;
         let change = PasswordChange {
             current: current_password,
             new: new_password.0,
@@ -51,49 +60,43 @@ async fn change_password(
             needs_code: true,
             renewal: Renewal::IfInCookies,
         };
-        page.jar.keep(visitor.0.change_password(change).await?);
-        Ok(redirect(&Done::Password.shown_at("/account")))
+        page.jar.keep(account.change_password(change).await?);
+        Ok(page.to_account(Done::Password))
     };
-    AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::Password)
+    AccountView::new(&page, &account).unless_done(attempt.await, "password")
 }
 
 #[post("/account/email", data = "<form>")]
-async fn change_email(
-    page: Page<'_>,
-    visitor: Visitor<'_>,
-    _mail: WithMail,
-    form: Form<ChangeEmail>,
-) -> Answer<Html> {
+async fn change_email(_mail: WithMail, form: Form<'_, ChangeEmail>) -> Answer<Html> {
+    let Form { page, input, typed } = form;
+    let account = page.visitor().await?;
     let attempt = async {
-        let ChangeEmail { new_email, password, code } = form.input?;
+        let ChangeEmail { new_email, password, code } = input?;
         let confirmation = Confirm { password, code }.into();
-        page.jar.keep(visitor.0.request_email_change(confirmation, new_email).await?);
-        Ok(redirect(&Done::Mailed.shown_at("/account")))
+        page.jar.keep(account.request_email_change(confirmation, new_email).await?);
+        Ok(page.to_account(Done::Mailed))
     };
-    AccountView::new(&page, &visitor)
-        .with_new_email(&form.typed.email)
-        .unless_done(attempt.await, Panel::Email)
+    AccountView::new(&page, &account).with_typed(&typed).unless_done(attempt.await, "email")
 }
 
 #[post("/account/sessions/end", data = "<form>")]
-async fn end_session(visitor: Visitor<'_>, form: Form<EndSession>) -> Answer<Html> {
-    visitor.0.end_sessions(Some(form.input?.id)).await?;
-    Ok(redirect(&Done::DeviceOut.shown_at("/account")))
-}
-
-#[post("/account/logout-all", data = "<_form>")]
-async fn logout_all(page: Page<'_>, visitor: Visitor<'_>, _form: Form<Nothing>) -> Answer<Html> {
-    visitor.0.end_sessions(None).await?;
-    page.jar.clear();
-    Ok(redirect(&Done::SignedOut.shown_at("/account/login")))
+async fn end_session(form: Form<'_, EndSession>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    match page.visitor().await?.end_sessions(Some(input?.id)).await {
+        // One that has ended since the page was drawn is what its user wanted.
+        Err(error) if !error.is(Refusal::NotFound) => Err(error.into()),
+        _ => Ok(page.to_account(Done::DeviceOut)),
+    }
 }
 
 #[post("/account/delete", data = "<form>")]
-async fn delete(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
+async fn delete(form: Form<'_, Confirm>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    let account = page.visitor().await?;
     let attempt = async {
-        visitor.0.delete(form.input?.into()).await?;
+        account.delete(input?.into()).await?;
         page.jar.clear();
-        Ok(redirect(&Done::Deleted.shown_at("/account/login")))
+        Ok(page.to_login(Done::Deleted))
     };
-    AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::Delete)
+    AccountView::new(&page, &account).unless_done(attempt.await, "delete")
 }

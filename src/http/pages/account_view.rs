@@ -2,79 +2,72 @@
 
 use maud::{Markup, html};
 
-use super::layout::Html;
-use super::page::{Page, Visitor};
-use super::widgets::Done;
+use super::form::Typed;
+use super::journey::panel_of;
+use super::page::Page;
 use crate::app::Account;
 use crate::domain::{Refusal, Session, User, device_name};
 use crate::http::request::failure::{Answer, Failure};
-
-/// A form that stays folded until it is wanted, or has failed.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Panel {
-    Password,
-    Email,
-    TotpSetup,
-    RecoveryCodes,
-    TotpOff,
-    Delete,
-}
+use crate::http::request::html::Html;
 
 pub struct AccountView<'a> {
     page: &'a Page<'a>,
     account: &'a Account<'a>,
     user: &'a User,
-    new_email: &'a str,
-    failed: Option<(Panel, Failure)>,
+    typed: Option<&'a Typed>,
+    /// A form stays folded in its panel until it is wanted, or has failed.
+    open: &'a str,
+    failure: Option<Failure>,
 }
 
 impl<'a> AccountView<'a> {
-    pub fn new(page: &'a Page<'a>, visitor: &'a Visitor<'a>) -> Self {
-        Self {
-            page,
-            account: &visitor.0,
-            user: visitor.0.caller().user(),
-            new_email: "",
-            failed: None,
-        }
+    pub fn new(page: &'a Page<'a>, account: &'a Account<'a>) -> Self {
+        Self { page, account, user: account.caller().user(), typed: None, open: "", failure: None }
     }
 
-    pub fn with_new_email(self, new_email: &'a str) -> Self {
-        Self { new_email, ..self }
+    pub fn with_typed(self, typed: &'a Typed) -> Self {
+        Self { typed: Some(typed), ..self }
     }
 
     /// What a form's handler answered, or else this page with the failure in the form's panel.
-    pub fn unless_done(self, outcome: Answer<Html>, panel: Panel) -> Answer<Html> {
+    pub fn unless_done(self, outcome: Answer<Html>, panel: &'a str) -> Answer<Html> {
         match outcome {
             Err(failure) if !failure.is_signed_out() => {
-                Self { failed: Some((panel, failure)), ..self }.with_news(None)
+                Self { failure: Some(failure), ..self }.with_panel(panel)
             }
             answered => answered,
         }
     }
 
-    pub fn with_news(&self, done: Option<Done>) -> Answer<Html> {
-        let page = self.page;
+    pub fn with_panel(self, open: &'a str) -> Answer<Html> {
+        Self { open, ..self }.draw()
+    }
+
+    fn draw(&self) -> Answer<Html> {
+        let (page, must_enroll) = (self.page, self.account.caller().must_enroll());
         let title = page.say("Your account", "Tu cuenta");
+        let sign_out = html! { button.quiet { (page.say("Sign out", "Cerrar sesión")) } };
         let main = html! {
             main {
-                div.heading {
-                    h1 { (title) }
-                    (page.form("/account/logout", None, html! { button.quiet { (page.say("Sign out", "Cerrar sesión")) } }))
+                div.heading { h1 { (title) } (page.form("/account/logout", sign_out)) }
+                (page.notice(page.news.filter(|done| done.holds_for(self.user))))
+                @if must_enroll { (page.alert(Some(&Refusal::TotpEnrollmentRequired.into()))) }
+                @else if let Some(target) = page.journey.destination.asked() {
+                    a.button href=(target) { (page.say("Continue where you were", "Volver a donde estabas")) }
                 }
-                (page.notice(done))
-                @if self.account.caller().must_enroll() { (page.alert(Some(&Refusal::TotpEnrollmentRequired.into()))) }
                 (self.identity())
                 (self.two_step()?)
                 (self.devices()?)
                 (self.deletion())
             }
         };
-        Ok(page.document(title, self.failed.as_ref().map(|(_, failure)| failure), main))
+        Ok(page.document(title, self.failure.as_ref(), main))
     }
 
     fn identity(&self) -> Markup {
         let (page, user) = (self.page, self.user);
+        let typed = self.typed.filter(|_| self.open == "name").map(|typed| typed.name.as_str());
+        let name = typed.or(user.name.as_ref().map(|name| name.as_str())).unwrap_or_default();
         let has_mail = page.settings().mail.is_some();
         html! {
             section.card {
@@ -85,7 +78,11 @@ impl<'a> AccountView<'a> {
                     @else if has_mail { span.badge { (page.say("Not confirmed", "Sin confirmar")) } }
                 }
                 @if has_mail && !user.email_verified { (page.resend_form(user.email.as_str())) }
-                (self.panel(Panel::Password, "/account/password", page.say("Change password", "Cambiar contraseña"), html! {
+                (self.panel("/account/name", page.say("Change name", "Cambiar nombre"), html! {
+                    (page.name_field(page.say("Name", "Nombre"), name))
+                    button { (page.say("Save name", "Guardar nombre")) }
+                }))
+                (self.panel("/account/password", page.say("Change password", "Cambiar contraseña"), html! {
                     (page.whose_password(user))
                     (page.password_field("currentPassword", page.say("Current password", "Contraseña actual")))
                     (page.new_password_field("newPassword", page.say("New password", "Contraseña nueva")))
@@ -93,8 +90,8 @@ impl<'a> AccountView<'a> {
                     button { (page.say("Save password", "Guardar contraseña")) }
                 }))
                 @if has_mail {
-                    (self.panel(Panel::Email, "/account/email", page.say("Change email", "Cambiar correo"), html! {
-                        (page.email_field("newEmail", page.say("New email", "Correo nuevo"), "email", self.new_email))
+                    (self.panel("/account/email", page.say("Change email", "Cambiar correo"), html! {
+                        (page.email_field("newEmail", page.say("New email", "Correo nuevo"), "email", self.typed.map_or("", |typed| &typed.email)))
                         (page.confirmation_fields(user))
                         button { (page.say("Send me a link", "Enviarme un enlace")) }
                     }))
@@ -105,27 +102,27 @@ impl<'a> AccountView<'a> {
 
     fn two_step(&self) -> Answer<Markup> {
         let page = self.page;
-        let confirmed = |panel, action, summary| {
+        let confirmed = |action, summary| {
             let fields = html! { (page.confirmation_fields(self.user)) button { (page.say("Continue", "Continuar")) } };
-            self.panel(panel, action, summary, fields)
+            self.panel(action, summary, fields)
         };
         Ok(html! {
             section.card {
                 h2 { (page.say("Two-step verification", "Verificación en dos pasos")) }
                 @if self.user.totp_enabled {
                     p.fact {
-                        span { (page.say("Recovery codes left: ", "Códigos de recuperación restantes: ")) (self.account.recovery_codes_left()?) }
+                        span { (page.say("Recovery codes left: ", "Códigos de recuperación que te quedan: ")) (self.account.recovery_codes_left()?) }
                         span.badge.on { (page.say("On", "Activada")) }
                     }
-                    (confirmed(Panel::TotpSetup, "/account/totp/setup", page.say("Move to a new phone", "Pasar a otro teléfono")))
-                    (confirmed(Panel::RecoveryCodes, "/account/totp/codes", page.say("Get new recovery codes", "Obtener nuevos códigos de recuperación")))
-                    (confirmed(Panel::TotpOff, "/account/totp/disable", page.say("Turn off", "Desactivar")))
+                    (confirmed("/account/totp/setup", page.say("Move to a new phone", "Cambiar a otro celular")))
+                    (confirmed("/account/totp/codes", page.say("Get new recovery codes", "Generar nuevos códigos de recuperación")))
+                    (confirmed("/account/totp/disable", page.say("Turn off", "Desactivar")))
                 } @else {
                     p.fact {
-                        span { (page.say("Ask for a code from your phone at each sign-in.", "Pide un código de tu teléfono cada vez que inicias sesión.")) }
+                        span { (page.say("Ask for a code from your phone at each sign-in.", "Protege tu cuenta con un código de tu celular cada vez que inicies sesión.")) }
                         span.badge { (page.say("Off", "Desactivada")) }
                     }
-                    (confirmed(Panel::TotpSetup, "/account/totp/setup", page.say("Set up an authenticator app", "Configurar una aplicación de autenticación")))
+                    (confirmed("/account/totp/setup", page.say("Set up an authenticator app", "Configurar una app de autenticación")))
                 }
             }
         })
@@ -135,9 +132,9 @@ impl<'a> AccountView<'a> {
         let page = self.page;
         Ok(html! {
             section.card {
-                h2 { (page.say("Signed-in devices", "Dispositivos con sesión")) }
+                h2 { (page.say("Signed-in devices", "Sesiones abiertas")) }
                 ul.devices { @for session in self.account.sessions()? { (self.device(&session)) } }
-                (page.form("/account/logout-all", None, html! {
+                (page.form("/account/logout-all", html! {
                     button.quiet { (page.say("Sign out everywhere", "Cerrar todas las sesiones")) }
                 }))
             }
@@ -163,7 +160,7 @@ impl<'a> AccountView<'a> {
                 @if session.current {
                     span.badge.on { (page.say("This device", "Este dispositivo")) }
                 } @else {
-                    (page.form("/account/sessions/end", None, html! {
+                    (page.form("/account/sessions/end", html! {
                         input type="hidden" name="id" value=(session.id);
                         button.quiet { (page.say("Sign out", "Cerrar sesión")) }
                     }))
@@ -176,8 +173,8 @@ impl<'a> AccountView<'a> {
         let page = self.page;
         html! {
             section.card {
-                h2 { (page.say("Leave the shop", "Darte de baja")) }
-                (self.panel(Panel::Delete, "/account/delete", page.say("Delete account", "Eliminar cuenta"), html! {
+                h2 { (page.say("Leave the shop", "Eliminar tu cuenta")) }
+                (self.panel("/account/delete", page.say("Delete account", "Eliminar cuenta"), html! {
                     p { (page.say("This cannot be undone.", "Esto no se puede deshacer.")) }
                     (page.confirmation_fields(self.user))
                     button.danger { (page.say("Delete my account", "Eliminar mi cuenta")) }
@@ -186,13 +183,15 @@ impl<'a> AccountView<'a> {
         }
     }
 
-    fn panel(&self, panel: Panel, action: &str, summary: &str, fields: Markup) -> Markup {
-        let failure =
-            self.failed.as_ref().filter(|(failed, _)| *failed == panel).map(|(_, failure)| failure);
-        // The fragment scrolls the answer to this panel.
-        let id = action.trim_start_matches('/').replace('/', "-");
+    fn panel(&self, action: &str, summary: &str, fields: Markup) -> Markup {
+        let name = panel_of(action);
+        let (id, is_open) = (format!("account-{name}"), name == self.open);
+        let failure = self.failure.as_ref().filter(|_| is_open);
+        // The form's fragment outlives a redirect. It scrolls to a failure, and must not scroll
+        // away from a notice.
+        let is_target = is_open && self.page.news.is_none();
         html! {
-            details id=(id) open[failure.is_some()] {
+            details id=[is_target.then_some(&id)] open[is_open] {
                 summary { (summary) }
                 // The usual message also blames the email, which these forms do not ask for.
                 @if failure.is_some_and(|failure| failure.is(Refusal::InvalidCredentials)) {
@@ -200,7 +199,7 @@ impl<'a> AccountView<'a> {
                 } @else {
                     (self.page.alert(failure))
                 }
-                (self.page.form(&format!("{action}#{id}"), None, fields))
+                (self.page.form(&format!("{action}#{id}"), fields))
             }
         }
     }

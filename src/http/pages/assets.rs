@@ -18,7 +18,7 @@ const CONTRAST_OF_SHAPES: f64 = 3.0;
 type Asset = WithHeaders<(ContentType, Vec<u8>)>;
 
 pub fn routes() -> Vec<Route> {
-    routes![stylesheet, icon, logo, shop_stylesheet]
+    routes![stylesheet, script, icon, logo, shop_stylesheet]
 }
 
 #[get("/account/style.css")]
@@ -34,6 +34,11 @@ fn stylesheet(app: &App) -> Asset {
 fn variables(accent: Color, background: Color) -> String {
     let link = accent.standing_out_from(background, CONTRAST_OF_TEXT);
     format!(":root {{ --accent: {accent}; --on-accent: {}; --link: {link}; }}", accent.ink())
+}
+
+#[get("/account/script.js")]
+fn script() -> Asset {
+    asset(ContentType::JavaScript, include_bytes!("../../../data/pages/script.js"))
 }
 
 #[get("/account/icon.svg")]

@@ -1,28 +1,61 @@
 //! What a person sees when a request fails outside any form.
 
+use maud::html;
 use rocket::Request;
-use rocket::response::{self, Redirect, Responder};
+use rocket::response::{self, Responder};
 
+use super::journey::{home_of, panel_of};
+use super::news::Done;
 use super::page::Page;
+use crate::domain::Refusal;
+use crate::http::request::client;
 use crate::http::request::failure::Failure;
+use crate::http::request::html::{Html, redirect};
+use crate::http::request::return_to::{ReturnTo, with_field};
 
 pub fn failure_page(request: &Request<'_>, failure: &Failure) -> Option<response::Result<'static>> {
-    is_page(request).then(|| show(request, failure))
+    is_page(request).then(|| {
+        let page = Page::of(request).map_err(|failure| failure.status())?;
+        way_on(page, request, failure).respond_to(request)
+    })
 }
 
 /// Whether a person is looking, who should get a page and not JSON when something fails.
 fn is_page(request: &Request<'_>) -> bool {
     request.uri().path().segments().next() == Some("account")
-        && (request.route().is_some()
-            || request.accept().is_some_and(|accept| accept.preferred().is_html()))
+        && (request.route().is_some() || client::wants_html(request))
 }
 
-fn show(request: &Request<'_>, failure: &Failure) -> response::Result<'static> {
+fn way_on(mut page: Page<'_>, request: &Request<'_>, failure: &Failure) -> Html {
+    let path = request.uri().path().as_str();
     if failure.is_signed_out() {
-        return Redirect::to("/account/login").respond_to(request);
+        // Someone who asked for one panel of their account gets it after signing in.
+        if page.journey.destination.asked().is_none()
+            && request.query_value::<&str>("open").is_some()
+        {
+            page.journey.destination =
+                ReturnTo::checked(Some(&request.uri().to_string()), &page.settings().server);
+        }
+        let was_lost = page.is_submission && page.is_browser;
+        return if was_lost {
+            page.to_login(Done::TimedOut)
+        } else {
+            redirect(&page.link("/account/login"))
+        };
     }
-    let page = Page::of(request).map_err(|failure| failure.status())?;
+    let home = page.link(home_of(path));
+    // The address of a form, from a bookmark or a restored tab.
+    if matches!(failure, Failure::MethodNotAllowed) && !page.is_submission {
+        let panel = panel_of(path);
+        return redirect(&format!("{}#account-{panel}", with_field(&home, "open", &panel)));
+    }
+    let is_final =
+        failure.is(Refusal::RegistrationClosed) || failure.is(Refusal::MailNotConfigured);
+    let (address, label) = if is_final || home_of(path) == "/account" {
+        (page.account_link(), page.say("Go to your account", "Ir a tu cuenta"))
+    } else {
+        (home, page.say("Try again", "Intentar de nuevo"))
+    };
     let title = page.say("That did not work", "Algo no funcionó");
-    let back = maud::html! { p.links { a href="/account" { (page.say("Go to your account", "Ir a tu cuenta")) } } };
-    page.card(title, Some(failure), back).respond_to(request)
+    page.card(title, Some(failure), html! { a.button href=(address) { (label) } })
 }

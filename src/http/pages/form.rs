@@ -1,22 +1,34 @@
-//! A submitted form: checked for forgery, then read like any other input.
+//! A submitted form: checked for forgery, let through once, then read like any other input.
 
+use maud::{Markup, html};
 use rocket::Request;
 use rocket::data::{self, Data, FromData};
 use serde_json::{Map, Value};
+use zeroize::Zeroizing;
 
+use super::journey::{Journey, home_of, panel_of};
+use super::news::Done;
+use super::page::Page;
+use super::repeats;
+use crate::app::Digest;
 use crate::domain::{Refusal, SharedSecret};
-use crate::http::request::cookies::Jar;
+use crate::error::Context;
 use crate::http::request::csrf::Provenance;
-use crate::http::request::failure::Answer;
+use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::{app_of, outcome};
-use crate::http::request::input::{self, Input};
-use crate::http::request::return_to::ReturnTo;
+use crate::http::request::html::redirect;
+use crate::http::request::input::{self, Input, input};
+use crate::http::request::return_to::with_field;
 
-pub const CSRF_FIELD: &str = "csrf";
-pub const RETURN_FIELD: &str = "return_to";
+const CSRF_FIELD: &str = "csrf";
+
+input! {
+    pub struct Nothing {}
+}
 
 /// A handler gets the problems too, so that it can show the form again with them.
-pub struct Form<T> {
+pub struct Form<'r, T> {
+    pub page: Page<'r>,
     pub input: Answer<T>,
     pub typed: Typed,
 }
@@ -28,44 +40,89 @@ pub struct Typed {
     pub name: String,
     pub token: String,
     pub account: String,
-    pub return_to: ReturnTo,
 }
 
-#[rocket::async_trait]
-impl<'r, T: Input> FromData<'r> for Form<T> {
-    type Error = ();
+impl Page<'_> {
+    pub fn form(&self, action: &str, fields: Markup) -> Markup {
+        self.form_on(&self.journey, action, fields)
+    }
 
-    async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
-        let form = async {
-            let (app, mut fields) = (app_of(request)?, input::form_fields(request, data).await?);
-            require_our_form(&Jar::of(request)?, take(&mut fields, CSRF_FIELD).map(Into::into))?;
-            let return_to = ReturnTo::checked(
-                take(&mut fields, RETURN_FIELD).as_deref(),
-                &app.settings().server,
-            );
-            let typed = |name| fields.get(name).and_then(Value::as_str).map(str::to_owned);
-            let typed = Typed {
-                email: typed("email").or_else(|| typed("newEmail")).unwrap_or_default(),
-                name: typed("name").unwrap_or_default(),
-                token: typed("token").unwrap_or_default(),
-                account: typed("account").unwrap_or_default(),
-                return_to,
-            };
-            Ok(Form { input: input::read(fields, request), typed })
-        };
-        outcome(request, form.await)
+    pub fn form_on(&self, journey: &Journey, action: &str, fields: Markup) -> Markup {
+        html! {
+            form method="post" action=(action) {
+                input type="hidden" name=(CSRF_FIELD) value={ (seal(&self.csrf_cookie).expose()) "." (self.drawing.expose()) };
+                (journey.hidden_fields())
+                (fields)
+            }
+        }
+    }
+
+    /// What a form shows before anything is typed into it.
+    pub fn prefilled(&self) -> Typed {
+        Typed {
+            email: self.journey.email.as_ref().map(ToString::to_string).unwrap_or_default(),
+            ..Typed::default()
+        }
     }
 }
 
-/// Two defences, each enough alone: the browser does not name another site, and the form holds
-/// the value of a cookie that other sites cannot read.
-fn require_our_form(jar: &Jar<'_>, submitted: Option<SharedSecret>) -> Answer<()> {
-    let is_ours = jar.provenance != Provenance::Foreign
-        && submitted.is_some()
-        && submitted == jar.csrf_token();
-    if is_ours { Ok(()) } else { Err(Refusal::CrossSite.into()) }
+#[rocket::async_trait]
+impl<'r, T: Input> FromData<'r> for Form<'r, T> {
+    type Error = ();
+
+    async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
+        outcome(request, receive(request, data).await)
+    }
 }
 
-fn take(fields: &mut Map<String, Value>, name: &str) -> Option<String> {
-    fields.shift_remove(name)?.as_str().map(str::to_owned)
+async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answer<Form<'r, T>> {
+    let (app, mut fields) = (app_of(request)?, input::form_fields(request, data).await?);
+    let action = request.route().map_or("", |route| route.uri.path());
+    let content =
+        Zeroizing::new(serde_json::to_string(&(action, &fields)).context("cannot read a form")?);
+    let journey = Journey::of_form(&mut fields, &app.settings().server);
+    request.local_cache(|| journey);
+    let (page, typed) = (Page::of(request)?, typed(&fields));
+    let home = match home_of(action) {
+        home if home == action && !typed.token.is_empty() => {
+            page.link(&with_field(home, "token", &typed.token))
+        }
+        home => page.link(home),
+    };
+
+    // Two defences, each enough alone: the browser does not name another site, and the form
+    // matches a cookie that other sites cannot read.
+    let is_foreign = page.jar.provenance == Provenance::Foreign;
+    let has_token = fields.shift_remove(CSRF_FIELD).is_some_and(|token| fits_cookie(&page, &token));
+    if !is_foreign && !has_token && page.is_browser {
+        let fresh_form = with_field(&Done::Stale.shown_at(&home), "open", &panel_of(action));
+        return Err(Failure::Answered(redirect(&fresh_form)));
+    }
+    if is_foreign || !has_token {
+        return Err(Refusal::CrossSite.into());
+    }
+    repeats::let_first_through(request, &page.jar, Digest::of(&content), home).await?;
+    Ok(Form { page, input: input::read(fields, request), typed })
+}
+
+fn typed(fields: &Map<String, Value>) -> Typed {
+    let text = |name| fields.get(name).and_then(Value::as_str).map(str::to_owned);
+    Typed {
+        email: text("email").or_else(|| text("newEmail")).unwrap_or_default(),
+        name: text("name").unwrap_or_default(),
+        token: text("token").unwrap_or_default(),
+        account: text("account").unwrap_or_default(),
+    }
+}
+
+/// A form that release 1 drew holds the cookie itself.
+fn fits_cookie(page: &Page<'_>, token: &Value) -> bool {
+    let token = token.as_str().and_then(|text| text.split('.').next()).unwrap_or_default();
+    let token = SharedSecret::from(token.to_owned());
+    page.jar.csrf_token().is_some_and(|cookie| token == seal(&cookie) || token == cookie)
+}
+
+/// A copy of a form must not give away the cookie, by which its outcome could be fetched.
+fn seal(cookie: &SharedSecret) -> SharedSecret {
+    Digest::of(&format!("form {}", cookie.expose())).to_hex().into()
 }

@@ -1,20 +1,16 @@
 //! The frame around every page.
 
 use maud::{DOCTYPE, Markup, html};
-use rocket::http::{ContentType, Header, Status};
+use rocket::http::Status;
 
 use super::page::Page;
 use crate::http::request::failure::Failure;
-use crate::http::request::with_headers::WithHeaders;
-
-/// A page, or a redirect to one.
-pub type Html = WithHeaders<(Status, (ContentType, String))>;
+use crate::http::request::html::Html;
 
 impl Page<'_> {
     /// A page with one task, and what went wrong with it, if anything did.
     pub fn card(&self, title: &str, failure: Option<&Failure>, content: Markup) -> Html {
-        let main =
-            html! { main.narrow { div.card { h1 { (title) } (self.alert(failure)) (content) } } };
+        let main = html! { main.narrow { div.card { h1 { (title) } (self.notice(self.news)) (self.alert(failure)) (content) } } };
         self.document(title, failure, main)
     }
 
@@ -28,6 +24,16 @@ impl Page<'_> {
     }
 
     pub fn document(&self, title: &str, failure: Option<&Failure>, main: Markup) -> Html {
+        self.document_with(html! {}, title, failure, main)
+    }
+
+    pub fn document_with(
+        &self,
+        head: Markup,
+        title: &str,
+        failure: Option<&Failure>,
+        main: Markup,
+    ) -> Html {
         let shop = &self.settings().shop.name;
         let look = self.app.look();
         let has_logo = look.png_logo.is_some() || look.svg_logo.is_some();
@@ -43,6 +49,8 @@ impl Page<'_> {
                     link rel="icon" href=(if has_logo { "/account/logo" } else { "/account/icon.svg" });
                     link rel="stylesheet" href="/account/style.css";
                     @if look.stylesheet.is_some() { link rel="stylesheet" href="/account/shop.css"; }
+                    script type="module" src="/account/script.js" {}
+                    (head)
                 }
                 body {
                     header.brand {
@@ -50,19 +58,12 @@ impl Page<'_> {
                         span { (shop) }
                     }
                     (main)
+                    footer.links { a href=(self.settings().shop.url) { (self.say("Back to the shop", "Volver a la tienda")) } }
                 }
             }
         };
         let status = failure.map_or(Status::Ok, Failure::status);
         let headers = failure.and_then(Failure::retry_after).into_iter().collect();
-        WithHeaders((status, (ContentType::HTML, document.into_string())), headers)
+        Html { status, headers, body: document.into_string().into() }
     }
-}
-
-/// Rocket's own `Redirect` refuses some characters that browsers leave in a query.
-pub fn redirect(target: &str) -> Html {
-    WithHeaders(
-        (Status::SeeOther, (ContentType::HTML, String::new())),
-        vec![Header::new("Location", target.to_owned())],
-    )
 }

@@ -1,31 +1,48 @@
-//! The pages under `/account`, and `/docs`. They run no script, and call the same use cases as
-//! the JSON API. maud escapes whatever is written into them.
+//! The pages under `/account`, and `/docs`. They call the same use cases as the JSON API, and work
+//! without their one script. maud escapes whatever is written into them.
+//!
+//! A handler takes a `Page`, or a `Form` that holds one. With that it has the visitor's journey,
+//! and a form that is sent twice reaches it once.
 
 mod account;
 mod account_view;
 mod assets;
 mod failed;
 mod form;
+mod journey;
 mod layout;
+mod leaving;
 mod links;
+mod news;
+mod outcomes;
 mod page;
 mod reference;
+mod register;
+mod repeats;
 mod reset;
 mod sign_in;
+mod signposts;
 mod two_factor;
+mod undo;
 mod verify;
 mod widgets;
 
 pub use failed::failure_page;
+pub use outcomes::Outcomes;
+pub use repeats::Recorder;
 use rocket::Route;
 
 pub fn all() -> Vec<Route> {
     [
         sign_in::routes,
+        register::routes,
+        leaving::routes,
         reset::routes,
+        undo::routes,
         verify::routes,
         account::routes,
         two_factor::routes,
+        signposts::routes,
         assets::routes,
         reference::routes,
     ]

@@ -1,39 +1,58 @@
-//! Who is looking at a page, and in which language.
+//! Who is looking at a page, in which language, and on which journey.
 
 use rocket::Request;
+use rocket::http::Method;
 
-use crate::app::{Account, App};
+use super::journey::Journey;
+use super::news::Done;
+use super::repeats;
+use crate::app::{Account, App, Inbox, SignIn};
 use crate::config::Settings;
-use crate::domain::{Language, SharedSecret};
+use crate::domain::{Client, Language, SharedSecret};
+use crate::http::request::client;
 use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
+use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::{app_of, guard};
+use crate::http::request::html::{Html, redirect};
 
 /// All that a handler of a page needs.
 pub struct Page<'r> {
     pub app: &'r App,
     pub jar: Jar<'r>,
     pub language: Language,
-    pub(super) csrf_token: SharedSecret,
+    pub journey: Journey,
+    pub news: Option<Done>,
+    pub is_submission: bool,
+    pub is_browser: bool,
+    pub(super) csrf_cookie: SharedSecret,
+    /// Tells this drawing of a form from the next, which is no repeat of it.
+    pub(super) drawing: SharedSecret,
 }
 
-guard!(Page<'r>, |request| Page::of(request));
-
-/// The user of a browser's session. Anyone else is sent to the login page.
-pub struct Visitor<'r>(pub Account<'r>);
-
-guard!(Visitor<'r>, |request| {
-    let caller = Jar::of(request)?.caller().await?;
-    Ok(Visitor(Account::of(app_of(request)?, caller)))
+guard!(Page<'r>, |request| {
+    let page = Page::of(request)?;
+    let Some(shown) = repeats::shown(request, &page.jar)? else { return Ok(page) };
+    // It may hold recovery codes, which a session that has ended must not see.
+    if request.uri().path() == "/account" {
+        page.jar.caller().await?;
+    }
+    Err(Failure::Answered(shown))
 });
 
 impl<'r> Page<'r> {
     pub fn of(request: &'r Request<'_>) -> Answer<Self> {
-        let jar = Jar::of(request)?;
+        let (app, jar) = (app_of(request)?, Jar::of(request)?);
+        // A form has left its own journey here before.
+        let journey = request.local_cache(|| Journey::of_query(request, &app.settings().server));
         Ok(Self {
-            app: app_of(request)?,
-            language: jar.client.language.unwrap_or(app_of(request)?.settings().shop.language),
-            csrf_token: jar.ensure_csrf_token()?,
+            app,
+            language: jar.client.language.unwrap_or(app.settings().shop.language),
+            journey: journey.clone(),
+            news: request.query_value("done").and_then(Result::ok),
+            is_submission: request.method() == Method::Post,
+            is_browser: client::wants_html(request),
+            csrf_cookie: jar.ensure_csrf_token()?,
+            drawing: app.random_secret()?,
             jar,
         })
     }
@@ -44,5 +63,66 @@ impl<'r> Page<'r> {
 
     pub fn say(&self, english: &'static str, spanish: &'static str) -> &'static str {
         self.language.pick(english, spanish)
+    }
+
+    pub fn sign_in(&self) -> SignIn<'r> {
+        SignIn::new(self.app, self.client())
+    }
+
+    pub fn inbox(&self) -> Answer<Inbox<'r>> {
+        self.settings().require_mail()?;
+        Ok(Inbox::new(self.app, self.client()))
+    }
+
+    /// The user of the browser's session. Anyone else is sent to the login page.
+    pub async fn visitor(&self) -> Answer<Account<'r>> {
+        Ok(Account::of(self.app, self.jar.caller().await?.heading_for(self.client().destination)))
+    }
+
+    fn client(&self) -> Client {
+        Client {
+            destination: self.journey.destination.asked().map(str::to_owned),
+            ..self.jar.client.clone()
+        }
+    }
+
+    /// The address of another of our pages.
+    pub fn link(&self, address: &str) -> String {
+        self.journey.through(address)
+    }
+
+    /// The same, for someone who is signed in and so has no email to type.
+    pub fn account_link(&self) -> String {
+        self.journey.destination.carried_by("/account")
+    }
+
+    pub fn to_login(&self, done: Done) -> Html {
+        redirect(&done.shown_at(&self.link("/account/login")))
+    }
+
+    pub fn to_account(&self, done: Done) -> Html {
+        redirect(&done.shown_at(&self.account_link()))
+    }
+
+    /// Where someone who is signed in goes next. `news` is for when that is their account.
+    pub fn onward(&self, must_enroll: bool, news: Option<Done>) -> Html {
+        // Someone who must enrol would only be refused where they were going.
+        if !must_enroll && self.journey.destination.asked().is_some() {
+            return self.to_destination();
+        }
+        news.map_or_else(|| redirect(&self.account_link()), |done| self.to_account(done))
+    }
+
+    /// `form-action` follows a form through every redirect, and would stop a checkout that sends
+    /// the buyer on to a bank. So a browser leaves a form by a page that moves on by itself.
+    pub fn to_destination(&self) -> Html {
+        let destination = &self.journey.destination;
+        if self.is_browser
+            && self.is_submission
+            && !destination.target().starts_with("/account/verify?")
+        {
+            return redirect(&destination.carried_by("/account/continue"));
+        }
+        redirect(destination.target())
     }
 }

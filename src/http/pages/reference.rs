@@ -4,12 +4,12 @@ use maud::{Markup, html};
 use rocket::{Route, get, routes};
 use serde_json::Value;
 
-use super::layout::Html;
 use super::page::Page;
 use crate::domain::Language;
 use crate::error::Context;
 use crate::http::api::openapi;
 use crate::http::request::failure::Answer;
+use crate::http::request::html::Html;
 
 pub fn routes() -> Vec<Route> {
     routes![reference]

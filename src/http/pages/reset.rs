@@ -1,146 +1,145 @@
-//! Choosing a new password, and taking an account back from a change of email.
+//! Choosing a new password through a mailed link.
 
-use maud::html;
+use maud::{Markup, html};
 use rocket::{Route, get, post, routes};
 
-use super::form::Form;
-use super::layout::{Html, redirect};
-use super::links::{email_form, to_login, token_field};
+use super::form::{Form, Typed};
+use super::links::token_field;
+use super::news::Done;
 use super::page::Page;
-use super::widgets::Done;
-use crate::app::Inbox;
+use super::sign_in::enter;
+use crate::app::{Offer, Reset};
 use crate::domain::{LinkToken, Refusal};
-use crate::http::api::mail::{AskForMail, UndoEmailChange};
+use crate::http::api::mail::AskForMail;
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::html::Html;
 use crate::http::request::input::{NewPassword, input};
 
 const NEW_ACCOUNT: &str = "new";
 
 pub fn routes() -> Vec<Route> {
-    routes![forgot_page, forgot, reset_page, reset, undo_page, undo]
+    routes![forgot_page, forgot, reset_page, reset]
 }
 
 input! {
-    struct Reset { token: LinkToken, new_password: NewPassword, account: Option<String> }
+    struct Choice { token: LinkToken, new_password: NewPassword, account: Option<String> }
 }
 
 #[get("/account/forgot")]
 fn forgot_page(page: Page<'_>, _mail: WithMail) -> Html {
-    forgot_form(&page, "", None)
+    forgot_form(&page, &page.prefilled(), None)
 }
 
 #[post("/account/forgot", data = "<form>")]
-async fn forgot(page: Page<'_>, inbox: Inbox<'_>, form: Form<AskForMail>) -> Html {
-    let attempt = async { Ok(inbox.request_password_reset(form.input?.email).await?) };
-    to_login(attempt.await, Done::Mailed, |failure| {
-        forgot_form(&page, &form.typed.email, Some(failure))
-    })
+async fn forgot(_mail: WithMail, form: Form<'_, AskForMail>) -> Html {
+    let Form { page, input, typed } = form;
+    let attempt = async {
+        page.inbox()?.request_password_reset(input?.email).await?;
+        Ok(page.to_login(Done::Mailed))
+    };
+    attempt.await.unwrap_or_else(|failure| forgot_form(&page, &typed, Some(&failure)))
 }
 
-#[get("/account/reset?<token>&<done>")]
-fn reset_page(page: Page<'_>, inbox: Inbox<'_>, token: Option<&str>, done: Option<Done>) -> Html {
-    let form = ResetForm { token: token.unwrap_or_default(), wants_new_account: false, done };
-    form.show(&page, &inbox, None)
+#[get("/account/reset?<token>")]
+async fn reset_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
+    let typed = Typed { token: token.unwrap_or_default().to_owned(), ..Typed::default() };
+    page.follow(&typed.token)?;
+    reset_form(&page, &typed, None).await
 }
 
 #[post("/account/reset", data = "<form>")]
-async fn reset(page: Page<'_>, inbox: Inbox<'_>, form: Form<Reset>) -> Html {
-    let wants_new_account = form.typed.account == NEW_ACCOUNT;
+async fn reset(_mail: WithMail, form: Form<'_, Choice>) -> Answer<Html> {
+    let Form { mut page, input, typed } = form;
+    let email = page.follow(&typed.token)?.map(|link| link.email);
     let attempt = async {
-        let Reset { token, new_password, account } = form.input?;
-        Ok(inbox
-            .reset_password(&token, new_password.0, account.as_deref() == Some(NEW_ACCOUNT))
-            .await?)
+        let Choice { token, new_password: NewPassword(password), account } = input?;
+        let (email, starts_over) =
+            (email.ok_or(Refusal::InvalidLink)?, account.as_deref() == Some(NEW_ACCOUNT));
+        Ok((
+            page.inbox()?.reset_password(&token, password.clone(), starts_over).await?,
+            email,
+            password,
+        ))
     };
-    let done = if wants_new_account { Done::NewAccount } else { Done::Reset };
-    to_login(attempt.await, done, |failure| {
-        if failure.is(Refusal::InvalidLink) {
-            forgot_form(&page, "", Some(failure))
-        } else {
-            ResetForm { token: &form.typed.token, wants_new_account, done: None }.show(
-                &page,
-                &inbox,
-                Some(failure),
-            )
-        }
-    })
+    let (reset, email, password) = match attempt.await {
+        Ok(done) => done,
+        Err(failure) => return reset_form(&page, &typed, Some(&failure)).await,
+    };
+    page.news = Some(if reset == Reset::NewAccount { Done::NewAccount } else { Done::Password });
+    // The password is set by now, so a busy server must not make it look otherwise.
+    Ok(enter(&page, &email, password).await.unwrap_or_else(|_| page.to_login(Done::Reset)))
 }
 
-#[get("/account/undo?<token>")]
-fn undo_page(page: Page<'_>, _mail: WithMail, token: Option<&str>) -> Html {
+fn forgot_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
+    let content = html! {
+        p { (page.say("We will mail you a link to choose a new one.", "Te enviaremos un enlace para que elijas una nueva.")) }
+        (page.email_form("/account/forgot", &typed.email))
+    };
+    page.card(page.say("Reset your password", "Recupera tu contraseña"), failure, content)
+}
+
+async fn reset_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Answer<Html> {
+    let offer = match page.inbox()?.reset_offer(&typed.token.clone().into()) {
+        Err(_) if typed.token.is_empty() => {
+            return Ok(forgot_form(page, &page.prefilled(), failure));
+        }
+        Err(error) if error.is(Refusal::InvalidLink) => return dead_link(page).await,
+        offer => offer?,
+    };
     let fields = html! {
-        (token_field(token.unwrap_or_default()))
-        p { (page.say(
-            "Your account goes back to the email that got this link. Every device is signed out, and you choose a new password.",
-            "Tu cuenta vuelve al correo que recibió este enlace. Se cierra la sesión en todos los dispositivos y eliges una contraseña nueva.",
-        )) }
-        button { (page.say("Undo the change", "Deshacer el cambio")) }
-    };
-    page.card(
-        page.say("Undo the change of email", "Deshaz el cambio de correo"),
-        None,
-        page.form("/account/undo", None, fields),
-    )
-}
-
-#[post("/account/undo", data = "<form>")]
-async fn undo(page: Page<'_>, inbox: Inbox<'_>, form: Form<UndoEmailChange>) -> Answer<Html> {
-    match inbox.undo_email_change(&form.input?.token).await {
-        Ok(reset) => Ok(redirect(
-            &Done::Undone.shown_at(&format!("/account/reset?token={}", reset.expose())),
-        )),
-        Err(error) if error.is(Refusal::InvalidLink) => {
-            let content = html! {
-                p { (page.say(
-                    "This link has expired or was already used. If you used it, choose a new password. If not, and the account is not yours again, contact the shop.",
-                    "Este enlace venció o ya se usó. Si lo usaste tú, elige una contraseña nueva. Si no, y no has recuperado tu cuenta, habla con la tienda.",
-                )) }
-                (email_form(&page, "/account/forgot", ""))
-            };
-            Ok(page.card_explaining(
-                page.say("This link no longer works", "Este enlace ya no sirve"),
-                &error.into(),
-                content,
-            ))
+        (token_field(&typed.token))
+        @if let Some(email) = &page.journey.email {
+            p { (page.say("For ", "Para ")) strong { (email) } }
+            input type="text" autocomplete="username" value=(email) hidden;
         }
-        Err(error) => Err(error.into()),
-    }
+        (account_choice(page, offer, typed.account == NEW_ACCOUNT))
+        (page.new_password_field("newPassword", page.say("New password", "Contraseña nueva")))
+        button { (page.say("Save password", "Guardar contraseña")) }
+    };
+    let title = page.say("Choose a new password", "Elige una contraseña nueva");
+    Ok(page.card(title, failure, page.form("/account/reset", fields)))
 }
 
-fn forgot_form(page: &Page<'_>, email: &str, failure: Option<&Failure>) -> Html {
-    let title = page.say("Reset your password", "Restablece tu contraseña");
-    page.card(title, failure, email_form(page, "/account/forgot", email))
-}
-
-struct ResetForm<'a> {
-    token: &'a str,
-    wants_new_account: bool,
-    done: Option<Done>,
-}
-
-impl ResetForm<'_> {
-    fn show(&self, page: &Page<'_>, inbox: &Inbox<'_>, failure: Option<&Failure>) -> Html {
-        let fields = html! {
-            (token_field(self.token))
-            @if inbox.offers_new_account(&self.token.to_owned().into()) {
+fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Markup {
+    html! {
+        @match offer {
+            Offer::Only(Reset::SameAccount) => {}
+            Offer::Only(Reset::NewAccount) => p { (page.say(
+                "This starts a new, empty account. The one that has this email came from another email a few days ago. If it is yours, use the link that your former email got instead.",
+                "Con esto creas una cuenta nueva y vacía. La que tiene este correo venía de otro correo hace pocos días. Si es tuya, mejor usa el enlace que llegó a tu correo anterior.",
+            )) },
+            Offer::Either => {
                 fieldset {
-                    legend { (page.say("This account also asks for a code from an authenticator app.", "Esta cuenta también pide el código de una aplicación de autenticación.")) }
+                    legend { (page.say("This account also asks for a code from an authenticator app.", "Esta cuenta también pide el código de una app de autenticación.")) }
                     label.choice {
-                        input type="radio" name="account" value="same" checked[!self.wants_new_account];
+                        input type="radio" name="account" value="same" checked[!wants_new_account];
                         (page.say("I set that up. Keep my account.", "La configuré yo. Quiero mantener mi cuenta."))
                     }
                     label.choice {
-                        input type="radio" name="account" value=(NEW_ACCOUNT) checked[self.wants_new_account];
+                        input type="radio" name="account" value=(NEW_ACCOUNT) checked[wants_new_account];
                         (page.say("Someone else did. Start a new, empty account with my email.", "Fue otra persona. Quiero crear una cuenta nueva y vacía con mi correo."))
                     }
                 }
             }
-            (page.new_password_field("newPassword", page.say("New password", "Contraseña nueva")))
-            button { (page.say("Save password", "Guardar contraseña")) }
-        };
-        let content =
-            html! { (page.notice(self.done)) (page.form("/account/reset", None, fields)) };
-        page.card(page.say("Choose a new password", "Elige una contraseña nueva"), failure, content)
+        }
     }
+}
+
+/// Back leads here after a reset, and then the buyer needs no other link.
+async fn dead_link(page: &Page<'_>) -> Answer<Html> {
+    let caller = page.jar.anyone().await?;
+    if caller.is_some_and(|it| Some(&it.user().email) == page.journey.email.as_ref()) {
+        let words = page.say(
+            "This link has expired or was already used, but you are signed in.",
+            "Este enlace venció o ya se usó, pero tu sesión está abierta.",
+        );
+        let ways_on = html! {
+            (page.continue_button())
+            p.links { a href=(page.link("/account/forgot")) { (page.say("Ask for another link", "Pedir otro enlace")) } }
+        };
+        return Ok(page.dead_link(words, ways_on));
+    }
+    let words = Refusal::InvalidLink.explain(page.language);
+    Ok(page.dead_link(words, page.email_form("/account/forgot", &page.prefilled().email)))
 }

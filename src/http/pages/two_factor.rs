@@ -4,14 +4,14 @@ use maud::{PreEscaped, html};
 use rocket::{Route, post, routes};
 
 use super::account::Confirm;
-use super::account_view::{AccountView, Panel};
+use super::account_view::AccountView;
 use super::form::Form;
-use super::layout::{Html, redirect};
-use super::page::{Page, Visitor};
-use super::widgets::Done;
+use super::news::Done;
+use super::page::Page;
 use crate::app::{Renewal, TotpSetup};
 use crate::domain::{RecoveryCode, TotpCode};
 use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::html::Html;
 use crate::http::request::input::input;
 use crate::qr;
 
@@ -24,79 +24,80 @@ input! {
 }
 
 #[post("/account/totp/setup", data = "<form>")]
-async fn set_up(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
+async fn set_up(form: Form<'_, Confirm>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    let account = page.visitor().await?;
     let attempt = async {
-        scan_page(
-            &page,
-            &page.jar.keep(visitor.0.begin_totp_setup(form.input?.into()).await?),
-            None,
-        )
+        let setup = page.jar.keep(account.begin_totp_setup(input?.into()).await?);
+        scan_page(&page, &setup, None)
     };
-    AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::TotpSetup)
+    AccountView::new(&page, &account).unless_done(attempt.await, "totp-setup")
 }
 
 #[post("/account/totp/verify", data = "<form>")]
-async fn verify(page: Page<'_>, visitor: Visitor<'_>, form: Form<VerifyTotp>) -> Answer<Html> {
-    let attempt =
-        async { Ok(visitor.0.finish_totp_setup(form.input?.code, Renewal::IfInCookies).await?) };
+async fn verify(form: Form<'_, VerifyTotp>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    let account = page.visitor().await?;
+    let attempt = async { Ok(account.finish_totp_setup(input?.code, Renewal::IfInCookies).await?) };
     match attempt.await {
         Ok(codes) => Ok(codes_page(&page, &page.jar.keep(codes))),
-        Err(failure) => scan_page(&page, &visitor.0.unfinished_totp_setup()?, Some(&failure)),
+        Err(failure) => scan_page(&page, &account.unfinished_totp_setup()?, Some(&failure)),
     }
 }
 
 #[post("/account/totp/codes", data = "<form>")]
-async fn replace_codes(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
+async fn replace_codes(form: Form<'_, Confirm>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    let account = page.visitor().await?;
     let attempt = async {
-        Ok(codes_page(
-            &page,
-            &page.jar.keep(visitor.0.replace_recovery_codes(form.input?.into()).await?),
-        ))
+        let codes = page.jar.keep(account.replace_recovery_codes(input?.into()).await?);
+        Ok(codes_page(&page, &codes))
     };
-    AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::RecoveryCodes)
+    AccountView::new(&page, &account).unless_done(attempt.await, "totp-codes")
 }
 
 #[post("/account/totp/disable", data = "<form>")]
-async fn disable(page: Page<'_>, visitor: Visitor<'_>, form: Form<Confirm>) -> Answer<Html> {
+async fn disable(form: Form<'_, Confirm>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    let account = page.visitor().await?;
     let attempt = async {
-        page.jar.keep(visitor.0.disable_totp(form.input?.into()).await?);
-        Ok(redirect(&Done::TotpOff.shown_at("/account")))
+        page.jar.keep(account.disable_totp(input?.into()).await?);
+        Ok(page.to_account(Done::TotpOff))
     };
-    AccountView::new(&page, &visitor).unless_done(attempt.await, Panel::TotpOff)
+    AccountView::new(&page, &account).unless_done(attempt.await, "totp-disable")
 }
 
 fn scan_page(page: &Page<'_>, setup: &TotpSetup, failure: Option<&Failure>) -> Answer<Html> {
     let content = html! {
-        p { (page.say("Scan this with Google Authenticator, Authy or a similar app.", "Escanea esto con Google Authenticator, Authy o una aplicación parecida.")) }
+        p { (page.say("Add your account to Google Authenticator, Authy or a similar app.", "Agrega tu cuenta a Google Authenticator, Authy o una app parecida.")) }
+        // A phone cannot scan its own screen.
+        a.button.on-phone href=(*setup.otpauth_uri) { (page.say("Open the authenticator app", "Abrir la app de autenticación")) }
+        p.hint.on-phone { (page.say("If the app is on another device, scan this:", "Si la app está en otro dispositivo, escanea esto:")) }
         // The image is only numbers that the QR crate wrote.
         div.qr role="img" aria-label=(page.say("QR code", "Código QR")) { (PreEscaped(qr::svg(&setup.otpauth_uri)?)) }
-        p.hint {
-            (page.say("On this phone, ", "En este teléfono, "))
-            a href=(*setup.otpauth_uri) { (page.say("open the app", "abre la aplicación")) }
-            (page.say(" or type this key into it:", " o escribe en ella esta clave:"))
-        }
+        p.hint { (page.say("Or type this key into the app:", "O escribe esta clave en la app:")) }
         p { code.secret { (setup.secret.expose()) } }
-        (page.form("/account/totp/verify", None, html! {
-            (page.code_field(page.say("The six digits that the app shows", "Los seis dígitos que muestra la aplicación")))
+        (page.form("/account/totp/verify", html! {
+            (page.code_field(page.say("The six digits that the app shows", "Los seis dígitos que muestra la app")))
             button { (page.say("Turn on", "Activar")) }
         }))
-        p.links { a href="/account" { (page.say("Cancel", "Cancelar")) } }
+        p.links { a href=(page.account_link()) { (page.say("Cancel", "Cancelar")) } }
     };
-    Ok(page.card(
-        page.say("Set up your authenticator", "Configura tu aplicación"),
-        failure,
-        content,
-    ))
+    Ok(page.card(page.say("Set up your authenticator", "Configura tu app"), failure, content))
 }
 
 fn codes_page(page: &Page<'_>, codes: &[RecoveryCode]) -> Html {
     let content = html! {
         p { (page.say(
-            "If you lose your phone, each of these signs you in once. Keep them somewhere safe: they are not shown again.",
-            "Si pierdes tu teléfono, cada uno te deja entrar una vez. Guárdalos en un lugar seguro: no se mostrarán de nuevo.",
+            "If you lose your phone, each of these signs you in once. Keep them somewhere safe: you cannot look them up later.",
+            "Si pierdes tu celular, cada uno te deja entrar una vez. Guárdalos en un lugar seguro: después no podrás volver a verlos.",
         )) }
         ul.codes { @for code in codes { li { code { (code.expose()) } } } }
-        a.button href="/account" { (page.say("I have saved them", "Ya los guardé")) }
+        div.keep hidden {
+            button.quiet type="button" data-copied=(page.say("Copied", "Copiados")) { (page.say("Copy", "Copiar")) }
+            button.quiet type="button" data-file=(page.say("recovery-codes.txt", "codigos-de-recuperacion.txt")) { (page.say("Download", "Descargar")) }
+        }
+        a.button href=(page.journey.destination.target()) { (page.say("I have saved them", "Ya los guardé")) }
     };
     page.card(page.say("Your recovery codes", "Tus códigos de recuperación"), None, content)
 }

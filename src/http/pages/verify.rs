@@ -4,104 +4,147 @@ use maud::{Markup, html};
 use rocket::{Route, get, post, routes};
 
 use super::form::Form;
-use super::layout::Html;
-use super::links::{email_form, to_login, token_field};
+use super::links::token_field;
+use super::news::Done;
 use super::page::Page;
-use super::widgets::Done;
-use crate::app::{Asking, Caller, Inbox};
+use super::sign_in::enter;
+use crate::app::{Asking, Background, Caller};
 use crate::domain::{Problem, Refusal, phrase};
 use crate::http::api::mail::{AskForMail, VerifyEmail};
+use crate::http::request::callers::WithMail;
 use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::return_to::ReturnTo;
+use crate::http::request::html::Html;
+use crate::http::request::return_to::{ReturnTo, with_field};
 
 pub fn routes() -> Vec<Route> {
     routes![verify_page, verify, resend]
 }
 
 #[get("/account/verify?<token>")]
-async fn verify_page(page: Page<'_>, inbox: Inbox<'_>, token: Option<&str>) -> Answer<Html> {
-    let Some(token) = token else { return Ok(ask_again(&page, "", None)) };
-    Ok(confirm_page(&page, &inbox, token, page.jar.anyone().await?.as_ref(), None))
+async fn verify_page(mut page: Page<'_>, _mail: WithMail, token: Option<&str>) -> Answer<Html> {
+    let Some(token) = token else { return Ok(ask_again(&page, &page.prefilled().email, None)) };
+    let caller = page.jar.anyone().await?;
+    confirm_page(&mut page, token, caller.as_ref(), None)
 }
 
 #[post("/account/verify", data = "<form>")]
-async fn verify(page: Page<'_>, inbox: Inbox<'_>, form: Form<VerifyEmail>) -> Answer<Html> {
-    let caller = page.jar.anyone().await?;
+async fn verify(_mail: WithMail, form: Form<'_, VerifyEmail>) -> Answer<Html> {
+    let Form { mut page, input, typed } = form;
+    let email = page.follow(&typed.token)?.map(|link| link.email);
+    let (inbox, caller) = (page.inbox()?, page.jar.anyone().await?);
     let attempt = async {
-        let VerifyEmail { token, password } = form.input?;
+        let VerifyEmail { token, password } = input?;
         // The API takes a token alone, as it always has. This page does not.
         if password.is_none()
             && matches!(inbox.asking(&token, caller.as_ref())?, Asking::Password { .. })
         {
             return Err(Problem::new("password", phrase!("is required", "no puede faltar")).into());
         }
-        page.jar.keep(inbox.verify_email(&token, caller.as_ref(), password).await?);
-        Ok(())
+        Ok((inbox.verify_email(&token, caller.as_ref(), password.clone()).await?, password))
     };
-    Ok(to_login(attempt.await, Done::Verified, |failure| {
-        confirm_page(&page, &inbox, &form.typed.token, caller.as_ref(), Some(failure))
-    }))
-}
-
-#[post("/account/resend", data = "<form>")]
-async fn resend(page: Page<'_>, inbox: Inbox<'_>, form: Form<AskForMail>) -> Html {
-    let attempt = async { Ok(inbox.resend_verification(form.input?.email).await?) };
-    to_login(attempt.await, Done::Mailed, |failure| {
-        ask_again(&page, &form.typed.email, Some(failure))
+    let (changed, password) = match attempt.await {
+        Ok(done) => done,
+        Err(failure) => {
+            return confirm_page(&mut page, &typed.token, caller.as_ref(), Some(&failure));
+        }
+    };
+    page.jar.keep(changed);
+    page.news = Some(Done::Verified);
+    Ok(match (email.zip(password), caller) {
+        (Some((email, password)), _) => {
+            enter(&page, &email, password).await.unwrap_or_else(|_| page.to_login(Done::Verified))
+        }
+        (None, Some(caller)) => page.onward(caller.must_enroll(), page.news),
+        (None, None) => page.to_login(Done::Verified),
     })
 }
 
+#[post("/account/resend", data = "<form>")]
+async fn resend(_mail: WithMail, form: Form<'_, AskForMail>) -> Html {
+    let Form { page, input, typed } = form;
+    let attempt = async {
+        page.inbox()?.resend_verification(input?.email).await?;
+        Ok(page.to_login(Done::Mailed))
+    };
+    attempt.await.unwrap_or_else(|failure| ask_again(&page, &typed.email, Some(&failure)))
+}
+
 fn confirm_page(
-    page: &Page<'_>,
-    inbox: &Inbox<'_>,
+    page: &mut Page<'_>,
     token: &str,
     caller: Option<&Caller>,
     failure: Option<&Failure>,
-) -> Html {
-    let form = |fields| {
-        page.form(
-            "/account/verify",
-            None,
-            html! { (token_field(token)) (fields) button { (page.say("Confirm", "Confirmar")) } },
-        )
+) -> Answer<Html> {
+    let background = page.follow(token)?;
+    let asking = match page.inbox()?.asking(&token.to_owned().into(), caller) {
+        Err(_) if token.is_empty() => return Ok(ask_again(page, "", failure)),
+        Err(error) if error.is(Refusal::InvalidLink) => {
+            return Ok(dead_link(page, background.as_ref()));
+        }
+        asking => asking?,
     };
-    let content = match inbox.asking(&token.to_owned().into(), caller) {
-        Err(error) => return ask_again(page, "", Some(failure.unwrap_or(&error.into()))),
-        Ok(Asking::Nothing) => form(html! {
-            p { (page.say("One click, and this email belongs to your account.", "Un clic y este correo queda asociado a tu cuenta.")) }
+    let form = |fields| {
+        let button = html! { button { (page.say("Confirm", "Confirmar")) } };
+        page.form("/account/verify", html! { (token_field(token)) (fields) (button) })
+    };
+    let content = match asking {
+        Asking::Nothing => form(html! {
+            p { (page.say("One more step, and this email is confirmed.", "Un paso más y tu correo queda confirmado.")) }
         }),
-        Ok(Asking::Password { can_reset }) => html! {
+        Asking::Password { can_reset } => html! {
             (form(html! {
-                p { (page.say("Enter the account's password, so that we know that it is yours.", "Ingresa la contraseña de la cuenta, para saber que es tuya.")) }
+                p { (page.say("Enter the account's password, so that we know that it is yours.", "Ingresa la contraseña de la cuenta para comprobar que es tuya.")) }
                 (page.password_field("password", page.say("Password", "Contraseña")))
             }))
             @if let Some(email) = can_reset {
-                p.hint { (page.say("Did you forget it, or not create this account?", "¿La olvidaste, o no creaste esta cuenta?")) }
-                (page.form("/account/forgot", None, html! {
+                p.hint { (page.say("Did you forget it, or not create this account?", "¿La olvidaste o no creaste esta cuenta?")) }
+                (page.form("/account/forgot", html! {
                     input type="hidden" name="email" value=(email);
                     button.quiet { (page.say("Mail me a link to choose a password", "Enviarme un enlace para elegir una contraseña")) }
                 }))
             }
         },
-        Ok(Asking::SignIn) => sign_in_first(page, token, caller.is_some()),
+        Asking::SignIn => sign_in_first(page, token, caller.is_some()),
     };
-    match failure.filter(|it| it.is(Refusal::SignInRequired)) {
+    Ok(match failure.filter(|it| it.is(Refusal::SignInRequired)) {
         Some(failure) => page.card_explaining(title(page), failure, content),
         None => page.card(title(page), failure, content),
+    })
+}
+
+fn dead_link(page: &Page<'_>, background: Option<&Background>) -> Html {
+    match background {
+        Some(link) if link.is_confirmed => {
+            let title = page.say("Your email is already confirmed", "Tu correo ya está confirmado");
+            let onward = html! { a.button href=(page.link("/account/login")) { (page.say("Continue", "Continuar")) } };
+            page.card(title, None, onward)
+        }
+        Some(link) if link.is_change => {
+            let words = page.say(
+                "The email was not changed by this link. To change it, ask again from your account.",
+                "Este enlace no cambió el correo. Para cambiarlo, pídelo de nuevo desde tu cuenta.",
+            );
+            let panel = with_field(&page.account_link(), "open", "email");
+            page.dead_link(words, html! { a.button href=(panel) { (page.say("Go to your account", "Ir a tu cuenta")) } })
+        }
+        _ => {
+            let words = Refusal::InvalidLink.explain(page.language);
+            page.dead_link(words, page.email_form("/account/resend", &page.prefilled().email))
+        }
     }
 }
 
 /// Never names the account: the reader may be a stranger whose email was typed by mistake.
 fn sign_in_first(page: &Page<'_>, token: &str, is_someone_else: bool) -> Markup {
-    let back =
-        ReturnTo::checked(Some(&format!("/account/verify?token={token}")), &page.settings().server);
+    let here = format!("/account/verify?token={token}");
+    let back = ReturnTo::checked(Some(&here), &page.settings().server);
     html! {
         p { (page.say(
             "To move an account to this email, sign in to it first, with the email that it has now. If you did not ask for this, close this page.",
-            "Para pasar una cuenta a este correo, primero inicia sesión en ella con el correo que tiene ahora. Si no lo pediste, cierra esta página.",
+            "Para cambiar una cuenta a este correo, primero inicia sesión con el correo que tiene ahora. Si no lo pediste, cierra esta página.",
         )) }
         @if is_someone_else {
-            (page.form("/account/logout", Some(&back), html! { button { (page.say("Sign out of this other account", "Cerrar la sesión de esta otra cuenta")) } }))
+            (page.switch_account_form(&here))
         } @else {
             a.button href=(back.carried_by("/account/login")) { (page.say("Sign in", "Iniciar sesión")) }
         }
@@ -109,7 +152,7 @@ fn sign_in_first(page: &Page<'_>, token: &str, is_someone_else: bool) -> Markup 
 }
 
 fn ask_again(page: &Page<'_>, email: &str, failure: Option<&Failure>) -> Html {
-    page.card(title(page), failure, email_form(page, "/account/resend", email))
+    page.card(title(page), failure, page.email_form("/account/resend", email))
 }
 
 fn title(page: &Page<'_>) -> &'static str {

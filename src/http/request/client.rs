@@ -19,6 +19,11 @@ pub fn language(request: &Request<'_>) -> Option<Language> {
     request.headers().get_one("Accept-Language").and_then(Language::negotiate)
 }
 
+/// Whether a browser wants something to show, as for a link or a form.
+pub fn wants_html(request: &Request<'_>) -> bool {
+    request.accept().is_some_and(|accept| accept.preferred().is_html())
+}
+
 pub fn address(request: &Request<'_>) -> Option<IpAddr> {
     let peer = request.remote()?.ip().to_canonical();
     if !request.headers().contains(FORWARDED_FOR) {

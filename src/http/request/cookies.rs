@@ -18,6 +18,8 @@ use crate::domain::{
 /// The most that browsers allow.
 const BROWSER_STAYS_KNOWN: Duration = Duration::from_hours(400 * 24);
 
+/// Longer than the browser runs, since it restores its tabs.
+const FORMS_STAY_GOOD: Duration = Duration::from_hours(30 * 24);
 /// Bounds the work that one request can ask for.
 const MOST_OF_ONE_NAME: usize = 4;
 
@@ -35,6 +37,14 @@ enum Kind {
 pub struct Outgoing(Mutex<Vec<Cookie<'static>>>);
 
 impl Outgoing {
+    pub fn copy(request: &Request<'_>) -> Vec<Cookie<'static>> {
+        request.local_cache(Self::default).0.lock().clone()
+    }
+
+    pub fn extend(request: &Request<'_>, cookies: &[Cookie<'static>]) {
+        request.local_cache(Self::default).0.lock().extend_from_slice(cookies);
+    }
+
     pub fn take(request: &Request<'_>) -> Vec<Cookie<'static>> {
         std::mem::take(&mut request.local_cache(Self::default).0.lock())
     }
@@ -122,14 +132,14 @@ impl<'r> Jar<'r> {
     }
 
     pub fn store(&self, tokens: &Tokens) {
-        self.set(Kind::Access, tokens.access.expose(), Some(tokens.access_lifetime));
-        self.set(Kind::Refresh, tokens.refresh.expose(), Some(tokens.refresh_lifetime));
+        self.set(Kind::Access, tokens.access.expose(), tokens.access_lifetime);
+        self.set(Kind::Refresh, tokens.refresh.expose(), tokens.refresh_lifetime);
         self.keep_marks(tokens.browser.as_ref());
     }
 
     pub fn keep_marks(&self, cookie: Option<&BrowserCookie>) {
         if let Some(cookie) = cookie {
-            self.set(Kind::Browser, cookie.expose(), Some(BROWSER_STAYS_KNOWN));
+            self.set(Kind::Browser, cookie.expose(), BROWSER_STAYS_KNOWN);
         }
     }
 
@@ -168,9 +178,18 @@ impl<'r> Jar<'r> {
 
     pub fn clear(&self) {
         if self.holds_session() {
-            self.set(Kind::Access, "", Some(Duration::ZERO));
-            self.set(Kind::Refresh, "", Some(Duration::ZERO));
+            self.set(Kind::Access, "", Duration::ZERO);
+            self.set(Kind::Refresh, "", Duration::ZERO);
         }
+    }
+
+    /// The refresh token that this answer gives the browser. It is empty when that signs it out.
+    pub fn new_refresh_token(&self) -> Option<RefreshToken> {
+        let (name, outgoing) = (self.name(Kind::Refresh), self.outgoing.0.lock());
+        outgoing
+            .iter()
+            .find(|cookie| cookie.name() == name)
+            .map(|cookie| cookie.value().to_owned().into())
     }
 
     pub fn csrf_token(&self) -> Option<SharedSecret> {
@@ -183,7 +202,7 @@ impl<'r> Jar<'r> {
             return Ok(token);
         }
         let token = self.app.random_secret()?;
-        self.set(Kind::Csrf, token.expose(), None);
+        self.set(Kind::Csrf, token.expose(), FORMS_STAY_GOOD);
         Ok(token)
     }
 
@@ -211,13 +230,13 @@ impl<'r> Jar<'r> {
             .map(|(_, value)| value)
     }
 
-    fn set(&self, kind: Kind, value: &str, lifetime: Option<Duration>) {
+    fn set(&self, kind: Kind, value: &str, lifetime: Duration) {
         let mut cookie = Cookie::new(self.name(kind), value.to_owned());
         cookie.set_path("/");
         cookie.set_http_only(true);
         cookie.set_same_site(SameSite::Lax);
         cookie.set_secure(self.app.settings().server.is_https());
-        cookie.set_max_age(lifetime.and_then(|it| it.try_into().ok()));
+        cookie.set_max_age(rocket::time::Duration::try_from(lifetime).ok());
         if let Some(domain) = self.domain(kind) {
             cookie.set_domain(domain.to_owned());
         }

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use rocket::http::{Header, Status};
 
+use super::html::Html;
 use crate::domain::{Language, Phrase, Refusal, phrase};
 use crate::error::Error;
 
@@ -21,6 +22,8 @@ pub enum Failure {
     MethodNotAllowed,
     TooLarge,
     UnsupportedMediaType,
+    /// Nothing is wrong, but the handler must not run: a guard has the answer already.
+    Answered(Html),
 }
 
 impl<T: Into<Error>> From<T> for Failure {
@@ -55,6 +58,7 @@ impl Failure {
             Self::MethodNotAllowed => Status::MethodNotAllowed,
             Self::TooLarge => Status::PayloadTooLarge,
             Self::UnsupportedMediaType => Status::UnsupportedMediaType,
+            Self::Answered(html) => html.status,
         }
     }
 
@@ -65,6 +69,7 @@ impl Failure {
             Self::MethodNotAllowed => "method_not_allowed",
             Self::TooLarge => "payload_too_large",
             Self::UnsupportedMediaType => "unsupported_media_type",
+            Self::Answered(_) => "answered",
         }
     }
 
@@ -84,16 +89,20 @@ impl Failure {
                 };
                 phrase!(
                     "Too many attempts. Try again in {wait}.",
-                    "Demasiados intentos. Vuelve a intentarlo en {wait}."
+                    "Demasiados intentos. Inténtalo de nuevo en {wait}."
                 )
             }
             Self::App(Error::Busy(_)) => phrase!(
                 "The server is busy. Try again in a moment.",
-                "El servidor está ocupado. Vuelve a intentarlo en un momento.",
+                "El servidor está ocupado. Inténtalo de nuevo en un momento.",
             ),
             Self::App(Error::Fault(_)) => {
-                phrase!("Internal server error", "Error interno del servidor")
+                phrase!(
+                    "Internal server error",
+                    "Tuvimos un problema. Inténtalo de nuevo en un momento."
+                )
             }
+            Self::Answered(_) => return Vec::new(),
             Self::MalformedRequest => phrase!(
                 "request has a method or an address that cannot be read",
                 "request tiene un método o una dirección que no se puede leer",

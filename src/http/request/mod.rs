@@ -6,6 +6,7 @@ pub mod cookies;
 pub mod csrf;
 pub mod failure;
 pub mod guard;
+pub mod html;
 pub mod input;
 pub mod refusing;
 pub mod return_to;

@@ -37,6 +37,9 @@ enum Message {
 
 impl<'r> Responder<'r, 'static> for Failure {
     fn respond_to(self, request: &'r Request<'_>) -> response::Result<'static> {
+        if let Self::Answered(html) = self {
+            return html.respond_to(request);
+        }
         let (status, code) = (self.status(), self.code());
         let page = request.rocket().state::<FailurePage>().and_then(|show| show.0(request, &self));
         let mut response = if let Some(page) = page {

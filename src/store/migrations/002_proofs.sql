@@ -53,3 +53,14 @@ CREATE TABLE mail_refusals (
     is_final   INTEGER NOT NULL,         -- the letter was given up
     at         INTEGER NOT NULL
 ) STRICT;
+
+-- What a page needs to know of a mailed link, also once the link is dead. A row opens nothing.
+CREATE TABLE link_trails (
+    hash        BLOB NOT NULL UNIQUE,
+    user_id     BLOB NOT NULL REFERENCES users (id) ON DELETE CASCADE,
+    email       TEXT NOT NULL,           -- where the link was sent
+    is_change   INTEGER NOT NULL,        -- it confirms a new email
+    destination TEXT,
+    at          INTEGER NOT NULL
+) STRICT;
+CREATE INDEX link_trails_by_user ON link_trails (user_id);

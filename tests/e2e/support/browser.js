@@ -32,13 +32,23 @@ export async function openPage(t, options = {}) {
   return context.newPage();
 }
 
-/** Fills in the first form that posts to `action`, by field name, and waits for the next page. */
-export async function submit(page, action, fields = {}) {
+/** Fills in the first form that posts to `action`, by field name, and returns its button. */
+export async function fill(page, action, fields = {}) {
   const form = page.locator(`form[action="${action}"], form[action^="${action}#"]`).first();
   const folded = page.locator('details:not([open])', { has: page.locator(`form[action^="${action}#"]`) });
   if (await folded.count()) await folded.locator('summary').click();
   for (const [name, value] of Object.entries(fields)) await form.locator(`[name="${name}"]`).fill(value);
-  await Promise.all([page.waitForEvent('load'), form.locator('button').click()]);
+  return form.locator('button');
+}
+
+/** Waits until the page that only moves on has done so. */
+export const arrive = (page) => page.waitForURL((url) => url.pathname !== '/account/continue');
+
+/** Sends such a form, and waits for the next page. */
+export async function submit(page, action, fields = {}) {
+  const button = await fill(page, action, fields);
+  await Promise.all([page.waitForEvent('load'), button.click()]);
+  await arrive(page);
 }
 
 export const signIn = (page, email, password = PASSWORD) => submit(page, '/account/login', { email, password });

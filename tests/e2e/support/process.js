@@ -100,6 +100,6 @@ export async function serve(command, args, { port, env }) {
 /** Starts one of Node's own servers, and returns its port. */
 export async function listen(server) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
-  atEnd(() => server.close().closeAllConnections());
+  atEnd(() => server.close().closeAllConnections?.());
   return server.address().port;
 }

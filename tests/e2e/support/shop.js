@@ -5,6 +5,7 @@ import { readFileSync } from 'node:fs';
 import https from 'node:https';
 import { makeCertificates } from './certificates.js';
 import { PASSWORD, startJocoso } from './jocoso.js';
+import { startSlowLine } from './line.js';
 import { freePort, until } from './process.js';
 import { PROXIES } from './proxies.js';
 import { startSite } from './site.js';
@@ -15,10 +16,10 @@ export const REFRESH = '__Host-jocoso_refresh';
 /** Not the proxy's own address, which Jocoso trusts. */
 export const VISITOR = '127.0.0.9';
 
-export async function startShop(proxy, settings = {}) {
+export async function startShop(proxy, settings = {}, { delay = 0 } = {}) {
   const [tls, site] = [makeCertificates(), await startSite()];
   const ports = { site: site.port, jocoso: await freePort(), http: await freePort(), https: await freePort() };
-  const url = `https://localhost:${ports.https}`;
+  const url = `https://localhost:${delay ? await startSlowLine(ports.https, delay) : ports.https}`;
   const jocoso = await startJocoso(
     { 'server.public_url': url, 'server.trusted_proxies': '127.0.0.1', ...settings },
     ports.jocoso,

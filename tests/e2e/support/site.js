@@ -13,6 +13,8 @@ export async function startSite() {
     const { method, url, headers } = request;
     const body = Buffer.concat(await request.toArray().catch(() => []));
     seen.push({ method, url, headers, text: body.toString('utf8', 0, 200), digest: sha256(body) });
+    // As a checkout hands over to a bank.
+    if (url.startsWith('/pay?')) return response.writeHead(302, { Location: new URLSearchParams(url.slice(5)).get('bank') }).end();
     response.writeHead(200, {
       'Content-Type': 'text/html',
       'Cache-Control': 'no-store',

@@ -63,8 +63,82 @@ impl<'a> Browser<'a> {
         self.request("POST", action).body("application/x-www-form-urlencoded", form.finish())
     }
 
+    /// Follows redirects, and our page that moves on, as far as our own pages go. Returns the last
+    /// address and what it answered.
+    pub fn follow(&mut self, mut reply: Reply) -> (String, Reply) {
+        let mut address = String::new();
+        loop {
+            address = match reply.header("Location") {
+                Some(next) => next.to_owned(),
+                None if address.starts_with("/account/continue") => {
+                    unescaped(between(&reply.body, "0;url=", "\""))
+                }
+                None => return (address, reply),
+            };
+            if !address.starts_with("/account") {
+                return (address, reply);
+            }
+            reply = self.send(
+                self.request("GET", address.split('#').next().unwrap())
+                    .header("Accept", "text/html"),
+            );
+        }
+    }
+
+    /// Opens `address` as a link does.
+    pub fn visit(&mut self, address: &str) -> (String, Reply) {
+        let reply = self.send(self.request("GET", address).header("Accept", "text/html"));
+        self.follow(reply)
+    }
+
+    /// The form of `page` that posts to `action`, with its hidden fields, as a browser sends it.
+    pub fn filled(&self, page: &Reply, action: &str, fields: &[(&str, &str)]) -> Request<'a> {
+        let is_it =
+            |form: &&str| between(form, "action=\"", "\"").split('#').next() == Some(action);
+        let form = page
+            .body
+            .split("<form")
+            .skip(1)
+            .find(is_it)
+            .unwrap_or_else(|| panic!("no {action} in {}", page.body));
+        let hidden = between(form, ">", "</form>").split("<input type=\"hidden\"").skip(1);
+        let mut body = url::form_urlencoded::Serializer::new(String::new());
+        body.extend_pairs(
+            hidden
+                .map(|it| (between(it, "name=\"", "\""), unescaped(between(it, "value=\"", "\"")))),
+        );
+        let request = self.request("POST", action).header("Accept", "text/html");
+        request.body("application/x-www-form-urlencoded", body.extend_pairs(fields).finish())
+    }
+
+    /// Sends such a form, and follows where it leads.
+    pub fn press(
+        &mut self,
+        page: &Reply,
+        action: &str,
+        fields: &[(&str, &str)],
+    ) -> (String, Reply) {
+        let reply = self.send(self.filled(page, action, fields));
+        self.follow(reply)
+    }
+
+    /// Follows the link of `page` that reads `label`.
+    pub fn click(&mut self, page: &Reply, label: &str) -> (String, Reply) {
+        let link = page.body.split("<a ").find(|link| link.contains(&format!(">{label}</a>")));
+        let address = unescaped(between(
+            link.unwrap_or_else(|| panic!("no {label} in {}", page.body)),
+            "href=\"",
+            "\"",
+        ));
+        self.visit(&address)
+    }
+
     pub fn submit(&mut self, action: &str, fields: &[(&str, &str)]) -> Reply {
         let form = self.form(action, fields);
         self.send(form)
     }
+}
+
+fn unescaped(attribute: &str) -> String {
+    attribute.replace("&amp;", "&")
 }

@@ -3,7 +3,7 @@ use std::ops::Deref;
 use std::time::Duration;
 
 use jocoso::testing::{Clock, Server};
-use rocket::http::{Cookie, Header};
+use rocket::http::Header;
 use rocket::local::asynchronous::Client;
 use tokio::runtime::Runtime;
 
@@ -150,10 +150,7 @@ impl Shop {
             .remote(peer)
             .body(&request.body);
         for (name, value) in request.headers.iter().cloned() {
-            local = match name.as_str() {
-                "Cookie" => local.cookies(Cookie::split_parse(value).map(Result::unwrap)),
-                _ => local.header(Header::new(name, value)),
-            };
+            local = local.header(Header::new(name, value));
         }
         runtime.block_on(async {
             let response = local.dispatch().await;

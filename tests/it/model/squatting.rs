@@ -324,10 +324,13 @@ proptest! {
     #[test]
     fn the_inboxs_owner_wins_whatever_a_stranger_does(
         needs_confirmed_email in prop::bool::weighted(0.3),
+        opening in 0..=2_usize,
         steps in prop::collection::vec(step(), 4..14),
     ) {
         let mut world = World::new(needs_confirmed_email);
-        for step in steps.into_iter().chain([Step::Recover, Step::StrangerMovesBack]) {
+        // Most of what can go wrong begins with these moves.
+        let opening = [Stranger, Owner].map(Step::Register).into_iter().take(opening);
+        for step in opening.chain(steps).chain([Step::Recover, Step::StrangerMovesBack]) {
             world.apply(step);
         }
     }

@@ -1,0 +1,66 @@
+//! Taking an account back from a change of email.
+
+use maud::html;
+use rocket::{Route, get, post, routes};
+
+use super::form::Form;
+use super::links::token_field;
+use super::news::Done;
+use super::page::Page;
+use crate::domain::Refusal;
+use crate::error::Error;
+use crate::http::api::mail::UndoEmailChange;
+use crate::http::request::callers::WithMail;
+use crate::http::request::failure::Answer;
+use crate::http::request::html::{Html, redirect};
+
+pub fn routes() -> Vec<Route> {
+    routes![undo_page, undo]
+}
+
+#[get("/account/undo?<token>")]
+fn undo_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
+    let token = token.unwrap_or_default();
+    if let Err(error) = page.inbox()?.check_undo_link(&token.to_owned().into()) {
+        return refused(&mut page, token, error);
+    }
+    let fields = html! {
+        (token_field(token))
+        p { (page.say(
+            "Your account goes back to the email that got this link. Every device is signed out, and you choose a new password.",
+            "Tu cuenta vuelve al correo que recibió este enlace. Cerraremos la sesión en todos los dispositivos y elegirás una contraseña nueva.",
+        )) }
+        button { (page.say("Undo the change", "Deshacer el cambio")) }
+    };
+    let title = page.say("Undo the change of email", "Deshacer el cambio de correo");
+    Ok(page.card(title, None, page.form("/account/undo", fields)))
+}
+
+#[post("/account/undo", data = "<form>")]
+async fn undo(_mail: WithMail, form: Form<'_, UndoEmailChange>) -> Answer<Html> {
+    let Form { mut page, input, typed } = form;
+    match page.inbox()?.undo_email_change(&input?.token).await {
+        Ok(reset) => Ok(redirect(
+            &Done::Undone.shown_at(&format!("/account/reset?token={}", reset.expose())),
+        )),
+        Err(error) => refused(&mut page, &typed.token, error),
+    }
+}
+
+fn refused(page: &mut Page<'_>, token: &str, error: Error) -> Answer<Html> {
+    if !error.is(Refusal::InvalidLink) {
+        return Err(error.into());
+    }
+    let words = if page.follow(token)?.is_some_and(|link| link.is_confirmed) {
+        page.say(
+            "Your account already has its email back. If you have not chosen a new password yet, ask for a link here.",
+            "Tu cuenta ya recuperó su correo. Si todavía no eliges una contraseña nueva, pide un enlace aquí.",
+        )
+    } else {
+        page.say(
+            "This link has expired or was already used. If your account still has an email that is not yours, contact the shop.",
+            "Este enlace venció o ya se usó. Si tu cuenta sigue con un correo que no es tuyo, contacta a la tienda.",
+        )
+    };
+    Ok(page.dead_link(words, page.email_form("/account/forgot", &page.prefilled().email)))
+}

@@ -1,0 +1,146 @@
+// Takes every form through a double click, a reload, Back and a lost cookie, through nginx on a slow line.
+
+import assert from 'node:assert/strict';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { arrive, fill, openPage, submit, totpCode } from './browser.js';
+import { FORMS } from './forms.js';
+import { PASSWORD, newEmail } from './jocoso.js';
+import { startShop } from './shop.js';
+import { startSmtp } from './smtp.js';
+
+const DELAY = 300;
+const CART = '/checkout?cart=42';
+const TO_CART = `?return_to=${encodeURIComponent(CART)}`;
+
+/** What comes before the form under test goes straight to Jocoso, past the slow line. */
+class Buyer {
+  email = newEmail();
+
+  constructor(shop, page) {
+    Object.assign(this, { shop, page, jocoso: shop.jocoso });
+  }
+
+  open = (path) => this.page.goto(this.shop.url + path + TO_CART);
+  openLink = async (name) => this.page.goto(await this.shop.smtp.linkTo(this.email, name));
+
+  /** An app stays signed in too. */
+  async register({ signedIn = true } = {}) {
+    const credentials = { email: this.email, password: PASSWORD };
+    this.token = (await this.jocoso.post('/auth/register', credentials)).accessToken;
+    if (signedIn) await this.#signIn(credentials);
+  }
+
+  async #signIn(credentials) {
+    const answer = await fetch(`${this.jocoso.url}/auth/login`, {
+      method: 'POST',
+      headers: { 'Content-Type': 'application/json', Origin: this.shop.url },
+      body: JSON.stringify({ ...credentials, useCookies: true }),
+    });
+    const pairs = answer.headers.getSetCookie().map((line) => line.split(';')[0].split('='));
+    await this.page.context().addCookies(pairs.map(([name, value]) => ({ name, value, url: this.shop.url })));
+    this.isSignedIn = true;
+  }
+
+  async enrol() {
+    this.secret = (await this.jocoso.post('/auth/2fa/setup', { password: PASSWORD }, this.token)).secret;
+    this.recoveryCodes = (await this.jocoso.post('/auth/2fa/verify', { code: totpCode(this.secret) }, this.token)).recoveryCodes;
+    if (this.isSignedIn) await this.#signIn({ email: this.email, password: PASSWORD, recoveryCode: this.recoveryCodes.pop() });
+  }
+
+  async onAnotherDevice(action, fields = {}) {
+    const body = new URLSearchParams({ csrf: this.email.split('@')[0], return_to: CART, email: this.email, ...fields });
+    const headers = { Cookie: `__Host-jocoso_csrf=${body.get('csrf')}` };
+    assert.equal((await fetch(this.jocoso.url + action, { method: 'POST', headers, body, redirect: 'manual' })).status, 303);
+  }
+
+  async loseEmail() {
+    const confirm = async (email) => {
+      const token = new URL(await this.shop.smtp.linkTo(email, 'verify')).searchParams.get('token');
+      await this.jocoso.post('/auth/email/verify', { token }, this.token);
+    };
+    await this.register({ signedIn: false });
+    await confirm(this.email);
+    await this.jocoso.post('/auth/email/change', { newEmail: `thief.${this.email}`, password: PASSWORD }, this.token);
+    await confirm(`thief.${this.email}`);
+  }
+}
+
+const isAtCart = (page) => page.url().endsWith(CART);
+
+/** At the cart, or on a page of ours that still knows the way there. */
+async function assertOnTheWay(page, action) {
+  if (isAtCart(page)) return assert.equal(await page.locator('h1').innerText(), 'The shop');
+  assert.ok(await page.getByRole('link', { name: 'Back to the shop' }).isVisible(), `${page.url()} is not our page`);
+  const ways = page.locator(`[name=return_to][value*="cart"], a[href*="cart"]`);
+  // That link is mailed unasked, on no journey.
+  assert.ok(action === '/account/undo' || (await ways.count()) > 0, `${page.url()} has lost the cart`);
+}
+
+async function assertEnd(page, action) {
+  const { ends } = FORMS[action];
+  if (ends === 'cart') assert.ok(isAtCart(page), `ended at ${page.url()}`);
+  else assert.match(await page.locator('main').innerText(), ends);
+  assert.equal(await page.locator('.alert').count(), 0);
+  await assertOnTheWay(page, action);
+}
+
+const DETOURS = {
+  async 'a double click'({ page }, action, fields) {
+    let posts = 0;
+    page.on('request', (request) => (posts += request.method() === 'POST'));
+    const button = await fill(page, action, fields());
+    await button.scrollIntoViewIfNeeded();
+    const { x, y } = await button.boundingBox();
+    const loaded = page.waitForEvent('load');
+    // Not awaited: on a busy machine that could take until the answer is there.
+    const clicks = [0, DELAY / 2].map((wait) => sleep(wait).then(() => page.mouse.click(x + 20, y + 20)));
+    await Promise.all([...clicks, loaded]);
+    await arrive(page);
+    await assertEnd(page, action);
+    return posts;
+  },
+
+  async 'a reload, and Back'({ page }, action, fields) {
+    await submit(page, action, fields());
+    await assertEnd(page, action);
+    page.on('request', (request) => assert.equal(request.method(), 'GET'));
+    await page.reload();
+    await assertEnd(page, action);
+    await page.goBack();
+    await arrive(page);
+    await assertOnTheWay(page, action);
+    // Only a link that has just been used may complain.
+    for (const alert of await page.locator('.alert').allInnerTexts()) assert.match(alert, /already used, but you are signed in|already has its email back/);
+  },
+
+  async 'a lost cookie'(buyer, action, fields) {
+    const { page } = buyer;
+    await page.context().clearCookies({ name: /csrf/ });
+    await submit(page, action, fields());
+    assert.match(await page.locator('.notice').innerText(), /nothing was changed/);
+    await page.reload();
+    await FORMS[action].again?.(buyer);
+    await submit(page, action, fields());
+    await assertEnd(page, action);
+  },
+};
+
+export async function takeEveryDetour(t, options) {
+  const smtp = await startSmtp();
+  const shop = { smtp, ...(await startShop('nginx', { ...smtp.settings, 'limits.enabled': false, 'audit.entries_per_day': 999 }, { delay: DELAY })) };
+  const [expected, doubled] = [[], []];
+  const run = (action, form, name, detour) =>
+    t.test(`${action}: ${name}`, async (t) => {
+      const buyer = new Buyer(shop, await openPage(t, { viewport: { width: 390, height: 844 }, ...options }));
+      await form.reach(buyer);
+      if ((await detour(buyer, action, () => form.fields?.(buyer))) === 2) doubled.push(action);
+      if (form.event) expected.push([buyer.email, form.event]);
+    });
+  await Promise.all(Object.entries(FORMS).flatMap(([action, form]) => Object.entries(DETOURS).map((detour) => run(action, form, ...detour))));
+
+  const log = JSON.parse(shop.jocoso.cli('audit', '--json', '--limit', '1000'));
+  for (const [email, event] of expected) {
+    assert.equal(log.filter((entry) => entry.email === email && entry.event === event).length, 1, `${event} of ${email}`);
+  }
+  assert.deepEqual(doubled.sort(), Object.keys(FORMS).sort(), 'every double click sends its form twice');
+}

@@ -1,0 +1,119 @@
+// Every form of the pages: how a buyer on the way to the cart reaches it, and what it must come to.
+//
+// reach    opens the page that has the form
+// fields   what is typed into it
+// ends     'cart', or words that the next page must show
+// event    the entry of the security log that must exist exactly once afterwards
+// again    what must be done once more to get the form back, if it is a second step
+
+import { signIn, submit, totpCode } from './browser.js';
+import { PASSWORD } from './jocoso.js';
+
+const NEW_PASSWORD = 'Otra-Clave-Distinta-58';
+const confirmation = (buyer) => ({ password: PASSWORD, code: buyer.recoveryCodes.pop() });
+const toCode = (buyer) => signIn(buyer.page, buyer.email);
+const toQrCode = async (buyer) => {
+  await submit(buyer.page, '/account/totp/setup', { password: PASSWORD });
+  buyer.secret = await buyer.page.locator('.secret').innerText();
+};
+const toAccount = (...steps) => async (buyer) => {
+  await buyer.register();
+  for (const step of steps) await buyer[step]();
+  await buyer.open('/account');
+};
+
+export const FORMS = {
+  '/account/register': {
+    reach: (buyer) => buyer.open('/account/register'),
+    fields: ({ email }) => ({ email, password: PASSWORD }),
+    ends: 'cart',
+    event: 'registered',
+  },
+  '/account/login': {
+    reach: (buyer) => buyer.register({ signedIn: false }).then(() => buyer.open('/account/login')),
+    fields: ({ email }) => ({ email, password: PASSWORD }),
+    ends: 'cart',
+    event: 'login',
+  },
+  '/account/login/code': {
+    async reach(buyer) {
+      await buyer.register({ signedIn: false });
+      await buyer.enrol();
+      await buyer.open('/account/login');
+      await toCode(buyer);
+    },
+    again: toCode,
+    fields: ({ secret }) => ({ code: totpCode(secret, 1) }),
+    ends: 'cart',
+    event: 'login',
+  },
+  '/account/forgot': {
+    reach: (buyer) => buyer.register({ signedIn: false }).then(() => buyer.open('/account/forgot')),
+    fields: ({ email }) => ({ email }),
+    ends: /Check your mail/,
+    event: 'password_reset_requested',
+  },
+  '/account/reset': {
+    async reach(buyer) {
+      await buyer.register({ signedIn: false });
+      await buyer.onAnotherDevice('/account/forgot');
+      await buyer.openLink('reset');
+    },
+    fields: () => ({ newPassword: NEW_PASSWORD }),
+    ends: 'cart',
+    event: 'password_reset',
+  },
+  '/account/resend': {
+    reach: (buyer) => buyer.register({ signedIn: false }).then(() => buyer.open('/account/verify')),
+    fields: ({ email }) => ({ email }),
+    ends: /Check your mail/,
+  },
+  '/account/verify': {
+    async reach(buyer) {
+      await buyer.onAnotherDevice('/account/register', { password: PASSWORD });
+      await buyer.openLink('verify');
+    },
+    fields: () => ({ password: PASSWORD }),
+    ends: 'cart',
+    event: 'email_verified',
+  },
+  '/account/undo': {
+    async reach(buyer) {
+      await buyer.loseEmail();
+      await buyer.openLink('undo');
+    },
+    ends: /has its email back/,
+    event: 'email_change_undone',
+  },
+  '/account/logout': {
+    reach: (buyer) => buyer.register().then(() => buyer.open('/account/logout')),
+    ends: 'cart',
+    event: 'logout',
+  },
+  '/account/logout-all': { reach: toAccount(), ends: /You are signed out/, event: 'sessions_revoked' },
+  '/account/sessions/end': { reach: toAccount(), ends: /That device is signed out/, event: 'sessions_revoked' },
+  '/account/name': { reach: toAccount(), fields: () => ({ name: 'Ana' }), ends: /Your name is saved/, event: 'name_changed' },
+  '/account/password': {
+    reach: toAccount(),
+    fields: () => ({ currentPassword: PASSWORD, newPassword: NEW_PASSWORD }),
+    ends: /Your account.*Your password has changed/s,
+    event: 'password_changed',
+  },
+  '/account/email': {
+    reach: toAccount(),
+    fields: ({ email }) => ({ newEmail: `new.${email}`, password: PASSWORD }),
+    ends: /Your account.*Check your mail/s,
+    event: 'email_change_requested',
+  },
+  '/account/delete': { reach: toAccount(), fields: () => ({ password: PASSWORD }), ends: /Your account is deleted/, event: 'user_deleted' },
+  '/account/totp/setup': { reach: toAccount(), fields: () => ({ password: PASSWORD }), ends: /Set up your authenticator/ },
+  '/account/totp/verify': {
+    reach: (buyer) => toAccount()(buyer).then(() => toQrCode(buyer)),
+    again: toQrCode,
+    fields: ({ secret }) => ({ code: totpCode(secret) }),
+    ends: /Your recovery codes/,
+    event: 'totp_enabled',
+  },
+  '/account/totp/codes': { reach: toAccount('enrol'), fields: confirmation, ends: /Your recovery codes/, event: 'recovery_codes_replaced' },
+  '/account/totp/disable': { reach: toAccount('enrol'), fields: confirmation, ends: /Two-step verification is off/, event: 'totp_disabled' },
+};
