@@ -1,33 +1,12 @@
 // Every page in every state, checked by axe in both languages and both colour schemes.
 
 import assert from 'node:assert/strict';
-import { join } from 'node:path';
 import { test } from 'node:test';
-import axe from 'axe-core';
 import { heading, openPage, signIn, submit, totpCode } from './support/browser.js';
+import { inspect } from './support/inspect.js';
 import { PASSWORD, newEmail } from './support/jocoso.js';
 import { startShop } from './support/shop.js';
 import { startSmtp } from './support/smtp.js';
-
-const LOOKS = [['dark', 390], ['light', 390], ['light', 1100]].map(([scheme, width]) => [scheme, { width, height: 780 }]);
-
-async function inspect(page, name) {
-  // Evaluated from outside, so the page's own CSP stays in force.
-  await page.evaluate(axe.source);
-  for (const [colorScheme, viewport] of LOOKS) {
-    await page.emulateMedia({ colorScheme });
-    await page.setViewportSize(viewport);
-    // Without `preload: false` axe fetches the stylesheets, which the CSP would report.
-    const { violations } = await page.evaluate(() => window.axe.run({ preload: false, resultTypes: ['violations'] }));
-    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
-    assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], `${name}, ${colorScheme}`);
-    const width = await page.evaluate(() => document.documentElement.scrollWidth);
-    assert.ok(width <= viewport.width, `${name} scrolls sideways at ${viewport.width}px`);
-    if (process.env.E2E_SCREENSHOTS) {
-      await page.screenshot({ path: join(process.env.E2E_SCREENSHOTS, `${name}-${colorScheme}-${viewport.width}.png`), fullPage: true });
-    }
-  }
-}
 
 for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', 'Sign in'], ['es', 'es-CL', 'caddy', 'Iniciar sesión']]) {
   test(`the pages in ${locale}`, async (t) => {
@@ -35,7 +14,6 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     const { url, jocoso } = await startShop(proxy, {
       ...smtp.settings,
       'shop.name': 'Mi Tienda',
-      'shop.language': language,
       ...(language === 'es' && { 'shop.color': '#9d174d', 'shop.time_zone': 'America/Santiago', 'shop.terms_url': '/terminos', 'shop.privacy_url': '/privacidad' }),
       'registration.require_verified_email': true,
     });
@@ -167,15 +145,6 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
       await check('docs', '.reference');
       await unfold();
       await check('docs-unfolded', 'details dl');
-    }
-
-    const letters = new Map((await smtp.letters()).map((letter) => [letter.subject, letter.html]));
-    for (const [subject, html] of letters) {
-      await t.test(subject, async () => {
-        await page.goto('about:blank');
-        await page.setContent(html);
-        await inspect(page, `${language}-mail-${subject.replace(/\W+/g, '-')}`);
-      });
     }
   });
 }

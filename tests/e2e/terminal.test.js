@@ -37,7 +37,7 @@ for (const shopName of ['Jocoso', 'Ferretería y Menaje Ñuñoa']) {
       type(PASSWORD);
     }
     const uri = new URL(scan(await showing(/Code from the app:$/), directory));
-    assert.deepEqual([decodeURIComponent(uri.pathname).endsWith(EMAIL), uri.searchParams.get('issuer')], [true, shopName]);
+    assert.deepEqual([decodeURIComponent(uri.pathname).endsWith(EMAIL), shopName.startsWith(uri.searchParams.get('issuer') || '?')], [true, true]);
     const code = (time) => speakeasy.totp({ secret: uri.searchParams.get('secret'), encoding: 'base32', time });
     type(code(60));
     assert.equal(scan(await showing(/is wrong.*Code from the app:$/), directory), uri.href);

@@ -173,7 +173,7 @@ impl<'a> AccountView<'a> {
         let page = self.page;
         html! {
             section.card {
-                h2 { (page.say("Leave the shop", "Eliminar tu cuenta")) }
+                h2 { (page.say("Leave the shop", "Dejar la tienda")) }
                 (self.panel("/account/delete", page.say("Delete account", "Eliminar cuenta"), html! {
                     p { (page.say("This cannot be undone.", "Esto no se puede deshacer.")) }
                     (page.confirmation_fields(self.user))

@@ -8,6 +8,7 @@ use crate::domain::Color;
 use crate::http::request::with_headers::WithHeaders;
 
 const STYLESHEET: &str = include_str!("../../../data/pages/style.css");
+const ICON: &str = include_str!("../../../data/pages/icon.svg");
 // In each of the stylesheet's themes, the background on which a colour is hardest to see.
 const LIGHT: Color = Color::new(0xf4, 0xf5, 0xf4);
 const DARK: Color = Color::new(0x1a, 0x20, 0x1f);
@@ -42,8 +43,9 @@ fn script() -> Asset {
 }
 
 #[get("/account/icon.svg")]
-fn icon() -> Asset {
-    asset(ContentType::SVG, include_bytes!("../../../data/pages/icon.svg"))
+fn icon(app: &App) -> Asset {
+    let color = app.settings().shop.color.unwrap_or(Color::TEAL).standing_out_from(Color::WHITE, CONTRAST_OF_SHAPES);
+    asset(ContentType::SVG, ICON.replace(&Color::TEAL.to_string(), &color.to_string()))
 }
 
 #[get("/account/logo")]

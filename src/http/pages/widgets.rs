@@ -102,7 +102,7 @@ impl Page<'_> {
     }
 
     pub fn notice(&self, done: Option<Done>) -> Markup {
-        html! { @if let Some(done) = done { p.notice role="status" { (done.words(self.language)) } } }
+        html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::TimedOut)] role="status" { (done.words(self.language)) } } }
     }
 
     /// A link to another of our forms. The script adds the email that is being typed.

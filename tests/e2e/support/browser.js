@@ -11,16 +11,19 @@ const OFFLINE = [
   '--disable-sync', '--no-proxy-server', '--host-resolver-rules=MAP localhost 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-let browser;
+let launched;
+
+async function launch() {
+  const executablePath = mustRun('sh', ['-c', 'command -v chromium']).trim();
+  const browser = await chromium.launch({ executablePath, args: OFFLINE });
+  atEnd(() => browser.close());
+  return browser;
+}
 
 /** A tab in a fresh profile. The test fails if any tab of it reports a CSP violation. */
 export async function openPage(t, options = {}) {
-  if (!browser) {
-    const executablePath = mustRun('sh', ['-c', 'command -v chromium']).trim();
-    browser = await chromium.launch({ executablePath, args: OFFLINE });
-    atEnd(() => browser.close());
-  }
-  const context = await browser.newContext({ ignoreHTTPSErrors: true, locale: 'en-US', ...options });
+  launched ??= launch();
+  const context = await (await launched).newContext({ ignoreHTTPSErrors: true, locale: 'en-US', ...options });
   const violations = [];
   context.on('console', (message) => {
     if (/Content.Security.Policy/i.test(message.text())) violations.push(message.text());

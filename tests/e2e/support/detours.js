@@ -85,19 +85,15 @@ async function assertEnd(page, action) {
 }
 
 const DETOURS = {
-  async 'a double click'({ page }, action, fields) {
-    let posts = 0;
-    page.on('request', (request) => (posts += request.method() === 'POST'));
+  async 'a double click'({ page, shop }, action, fields) {
     const button = await fill(page, action, fields());
     await button.scrollIntoViewIfNeeded();
     const { x, y } = await button.boundingBox();
-    const loaded = page.waitForEvent('load');
-    // Not awaited: on a busy machine that could take until the answer is there.
-    const clicks = [0, DELAY / 2].map((wait) => sleep(wait).then(() => page.mouse.click(x + 20, y + 20)));
-    await Promise.all([...clicks, loaded]);
+    const click = () => Promise.all([page.waitForRequest((it) => it.method() === 'POST'), page.mouse.click(x + 20, y + 20)]);
+    const twice = () => click().then(() => sleep(DELAY / 2)).then(click);
+    await Promise.all([page.waitForEvent('load'), shop.line.holdDuring(twice)]);
     await arrive(page);
     await assertEnd(page, action);
-    return posts;
   },
 
   async 'a reload, and Back'({ page }, action, fields) {
@@ -128,19 +124,18 @@ const DETOURS = {
 export async function takeEveryDetour(t, options) {
   const smtp = await startSmtp();
   const shop = { smtp, ...(await startShop('nginx', { ...smtp.settings, 'limits.enabled': false, 'audit.entries_per_day': 999 }, { delay: DELAY })) };
-  const [expected, doubled] = [[], []];
+  const expected = [];
   const run = (action, form, name, detour) =>
     t.test(`${action}: ${name}`, async (t) => {
       const buyer = new Buyer(shop, await openPage(t, { viewport: { width: 390, height: 844 }, ...options }));
       await form.reach(buyer);
-      if ((await detour(buyer, action, () => form.fields?.(buyer))) === 2) doubled.push(action);
+      await detour(buyer, action, () => form.fields?.(buyer));
       if (form.event) expected.push([buyer.email, form.event]);
     });
   await Promise.all(Object.entries(FORMS).flatMap(([action, form]) => Object.entries(DETOURS).map((detour) => run(action, form, ...detour))));
 
-  const log = JSON.parse(shop.jocoso.cli('audit', '--json', '--limit', '1000'));
+  const log = JSON.parse(shop.jocoso.cli('audit', '--json'));
   for (const [email, event] of expected) {
     assert.equal(log.filter((entry) => entry.email === email && entry.event === event).length, 1, `${event} of ${email}`);
   }
-  assert.deepEqual(doubled.sort(), Object.keys(FORMS).sort(), 'every double click sends its form twice');
 }

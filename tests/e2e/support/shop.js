@@ -19,7 +19,8 @@ export const VISITOR = '127.0.0.9';
 export async function startShop(proxy, settings = {}, { delay = 0 } = {}) {
   const [tls, site] = [makeCertificates(), await startSite()];
   const ports = { site: site.port, jocoso: await freePort(), http: await freePort(), https: await freePort() };
-  const url = `https://localhost:${delay ? await startSlowLine(ports.https, delay) : ports.https}`;
+  const line = delay ? await startSlowLine(ports.https, delay) : undefined;
+  const url = `https://localhost:${line?.port ?? ports.https}`;
   const jocoso = await startJocoso(
     { 'server.public_url': url, 'server.trusted_proxies': '127.0.0.1', ...settings },
     ports.jocoso,
@@ -54,7 +55,7 @@ export async function startShop(proxy, settings = {}, { delay = 0 } = {}) {
 
   // Caddy opens its port a moment before its certificate is loaded.
   await until(`${proxy} to answer`, () => send('/').catch(() => false));
-  return { url, ports, jocoso, site, send, cookiesOf };
+  return { url, line, ports, jocoso, site, send, cookiesOf };
 }
 
 export const cookieSetBy = (answer, name) =>
