@@ -21,12 +21,14 @@ for (const proxy of proxies) {
         { Cookie: `comuna=Ñuñoa; ${access}; name=Mu\xf1oz; ${refresh}; last=\xe9` },
         { Cookie: `${stale}; ${Cookie}` },
         { Cookie: `${access}; ${stale}` },
+        { Cookie: `${refresh}; comuna=Providencia; ${access}; ${refresh.split('=')[0]}=stale` },
         { Cookie, Authorization: 'Bearer the-sites-own' },
       ]) {
         const { status, reached } = await send('/seller', { headers });
         assert.equal(status, 200, JSON.stringify(headers));
         assert.equal(reached.headers.authorization, headers.Authorization);
         assert.equal(/comuna=/.test(reached.headers.cookie), /comuna=/.test(headers.Cookie));
+        assert.doesNotMatch(reached.headers.cookie, /refresh/);
         assert.equal((await send('/auth/me', { headers })).status, 200);
       }
     });
