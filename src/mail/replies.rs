@@ -1,6 +1,7 @@
 //! What a mail server's refusal means: by its code and the step that it answers, never by its words.
 
 use std::error::Error as _;
+use std::io;
 
 use lettre::transport::smtp::Error;
 
@@ -21,6 +22,8 @@ pub enum Step {
     /// Connecting, signing in and naming the sender.
     Opening,
     Recipient,
+    /// Asking leave to send the text.
+    Data,
     Content,
 }
 
@@ -32,7 +35,11 @@ impl Undelivered {
     pub fn of(error: &Error, step: Step) -> Self {
         let words = error.source().map(ToString::to_string).unwrap_or_default();
         let code = error.status().map(u16::from);
-        let reason = code.map_or_else(|| error.to_string(), |code| format!("{code} {words}"));
+        let reason = match code {
+            Some(code) => format!("{code} {words}"),
+            None if has_timed_out(error) => "the mail server did not answer in time".to_owned(),
+            None => error.to_string(),
+        };
         // A filter may quote the link that it disliked.
         let reason = reason.split_once("token=").map_or(reason.as_str(), |(before, _)| before);
         Self {
@@ -43,6 +50,13 @@ impl Undelivered {
     }
 }
 
+fn has_timed_out(error: &Error) -> bool {
+    let cause = error.source().and_then(|cause| cause.downcast_ref::<io::Error>());
+    cause.is_some_and(|cause| {
+        matches!(cause.kind(), io::ErrorKind::TimedOut | io::ErrorKind::WouldBlock)
+    })
+}
+
 /// A fault of the recipient or of the letter is for good. One of the shop's settings or standing
 /// is for the operator to mend, and the letter waits for that.
 fn is_hopeless(step: Step, code: u16, words: &str) -> bool {
@@ -51,8 +65,8 @@ fn is_hopeless(step: Step, code: u16, words: &str) -> bool {
         return false;
     }
     match (step, enhanced_status(words)) {
-        (Step::Opening, _) => false,
-        (Step::Content, _) => true,
+        (Step::Opening, _) | (Step::Data, Some((5, 7, _))) => false,
+        (Step::Data | Step::Content, _) => true,
         // Servers often put off their verdict on the sender until here (RFC 3463, sections 3.2 and 3.8).
         (Step::Recipient, Some((5, 1, 7 | 8) | (5, 7, _) | (4, ..))) => false,
         (Step::Recipient, Some((5, 1 | 2, _))) => true,
@@ -68,7 +82,7 @@ fn enhanced_status(words: &str) -> Option<(u16, u16, u16)> {
 
 #[cfg(test)]
 mod tests {
-    use super::Step::{Content, Opening, Recipient};
+    use super::Step::{Content, Data, Opening, Recipient};
     use super::is_hopeless;
 
     #[test]
@@ -85,6 +99,7 @@ mod tests {
             (Recipient, 530, "Must authenticate", false),
             (Recipient, 450, "greylisted by 10.5.1.1", false),
             (Opening, 553, "5.1.1 no such sender", false),
+            (Data, 554, "5.7.1 client host blocked", false),
             (Content, 451, "5.1.1 try later", false),
         ] {
             assert_eq!(is_hopeless(step, code, words), expected, "{step:?} {code} {words}");

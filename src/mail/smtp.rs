@@ -117,7 +117,7 @@ fn hand_over(connection: &mut SmtpConnection, message: &Message) -> Result<(), U
             .command(Rcpt::new(recipient.clone(), Vec::new()))
             .map_err(at(Step::Recipient))?;
     }
-    connection.command(Data).map_err(at(Step::Content))?;
+    connection.command(Data).map_err(at(Step::Data))?;
     wait(connection, TIME_TO_ACCEPT)?;
     connection.message(&Zeroizing::new(message.formatted())).map(drop).map_err(at(Step::Content))
 }

@@ -161,7 +161,7 @@ fn mail(db: &Db, settings: Option<&Settings>, now: Timestamp) -> Outcome {
     let refusals = mail_refusals::since(db, now - REFUSALS_STAY_NEWS)?;
     for refusal in refusals.into_iter().filter(|it| it.is_final || failing > 0) {
         let fate = if refusal.is_final {
-            "was given up; check its recipient"
+            "was given up; if those words are not about its recipient, mend what they name"
         } else {
             "must wait; mend what the server names"
         };
