@@ -51,7 +51,7 @@ refusals! {
         "Esta solicitud no vino de una de nuestras páginas. Recarga la página e inténtalo de nuevo.";
     RegistrationClosed = "registration_closed",
         "Registration is closed. Ask the shop for an account.",
-        "El registro está cerrado. Pide una cuenta a la tienda.";
+        "El registro está cerrado. Contáctanos para tener una cuenta.";
     EmailNotVerified = "email_not_verified",
         "Confirm your email first, with the link that we sent you.",
         "Primero confirma tu correo con el enlace que te enviamos.";
@@ -69,7 +69,7 @@ refusals! {
         "Ya existe una cuenta con este correo.";
     EmailSettled = "email_settled",
         "This email belongs with its account, and cannot start a new one. If you lost your phone, use a recovery code or ask the shop.",
-        "Este correo pertenece a su cuenta y no sirve para crear otra. Si perdiste tu celular, usa un código de recuperación o contacta a la tienda.";
+        "Este correo ya tiene una cuenta y no se puede usar para crear otra. Si perdiste tu celular, usa un código de recuperación o contáctanos.";
     LastAdmin = "last_admin",
         "This is the last active admin. Make another admin first.",
         "Es el último administrador activo. Nombra a otro primero.";
@@ -81,5 +81,5 @@ refusals! {
         "No hay ninguna app pendiente de confirmar. Empieza la configuración de nuevo.";
     MailNotConfigured = "mail_not_configured",
         "This server has no mail settings, so it cannot send links.",
-        "Este servidor no tiene el correo configurado, así que no puede enviar enlaces.";
+        "La tienda no tiene configurado el envío de correos, así que no podemos enviarte un enlace.";
 }

@@ -36,6 +36,8 @@ pub struct Recipient<'a> {
     pub email: &'a Email,
     pub name: Option<&'a Name>,
     pub language: Language,
+    /// Where they were going when they asked for this mail.
+    pub destination: Option<&'a str>,
 }
 
 struct Parts<'a> {
@@ -50,11 +52,16 @@ struct Parts<'a> {
 
 impl Letter {
     pub fn new(topic: &Topic, to: &Recipient, settings: &Settings, has_logo: bool) -> Result<Self> {
-        let ((subject, news), action) =
-            (wording::news(topic, &settings.shop), wording::action(topic, settings));
+        let ((subject, news), action) = (
+            wording::news(topic, &settings.shop),
+            wording::action(topic, to.email, to.destination, settings),
+        );
         let [subject, news, label, remark] =
             [&subject, &news, &action.label, &action.remark].map(|it| it.in_language(to.language));
-        let name = to.name.map(|name| format!(" {}", name.as_str())).unwrap_or_default();
+        let name = to
+            .name
+            .map(|name| format!("{}{}", to.language.pick(" ", ", "), name.as_str()))
+            .unwrap_or_default();
         let greeting = &to.language.pick(format!("Hello{name},"), format!("Hola{name}:"));
         let site =
             if action.target.starts_with('/') { settings.server.public_url.as_str() } else { "" };
@@ -94,7 +101,7 @@ impl Parts<'_> {
                 body style="margin:0;padding:24px 16px" {
                     div role="main" style="max-width:480px;margin:0 auto;font:16px/1.5 system-ui,Arial,sans-serif;overflow-wrap:anywhere" {
                         p style={ "margin:0 0 24px;padding-bottom:16px;border-bottom:3px solid " (color) ";font-size:18px;font-weight:600" } {
-                            @if has_logo { img src={ "cid:" (LOGO_ID) } alt="" height="40" style="margin-right:10px;vertical-align:middle"; }
+                            @if has_logo { img src={ "cid:" (LOGO_ID) } alt="" height="40" style="margin-right:10px;padding:4px;border-radius:6px;background:#fff;vertical-align:middle"; }
                             (self.shop)
                         }
                         h1 style="margin:0 0 16px;font-size:22px;line-height:1.3" { (self.subject) }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use url::form_urlencoded::Serializer;
+
 use super::topic::{AdminChange, Topic};
 use crate::config::{Settings, Shop};
 use crate::domain::{Client, Email, Phrase, device_name, phrase};
@@ -19,24 +21,24 @@ pub struct Action {
 pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
     match topic {
         Topic::ResetPassword(..) => (
-            phrase!("Reset your password", "Restablece tu contraseña"),
+            phrase!("Reset your password", "Recupera tu contraseña"),
             phrase!(
                 "We got a request to reset your password.",
-                "Recibimos una solicitud para restablecer tu contraseña.",
+                "Recibimos una solicitud para recuperar tu contraseña.",
             ),
         ),
         Topic::VerifyEmail(..) => (
             phrase!("Confirm your email", "Confirma tu correo"),
             phrase!(
                 "Confirm that this email is yours, and your account is ready.",
-                "Confirma que este correo es tuyo y tu cuenta queda lista.",
+                "Solo falta que confirmes tu correo.",
             ),
         ),
         Topic::ConfirmNewEmail(..) => (
             phrase!("Confirm your new email", "Confirma tu nuevo correo"),
             phrase!(
                 "You asked to move your account to this email.",
-                "Pediste cambiar el correo de tu cuenta a este.",
+                "Pediste usar este correo en tu cuenta. Confírmalo para completar el cambio.",
             ),
         ),
         Topic::AlreadyRegistered(..) => (
@@ -78,7 +80,7 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
             phrase!("You have a new account", "Tienes una cuenta nueva"),
             phrase!(
                 "Your email and your new password now open a new, empty account. The account that had this email may be someone else's, so it stays closed.",
-                "Tu correo y tu contraseña nueva ahora abren una cuenta nueva y vacía. La cuenta que tenía este correo puede ser de otra persona, así que sigue cerrada.",
+                "Creamos una cuenta nueva y vacía con tu correo y la contraseña que elegiste. La cuenta que tenía este correo puede ser de otra persona, así que sigue cerrada.",
             ),
         ),
         Topic::EmailTakenBack => (
@@ -92,7 +94,7 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
             phrase!("A change of email was asked for", "Se pidió cambiar tu correo"),
             phrase!(
                 "Someone who is signed in to your account asked to move it to {new}. Nothing changes until that email confirms, and a new password cancels the request.",
-                "Desde tu cuenta se pidió cambiar el correo a {new}. No cambia nada hasta que ese correo lo confirme, y una contraseña nueva anula la solicitud.",
+                "Desde tu cuenta se pidió cambiar el correo a {new}. El cambio se hará solo cuando se confirme desde ese correo. Si cambias tu contraseña, se anula.",
             ),
         ),
         Topic::EmailChanged(new) | Topic::UndoEmailChange(new, ..) => (
@@ -155,7 +157,7 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
             phrase!("Your account was deleted", "Eliminamos tu cuenta"),
             phrase!(
                 "Your account is deleted, and can no longer be signed in to.",
-                "Tu cuenta fue eliminada y ya no se puede iniciar sesión en ella.",
+                "Eliminamos tu cuenta, así que ya no podrás iniciar sesión.",
             ),
         ),
         Topic::AdminChanged { admin, change, by } => (
@@ -176,7 +178,7 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
     }
 }
 
-pub fn action(topic: &Topic, settings: &Settings) -> Action {
+pub fn action(topic: &Topic, to: &Email, destination: Option<&str>, settings: &Settings) -> Action {
     if let Some((page, token, ttl)) = topic.link() {
         let (label, remark) = link_words(topic, ttl);
         return Action {
@@ -191,6 +193,10 @@ pub fn action(topic: &Topic, settings: &Settings) -> Action {
         remark,
     };
     let ours = |path: &str, label, remark| Action { label, target: path.to_owned(), remark };
+    let journey = Serializer::new(String::new())
+        .append_pair("email", to.as_str())
+        .extend_pairs(destination.map(|it| ("return_to", it)))
+        .finish();
     let site = &settings.server.public_url;
     match topic {
         Topic::Test => to_the_shop(phrase!(
@@ -199,12 +205,12 @@ pub fn action(topic: &Topic, settings: &Settings) -> Action {
         )),
         Topic::StartedOver => to_the_shop(phrase!(
             "If that one was yours too, contact the shop: nothing in it was deleted.",
-            "Si esa también era tuya, contacta a la tienda: no se borró nada de ella.",
+            "Si esa también era tuya, contáctanos: no se borró nada de ella.",
         )),
         Topic::EmailChanged(_) | Topic::EmailTakenBack | Topic::AccountDeleted => {
             to_the_shop(phrase!(
                 "If you did not expect this, contact the shop at once.",
-                "Si no lo esperabas, contacta a la tienda lo antes posible.",
+                "Si no lo esperabas, contáctanos lo antes posible.",
             ))
         }
         Topic::AdminChanged { .. } | Topic::AdminsImported(_) => ours(
@@ -216,7 +222,7 @@ pub fn action(topic: &Topic, settings: &Settings) -> Action {
             ),
         ),
         Topic::AlreadyConfirmed => ours(
-            "/account/login",
+            &format!("/account/login?{journey}"),
             phrase!("Sign in", "Iniciar sesión"),
             phrase!(
                 "If you did not ask for this, ignore this mail.",
@@ -224,7 +230,7 @@ pub fn action(topic: &Topic, settings: &Settings) -> Action {
             ),
         ),
         Topic::ResetBehindCode => ours(
-            "/account/forgot",
+            &format!("/account/forgot?{journey}"),
             phrase!("Ask for another link", "Pedir otro enlace"),
             phrase!(
                 "If the app is yours, there is nothing more to do.",
@@ -235,8 +241,8 @@ pub fn action(topic: &Topic, settings: &Settings) -> Action {
             "/account/forgot",
             phrase!("This was not me", "No fui yo"),
             phrase!(
-                "If it was you, there is nothing more to do. If not, choose a new password there and tell the shop.",
-                "Si fuiste tú, no tienes que hacer nada más. Si no, elige ahí una contraseña nueva y avísale a la tienda.",
+                "If it was you, there is nothing more to do. If not, use “This was not me” to choose a new password, and tell the shop.",
+                "Si fuiste tú, no tienes que hacer nada más. Si no, usa «No fui yo» para cambiar tu contraseña y avísanos.",
             ),
         ),
     }
@@ -251,7 +257,7 @@ fn link_words(topic: &Topic, ttl: Duration) -> (Phrase, Phrase) {
                 phrase!("Undo the change", "Deshacer el cambio"),
                 phrase!(
                     "If you wanted this change, there is nothing to do. If not, the link works for {english}: it brings back this email, signs out every device and asks for a new password.",
-                    "Si querías este cambio, no tienes que hacer nada. Si no, el enlace sirve por {spanish}: recupera este correo, cierra la sesión en todos los dispositivos y te pide una contraseña nueva.",
+                    "Si querías este cambio, no tienes que hacer nada. Si no, tienes {spanish} para deshacerlo: tu cuenta volverá a este correo, cerraremos todas las sesiones y elegirás una contraseña nueva.",
                 ),
             );
         }

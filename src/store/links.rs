@@ -19,7 +19,10 @@ pub enum Purpose {
 }
 
 impl Purpose {
-    fn as_str(self) -> &'static str {
+    pub const MAILED: [Self; 4] =
+        [Self::ResetPassword, Self::VerifyEmail, Self::ChangeEmail, Self::UndoEmailChange];
+
+    pub(super) fn as_str(self) -> &'static str {
         match self {
             Self::ResetPassword => "reset_password",
             Self::VerifyEmail => "verify_email",

@@ -3,6 +3,7 @@
 use rusqlite::params;
 
 use super::Db;
+use super::links::Purpose;
 use crate::crypto::Digest;
 use crate::domain::{Email, Timestamp, UserId};
 use crate::error::Result;
@@ -13,16 +14,15 @@ pub struct Trail {
     pub user: UserId,
     /// Where the link was sent.
     pub email: Email,
-    /// It confirms a new email.
-    pub is_change: bool,
+    pub purpose: Purpose,
     pub destination: Option<String>,
 }
 
 pub fn insert(db: &Db, token: Digest, trail: &Trail, now: Timestamp) -> Result<()> {
-    let Trail { user, email, is_change, destination } = trail;
+    let Trail { user, email, purpose, destination } = trail;
     db.run(
         "INSERT INTO link_trails VALUES (?, ?, ?, ?, ?, ?)",
-        params![token, user, email, is_change, destination, now],
+        params![token, user, email, purpose.as_str(), destination, now],
     )?;
     db.run(
         "DELETE FROM link_trails WHERE rowid IN
@@ -33,16 +33,11 @@ pub fn insert(db: &Db, token: Digest, trail: &Trail, now: Timestamp) -> Result<(
 }
 
 pub fn find(db: &Db, token: Digest) -> Result<Option<Trail>> {
-    db.row(
-        "SELECT user_id, email, is_change, destination FROM link_trails WHERE hash = ?",
-        [token],
-        |row| {
-            Ok(Trail {
-                user: row.get(0)?,
-                email: row.get(1)?,
-                is_change: row.get(2)?,
-                destination: row.get(3)?,
-            })
-        },
-    )
+    let sql = "SELECT user_id, email, destination FROM link_trails WHERE hash = ? AND purpose = ?";
+    let of = |purpose: Purpose| {
+        db.row(sql, params![token, purpose.as_str()], |row| {
+            Ok(Trail { user: row.get(0)?, email: row.get(1)?, purpose, destination: row.get(2)? })
+        })
+    };
+    Purpose::MAILED.into_iter().find_map(|purpose| of(purpose).transpose()).transpose()
 }

@@ -181,3 +181,46 @@ fn every_page_leads_back_to_the_shop_and_small_print_shows_only_when_set() {
     let register = shop.get("/account/register").send().body;
     assert!(register.contains("href=\"/terms\"") && !register.contains("Privacy"));
 }
+
+#[test]
+fn a_link_that_a_newer_one_replaced_points_to_that_one() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.register(ANA);
+    let [first, second] = [(); 2].map(|()| ask_for_reset(&mailbox, &shop, CART));
+    assert_contains(&open_link(&mut Browser::new(&shop), &first).body, "Open the latest mail");
+    shop.reset(second.token()).is(204);
+    assert_contains(
+        &open_link(&mut Browser::new(&shop), &first).body,
+        "has expired or was already used",
+    );
+}
+
+#[test]
+fn a_mistyped_code_gets_advice_for_its_own_kind() {
+    let shop = Shop::new();
+    shop.enroll(&shop.register(ANA));
+    let mut browser = Browser::new(&shop);
+    let login = login_page(&mut browser, CART);
+    let (_, code_page) = browser.press(&login, "/account/login", &LOGIN);
+    for (typed, advice, is_unfolded) in [
+        ("12345", "must be 6 digits", false),
+        ("abcdef-123456", "That recovery code is wrong", true),
+    ] {
+        let (_, refused) = browser.press(&code_page, "/account/login/code", &[("code", typed)]);
+        assert_contains(&refused.body, advice);
+        assert_eq!(refused.body.contains("<details open>"), is_unfolded);
+    }
+}
+
+#[test]
+fn a_mail_without_a_token_and_a_tab_left_waiting_lead_to_the_destination_too() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.add_user(ANA, "CUSTOMER");
+    let mut browser = Browser::new(&shop);
+    let (_, form) = browser.visit("/account/verify?return_to=/cart");
+    let (waiting, _) = browser.press(&form, "/account/resend", &[LOGIN[0]]);
+    let login = open_link(&mut browser, &mailbox.last(&shop));
+    assert_prefilled(&login);
+    assert_eq!(browser.press(&login, "/account/login", &LOGIN).0, "/cart");
+    assert_eq!(browser.visit(&waiting).0, "/cart");
+}

@@ -90,3 +90,15 @@ fn hsts_reaches_as_far_as_the_setting_says() {
         assert_eq!(answer.header("Strict-Transport-Security"), header);
     }
 }
+
+#[test]
+fn signing_out_ends_every_session_that_the_browser_holds() {
+    let shop = Shop::new();
+    shop.add_user(ANA, "CUSTOMER");
+    let held = [(); 2].map(|()| {
+        format!("jocoso_refresh={}", Browser::signed_in(&shop, ANA).cookies["jocoso_refresh"])
+    });
+    let logout = shop.request("POST", "/auth/logout").header("Sec-Fetch-Site", "same-origin");
+    logout.header("Cookie", &held.join("; ")).send().is(204);
+    assert_eq!(shop.count("sessions"), 0);
+}

@@ -64,9 +64,18 @@ fn another_browser_gets_nothing_of_it() {
 
 #[test]
 fn recovery_codes_can_be_reloaded_for_ten_minutes_by_their_session() {
-    let enders: [fn(&Shop, &mut Browser); 3] = [
+    let enders: [fn(&Shop, &mut Browser); 4] = [
         |shop, _| shop.pass(MINUTE),
         |shop, _| drop(shop.run(&format!("user revoke {ANA}")).ok()),
+        |shop, browser| {
+            shop.register(BEA);
+            browser
+                .call(
+                    "/auth/login",
+                    json!({"email": BEA, "password": PASSWORD, "useCookies": true}),
+                )
+                .is(200);
+        },
         |shop, browser| {
             shop.register(BEA);
             browser.submit("/account/login", &[("email", BEA), LOGIN[1]]).is(303);
@@ -80,7 +89,11 @@ fn recovery_codes_can_be_reloaded_for_ten_minutes_by_their_session() {
         shop.pass(9 * MINUTE);
         assert_contains(&browser.visit(&address).1.body, "<li><code>");
         end(&shop, &mut browser);
-        assert!(!browser.visit(&address).1.body.contains("<li><code>"));
+        for page in ["/account?", "/account/?", "/account/login?"] {
+            assert!(
+                !browser.visit(&address.replace("/account?", page)).1.body.contains("<li><code>")
+            );
+        }
     }
 }
 
@@ -133,4 +146,25 @@ fn a_form_that_release_1_drew_is_still_taken() {
     let form =
         shop.request("POST", "/account/logout").header("Cookie", "jocoso_csrf=from-release-1");
     form.body("application/x-www-form-urlencoded", "csrf=from-release-1").send().is(303);
+}
+
+#[test]
+fn a_code_page_is_forgotten_once_its_browser_has_signed_in() {
+    let shop = Shop::new();
+    let secret = shop.enroll(&shop.register(ANA)).secret;
+    let mut browser = Browser::new(&shop);
+    let (_, login) = browser.visit("/account/login");
+    let (address, code_page) = browser.press(&login, "/account/login", &LOGIN);
+    browser.press(&code_page, "/account/login/code", &[("code", &shop.code(&secret, 0))]).1.is(200);
+    assert_eq!(browser.visit(&address).0, "/account");
+}
+
+#[test]
+fn a_late_code_for_a_finished_enrolment_is_told_that_totp_is_on() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    let mut browser = Browser::signed_in(&shop, ANA);
+    enrol(&shop, &mut browser);
+    let late = browser.submit("/account/totp/verify", &[("code", "123456")]);
+    assert_contains(&browser.follow(late).1.body, "Two-step verification is on");
 }

@@ -5,12 +5,9 @@ use crate::app::shared::link;
 use crate::crypto::Digest;
 use crate::domain::{Email, LinkToken};
 use crate::error::Result;
-use crate::store::links::Purpose;
+use crate::store::links::{self, Purpose};
 use crate::store::trails::{self, Trail};
 use crate::store::users;
-
-const MAILED: &[Purpose] =
-    &[Purpose::ResetPassword, Purpose::VerifyEmail, Purpose::ChangeEmail, Purpose::UndoEmailChange];
 
 pub struct Background {
     /// The inbox that got the link. Its reader learns no other.
@@ -18,6 +15,8 @@ pub struct Background {
     /// That is the account's email now, and is confirmed.
     pub is_confirmed: bool,
     pub is_change: bool,
+    /// A link of this kind still works: this one, or else a newer one.
+    pub has_live_one: bool,
     pub destination: Option<String>,
 }
 
@@ -26,15 +25,19 @@ impl Inbox<'_> {
         let token = Digest::of(token.expose());
         self.call.look(|tx| {
             // A link of release 1 has no trail.
-            let live = || link::open(tx, token, MAILED).ok().map(|(link, _)| link::trail_of(&link));
-            let Some(Trail { user, email, is_change, destination }) =
+            let live = || {
+                link::open(tx, token, &Purpose::MAILED).ok().map(|(link, _)| link::trail_of(&link))
+            };
+            let Some(Trail { user, email, purpose, destination }) =
                 trails::find(tx.db, token)?.or_else(live)
             else {
                 return Ok(None);
             };
             let is_confirmed =
                 users::by_id(tx.db, user)?.is_some_and(|it| it.email == email && it.email_verified);
-            Ok(Some(Background { email, is_confirmed, is_change, destination }))
+            let (is_change, has_live_one) =
+                (purpose == Purpose::ChangeEmail, links::has_live(tx.db, user, purpose, tx.now)?);
+            Ok(Some(Background { email, is_confirmed, is_change, has_live_one, destination }))
         })
     }
 }

@@ -160,7 +160,12 @@ impl Operator<'_> {
     /// Sends at once, past the outbox, so that the operator hears the mail server's answer.
     pub async fn send_test_mail(&self, to: &Email) -> Result<()> {
         let (app, settings) = (self.call.app, self.call.app.settings());
-        let recipient = Recipient { email: to, name: None, language: settings.shop.language };
+        let recipient = Recipient {
+            email: to,
+            name: None,
+            destination: None,
+            language: settings.shop.language,
+        };
         let (courier, letter) = (
             courier(app)?,
             Letter::new(&Topic::Test, &recipient, settings, app.look().png_logo.is_some())?,

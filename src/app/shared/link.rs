@@ -31,7 +31,7 @@ pub fn issue(tx: &Tx, link: &Link, ttl: Duration) -> Result<LinkToken> {
     let token: LinkToken = random::token()?;
     let hash = Digest::of(token.expose());
     links::insert(tx.db, hash, link, tx.now + ttl)?;
-    if link.purpose != Purpose::FinishLogin {
+    if Purpose::MAILED.contains(&link.purpose) {
         let trail = Trail { destination: tx.client.destination.clone(), ..trail_of(link) };
         trails::insert(tx.db, hash, &trail, tx.now)?;
     }
@@ -39,12 +39,7 @@ pub fn issue(tx: &Tx, link: &Link, ttl: Duration) -> Result<LinkToken> {
 }
 
 pub fn trail_of(link: &Link) -> Trail {
-    Trail {
-        user: link.user,
-        email: link.email.clone(),
-        is_change: link.purpose == Purpose::ChangeEmail,
-        destination: None,
-    }
+    Trail { user: link.user, email: link.email.clone(), purpose: link.purpose, destination: None }
 }
 
 /// A link that still works for one of `purposes`, and its user. Nothing is spent.

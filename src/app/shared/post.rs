@@ -33,6 +33,7 @@ pub fn send(tx: &Tx, user: &User, to: &Email, topic: &Topic) -> Result<()> {
     }
     let recipient = Recipient {
         email: to,
+        destination: tx.client.destination.as_deref(),
         // A stranger who registers someone's email must not get to write to them through the name.
         name: user
             .name

@@ -193,12 +193,7 @@ impl<'a> AccountView<'a> {
         html! {
             details id=[is_target.then_some(&id)] open[is_open] {
                 summary { (summary) }
-                // The usual message also blames the email, which these forms do not ask for.
-                @if failure.is_some_and(|failure| failure.is(Refusal::InvalidCredentials)) {
-                    div.alert role="alert" { p { (self.page.say("The password is wrong.", "La contraseña no es correcta.")) } }
-                } @else {
-                    (self.page.alert(failure))
-                }
+                (self.page.password_alert(failure))
                 (self.page.form(&format!("{action}#{id}"), fields))
             }
         }

@@ -44,7 +44,12 @@ fn script() -> Asset {
 
 #[get("/account/icon.svg")]
 fn icon(app: &App) -> Asset {
-    let color = app.settings().shop.color.unwrap_or(Color::TEAL).standing_out_from(Color::WHITE, CONTRAST_OF_SHAPES);
+    let color = app
+        .settings()
+        .shop
+        .color
+        .unwrap_or(Color::TEAL)
+        .standing_out_from(Color::WHITE, CONTRAST_OF_SHAPES);
     asset(ContentType::SVG, ICON.replace(&Color::TEAL.to_string(), &color.to_string()))
 }
 

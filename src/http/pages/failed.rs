@@ -56,6 +56,6 @@ fn way_on(mut page: Page<'_>, request: &Request<'_>, failure: &Failure) -> Html 
     } else {
         (home, page.say("Try again", "Intentar de nuevo"))
     };
-    let title = page.say("That did not work", "Algo no funcionó");
+    let title = page.say("That did not work", "Algo salió mal");
     page.card(title, Some(failure), html! { a.button href=(address) { (label) } })
 }

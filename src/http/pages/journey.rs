@@ -66,5 +66,6 @@ pub fn home_of(action: &str) -> &str {
 
 /// What the account page calls the panel of a form: `totp-setup` for `/account/totp/setup`.
 pub fn panel_of(action: &str) -> String {
-    action.trim_start_matches("/account/").replace('/', "-")
+    let first_step = if action == "/account/totp/verify" { "/account/totp/setup" } else { action };
+    first_step.trim_start_matches("/account/").replace('/', "-")
 }

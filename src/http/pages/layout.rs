@@ -10,17 +10,13 @@ use crate::http::request::html::Html;
 impl Page<'_> {
     /// A page with one task, and what went wrong with it, if anything did.
     pub fn card(&self, title: &str, failure: Option<&Failure>, content: Markup) -> Html {
-        let main = html! { main.narrow { div.card { h1 { (title) } (self.notice(self.news)) (self.alert(failure)) (content) } } };
-        self.document(title, failure, main)
+        self.card_explaining(title, failure, html! { (self.alert(failure)) (content) })
     }
 
     /// The same, where `content` has better words for the failure than the usual ones.
-    pub fn card_explaining(&self, title: &str, failure: &Failure, content: Markup) -> Html {
-        self.document(
-            title,
-            Some(failure),
-            html! { main.narrow { div.card { h1 { (title) } (content) } } },
-        )
+    pub fn card_explaining(&self, title: &str, failure: Option<&Failure>, content: Markup) -> Html {
+        let main = html! { main.narrow { div.card { h1 { (title) } (self.notice(self.news)) (content) } } };
+        self.document(title, failure, main)
     }
 
     pub fn document(&self, title: &str, failure: Option<&Failure>, main: Markup) -> Html {

@@ -5,6 +5,7 @@ use maud::{Markup, html};
 use rocket::http::Status;
 
 use super::page::Page;
+use super::widgets::alert_saying;
 use crate::app::Background;
 use crate::domain::Refusal;
 use crate::http::request::failure::Answer;
@@ -32,9 +33,25 @@ impl Page<'_> {
     /// Says why a link does nothing. To open one is no fault, so only its form is refused.
     pub fn dead_link(&self, words: &str, next_step: Markup) -> Html {
         let title = self.say("This link no longer works", "Este enlace ya no sirve");
-        let content = html! { div.alert role="alert" { p { (words) } } (next_step) };
-        let page = self.card_explaining(title, &Refusal::InvalidLink.into(), content);
+        let content = html! { (alert_saying(words)) (next_step) };
+        let page = self.card_explaining(title, Some(&Refusal::InvalidLink.into()), content);
         if self.is_submission { page } else { Html { status: Status::Ok, ..page } }
+    }
+
+    /// For a dead link that its reader can ask for again. Doing so would kill one that is on its way.
+    pub fn ask_for_another(&self, background: Option<&Background>, action: &str) -> Html {
+        let words = if background.is_some_and(|link| link.has_live_one) {
+            self.say(
+                "We sent you a newer link, and only that one works. Open the latest mail.",
+                "Te enviamos un enlace más nuevo y solo ese sirve. Abre el último correo que recibiste.",
+            )
+        } else {
+            self.say(
+                "This link has expired or was already used. If you used it, sign in. If not, ask for a new one.",
+                "Este enlace venció o ya se usó. Si lo usaste tú, inicia sesión. Si no, pide uno nuevo.",
+            )
+        };
+        self.dead_link(words, self.email_form(action, &self.prefilled().email))
     }
 
     pub fn email_form(&self, action: &str, email: &str) -> Markup {

@@ -13,6 +13,8 @@ pub enum Done {
     Verified,
     Name,
     TotpOff,
+    /// A setup's form came when none was waiting.
+    TotpAsBefore,
     DeviceOut,
     SignedOut,
     Deleted,
@@ -33,6 +35,7 @@ impl Done {
             Self::Reset | Self::SignedOut | Self::Deleted | Self::TimedOut | Self::Undone => false,
             Self::Verified => signed_in.email_verified,
             Self::TotpOff => !signed_in.totp_enabled,
+            Self::TotpAsBefore => signed_in.totp_enabled,
             _ => true,
         }
     }
@@ -45,22 +48,26 @@ impl Done {
             ),
             Self::Reset => (
                 "Your password has changed. Sign in with it.",
-                "Cambiamos tu contraseña. Ya puedes iniciar sesión con ella.",
+                "Tu contraseña nueva está lista. Ya puedes iniciar sesión.",
             ),
             Self::NewAccount => ("Your new account is ready.", "Tu cuenta nueva está lista."),
             Self::Undone => (
                 "Your account has its email back, and every device is signed out.",
-                "Tu cuenta recuperó su correo y cerramos la sesión en todos los dispositivos.",
+                "Tu cuenta volvió a tu correo anterior y cerramos la sesión en todos los dispositivos.",
             ),
             Self::Mailed => (
-                "Check your mail, and the spam folder. If we can use that address, a message is on its way.",
-                "Revisa tu correo, también la carpeta de spam. Si la dirección es correcta, te llegará un mensaje.",
+                "Check your mail, and the spam folder. If we can use that address, a message is on its way: open its link to go on.",
+                "Revisa tu correo, también la carpeta de spam. Si la dirección es correcta, te llegará un mensaje: abre su enlace para continuar.",
             ),
             Self::Verified => ("Your email is confirmed.", "Tu correo está confirmado."),
             Self::Name => ("Your name is saved.", "Guardamos tu nombre."),
             Self::TotpOff => {
                 ("Two-step verification is off.", "La verificación en dos pasos está desactivada.")
             }
+            Self::TotpAsBefore => (
+                "That setup had already ended, so nothing was changed. Two-step verification is on. If you have no recovery codes, get new ones below.",
+                "Esa configuración ya había terminado, así que no se hizo ningún cambio. La verificación en dos pasos está activada. Si no tienes códigos de recuperación, genera unos nuevos más abajo.",
+            ),
             Self::DeviceOut => {
                 ("That device is signed out.", "Cerramos la sesión en ese dispositivo.")
             }
@@ -72,7 +79,7 @@ impl Done {
             ),
             Self::Stale => (
                 "That page had expired, so nothing was changed. Please try again.",
-                "La página había vencido, así que no cambiamos nada. Inténtalo de nuevo.",
+                "La página estuvo abierta mucho tiempo y no se hizo ningún cambio. Inténtalo de nuevo.",
             ),
         };
         language.pick(english, spanish)

@@ -9,7 +9,7 @@ use rocket::http::{Cookie, StatusClass};
 use tokio::sync::watch;
 
 use crate::app::Digest;
-use crate::domain::{SharedSecret, Timestamp};
+use crate::domain::{SharedSecret, Timestamp, UserId};
 use crate::http::request::html::Html;
 
 const TIME_TO_REPEAT: Duration = Duration::from_mins(1);
@@ -30,12 +30,20 @@ pub struct Submission {
 
 pub struct Outcome {
     pub answer: Html,
-    /// The page that `answer` redirects to, and its name.
-    pub shown: Option<(SharedSecret, Html)>,
+    pub shown: Option<Shown>,
     pub cookies: Vec<Cookie<'static>>,
     /// Of the refresh cookies that the browser held before and after.
     pub sessions: [Option<Digest>; 2],
     pub at: Timestamp,
+}
+
+/// The page that a form's answer redirects to.
+#[derive(Clone)]
+pub struct Shown {
+    pub name: SharedSecret,
+    pub page: Html,
+    /// Who was signed in to see it, if it took that.
+    pub reader: Option<UserId>,
 }
 
 /// Empty while the form's handler runs.
@@ -80,18 +88,11 @@ impl Outcomes {
         promise.send_replace(Some(Arc::new(outcome)));
     }
 
-    pub fn shown(&self, browser: Digest, name: &SharedSecret, now: Timestamp) -> Option<Html> {
+    pub fn shown(&self, browser: Digest, name: &SharedSecret, now: Timestamp) -> Option<Shown> {
         let entries = self.0.lock();
         let mut own =
             entries.iter().filter(|it| it.submission.browser == browser && it.is_alive(now));
-        own.find_map(|entry| {
-            entry
-                .finished()?
-                .shown
-                .as_ref()
-                .filter(|(it, _)| it == name)
-                .map(|(_, page)| page.clone())
-        })
+        own.find_map(|entry| entry.finished()?.shown.clone().filter(|it| it.name == *name))
     }
 }
 
@@ -112,7 +113,7 @@ impl Entry {
     /// Whoever was told to try again gets a real try.
     fn answers_repeats(&self, now: Timestamp) -> bool {
         self.finished().is_none_or(|outcome| {
-            let status = outcome.shown.as_ref().map_or(&outcome.answer, |(_, page)| page).status;
+            let status = outcome.shown.as_ref().map_or(&outcome.answer, |shown| &shown.page).status;
             now < outcome.at + TIME_TO_REPEAT
                 && status.code != 429
                 && status.class() != StatusClass::ServerError
@@ -124,7 +125,7 @@ impl Entry {
             let headers: usize = it.answer.headers.iter().map(|header| header.value.len()).sum();
             headers
                 + it.answer.body.len()
-                + it.shown.as_ref().map_or(0, |(_, page)| page.body.len())
+                + it.shown.as_ref().map_or(0, |shown| shown.page.body.len())
         };
         BYTES_OF_AN_ENTRY + self.finished().map_or(0, pages)
     }

@@ -1,5 +1,7 @@
 //! Who is looking at a page, in which language, and on which journey.
 
+use std::sync::OnceLock;
+
 use rocket::Request;
 use rocket::http::Method;
 
@@ -8,7 +10,7 @@ use super::news::Done;
 use super::repeats;
 use crate::app::{Account, App, Inbox, SignIn};
 use crate::config::Settings;
-use crate::domain::{Client, Language, SharedSecret};
+use crate::domain::{Client, Language, SharedSecret, UserId};
 use crate::http::request::client;
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::{Answer, Failure};
@@ -27,16 +29,14 @@ pub struct Page<'r> {
     pub(super) csrf_cookie: SharedSecret,
     /// Tells this drawing of a form from the next, which is no repeat of it.
     pub(super) drawing: SharedSecret,
+    reader: &'r OnceLock<UserId>,
 }
 
 guard!(Page<'r>, |request| {
     let page = Page::of(request)?;
-    let Some(shown) = repeats::shown(request, &page.jar)? else { return Ok(page) };
-    // It may hold recovery codes, which a session that has ended must not see.
-    if request.uri().path() == "/account" {
-        page.jar.caller().await?;
-    }
-    Err(Failure::Answered(shown))
+    repeats::shown(request, &page.jar)
+        .await?
+        .map_or(Ok(page), |shown| Err(Failure::Answered(shown)))
 });
 
 impl<'r> Page<'r> {
@@ -52,6 +52,7 @@ impl<'r> Page<'r> {
             is_submission: request.method() == Method::Post,
             is_browser: client::wants_html(request),
             csrf_cookie: jar.ensure_csrf_token()?,
+            reader: repeats::reader(request),
             drawing: app.random_secret()?,
             jar,
         })
@@ -76,7 +77,9 @@ impl<'r> Page<'r> {
 
     /// The user of the browser's session. Anyone else is sent to the login page.
     pub async fn visitor(&self) -> Answer<Account<'r>> {
-        Ok(Account::of(self.app, self.jar.caller().await?.heading_for(self.client().destination)))
+        let caller = self.jar.caller().await?.heading_for(self.client().destination);
+        self.reader.get_or_init(|| caller.user().id);
+        Ok(Account::of(self.app, caller))
     }
 
     fn client(&self) -> Client {
@@ -102,6 +105,11 @@ impl<'r> Page<'r> {
 
     pub fn to_account(&self, done: Done) -> Html {
         redirect(&done.shown_at(&self.account_link()))
+    }
+
+    pub async fn to_wait_for_mail(&self) -> Answer<Html> {
+        let is_signed_in = self.jar.anyone().await?.is_some();
+        Ok(if is_signed_in { self.to_account(Done::Mailed) } else { self.to_login(Done::Mailed) })
     }
 
     /// Where someone who is signed in goes next. `news` is for when that is their account.

@@ -56,20 +56,22 @@ async fn register(form: Form<'_, Register>) -> Html {
 }
 
 fn register_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
+    let is_taken = failure.is_some_and(|it| it.is(Refusal::EmailTaken));
     let content = html! {
+        @if is_taken {
+            a.button href=(page.link("/account/login")) { (page.say("Sign in", "Iniciar sesión")) }
+            @if page.settings().mail.is_some() {
+                p.links { (page.detour("/account/forgot", page.say("It is my email, but I do not know the password", "Es mi correo, pero no sé la contraseña"))) }
+            }
+        }
         (page.form("/account/register", html! {
             (page.name_field(page.say("Name (optional)", "Nombre (opcional)"), &typed.name))
             (page.username_field(&typed.email))
             (page.new_password_field("password", page.say("Password", "Contraseña")))
-            button { (page.say("Create account", "Crear cuenta")) }
+            button.quiet[is_taken] { (page.say("Create account", "Crear cuenta")) }
         }))
         (small_print(page))
-        p.links {
-            (page.detour("/account/login", page.say("I already have an account", "Ya tengo una cuenta")))
-            @if page.settings().mail.is_some() && failure.is_some_and(|it| it.is(Refusal::EmailTaken)) {
-                (page.detour("/account/forgot", page.say("It is my email, but I do not know the password", "Es mi correo, pero no sé la contraseña")))
-            }
-        }
+        @if !is_taken { p.links { (page.detour("/account/login", page.say("I already have an account", "Ya tengo una cuenta"))) } }
     };
     page.card(page.say("Create an account", "Crear una cuenta"), failure, content)
 }

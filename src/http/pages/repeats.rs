@@ -10,9 +10,9 @@ use rocket::http::{Header, Status};
 use rocket::response::Responder;
 use rocket::{Request, Response};
 
-use super::outcomes::{Outcome, Outcomes, Promise, Submission, Turn};
+use super::outcomes::{Outcome, Outcomes, Promise, Shown, Submission, Turn};
 use crate::app::Digest;
-use crate::domain::RefreshToken;
+use crate::domain::{RefreshToken, UserId};
 use crate::error::Error;
 use crate::http::request::client;
 use crate::http::request::cookies::{Jar, Outgoing};
@@ -61,11 +61,23 @@ pub async fn let_first_through(
     }
 }
 
-/// The page that `?shown=` names, if it is still kept for this browser.
-pub fn shown(request: &Request<'_>, jar: &Jar<'_>) -> Answer<Option<Html>> {
+/// The page that `?shown=` names, if it is still kept for this browser. It may hold recovery
+/// codes, so one that was drawn for a user is shown only while that user is signed in.
+pub async fn shown(request: &Request<'_>, jar: &Jar<'_>) -> Answer<Option<Html>> {
     let name = request.query_value::<String>("shown").and_then(Result::ok);
     let Some((browser, name)) = browser_of(jar).zip(name) else { return Ok(None) };
-    Ok(outcomes(request)?.shown(browser, &name.into(), app_of(request)?.now()))
+    let Some(Shown { page, reader, .. }) =
+        outcomes(request)?.shown(browser, &name.into(), app_of(request)?.now())
+    else {
+        return Ok(None);
+    };
+    let may_read = reader.is_none() || reader == jar.anyone().await?.map(|caller| caller.user().id);
+    Ok(may_read.then_some(page))
+}
+
+/// Where a page notes whom it is drawn for.
+pub fn reader<'r>(request: &'r Request<'_>) -> &'r OnceLock<UserId> {
+    request.local_cache(OnceLock::new)
 }
 
 /// Records what a first submission came to, whether its handler or a catcher answered.
@@ -94,7 +106,10 @@ fn record(request: &Request<'_>, first: &First, html: Html) -> Answer<Html> {
     let app = app_of(request)?;
     let (answer, shown) = if html.status != Status::SeeOther && client::wants_html(request) {
         let name = app.random_secret()?;
-        (redirect(&with_field(&first.home, "shown", name.expose())), Some((name, html)))
+        (
+            redirect(&with_field(&first.home, "shown", name.expose())),
+            Some(Shown { name, page: html, reader: reader(request).get().copied() }),
+        )
     } else {
         (html, None)
     };

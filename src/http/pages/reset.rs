@@ -36,7 +36,7 @@ async fn forgot(_mail: WithMail, form: Form<'_, AskForMail>) -> Html {
     let Form { page, input, typed } = form;
     let attempt = async {
         page.inbox()?.request_password_reset(input?.email).await?;
-        Ok(page.to_login(Done::Mailed))
+        page.to_wait_for_mail().await
     };
     attempt.await.unwrap_or_else(|failure| forgot_form(&page, &typed, Some(&failure)))
 }
@@ -73,7 +73,11 @@ async fn reset(_mail: WithMail, form: Form<'_, Choice>) -> Answer<Html> {
 
 fn forgot_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
     let content = html! {
-        p { (page.say("We will mail you a link to choose a new one.", "Te enviaremos un enlace para que elijas una nueva.")) }
+        @if failure.is_some_and(Failure::is_throttled) {
+            p { (page.say("If you already asked for a link, use the one in the latest mail.", "Si ya pediste un enlace, usa el del último correo.")) }
+        } @else {
+            p { (page.say("We will mail you a link to choose a new one.", "Te enviaremos un enlace para que elijas una nueva.")) }
+        }
         (page.email_form("/account/forgot", &typed.email))
     };
     page.card(page.say("Reset your password", "Recupera tu contraseña"), failure, content)
@@ -84,13 +88,13 @@ async fn reset_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -
         Err(_) if typed.token.is_empty() => {
             return Ok(forgot_form(page, &page.prefilled(), failure));
         }
-        Err(error) if error.is(Refusal::InvalidLink) => return dead_link(page).await,
+        Err(error) if error.is(Refusal::InvalidLink) => return dead_link(page, &typed.token).await,
         offer => offer?,
     };
     let fields = html! {
         (token_field(&typed.token))
         @if let Some(email) = &page.journey.email {
-            p { (page.say("For ", "Para ")) strong { (email) } }
+            p { (page.say("Account: ", "Cuenta: ")) strong { (email) } }
             input type="text" autocomplete="username" value=(email) hidden;
         }
         (account_choice(page, offer, typed.account == NEW_ACCOUNT))
@@ -107,7 +111,7 @@ fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Mar
             Offer::Only(Reset::SameAccount) => {}
             Offer::Only(Reset::NewAccount) => p { (page.say(
                 "This starts a new, empty account. The one that has this email came from another email a few days ago. If it is yours, use the link that your former email got instead.",
-                "Con esto creas una cuenta nueva y vacía. La que tiene este correo venía de otro correo hace pocos días. Si es tuya, mejor usa el enlace que llegó a tu correo anterior.",
+                "Con esto creas una cuenta nueva y vacía. La cuenta que hoy usa este correo tenía otro hasta hace pocos días. Si es tuya, mejor usa el enlace que llegó a tu correo anterior.",
             )) },
             Offer::Either => {
                 fieldset {
@@ -127,7 +131,7 @@ fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Mar
 }
 
 /// Back leads here after a reset, and then the buyer needs no other link.
-async fn dead_link(page: &Page<'_>) -> Answer<Html> {
+async fn dead_link(page: &Page<'_>, token: &str) -> Answer<Html> {
     let caller = page.jar.anyone().await?;
     if caller.is_some_and(|it| Some(&it.user().email) == page.journey.email.as_ref()) {
         let words = page.say(
@@ -140,6 +144,6 @@ async fn dead_link(page: &Page<'_>) -> Answer<Html> {
         };
         return Ok(page.dead_link(words, ways_on));
     }
-    let words = Refusal::InvalidLink.explain(page.language);
-    Ok(page.dead_link(words, page.email_form("/account/forgot", &page.prefilled().email)))
+    let background = page.inbox()?.background(&token.to_owned().into())?;
+    Ok(page.ask_for_another(background.as_ref(), "/account/forgot"))
 }

@@ -9,7 +9,7 @@ use super::form::Form;
 use super::news::Done;
 use super::page::Page;
 use crate::app::{Renewal, TotpSetup};
-use crate::domain::{RecoveryCode, TotpCode};
+use crate::domain::{RecoveryCode, Refusal, TotpCode};
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::html::Html;
 use crate::http::request::input::input;
@@ -38,9 +38,15 @@ async fn set_up(form: Form<'_, Confirm>) -> Answer<Html> {
 async fn verify(form: Form<'_, VerifyTotp>) -> Answer<Html> {
     let Form { page, input, .. } = form;
     let account = page.visitor().await?;
-    let attempt = async { Ok(account.finish_totp_setup(input?.code, Renewal::IfInCookies).await?) };
+    let attempt =
+        async { Answer::Ok(account.finish_totp_setup(input?.code, Renewal::IfInCookies).await?) };
     match attempt.await {
         Ok(codes) => Ok(codes_page(&page, &page.jar.keep(codes))),
+        Err(failure)
+            if failure.is(Refusal::TotpSetupMissing) && account.caller().user().totp_enabled =>
+        {
+            Ok(page.to_account(Done::TotpAsBefore))
+        }
         Err(failure) => scan_page(&page, &account.unfinished_totp_setup()?, Some(&failure)),
     }
 }
@@ -72,10 +78,10 @@ fn scan_page(page: &Page<'_>, setup: &TotpSetup, failure: Option<&Failure>) -> A
         p { (page.say("Add your account to Google Authenticator, Authy or a similar app.", "Agrega tu cuenta a Google Authenticator, Authy o una app parecida.")) }
         // A phone cannot scan its own screen.
         a.button.on-phone href=(*setup.otpauth_uri) { (page.say("Open the authenticator app", "Abrir la app de autenticación")) }
-        p.hint.on-phone { (page.say("If the app is on another device, scan this:", "Si la app está en otro dispositivo, escanea esto:")) }
+        p.hint.on-phone { (page.say("If the app is on another device, scan this:", "Si la app está en otro dispositivo, escanea este código QR:")) }
         // The image is only numbers that the QR crate wrote.
         div.qr role="img" aria-label=(page.say("QR code", "Código QR")) { (PreEscaped(qr::svg(&setup.otpauth_uri)?)) }
-        p.hint { (page.say("Or type this key into the app:", "O escribe esta clave en la app:")) }
+        p.hint { (page.say("Or type this key into the app:", "O ingresa este código de configuración en la app:")) }
         p { code.secret { (setup.secret.expose()) } }
         (page.form("/account/totp/verify", html! {
             (page.code_field(page.say("The six digits that the app shows", "Los seis dígitos que muestra la app")))

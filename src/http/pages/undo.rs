@@ -54,12 +54,12 @@ fn refused(page: &mut Page<'_>, token: &str, error: Error) -> Answer<Html> {
     let words = if page.follow(token)?.is_some_and(|link| link.is_confirmed) {
         page.say(
             "Your account already has its email back. If you have not chosen a new password yet, ask for a link here.",
-            "Tu cuenta ya recuperó su correo. Si todavía no eliges una contraseña nueva, pide un enlace aquí.",
+            "Tu cuenta ya volvió a este correo. Si todavía no eliges una contraseña nueva, pide un enlace aquí.",
         )
     } else {
         page.say(
             "This link has expired or was already used. If your account still has an email that is not yours, contact the shop.",
-            "Este enlace venció o ya se usó. Si tu cuenta sigue con un correo que no es tuyo, contacta a la tienda.",
+            "Este enlace venció o ya se usó. Si tu cuenta sigue con un correo que no es tuyo, contáctanos.",
         )
     };
     Ok(page.dead_link(words, page.email_form("/account/forgot", &page.prefilled().email)))

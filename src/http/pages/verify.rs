@@ -64,7 +64,7 @@ async fn resend(_mail: WithMail, form: Form<'_, AskForMail>) -> Html {
     let Form { page, input, typed } = form;
     let attempt = async {
         page.inbox()?.resend_verification(input?.email).await?;
-        Ok(page.to_login(Done::Mailed))
+        page.to_wait_for_mail().await
     };
     attempt.await.unwrap_or_else(|failure| ask_again(&page, &typed.email, Some(&failure)))
 }
@@ -106,10 +106,8 @@ fn confirm_page(
         },
         Asking::SignIn => sign_in_first(page, token, caller.is_some()),
     };
-    Ok(match failure.filter(|it| it.is(Refusal::SignInRequired)) {
-        Some(failure) => page.card_explaining(title(page), failure, content),
-        None => page.card(title(page), failure, content),
-    })
+    let alert = page.password_alert(failure.filter(|it| !it.is(Refusal::SignInRequired)));
+    Ok(page.card_explaining(title(page), failure, html! { (alert) (content) }))
 }
 
 fn dead_link(page: &Page<'_>, background: Option<&Background>) -> Html {
@@ -121,16 +119,13 @@ fn dead_link(page: &Page<'_>, background: Option<&Background>) -> Html {
         }
         Some(link) if link.is_change => {
             let words = page.say(
-                "The email was not changed by this link. To change it, ask again from your account.",
-                "Este enlace no cambió el correo. Para cambiarlo, pídelo de nuevo desde tu cuenta.",
+                "This link has expired or was already used. To move your account to this email, ask again from your account.",
+                "Este enlace venció o ya se usó. Para usar este correo, pide el cambio de nuevo desde tu cuenta.",
             );
             let panel = with_field(&page.account_link(), "open", "email");
             page.dead_link(words, html! { a.button href=(panel) { (page.say("Go to your account", "Ir a tu cuenta")) } })
         }
-        _ => {
-            let words = Refusal::InvalidLink.explain(page.language);
-            page.dead_link(words, page.email_form("/account/resend", &page.prefilled().email))
-        }
+        _ => page.ask_for_another(background, "/account/resend"),
     }
 }
 

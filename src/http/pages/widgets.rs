@@ -4,9 +4,13 @@ use maud::{Markup, html};
 
 use super::news::Done;
 use super::page::Page;
-use crate::domain::{Problem, User};
+use crate::domain::{Problem, Refusal, User};
 use crate::error::Error;
 use crate::http::request::failure::Failure;
+
+pub fn alert_saying(words: &str) -> Markup {
+    html! { div.alert role="alert" { p { (words) } } }
+}
 
 impl Page<'_> {
     /// Not `type="email"`: browsers refuse accented letters in those, and we do not.
@@ -89,6 +93,16 @@ impl Page<'_> {
         html! { @if !messages.is_empty() { div.alert role="alert" { @for message in messages { p { (message) } } } } }
     }
 
+    /// For a form that does not ask for the email, which the usual words also blame.
+    pub fn password_alert(&self, failure: Option<&Failure>) -> Markup {
+        if failure.is_some_and(|failure| failure.is(Refusal::InvalidCredentials)) {
+            return alert_saying(
+                self.say("The password is wrong.", "La contraseña no es correcta."),
+            );
+        }
+        self.alert(failure)
+    }
+
     fn subject<'a>(&self, field: &'a str) -> &'a str {
         match field {
             "email" | "newEmail" => self.say("The email", "El correo"),
@@ -102,7 +116,7 @@ impl Page<'_> {
     }
 
     pub fn notice(&self, done: Option<Done>) -> Markup {
-        html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::TimedOut)] role="status" { (done.words(self.language)) } } }
+        html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::TimedOut | Done::TotpAsBefore)] role="status" { (done.words(self.language)) } } }
     }
 
     /// A link to another of our forms. The script adds the email that is being typed.

@@ -162,11 +162,13 @@ impl<'r> Jar<'r> {
         Ok(())
     }
 
-    /// Ends the session, and only then clears its cookies.
+    /// Ends every session that the browser holds, and only then clears the cookies.
     pub async fn log_out(&self) -> Answer<()> {
-        if let Some(token) = self.refresh_token() {
+        // The best first: once that has ended its session, a spent one of the same raises no alarm.
+        for token in self.refresh_token().into_iter().chain(self.all(Kind::Refresh)) {
             self.sessions().logout(&token).await?;
-        } else if let Some(token) = self.access_token() {
+        }
+        for token in self.all(Kind::Access) {
             match self.sessions().logout_bearer(&token).await {
                 Err(error) if error.is(Refusal::InvalidToken) => {}
                 outcome => outcome?,
@@ -213,9 +215,11 @@ impl<'r> Jar<'r> {
     /// A browser may hold several cookies of one name, for other domains or paths, such as from
     /// before `cookies.domain` was set. Among equals the last wins, which is the newest.
     fn best<T: From<String>, W: Ord>(&self, kind: Kind, worth: impl Fn(&T) -> W) -> Option<T> {
-        let values =
-            self.values(kind).take(MOST_OF_ONE_NAME).map(|value| T::from(value.to_owned()));
-        values.max_by(|a, b| worth(a).cmp(&worth(b)))
+        self.all(kind).into_iter().max_by(|a, b| worth(a).cmp(&worth(b)))
+    }
+
+    fn all<T: From<String>>(&self, kind: Kind) -> Vec<T> {
+        self.values(kind).take(MOST_OF_ONE_NAME).map(|value| value.to_owned().into()).collect()
     }
 
     fn values(&self, kind: Kind) -> impl Iterator<Item = &'r str> {

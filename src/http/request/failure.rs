@@ -43,6 +43,10 @@ impl Failure {
         matches!(self, Self::App(error) if error.is(refusal))
     }
 
+    pub fn is_throttled(&self) -> bool {
+        matches!(self, Self::App(Error::Throttled { .. }))
+    }
+
     /// The request has no session, or no longer.
     pub fn is_signed_out(&self) -> bool {
         self.is(Refusal::InvalidToken) || self.is(Refusal::TokenReused)
@@ -83,13 +87,14 @@ impl Failure {
                 return vec![refusal.explain(language).to_owned()];
             }
             Self::App(Error::Throttled { retry_after }) => {
-                let wait = match retry_after.as_secs() {
-                    seconds @ ..120 => format!("{seconds} s"),
-                    seconds => format!("{} min", seconds.div_ceil(60)),
+                let (count, english, spanish) = match retry_after.as_secs() {
+                    1 => (1, "second", "segundo"),
+                    seconds @ ..120 => (seconds, "seconds", "segundos"),
+                    seconds => (seconds.div_ceil(60), "minutes", "minutos"),
                 };
                 phrase!(
-                    "Too many attempts. Try again in {wait}.",
-                    "Demasiados intentos. Inténtalo de nuevo en {wait}."
+                    "Too many attempts. Try again in {count} {english}.",
+                    "Demasiados intentos. Inténtalo de nuevo en {count} {spanish}."
                 )
             }
             Self::App(Error::Busy(_)) => phrase!(

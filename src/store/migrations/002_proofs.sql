@@ -59,7 +59,7 @@ CREATE TABLE link_trails (
     hash        BLOB NOT NULL UNIQUE,
     user_id     BLOB NOT NULL REFERENCES users (id) ON DELETE CASCADE,
     email       TEXT NOT NULL,           -- where the link was sent
-    is_change   INTEGER NOT NULL,        -- it confirms a new email
+    purpose     TEXT NOT NULL,
     destination TEXT,
     at          INTEGER NOT NULL
 ) STRICT;
