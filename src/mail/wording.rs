@@ -21,10 +21,10 @@ pub struct Action {
 pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
     match topic {
         Topic::ResetPassword(..) => (
-            phrase!("Reset your password", "Recupera tu contraseña"),
+            phrase!("Reset your password", "Restablece tu contraseña"),
             phrase!(
                 "We got a request to reset your password.",
-                "Recibimos una solicitud para recuperar tu contraseña.",
+                "Recibimos una solicitud para restablecer tu contraseña.",
             ),
         ),
         Topic::VerifyEmail(..) => (

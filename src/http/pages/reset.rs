@@ -80,7 +80,7 @@ fn forgot_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Htm
         }
         (page.email_form("/account/forgot", &typed.email))
     };
-    page.card(page.say("Reset your password", "Recupera tu contraseña"), failure, content)
+    page.card(page.say("Reset your password", "Restablece tu contraseña"), failure, content)
 }
 
 async fn reset_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Answer<Html> {
