@@ -29,14 +29,15 @@ impl Sessions<'_> {
     }
 
     async fn log_out(&self, session: SessionId) -> Result<()> {
+        // One that only looks expired, to a clock that runs ahead, would come back to life.
+        let find = move |tx: &Tx| sessions::presence(tx.db, session, None, Timestamp::START);
+        // A browser shows several tokens of one session, and only the first needs the writer.
+        if self.call.look(find)?.is_none() {
+            return Ok(());
+        }
         self.call
             .transact(move |tx| {
-                // One that only looks expired, to a clock that runs ahead, would come back to life.
-                let Some(Presence { user, .. }) =
-                    sessions::presence(tx.db, session, None, Timestamp::START)?
-                else {
-                    return Ok(());
-                };
+                let Some(Presence { user, .. }) = find(tx)? else { return Ok(()) };
                 sessions::end(tx.db, user.id, Ending::Only(session), tx.now)?;
                 log::write_own(tx, Event::Logout, &user, Some(&format!("session {session}")))
             })

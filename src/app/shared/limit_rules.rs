@@ -62,7 +62,7 @@ impl Rules<'_> {
     fn anyones_password(&self) -> Until {
         let limits = &self.tx.settings.limits;
         let mut until = self.growing_wait(Among::Everyone)?;
-        if !self.is_unlocked()? {
+        if !self.is_marked(Kind::Unlock)? {
             until = until.max(self.by_network(limits.address_failures_per_hour)?);
         }
         // Strangers can use up the account's allowance, but not where its owner has been.
@@ -118,27 +118,30 @@ impl Rules<'_> {
             Kind::VerifyLink => (Purpose::VerifyEmail, mail.verify_ttl),
             _ => return Ok(Some(until)),
         };
-        // They may have asked before they registered the email, when no mail went out.
-        let unsettled = users::by_email(self.tx.db, self.email)?.filter(|user| {
-            let gets_link = purpose == Purpose::ResetPassword || !user.email_verified;
-            gets_link && !user.disabled && user.ownership != Ownership::Settled
-        });
-        if let Some(user) = unsettled
-            && !links::has_live(self.tx.db, user.id, purpose, self.tx.now)?
-        {
-            // Registering and leaving again and again voids each link, and must not flood the inbox.
-            // A contested email cannot be registered again, so its reset link always goes.
-            let most = self.tx.settings.limits.recipient_mails_per_hour.saturating_mul(2);
-            let flooded_until = self.by_account(most, HOUR, Among::Everyone)?;
-            if user.ownership == Ownership::Contested && purpose == Purpose::ResetPassword
-                || flooded_until.is_none_or(|end| end <= self.tx.now)
-            {
-                return Ok(None);
-            }
+        if self.is_owed_a_link(purpose)? {
+            return Ok(None);
         }
         let last_link_dies =
             self.by_account(1, ttl.max(SHORTEST_WAIT_FOR_A_LINK), Among::Everyone)?;
         Ok(last_link_dies.min(Some(until)))
+    }
+
+    /// A stranger may have used up the allowance before registering the email, when no mail went out.
+    fn is_owed_a_link(&self, purpose: Purpose) -> Result<bool> {
+        let unsettled = users::by_email(self.tx.db, self.email)?.filter(|user| {
+            let gets_link = purpose == Purpose::ResetPassword || !user.email_verified;
+            gets_link && !user.disabled && user.ownership != Ownership::Settled
+        });
+        let Some(user) = unsettled else { return Ok(false) };
+        if links::has_live(self.tx.db, user.id, purpose, self.tx.now)? {
+            return Ok(false);
+        }
+        // Registering and leaving again and again voids each link, and must not flood the inbox.
+        // A contested email cannot be registered again, so its reset link always goes.
+        let most = self.tx.settings.limits.recipient_mails_per_hour.saturating_mul(2);
+        let flooded_until = self.by_account(most, HOUR, Among::Everyone)?;
+        Ok(user.ownership == Ownership::Contested && purpose == Purpose::ResetPassword
+            || flooded_until.is_none_or(|end| end <= self.tx.now))
     }
 
     fn by_recipient(&self) -> Until {
@@ -161,8 +164,9 @@ impl Rules<'_> {
         Ok(oldest.map(|at| at + HOUR))
     }
 
-    fn is_unlocked(&self) -> Result<bool> {
-        let unlock = Attempt { kind: Kind::Unlock, network: String::new(), ..*self.attempt };
-        Ok(!attempts::on_account(self.tx.db, &unlock, self.tx.now - MEMORY)?.is_empty())
+    /// Whether the account has had a mark of this kind for less than a day.
+    pub fn is_marked(&self, kind: Kind) -> Result<bool> {
+        let mark = Attempt { kind, network: String::new(), ..*self.attempt };
+        Ok(!attempts::on_account(self.tx.db, &mark, self.tx.now - MEMORY)?.is_empty())
     }
 }

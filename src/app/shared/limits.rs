@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use super::browsers;
-use super::limit_rules::{MEMORY, Rules};
+use super::limit_rules::Rules;
 use super::transaction::{By, Call, Tx};
 use crate::crypto::fair_queue::Lane;
 use crate::domain::Email;
@@ -65,7 +65,7 @@ pub fn mark(tx: &Tx, kind: Kind, email: &Email) -> Result<()> {
 }
 
 pub fn is_marked(tx: &Tx, kind: Kind, email: &Email) -> Result<bool> {
-    Ok(!attempts::on_account(tx.db, &new_attempt(tx, kind, email)?, tx.now - MEMORY)?.is_empty())
+    Rules { tx, attempt: &new_attempt(tx, kind, email)?, email }.is_marked(kind)
 }
 
 fn allowed(tx: &Tx, kind: Kind, email: &Email) -> Result<Attempt> {
