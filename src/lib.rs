@@ -13,6 +13,7 @@ mod encoding;
 mod error;
 mod http;
 mod mail;
+mod outbound;
 mod qr;
 mod store;
 mod transfer;
