@@ -2,6 +2,7 @@
 
 mod file;
 mod layers;
+mod limits;
 mod restoring;
 mod shop;
 mod values;
@@ -18,6 +19,7 @@ use crate::domain::{PasswordPolicy, Refusal, Role, SharedSecret};
 use crate::error::{Error, Result};
 use layers::Layers;
 pub use layers::{InForce, Origin};
+pub use limits::Limits;
 pub use restoring::{SettingChange, SettingsPlan};
 pub use shop::Shop;
 use values::{boolean, duration, number, parsed, text};
@@ -91,23 +93,6 @@ pub struct Registration {
 
 pub struct Admin {
     pub confirm_changes: bool,
-}
-
-pub struct Limits {
-    pub enabled: bool,
-    pub login_failures: u32,
-    pub login_wait: Duration,
-    pub login_wait_max: Duration,
-    pub address_failures_per_hour: u32,
-    pub account_failures_per_hour: u32,
-    pub code_failures_per_quarter_hour: u32,
-    pub code_failures_per_day: u32,
-    pub registrations_per_hour: u32,
-    pub weak_passwords_per_hour: u32,
-    pub recipient_mails_per_hour: u32,
-    pub address_mails_per_hour: u32,
-    pub sessions_per_user: u32,
-    pub hash_queue: u32,
 }
 
 pub struct Audit {
@@ -297,48 +282,6 @@ impl Tokens {
 
     pub fn lifetimes(&self, role: Role) -> Lifetimes {
         if role.is_staff() { self.staff } else { self.customers }
-    }
-}
-
-impl Limits {
-    fn read(from: &mut Layers) -> Result<Self> {
-        let count = || number(1, 1_000_000);
-        Ok(Self {
-            enabled: from.value("limits.enabled", "true", boolean)?,
-            login_failures: from.value("limits.login_failures", "5", count())?,
-            login_wait: from.value("limits.login_wait", "30s", duration(1, DAY))?,
-            login_wait_max: from.value("limits.login_wait_max", "15m", duration(1, DAY))?,
-            address_failures_per_hour: from.value(
-                "limits.address_failures_per_hour",
-                "100",
-                count(),
-            )?,
-            account_failures_per_hour: from.value(
-                "limits.account_failures_per_hour",
-                "100",
-                count(),
-            )?,
-            code_failures_per_quarter_hour: from.value(
-                "limits.code_failures_per_quarter_hour",
-                "5",
-                count(),
-            )?,
-            code_failures_per_day: from.value("limits.code_failures_per_day", "20", count())?,
-            registrations_per_hour: from.value("limits.registrations_per_hour", "20", count())?,
-            weak_passwords_per_hour: from.value(
-                "limits.weak_passwords_per_hour",
-                "100",
-                count(),
-            )?,
-            recipient_mails_per_hour: from.value(
-                "limits.recipient_mails_per_hour",
-                "5",
-                count(),
-            )?,
-            address_mails_per_hour: from.value("limits.address_mails_per_hour", "30", count())?,
-            sessions_per_user: from.value("limits.sessions_per_user", "50", count())?,
-            hash_queue: from.value("limits.hash_queue", "64", number(0, 10_000))?,
-        })
     }
 }
 

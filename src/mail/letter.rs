@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use zeroize::Zeroize;
 
 use super::topic::Topic;
-use super::wording;
+use super::{action, wording};
 use crate::config::Settings;
 use crate::crypto::random;
 use crate::domain::{Color, Email, Language, Name};
@@ -54,7 +54,7 @@ impl Letter {
     pub fn new(topic: &Topic, to: &Recipient, settings: &Settings, has_logo: bool) -> Result<Self> {
         let ((subject, news), action) = (
             wording::news(topic, &settings.shop),
-            wording::action(topic, to.email, to.destination, settings),
+            action::action(topic, to.email, to.destination, settings),
         );
         let [subject, news, label, remark] =
             [&subject, &news, &action.label, &action.remark].map(|it| it.in_language(to.language));

@@ -1,5 +1,6 @@
 //! What we write to users, and how it reaches the mail server.
 
+mod action;
 mod letter;
 mod message;
 mod replies;

@@ -1,21 +1,8 @@
-//! The words of each mail.
-
-use std::time::Duration;
-
-use url::form_urlencoded::Serializer;
+//! What each mail says has happened.
 
 use super::topic::{AdminChange, Topic};
-use crate::config::{Settings, Shop};
+use crate::config::Shop;
 use crate::domain::{Client, Email, Phrase, device_name, phrase};
-
-/// The one thing that a mail offers to do.
-pub struct Action {
-    pub label: Phrase,
-    /// A URL, or a path on our own host.
-    pub target: String,
-    /// Stands after the button.
-    pub remark: Phrase,
-}
 
 /// The subject and the opening.
 pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
@@ -176,115 +163,6 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
             phrase!("The mail settings work.", "La configuración del correo funciona.",),
         ),
     }
-}
-
-pub fn action(topic: &Topic, to: &Email, destination: Option<&str>, settings: &Settings) -> Action {
-    if let Some((page, token, ttl)) = topic.link() {
-        let (label, remark) = link_words(topic, ttl);
-        return Action {
-            label,
-            target: format!("/account/{page}?token={}", token.expose()),
-            remark,
-        };
-    }
-    let to_the_shop = |remark| Action {
-        label: phrase!("Go to the shop", "Ir a la tienda"),
-        target: settings.shop.url.clone(),
-        remark,
-    };
-    let ours = |path: &str, label, remark| Action { label, target: path.to_owned(), remark };
-    let journey = Serializer::new(String::new())
-        .append_pair("email", to.as_str())
-        .extend_pairs(destination.map(|it| ("return_to", it)))
-        .finish();
-    let site = &settings.server.public_url;
-    match topic {
-        Topic::Test => to_the_shop(phrase!(
-            "Links in mail will lead to {site}",
-            "Los enlaces de los correos llevarán a {site}"
-        )),
-        Topic::StartedOver => to_the_shop(phrase!(
-            "If that one was yours too, contact the shop: nothing in it was deleted.",
-            "Si esa también era tuya, contáctanos: no se borró nada de ella.",
-        )),
-        Topic::EmailChanged(_) | Topic::EmailTakenBack | Topic::AccountDeleted => {
-            to_the_shop(phrase!(
-                "If you did not expect this, contact the shop at once.",
-                "Si no lo esperabas, contáctanos lo antes posible.",
-            ))
-        }
-        Topic::AdminChanged { .. } | Topic::AdminsImported(_) => ours(
-            "/account",
-            phrase!("Go to your account", "Ir a tu cuenta"),
-            phrase!(
-                "Every admin gets this mail. If nobody expected it, run `jocoso audit --since 24h` on the server to see what else was done.",
-                "Todos los administradores reciben este correo. Si nadie lo esperaba, ejecuta `jocoso audit --since 24h` en el servidor para ver qué más se hizo.",
-            ),
-        ),
-        Topic::AlreadyConfirmed => ours(
-            &format!("/account/login?{journey}"),
-            phrase!("Sign in", "Iniciar sesión"),
-            phrase!(
-                "If you did not ask for this, ignore this mail.",
-                "Si no lo pediste, ignora este correo.",
-            ),
-        ),
-        Topic::ResetBehindCode => ours(
-            &format!("/account/forgot?{journey}"),
-            phrase!("Ask for another link", "Pedir otro enlace"),
-            phrase!(
-                "If the app is yours, there is nothing more to do.",
-                "Si la app es tuya, no tienes que hacer nada más.",
-            ),
-        ),
-        _ => ours(
-            "/account/forgot",
-            phrase!("This was not me", "No fui yo"),
-            phrase!(
-                "If it was you, there is nothing more to do. If not, use “This was not me” to choose a new password, and tell the shop.",
-                "Si fuiste tú, no tienes que hacer nada más. Si no, usa «No fui yo» para cambiar tu contraseña y avísanos.",
-            ),
-        ),
-    }
-}
-
-/// The button and the remark of a mail with a token.
-fn link_words(topic: &Topic, ttl: Duration) -> (Phrase, Phrase) {
-    let Phrase { english, spanish } = span(ttl);
-    let label = match topic {
-        Topic::UndoEmailChange(..) => {
-            return (
-                phrase!("Undo the change", "Deshacer el cambio"),
-                phrase!(
-                    "If you wanted this change, there is nothing to do. If not, the link works for {english}: it brings back this email, signs out every device and asks for a new password.",
-                    "Si querías este cambio, no tienes que hacer nada. Si no, tienes {spanish} para deshacerlo: tu cuenta volverá a este correo, cerraremos todas las sesiones y elegirás una contraseña nueva.",
-                ),
-            );
-        }
-        Topic::VerifyEmail(..) | Topic::ConfirmNewEmail(..) => {
-            phrase!("Confirm my email", "Confirmar mi correo")
-        }
-        _ => phrase!("Choose a new password", "Elegir una contraseña nueva"),
-    };
-    (
-        label,
-        phrase!(
-            "The link works once, for {english}. If you did not ask for it, ignore this mail: nothing changes.",
-            "El enlace sirve una sola vez y vence en {spanish}. Si no lo pediste, ignora este correo: no cambiará nada.",
-        ),
-    )
-}
-
-/// In the largest unit that divides it.
-fn span(ttl: Duration) -> Phrase {
-    let minutes = ttl.as_secs().div_ceil(60);
-    let (count, english, spanish) = match (minutes % (24 * 60), minutes % 60) {
-        (0, _) => (minutes / (24 * 60), "day", "día"),
-        (_, 0) => (minutes / 60, "hour", "hora"),
-        _ => (minutes, "minute", "minuto"),
-    };
-    let plural = if count == 1 { "" } else { "s" };
-    phrase!("{count} {english}{plural}", "{count} {spanish}{plural}")
 }
 
 /// Only names of our own stand for the device: its `User-Agent` is a stranger's text.

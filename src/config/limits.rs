@@ -1,0 +1,67 @@
+//! The numbers of the limits.
+
+use std::time::Duration;
+
+use super::DAY;
+use super::layers::Layers;
+use super::values::{boolean, duration, number};
+use crate::error::Result;
+
+pub struct Limits {
+    pub enabled: bool,
+    pub login_failures: u32,
+    pub login_wait: Duration,
+    pub login_wait_max: Duration,
+    pub address_failures_per_hour: u32,
+    pub account_failures_per_hour: u32,
+    pub code_failures_per_quarter_hour: u32,
+    pub code_failures_per_day: u32,
+    pub registrations_per_hour: u32,
+    pub weak_passwords_per_hour: u32,
+    pub recipient_mails_per_hour: u32,
+    pub address_mails_per_hour: u32,
+    pub sessions_per_user: u32,
+    pub hash_queue: u32,
+}
+
+impl Limits {
+    pub(super) fn read(from: &mut Layers) -> Result<Self> {
+        let count = || number(1, 1_000_000);
+        Ok(Self {
+            enabled: from.value("limits.enabled", "true", boolean)?,
+            login_failures: from.value("limits.login_failures", "5", count())?,
+            login_wait: from.value("limits.login_wait", "30s", duration(1, DAY))?,
+            login_wait_max: from.value("limits.login_wait_max", "15m", duration(1, DAY))?,
+            address_failures_per_hour: from.value(
+                "limits.address_failures_per_hour",
+                "100",
+                count(),
+            )?,
+            account_failures_per_hour: from.value(
+                "limits.account_failures_per_hour",
+                "100",
+                count(),
+            )?,
+            code_failures_per_quarter_hour: from.value(
+                "limits.code_failures_per_quarter_hour",
+                "5",
+                count(),
+            )?,
+            code_failures_per_day: from.value("limits.code_failures_per_day", "20", count())?,
+            registrations_per_hour: from.value("limits.registrations_per_hour", "20", count())?,
+            weak_passwords_per_hour: from.value(
+                "limits.weak_passwords_per_hour",
+                "100",
+                count(),
+            )?,
+            recipient_mails_per_hour: from.value(
+                "limits.recipient_mails_per_hour",
+                "5",
+                count(),
+            )?,
+            address_mails_per_hour: from.value("limits.address_mails_per_hour", "30", count())?,
+            sessions_per_user: from.value("limits.sessions_per_user", "50", count())?,
+            hash_queue: from.value("limits.hash_queue", "64", number(0, 10_000))?,
+        })
+    }
+}
