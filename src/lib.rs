@@ -14,6 +14,7 @@ mod error;
 mod http;
 mod mail;
 mod outbound;
+mod providers;
 mod qr;
 mod store;
 mod transfer;

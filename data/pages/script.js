@@ -1,4 +1,4 @@
-// Comforts for the account pages. Every page works without them.
+// Comforts for the account pages. Every page works without them; only passkeys need a script.
 
 /**
  * @template {Element} T
@@ -55,6 +55,93 @@ function takeEmailAlong(link) {
   });
 }
 
+/** @param {string} text */
+function bytesOf(text) {
+  return Uint8Array.from(atob(text.replace(/-/g, '+').replace(/_/g, '/')), (character) => character.charCodeAt(0));
+}
+
+/** @param {ArrayBuffer} bytes */
+function base64url(bytes) {
+  return btoa(String.fromCharCode(...new Uint8Array(bytes))).replace(/\+/g, '-').replace(/\//g, '_').replace(/=/g, '');
+}
+
+/**
+ * Older browsers, and some password managers, lack `toJSON`.
+ * @param {Credential | null} credential
+ */
+function asJson(credential) {
+  const { id, type, rawId, response } = /** @type {PublicKeyCredential} */ (credential);
+  const parts = ['clientDataJSON', 'attestationObject', 'authenticatorData', 'signature', 'userHandle']
+    .map((name) => [name, Reflect.get(response, name)])
+    .flatMap(([name, bytes]) => (bytes ? [[name, base64url(bytes)]] : []));
+  return JSON.stringify({ id, type, rawId: base64url(rawId), response: Object.fromEntries(parts) });
+}
+
+/**
+ * @param {string} json the options that the page holds
+ * @param {AbortSignal} signal
+ */
+async function createPasskey(json, signal) {
+  const publicKey = JSON.parse(json);
+  publicKey.challenge = bytesOf(publicKey.challenge);
+  for (const named of [publicKey.user, ...publicKey.excludeCredentials]) named.id = bytesOf(named.id);
+  return { credential: asJson(await navigator.credentials.create({ publicKey, signal })) };
+}
+
+/**
+ * @param {CredentialMediationRequirement} mediation
+ * @param {AbortSignal} signal
+ */
+async function usePasskey(mediation, signal) {
+  const { ticket, publicKey } = await (await fetch('/auth/login/passkey/options', { method: 'POST', signal })).json();
+  publicKey.challenge = bytesOf(publicKey.challenge);
+  return { ticket, credential: asJson(await navigator.credentials.get({ publicKey, mediation, signal })) };
+}
+
+/** @param {HTMLElement} box */
+async function offerPasskey(box) {
+  if (!window.PublicKeyCredential || location.origin !== box.dataset.origin) return;
+  const [[form], [alert], [words]] = [all(box, 'form', HTMLFormElement), all(box, '.alert', HTMLElement), all(box, '.alert p', HTMLElement)];
+  const [{ options }, cancelled] = [box.dataset, words.textContent];
+  let [request, isAsking, renewAt] = [new AbortController(), false, Infinity];
+
+  /** @param {(signal: AbortSignal) => Promise<Record<string, string>>} ask */
+  const run = async (ask) => {
+    // A browser runs one request at a time.
+    request.abort();
+    request = new AbortController();
+    const fields = await ask(request.signal);
+    for (const input of all(form, 'input', HTMLInputElement)) input.value = fields[input.name] ?? input.value;
+    isAsking = true;
+    form.submit();
+  };
+  const offerInAutofill = async () => {
+    if (!document.querySelector('[autocomplete~=webauthn]') || !(await PublicKeyCredential.isConditionalMediationAvailable?.())) return;
+    // A ticket lasts 10 minutes, and the page may stay open for longer.
+    renewAt = Date.now() + 4 * 60_000;
+    await run((signal) => usePasskey('conditional', signal)).catch(() => {});
+  };
+
+  form.addEventListener('submit', async (event) => {
+    event.preventDefault();
+    if (isAsking) return;
+    [isAsking, alert.hidden] = [true, true];
+    try {
+      await run((signal) => (options ? createPasskey(options, signal) : usePasskey('optional', signal)));
+    } catch (error) {
+      const isKnown = error instanceof DOMException && error.name === 'InvalidStateError';
+      [isAsking, alert.hidden, words.textContent] = [false, false, (isKnown && words.dataset.known) || cancelled];
+      await offerInAutofill();
+    }
+  });
+  addEventListener('pageshow', () => (isAsking = false));
+  setInterval(() => !isAsking && Date.now() > renewAt && offerInAutofill(), 5000);
+  box.hidden = false;
+  for (const hint of all(document, '.no-passkeys', HTMLElement)) hint.hidden = true;
+  await offerInAutofill();
+}
+
+all(document, '.passkey', HTMLElement).forEach(offerPasskey);
 all(document, '.password', HTMLElement).forEach(offerToShow);
 all(document, '.keep', HTMLElement).forEach(offerToKeepCodes);
 all(document, '[data-takes-email]', HTMLAnchorElement).forEach(takeEmailAlong);

@@ -1,19 +1,24 @@
 //! The use cases. `http` and `cli` are two doors to these, and reach nothing below them.
 //!
 //! Each area is reached through a handle that holds the right to use it. An area uses only those
-//! before it in this list: `shared`, `sessions`, `sign_in`, `account`, `inbox`, `admin`, `operations`.
+//! before it in this list: `shared`, `sessions`, `sign_in`, `account`, `inbox`, `federation`, `admin`,
+//! `operations`.
 
 mod account;
 mod admin;
+mod federation;
 mod inbox;
 mod operations;
 mod sessions;
 mod shared;
 mod sign_in;
 
-pub use account::{Account, Confirmation, PasswordChange, TotpSetup};
-pub use admin::{Admin, AuditQuery, UserChanges};
-pub use inbox::{Asking, Background, Inbox, Offer, Reset};
+pub use account::{Account, Confirmation, PasswordChange, Showing, TotpSetup};
+pub use admin::{Admin, AuditQuery, NewUser, UserChanges};
+pub use federation::{Federation, Standing};
+pub use inbox::{
+    Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset, ResetOffer,
+};
 pub use operations::{
     Chores, Finding, Health, KeyInfo, Operator, Remark, Tally, check_backup, check_import,
     diagnose, render_metrics, restore,
@@ -23,8 +28,12 @@ pub use shared::page::Page;
 #[cfg(test)]
 pub(crate) use shared::state::add_signing_key;
 pub use shared::state::{App, Opening, has_shop, settings_of};
-pub use sign_in::{Login, LoginProgress, NewAccount, Registration, SignIn};
+pub use sign_in::{
+    AwaitedCode, Callback, Ceremony, Login, LoginProgress, NewAccount, Registration, SignIn,
+    Stranger,
+};
 
 pub use crate::crypto::Digest;
 pub use crate::crypto::access_token::{Claims, Jwk};
+pub use crate::crypto::passkey::{Assertion, Attestation};
 pub use crate::store::users::UserFilter;

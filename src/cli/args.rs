@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use encoding_rs::Encoding;
 
-use crate::domain::{Email, Event, Name, NewEmail, Role, SessionId, Since, UserRef};
+use crate::domain::{Email, Event, Name, NewEmail, PasskeyId, Role, SessionId, Since, UserRef};
 use crate::transfer::export::Format;
 use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice};
 
@@ -119,7 +119,7 @@ Examples:
         #[arg(long, value_name = "TEXT")]
         search: Option<String>,
     },
-    /// Show one user
+    /// Show one user, and their ways in
     Show(Who),
     /// List a user's sessions
     Sessions(Who),
@@ -148,6 +148,29 @@ Examples:
         /// Turn TOTP off, for a lost phone
         #[arg(long)]
         disable: bool,
+    },
+    /// List a user's passkeys, or remove one
+    #[command(
+        after_help = "Examples:\n  jocoso user passkeys ana@example.com\n  jocoso user passkeys ana@example.com --remove ID"
+    )]
+    Passkeys {
+        #[command(flatten)]
+        who: Who,
+        /// Remove this one, for a lost device, and end the user's sessions
+        #[arg(long, value_name = "ID")]
+        remove: Option<PasskeyId>,
+        #[command(flatten)]
+        consent: Consent,
+    },
+    /// Unlink a sign-in provider from a user, and end their sessions
+    #[command(after_help = "Example:\n  jocoso user unlink ana@example.com google")]
+    Unlink {
+        #[command(flatten)]
+        who: Who,
+        /// As `jocoso user show` names it
+        provider: String,
+        #[command(flatten)]
+        consent: Consent,
     },
     /// Set a user's password, and end their sessions
     Passwd {
@@ -228,6 +251,9 @@ pub struct AddArgs {
     pub name: Option<Name>,
     #[command(flatten)]
     pub password: PasswordSource,
+    /// Set none, for a user who will come in by a mailed code or a provider
+    #[arg(long, conflicts_with = "password_stdin")]
+    pub no_password: bool,
     /// Go on to enrol an authenticator app
     #[arg(long)]
     pub totp: bool,
@@ -286,7 +312,7 @@ pub struct ExportArgs {
     /// [default: csv, or with --json one array]
     #[arg(long)]
     pub format: Option<Format>,
-    /// Add password hashes, TOTP secrets and the hashes of recovery codes
+    /// Add password hashes, TOTP secrets, the hashes of recovery codes, passkeys and providers
     #[arg(long)]
     pub with_secrets: bool,
 }

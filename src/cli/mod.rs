@@ -3,6 +3,7 @@
 mod args;
 mod audit;
 mod console;
+mod insisting;
 mod keys;
 mod logging;
 mod manual;
@@ -15,6 +16,7 @@ mod text;
 mod totp;
 mod transfer;
 mod user;
+mod ways_in;
 
 use std::io;
 use std::path::PathBuf;

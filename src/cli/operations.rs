@@ -20,7 +20,7 @@ pub async fn backup(shell: &Shell, file: &Path) -> Outcome {
     shell.console.say("The backup holds the key, password hashes and settings: keep it as secret as the server itself.");
     let from_environment =
         app.settings().in_force.iter().filter(|it| it.source == Origin::Environment);
-    let left_out: Vec<_> = from_environment.map(|it| it.key).collect();
+    let left_out: Vec<_> = from_environment.map(|it| it.key.as_str()).collect();
     if !left_out.is_empty() {
         shell.console.say(format_args!(
             "It lacks what the environment sets ({}); move that to jocoso.toml.",

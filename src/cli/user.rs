@@ -3,12 +3,12 @@
 use serde_json::json;
 
 use super::args::{AddArgs, Consent, RevokeArgs, UserCommand, Who};
+use super::insisting::minding_the_last;
 use super::prompt::{self, Extent};
 use super::table::{Tabular, or_dash, yes_or_no};
-use super::{Outcome, Shell, even_if_unread, refuse, totp, transfer};
-use crate::app::{Admin, App, NewAccount, Opening, UserChanges, UserFilter};
+use super::{Outcome, Shell, even_if_unread, refuse, totp, transfer, ways_in};
+use crate::app::{Admin, NewUser, Opening, UserChanges, UserFilter};
 use crate::domain::{Name, Ownership, Refusal, Role, Session, User, UserRef};
-use crate::error::Result;
 
 const USERS_PER_PART: u32 = 5000;
 
@@ -19,7 +19,13 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         UserCommand::Import(arguments) => transfer::import(shell, arguments).await,
         UserCommand::Export(arguments) => transfer::export(shell, arguments).await,
         UserCommand::List { role, search } => list(shell, UserFilter { role, search }).await,
-        UserCommand::Show(who) => show(shell, &shell.open_for(&who.user)?.1),
+        UserCommand::Show(who) => ways_in::show(shell, &who.user),
+        UserCommand::Passkeys { who, remove, consent } => {
+            ways_in::passkeys(shell, &who.user, remove, consent).await
+        }
+        UserCommand::Unlink { who, provider, consent } => {
+            ways_in::unlink(shell, &who.user, &provider, consent).await
+        }
         UserCommand::Sessions(who) => {
             let (app, user) = shell.open_for(&who.user)?;
             console.list(&Admin::operator(&app).sessions_of(user.id)?)
@@ -42,6 +48,9 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
                 set,
             )
             .await?;
+            if Admin::operator(&app).ways_in(&user)?.has_added_ones() {
+                console.say(format_args!("Passkeys or providers still open this account; `jocoso user show {}` lists them.", user.email));
+            }
             console.report(
                 &user,
                 format_args!("{} has a new password, and their sessions have ended.", user.email),
@@ -61,17 +70,15 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         UserCommand::Delete { who, consent } => {
             let (app, user) = shell.open_for(&who.user)?;
             prompt::confirm(consent, &format!("Delete {} for good?", user.email))?;
-            minding_last_admin(&app, &user, consent, async |admin| {
-                admin.delete_user(user.id).await
-            })
-            .await?;
+            minding_the_last(&app, &user, consent, async |admin| admin.delete_user(user.id).await)
+                .await?;
             console.report(&user, format_args!("Deleted {}.", user.email))
         }
     }
 }
 
 async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
-    let AddArgs { email, role, name, password, totp } = arguments;
+    let AddArgs { email, role, name, password, no_password, totp } = arguments;
     let app = shell.open_as(Opening::FirstCommand)?;
     // Said before the password is typed twice for nothing.
     if Admin::operator(&app).find_user(&UserRef::Email(email.0.clone()))?.is_some() {
@@ -82,12 +89,17 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
     }
     let source = (password, if totp { Extent::FirstLine } else { Extent::Everything });
     let create = async |password| {
-        let account = NewAccount { email: email.clone(), password, name: name.clone() };
-        Admin::operator(&app).create_user(account, role).await
+        Admin::operator(&app)
+            .create_user(NewUser { email: email.clone(), password, name: name.clone(), role })
+            .await
     };
-    let user =
+    let user = if no_password || !(app.settings().sign_in.password || password.password_stdin) {
+        create(None).await?
+    } else {
+        let create = async |password| create(Some(password)).await;
         prompt::with_new_password(&shell.console, app.settings().passwords.policy, source, create)
-            .await?;
+            .await?
+    };
     even_if_unread(shell.console.report(
         &user,
         format_args!("Added {} as {}, with the id {}.", user.email, user.role, user.id),
@@ -105,17 +117,6 @@ async fn list(shell: &Shell, filter: UserFilter) -> Outcome {
             return listing.finish();
         }
     }
-}
-
-fn show(shell: &Shell, user: &User) -> Outcome {
-    if shell.console.json {
-        return shell.console.print_json(user);
-    }
-    let labels = User::HEADINGS.iter().chain(&["EXTERNAL ID"]);
-    let values = user.cells().into_iter().chain([or_dash(user.external_id.as_ref())]);
-    labels.zip(values).try_for_each(|(label, value)| {
-        shell.console.report(user, format_args!("{label:<13}{value}"))
-    })
 }
 
 async fn set_disabled(shell: &Shell, who: &Who, disabled: bool, consent: Consent) -> Outcome {
@@ -140,7 +141,7 @@ async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent
         )?;
     }
     let change = async |admin: &Admin<'_>| admin.update_user(before.id, changes.clone()).await;
-    let user = minding_last_admin(&app, &before, consent, change).await?;
+    let user = minding_the_last(&app, &before, consent, change).await?;
     let (email, role) = (&user.email, user.role);
     let sentence = match (before.disabled, user.disabled) {
         _ if before.role != role => {
@@ -156,25 +157,6 @@ async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent
 
 fn is_promotion(from: Role, to: Role) -> bool {
     from != to && from != Role::Admin && to.is_staff()
-}
-
-/// The operator can always make another admin, so here the rule is a question.
-async fn minding_last_admin<T>(
-    app: &App,
-    user: &User,
-    consent: Consent,
-    change: impl AsyncFn(&Admin<'_>) -> Result<T>,
-) -> Outcome<T> {
-    match change(&Admin::operator(app)).await {
-        Err(error) if error.is(Refusal::LastAdmin) => {
-            prompt::confirm(
-                consent,
-                &format!("{} is the last active admin. Leave the shop without one?", user.email),
-            )?;
-            Ok(change(&Admin::insistent_operator(app)).await?)
-        }
-        outcome => Ok(outcome?),
-    }
 }
 
 async fn revoke(shell: &Shell, arguments: RevokeArgs) -> Outcome {

@@ -10,7 +10,7 @@ use toml::{Table, Value};
 use crate::encoding::Detector;
 use crate::error::{Context, Error, Result};
 
-/// By `section.key`.
+/// By their dotted keys.
 pub type Values = BTreeMap<String, Value>;
 
 /// A missing file has no values.
@@ -36,18 +36,16 @@ pub fn parse(bytes: &[u8], name: &dyn Display) -> Result<(String, Values)> {
             "line {line}: {cause}; write each setting as key = \"value\", with straight quotes"
         ))
     })?;
-    let mut values = BTreeMap::new();
-    for (section, value) in table {
-        match value {
-            Value::Table(keys) => {
-                values.extend(
-                    keys.into_iter().map(|(key, value)| (format!("{section}.{key}"), value)),
-                );
-            }
-            stray => drop(values.insert(section, stray)),
+    Ok((text, flatten(table).collect()))
+}
+
+fn flatten(table: Table) -> impl Iterator<Item = (String, Value)> {
+    table.into_iter().flat_map(|(name, value)| match value {
+        Value::Table(keys) => {
+            flatten(keys).map(|(key, value)| (format!("{name}.{key}"), value)).collect()
         }
-    }
-    Ok((text, values))
+        value => vec![(name, value)],
+    })
 }
 
 fn decode(bytes: &[u8]) -> Result<String, String> {

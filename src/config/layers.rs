@@ -1,6 +1,6 @@
 //! Finds each setting's value: flag, then environment, then file, then default.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 use toml::Value;
@@ -25,7 +25,7 @@ pub enum Origin {
 /// A setting as `jocoso config` shows it.
 #[derive(Serialize)]
 pub struct InForce {
-    pub key: &'static str,
+    pub key: String,
     pub value: Option<String>,
     pub source: Origin,
 }
@@ -47,7 +47,7 @@ impl Layers {
             match name.strip_prefix(PREFIX).map(str::to_lowercase) {
                 Some(key) if key.contains("__") => {
                     given.insert(
-                        key.replacen("__", ".", 1),
+                        key.replace("__", "."),
                         (value.as_str().into(), Origin::Environment),
                     );
                 }
@@ -63,31 +63,31 @@ impl Layers {
 
     pub fn value<T>(
         &mut self,
-        key: &'static str,
+        key: &str,
         default: &str,
         parse: impl Fn(&str) -> Parsed<T>,
     ) -> Result<T> {
         let (value, source) = self.given.remove(key).unwrap_or((default.into(), Origin::Default));
         let text = scalar(&value).map_err(|rule| bad_value(key, source, &rule))?;
         let parsed = parse(text.trim()).map_err(|rule| bad_value(key, source, &rule))?;
-        self.in_force.push(InForce { key, value: Some(text).filter(|it| !it.is_empty()), source });
+        self.in_force.push(InForce {
+            key: key.to_owned(),
+            value: Some(text).filter(|it| !it.is_empty()),
+            source,
+        });
         Ok(parsed)
     }
 
     /// An empty value is no value, so that the environment can unset what the file sets.
     pub fn optional<T>(
         &mut self,
-        key: &'static str,
+        key: &str,
         parse: impl Fn(&str) -> Parsed<T>,
     ) -> Result<Option<T>> {
         self.value(key, "", |text| (!text.is_empty()).then(|| parse(text)).transpose())
     }
 
-    pub fn secret<T>(
-        &mut self,
-        key: &'static str,
-        parse: impl Fn(&str) -> Parsed<T>,
-    ) -> Result<Option<T>> {
+    pub fn secret<T>(&mut self, key: &str, parse: impl Fn(&str) -> Parsed<T>) -> Result<Option<T>> {
         let secret = self.optional(key, parse)?;
         if let Some(InForce { value: Some(shown), .. }) = self.in_force.last_mut() {
             *shown = MASK.to_owned();
@@ -96,14 +96,14 @@ impl Layers {
     }
 
     /// A TOML array, or in a variable either that or items between commas.
-    pub fn list<T>(
-        &mut self,
-        key: &'static str,
-        parse: impl Fn(&str) -> Parsed<T>,
-    ) -> Result<Vec<T>> {
+    pub fn list<T>(&mut self, key: &str, parse: impl Fn(&str) -> Parsed<T>) -> Result<Vec<T>> {
         let (value, source) = self.given.remove(key).unwrap_or(("".into(), Origin::Default));
         let items = items(value).map_err(|rule| bad_value(key, source, &rule))?;
-        self.in_force.push(InForce { key, value: Some(format!("{items:?}")), source });
+        self.in_force.push(InForce {
+            key: key.to_owned(),
+            value: Some(format!("{items:?}")),
+            source,
+        });
         let parse_item = |item: &String| {
             parse(item)
                 .map_err(|rule| bad_value(key, source, &format!("holds {item:?}, which {rule}")))
@@ -111,10 +111,18 @@ impl Layers {
         items.iter().map(parse_item).collect()
     }
 
+    /// The NAME of each `section.NAME.key` that is given.
+    pub fn names_under(&self, section: &str) -> BTreeSet<String> {
+        let name = |key: &String| {
+            Some(key.strip_prefix(section)?.strip_prefix('.')?.split_once('.')?.0.to_owned())
+        };
+        self.given.keys().filter_map(name).collect()
+    }
+
     pub fn refuse_unknown_keys(&self, prefix: &str) -> Result<()> {
         match self.given.iter().find(|(key, _)| key.starts_with(prefix)) {
             Some((key, (_, source))) => {
-                let section = key.split('.').next().unwrap_or_default();
+                let section = key.rsplit_once('.').map_or(key.as_str(), |(section, _)| section);
                 Err(bad_value(
                     key,
                     *source,
@@ -129,7 +137,7 @@ impl Layers {
         self.refuse_unknown_keys("")?;
         // Other tools set variables such as JOCOSO_PORT, so only near misses are refused.
         for name in &self.loose_variables {
-            let mut variables = self.in_force.iter().map(|it| variable(it.key));
+            let mut variables = self.in_force.iter().map(|it| variable(&it.key));
             if let Some(meant) = variables.find(|it| it.replace("__", "_") == *name) {
                 return Err(Error::Fault(format!("{name} is not a setting; write {meant}")));
             }
@@ -138,13 +146,16 @@ impl Layers {
     }
 
     fn suggestion(&self, section: &str) -> String {
-        let known = || self.in_force.iter().filter_map(|it| it.key.split_once('.'));
+        let known = || self.in_force.iter().filter_map(|it| it.key.rsplit_once('.'));
         let keys: Vec<_> = known().filter(|it| it.0 == section).map(|it| it.1).collect();
         if keys.is_empty() {
             let mut sections: Vec<_> = known().map(|it| it.0).collect();
             sections.sort_unstable();
             sections.dedup();
-            format!("each belongs under one of [{}]", sections.join("], ["))
+            format!(
+                "each belongs under one of [{}], or under [providers.NAME]",
+                sections.join("], [")
+            )
         } else {
             format!("[{section}] has {}", keys.join(", "))
         }

@@ -3,8 +3,10 @@
 mod file;
 mod layers;
 mod limits;
+mod providers;
 mod restoring;
 mod shop;
+mod sign_in;
 mod values;
 
 use std::net::SocketAddr;
@@ -20,8 +22,11 @@ use crate::error::{Error, Result};
 use layers::Layers;
 pub use layers::{InForce, Origin};
 pub use limits::Limits;
+pub use providers::{AppleKey, Provider, ProviderKind};
 pub use restoring::{SettingChange, SettingsPlan};
 pub use shop::Shop;
+pub use sign_in::SignIn;
+pub use values::private_url;
 use values::{boolean, duration, number, parsed, text};
 
 pub const SETTINGS_FILE: &str = "jocoso.toml";
@@ -32,6 +37,7 @@ const DAY: u64 = 86_400;
 pub struct Settings {
     pub shop: Shop,
     pub server: Server,
+    pub sign_in: SignIn,
     pub tokens: Tokens,
     pub passwords: Passwords,
     pub totp: Totp,
@@ -138,9 +144,11 @@ impl Settings {
     fn read(mut layers: Layers) -> Result<Self> {
         let from = &mut layers;
         let (shop, issuer) = Shop::read(from)?;
+        let server = Server::read(from)?;
         let settings = Self {
             shop,
-            server: Server::read(from)?,
+            sign_in: SignIn::read(from, &server)?,
+            server,
             tokens: Tokens::read(from)?,
             passwords: Passwords {
                 cost: from.value("passwords.cost", "12", number(4, MAX_COST))?,
@@ -195,6 +203,11 @@ impl Settings {
                 "registration.require_verified_email needs mail: set mail.smtp_url and mail.from",
             ));
         }
+        if self.sign_in.mailed_code && self.mail.is_none() {
+            return Err(Error::fault(
+                "sign_in.mailed_code needs mail: set mail.smtp_url and mail.from",
+            ));
+        }
         let url = Url::parse(&self.server.public_url).ok();
         let host = url.as_ref().and_then(Url::host_str).unwrap_or_default();
         match &self.cookies.domain {
@@ -221,6 +234,10 @@ impl Settings {
             (
                 !self.server.listen.ip().is_loopback(),
                 "server.listen is beyond loopback, and this server has no TLS and no timeouts for slow clients; let only a reverse proxy reach it",
+            ),
+            (
+                !self.sign_in.takes_newcomers(),
+                "passkeys are the only way in, so whoever has none cannot sign in to make one; turn on sign_in.mailed_code",
             ),
             (
                 !self.limits.enabled,

@@ -5,24 +5,25 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 use toml::Value;
-use toml_edit::{DocumentMut, Item};
+use toml_edit::{DocumentMut, Item, TableLike};
 use zeroize::Zeroizing;
 
-use super::Settings;
 use super::file::{self, Values};
 use super::layers::MASK;
+use super::{Settings, providers};
 use crate::error::{Error, Result};
 
 const SECRETS: [&str; 2] = ["server.service_token", SMTP_URL];
 const SMTP_URL: &str = "mail.smtp_url";
 /// The server does not start unless these agree with whether there is a mail server.
-const WITH_SMTP_URL: [&str; 2] = ["mail.from", "registration.require_verified_email"];
+const WITH_SMTP_URL: [&str; 3] =
+    ["mail.from", "registration.require_verified_email", "sign_in.mailed_code"];
 
 pub struct SettingsPlan {
     /// What to write in place of the backup's file, if that has to change.
     pub file: Option<Zeroizing<String>>,
     /// These stay as they are today, though the backup has them otherwise.
-    pub kept: Vec<&'static str>,
+    pub kept: Vec<String>,
     pub changed: Vec<SettingChange>,
 }
 
@@ -43,11 +44,26 @@ impl SettingsPlan {
                 Error::Fault(format!("{error}; a restore keeps its secrets, so mend it first"))
             })?;
 
-        let mut kept = if today.is_some() { SECRETS.to_vec() } else { Vec::new() };
+        let mut kept = BTreeSet::new();
+        if today.is_some() {
+            kept.extend(SECRETS);
+            // A provider is nothing without its secret, so each stays whole.
+            kept.extend(
+                current
+                    .keys()
+                    .chain(restored.keys())
+                    .map(String::as_str)
+                    .filter(|key| is_a_providers(key)),
+            );
+        }
         if today.is_some() && current.contains_key(SMTP_URL) != restored.contains_key(SMTP_URL) {
             kept.extend(WITH_SMTP_URL);
         }
-        kept.retain(|key| current.get(*key) != restored.get(*key));
+        let kept: Vec<_> = kept
+            .into_iter()
+            .filter(|key| current.get(*key) != restored.get(*key))
+            .map(str::to_owned)
+            .collect();
         let file = (!kept.is_empty()).then(|| rewritten(&text, &kept, &current)).transpose()?;
         if let Some(file) = &file {
             restored = file::parse(file.as_bytes(), &"the restored settings")?.1;
@@ -57,17 +73,23 @@ impl SettingsPlan {
 }
 
 /// `text`, with `keys` as they are in `values`. Its comments and its order stay.
-fn rewritten(text: &str, keys: &[&str], values: &Values) -> Result<Zeroizing<String>> {
+fn rewritten(text: &str, keys: &[String], values: &Values) -> Result<Zeroizing<String>> {
     // The parser's messages quote the text, which holds secrets.
     let failure = || Error::fault("cannot carry today's secrets into the backup's settings");
     let mut document: DocumentMut = text.parse().map_err(|_| failure())?;
     for key in keys {
-        let (section, name) = key.split_once('.').ok_or_else(failure)?;
+        let (path, name) = key.rsplit_once('.').ok_or_else(failure)?;
         // It may stand in quotes, as one key.
         document.remove(key);
-        let section = document.entry(section).or_insert_with(toml_edit::table);
-        let section = section.as_table_like_mut().ok_or_else(failure)?;
-        match values.get(*key) {
+        let mut section: &mut dyn TableLike = document.as_table_mut();
+        for part in path.split('.') {
+            section = section
+                .entry(part)
+                .or_insert_with(toml_edit::table)
+                .as_table_like_mut()
+                .ok_or_else(failure)?;
+        }
+        match values.get(key) {
             Some(value) => {
                 section.insert(name, Item::Value(value.to_string().parse().map_err(|_| failure())?))
             }
@@ -77,11 +99,18 @@ fn rewritten(text: &str, keys: &[&str], values: &Values) -> Result<Zeroizing<Str
     Ok(document.to_string().into())
 }
 
+fn is_a_providers(key: &str) -> bool {
+    key.split('.').next() == Some(providers::SECTION)
+}
+
 fn changes(from: &Values, to: &Values) -> Vec<SettingChange> {
     let keys: BTreeSet<_> = from.keys().chain(to.keys()).collect();
     let change = |key: &String| {
         // Today's file may hold a secret under a misspelt key, so an unknown one is masked too.
-        let is_secret = SECRETS.contains(&key.as_str()) || !Settings::is_key(key);
+        let is_secret = match key.rsplit_once('.').filter(|_| is_a_providers(key)) {
+            Some((_, setting)) => providers::SECRETS.contains(&setting),
+            None => SECRETS.contains(&key.as_str()) || !Settings::is_key(key),
+        };
         let show = |value: &Value| if is_secret { MASK.to_owned() } else { value.to_string() };
         SettingChange { key: key.clone(), from: from.get(key).map(show), to: to.get(key).map(show) }
     };

@@ -14,7 +14,7 @@ use crate::domain::{SharedSecret, is_unprintable};
 
 pub type Parsed<T> = Result<T, String>;
 
-fn or_rule<T>(value: Option<T>, rule: impl Display) -> Parsed<T> {
+pub fn or_rule<T>(value: Option<T>, rule: impl Display) -> Parsed<T> {
     value.ok_or_else(|| rule.to_string())
 }
 
@@ -142,25 +142,27 @@ pub fn smtp_url(text: &str) -> Parsed<Url> {
     )
 }
 
-pub fn range_url(text: &str) -> Parsed<String> {
-    let url = Url::parse(text).ok().filter(|url| {
+/// A server that we may trust with a secret: over TLS, or on this host.
+pub fn private_url(text: &str) -> Option<Url> {
+    Url::parse(text).ok().filter(|url| {
         let is_loopback = match url.host() {
             Some(Host::Ipv4(ip)) => ip.is_loopback(),
             Some(Host::Ipv6(ip)) => ip.is_loopback(),
             host => host == Some(Host::Domain("localhost")),
         };
-        let is_plain = url.username().is_empty()
-            && url.password().is_none()
-            && url.query().is_none()
-            && url.fragment().is_none();
+        let is_plain =
+            url.username().is_empty() && url.password().is_none() && url.fragment().is_none();
         is_plain && (url.scheme() == "https" || (url.scheme() == "http" && is_loopback))
-    });
+    })
+}
+
+pub fn range_url(text: &str) -> Parsed<String> {
     let with_ending = |url: Url| {
         let ending = if url.path() == "/" { "/range/" } else { "/" };
         format!("{}{ending}", url.as_str().trim_end_matches('/'))
     };
     or_rule(
-        url.map(with_ending),
+        private_url(text).filter(|url| url.query().is_none()).map(with_ending),
         "must look like https://api.pwnedpasswords.com/range/, with no query; http is only for loopback",
     )
 }

@@ -22,7 +22,8 @@ pub struct Claims {
     #[schema(value_type = String)]
     pub email: Email,
     pub role: Role,
-    /// How the user signed in (RFC 8176): `pwd`, and `otp` after a second factor.
+    /// How the user signed in (RFC 8176): `pwd`, `email` or `fed`, and `otp` after a code from an app;
+    /// or `pop` and `mfa` after a passkey.
     pub amr: Vec<String>,
     pub iat: i64,
     pub exp: i64,

@@ -1,13 +1,16 @@
 //! The key in `jocoso.key`, and what is derived from it.
 
-use aws_lc_rs::aead::{AES_256_GCM, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey};
+use aws_lc_rs::aead::{
+    AES_256_GCM, AES_256_GCM_SIV, Aad, LessSafeKey, NONCE_LEN, Nonce, UnboundKey,
+};
 use aws_lc_rs::{hkdf, hmac};
 use base64::prelude::*;
 use zeroize::Zeroizing;
 
 use super::refresh_token::RefreshTokens;
+use super::ticket::Tickets;
 use super::{Digest, random};
-use crate::domain::{Email, KeyId, SharedSecret, TotpSecret, User, UserId};
+use crate::domain::{Email, KeyId, MailedCode, SharedSecret, TotpSecret, User, UserId};
 use crate::error::{Context, Error, Result};
 
 /// A random nonce, then AES-256-GCM ciphertext and tag.
@@ -36,6 +39,8 @@ pub struct MasterKey {
     sealing: LessSafeKey,
     accounts: hmac::Key,
     browsers: hmac::Key,
+    codes: hmac::Key,
+    pub tickets: Tickets,
     pub refresh_tokens: RefreshTokens,
 }
 
@@ -61,6 +66,10 @@ impl MasterKey {
             sealing: LessSafeKey::new(sealing),
             accounts: mac_key(b"account tags")?,
             browsers: mac_key(b"browser marks")?,
+            codes: mac_key(b"mailed codes")?,
+            tickets: Tickets(LessSafeKey::new(
+                root.expand(&[b"tickets"], &AES_256_GCM_SIV).ok()?.into(),
+            )),
             refresh_tokens: RefreshTokens {
                 tags: mac_key(b"refresh tags")?,
                 successors: mac_key(b"refresh successors")?,
@@ -111,10 +120,19 @@ impl MasterKey {
     /// Stands for an email in the limits. People type passwords into the wrong box, so what
     /// was typed is not kept.
     pub fn account_tag(&self, email: &Email) -> Digest {
-        let mut tag = [0; 32];
-        tag.copy_from_slice(hmac::sign(&self.accounts, email.as_str().as_bytes()).as_ref());
-        Digest(tag)
+        tag(&self.accounts, email.as_str())
     }
+
+    /// Keyed, because a plain hash of eight digits is undone in a moment.
+    pub fn code_tag(&self, ticket: Digest, code: &MailedCode) -> Digest {
+        tag(&self.codes, &Zeroizing::new(format!("{} {}", ticket.to_hex(), code.expose())))
+    }
+}
+
+fn tag(key: &hmac::Key, text: &str) -> Digest {
+    let mut tag = [0; 32];
+    tag.copy_from_slice(hmac::sign(key, text.as_bytes()).as_ref());
+    Digest(tag)
 }
 
 #[cfg(test)]

@@ -6,10 +6,12 @@ pub mod fair_queue;
 pub mod hash_format;
 pub mod hash_pool;
 mod master_key;
+pub mod passkey;
 pub mod password;
 pub mod random;
 pub mod recovery;
 mod refresh_token;
+pub mod ticket;
 pub mod totp;
 
 pub use master_key::{MasterKey, Sealed, SealedFor};

@@ -2,7 +2,7 @@ use base64::prelude::*;
 use uuid::Uuid;
 use zeroize::Zeroizing;
 
-use crate::domain::Timestamp;
+use crate::domain::{MailedCode, Timestamp};
 use crate::error::{Context, Result};
 
 pub fn bytes<const N: usize>() -> Result<[u8; N]> {
@@ -14,6 +14,13 @@ pub fn bytes<const N: usize>() -> Result<[u8; N]> {
 /// 256 random bits, as 43 characters that are safe in a URL or a cookie.
 pub fn token<T: From<String>>() -> Result<T> {
     Ok(BASE64_URL_SAFE_NO_PAD.encode(Zeroizing::new(bytes::<32>()?)).into())
+}
+
+/// 128 bits are so many more than are needed that the remainder favours no code.
+pub fn mailed_code() -> Result<MailedCode> {
+    let digits = MailedCode::DIGITS;
+    let number = u128::from_le_bytes(bytes()?) % 10_u128.pow(digits as u32);
+    Ok(format!("{number:0digits$}").into())
 }
 
 /// A version 7 UUID. These sort by time, which keeps inserts at the end of an index.

@@ -2,7 +2,7 @@ use std::net::IpAddr;
 
 use ipnet::Ipv6Net;
 
-use super::{BrowserCookie, Language, is_unprintable};
+use super::{BrowserCookie, Language, SharedSecret, is_unprintable};
 
 const MAX_USER_AGENT_BYTES: usize = 256;
 
@@ -13,6 +13,8 @@ pub struct Client {
     pub user_agent: Option<String>,
     pub language: Option<Language>,
     pub browser: Option<BrowserCookie>,
+    /// The cookie that our forms must match. A sign-in through a provider is bound to it.
+    pub csrf_cookie: Option<SharedSecret>,
     /// Where a visitor of the pages is going. A link that is mailed now leads on to it.
     pub destination: Option<String>,
 }
@@ -27,6 +29,7 @@ impl Client {
             user_agent: user_agent.map(printable),
             language,
             browser: None,
+            csrf_cookie: None,
             destination: None,
         }
     }

@@ -4,16 +4,25 @@ pub enum Method {
     Password = 1,
     /// From an authenticator app, or a recovery code.
     Code = 2,
+    /// Its device has verified the user, so it is two factors in one.
+    Passkey = 4,
+    MailedCode = 8,
+    Provider = 16,
 }
 
 impl Method {
-    const ALL: [Self; 2] = [Self::Password, Self::Code];
+    const ALL: [Self; 5] =
+        [Self::Password, Self::MailedCode, Self::Provider, Self::Passkey, Self::Code];
 
-    /// Its name in the `amr` claim (RFC 8176).
-    fn amr(self) -> &'static str {
+    /// Its names in the `amr` claim (RFC 8176). Shops read `otp` as a second factor, which a
+    /// mailed code is not.
+    fn amr(self) -> &'static [&'static str] {
         match self {
-            Self::Password => "pwd",
-            Self::Code => "otp",
+            Self::Password => &["pwd"],
+            Self::Code => &["otp"],
+            Self::Passkey => &["pop", "mfa"],
+            Self::MailedCode => &["email"],
+            Self::Provider => &["fed"],
         }
     }
 
@@ -21,6 +30,9 @@ impl Method {
         match self {
             Self::Password => "password",
             Self::Code => "code",
+            Self::Passkey => "passkey",
+            Self::MailedCode => "mailed code",
+            Self::Provider => "provider",
         }
     }
 }
@@ -42,12 +54,12 @@ impl Methods {
         Self(self.0 | method as u8)
     }
 
-    fn include(self, method: Method) -> bool {
+    pub fn include(self, method: Method) -> bool {
         self.0 & method as u8 != 0
     }
 
     pub fn amr(self) -> Vec<String> {
-        self.each().map(|method| method.amr().to_owned()).collect()
+        self.each().flat_map(Method::amr).map(|name| (*name).to_owned()).collect()
     }
 
     /// As in "password and code".

@@ -23,13 +23,14 @@ mod session;
 mod spellings;
 mod timestamp;
 mod user;
+mod ways_in;
 
 pub use audit::{AuditEntry, Event};
 pub use client::Client;
 pub use color::Color;
 pub use device::device_name;
 pub use email::{Email, NewEmail};
-pub use ids::{KeyId, SessionId, UserId};
+pub use ids::{IdentityId, KeyId, PasskeyId, SessionId, UserId};
 pub(crate) use language::phrase;
 pub use language::{Language, Phrase};
 pub use methods::{Method, Methods};
@@ -41,9 +42,10 @@ pub use refusal::Refusal;
 pub use role::Role;
 pub use second_factor::SecondFactor;
 pub use secrets::{
-    AccessToken, BrowserCookie, LinkToken, Password, PasswordHash, RecoveryCode, RefreshToken,
-    RetryKey, SharedSecret, TotpCode, TotpSecret,
+    AccessToken, BrowserCookie, LinkToken, MailedCode, Password, PasswordHash, RecoveryCode,
+    RefreshToken, RetryKey, SharedSecret, Ticket, TotpCode, TotpSecret,
 };
 pub use session::{Session, Transport};
 pub use timestamp::{Since, Timestamp};
 pub use user::{User, UserRef};
+pub use ways_in::{Identity, Passkey, Way, WaysIn};

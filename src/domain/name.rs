@@ -1,6 +1,6 @@
 use std::str::FromStr;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
 use super::{Phrase, phrase};
@@ -8,7 +8,8 @@ use super::{Phrase, phrase};
 const MAX_CHARACTERS: usize = 200;
 
 /// What a user likes to be called: one line of printable text.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(try_from = "String")]
 pub struct Name(String);
 
 impl Name {
@@ -41,6 +42,14 @@ impl FromStr for Name {
             ));
         }
         Ok(Self(name))
+    }
+}
+
+impl TryFrom<String> for Name {
+    type Error = Phrase;
+
+    fn try_from(text: String) -> Result<Self, Phrase> {
+        text.parse()
     }
 }
 

@@ -22,6 +22,21 @@ refusals! {
     InvalidCredentials = "invalid_credentials",
         "The email or the password is wrong.",
         "Correo o contraseña incorrectos.";
+    InvalidPasskey = "invalid_credentials",
+        "That passkey does not open an account here. It may have been removed. Try another way to sign in.",
+        "Esa llave de acceso no abre ninguna cuenta aquí. Puede que se haya eliminado. Prueba otra forma de iniciar sesión.";
+    InvalidMailedCode = "invalid_credentials",
+        "That code is wrong. Check it against the mail.",
+        "El código es incorrecto. Compáralo con el del correo.";
+    AnotherAccounts = "invalid_credentials",
+        "That belongs to another account.",
+        "Eso pertenece a otra cuenta.";
+    AccountClosed = "invalid_credentials",
+        "This account is closed. Contact the shop.",
+        "Esta cuenta está desactivada. Contáctanos.";
+    PasskeyRequired = "passkey_required",
+        "This account needs its passkey.",
+        "Esta cuenta necesita su llave de acceso.";
     TotpRequired = "totp_required",
         "This account also needs a code from its authenticator app, or a recovery code.",
         "Esta cuenta también necesita un código de tu app de autenticación o un código de recuperación.";
@@ -34,6 +49,9 @@ refusals! {
     InvalidLink = "invalid_token",
         "This link has expired or was already used. Ask for a new one.",
         "Este enlace venció o ya se usó. Pide uno nuevo.";
+    InvalidTicket = "invalid_token",
+        "That took too long, or was already used. Start again.",
+        "Pasó mucho rato o eso ya se usó. Empieza de nuevo.";
     SignInRequired = "sign_in_required",
         "Sign in to the account that asked for this link, and then use it.",
         "Inicia sesión en la cuenta que pidió este enlace y luego úsalo.";
@@ -59,8 +77,20 @@ refusals! {
         "Your role needs two-step verification. Set it up first.",
         "Tu cuenta necesita la verificación en dos pasos. Configúrala primero.";
     ConfirmationRequired = "confirmation_required",
-        "Confirm that it is you first: send your password, and your code if you have one, to /auth/confirm.",
-        "Primero confirma que eres tú: envía tu contraseña, y tu código si tienes uno, a /auth/confirm.";
+        "Confirm that it is you first, at /auth/confirm.",
+        "Primero confirma que eres tú, en /auth/confirm.";
+    MethodDisabled = "method_disabled",
+        "The shop does not offer this way to sign in.",
+        "La tienda no ofrece esta forma de iniciar sesión.";
+    ProviderFailed = "provider_failed",
+        "We could not sign you in through that service. Try again, or use another way.",
+        "No pudimos iniciar tu sesión con ese servicio. Inténtalo de nuevo o usa otra forma.";
+    LastWayIn = "last_way_in",
+        "This is your only way to sign in. Add another first.",
+        "Es tu única forma de iniciar sesión. Agrega otra primero.";
+    IdentityTaken = "identity_taken",
+        "That sign-in is already connected to another account.",
+        "Ese acceso ya está conectado a otra cuenta.";
     NotFound = "not_found",
         "There is nothing at this address.",
         "No encontramos esta página.";

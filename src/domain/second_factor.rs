@@ -1,4 +1,4 @@
-use super::{Phrase, RecoveryCode, TotpCode, phrase};
+use super::{MailedCode, Phrase, RecoveryCode, TotpCode, phrase};
 
 /// What a user shows besides the password.
 #[derive(Clone)]
@@ -18,13 +18,25 @@ impl SecondFactor {
 }
 
 impl TotpCode {
-    /// Takes six digits, spaced as authenticator apps show them or not.
     pub fn parse(typed: &str) -> Result<Self, Phrase> {
-        let digits: String = typed.chars().filter(|c| !c.is_whitespace()).collect();
-        if digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_digit()) {
-            Ok(digits.into())
-        } else {
-            Err(phrase!("must be 6 digits", "debe tener 6 dígitos"))
-        }
+        digits(typed, 6)
+    }
+}
+
+impl MailedCode {
+    pub const DIGITS: usize = 8;
+
+    pub fn parse(typed: &str) -> Result<Self, Phrase> {
+        digits(typed, Self::DIGITS)
+    }
+}
+
+/// Spaced as apps and mail show them, or not.
+fn digits<T: From<String>>(typed: &str, count: usize) -> Result<T, Phrase> {
+    let digits: String = typed.chars().filter(|c| !c.is_whitespace()).collect();
+    if digits.len() == count && digits.bytes().all(|byte| byte.is_ascii_digit()) {
+        Ok(digits.into())
+    } else {
+        Err(phrase!("must be {count} digits", "debe tener {count} dígitos"))
     }
 }

@@ -40,6 +40,9 @@ secrets! {
     RetryKey,
     /// A single-use token: in a mailed link, or between the two steps of the login page.
     LinkToken,
+    /// Sealed state that a client brings back at the next step of a sign-in.
+    Ticket,
+    MailedCode,
     /// What a browser keeps of the accounts that it has signed in to.
     BrowserCookie,
     /// Base32, without padding.

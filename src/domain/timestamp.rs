@@ -3,7 +3,7 @@ use std::ops::{Add, Sub};
 use std::str::FromStr;
 use std::time::Duration;
 
-use serde::{Serialize, Serializer};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use time::OffsetDateTime;
 use time::format_description::well_known::Rfc3339;
 
@@ -80,6 +80,13 @@ impl fmt::Display for Timestamp {
         let time = OffsetDateTime::from_unix_timestamp(self.seconds()).ok();
         let text = time.and_then(|time| time.format(&Rfc3339).ok());
         f.write_str(text.as_deref().unwrap_or("9999-12-31T23:59:59Z"))
+    }
+}
+
+impl<'de> Deserialize<'de> for Timestamp {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::from_rfc3339(&String::deserialize(deserializer)?)
+            .ok_or_else(|| serde::de::Error::custom("must be an RFC 3339 time"))
     }
 }
 

@@ -33,6 +33,8 @@ pub struct User {
     pub credential_version: i64,
     #[serde(skip)]
     pub ownership: Ownership,
+    #[serde(skip)]
+    pub has_password: bool,
 }
 
 impl User {
@@ -51,6 +53,7 @@ impl User {
             language: Language::default(),
             credential_version: 0,
             ownership: Ownership::Open,
+            has_password: false,
         }
     }
 

@@ -60,7 +60,7 @@ impl Headers {
             [std::slice::from_ref(&server.public_url), &server.cors_origins].concat().join(" ");
         Self {
             content_security_policy: format!(
-                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; base-uri 'none'; frame-ancestors 'none'; form-action 'self' {targets}"
+                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'; form-action 'self' {targets}"
             ),
             hsts: server.hsts,
             cors_origins: server.cors_origins.clone(),

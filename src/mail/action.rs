@@ -11,7 +11,7 @@ use crate::domain::{Email, Phrase, phrase};
 /// The one thing that a mail offers to do.
 pub struct Action {
     pub label: Phrase,
-    /// A URL, or a path on our own host.
+    /// A URL, or a path on our own host. Empty where a code stands in place of the button.
     pub target: String,
     /// Stands after the button.
     pub remark: Phrase,
@@ -32,12 +32,42 @@ pub fn action(topic: &Topic, to: &Email, destination: Option<&str>, settings: &S
         remark,
     };
     let ours = |path: &str, label, remark| Action { label, target: path.to_owned(), remark };
+    let review = || {
+        ours(
+            "/account",
+            phrase!("Check your account", "Revisar tu cuenta"),
+            phrase!(
+                "Remove any device or way to sign in that you do not know, and tell the shop.",
+                "Elimina cualquier sesión o forma de entrar que no reconozcas, y avísanos.",
+            ),
+        )
+    };
     let journey = Serializer::new(String::new())
         .append_pair("email", to.as_str())
         .extend_pairs(destination.map(|it| ("return_to", it)))
         .finish();
     let site = &settings.server.public_url;
     match topic {
+        Topic::Code(_, ttl, _) => {
+            let Phrase { english, spanish } = span(*ttl);
+            ours(
+                "",
+                phrase!("Your code", "Tu código"),
+                phrase!(
+                    "It works once, for {english}. Give it to nobody, not even to us. If you did not ask for it, ignore this mail.",
+                    "Sirve una sola vez y vence en {spanish}. No se lo des a nadie, ni siquiera a nosotros. Si no lo pediste, ignora este correo.",
+                ),
+            )
+        }
+        Topic::Claimed => ours(
+            "/account",
+            phrase!("Go to your account", "Ir a tu cuenta"),
+            phrase!(
+                "If they were yours, you can set them up again there.",
+                "Si eran tuyas, puedes configurarlas de nuevo ahí."
+            ),
+        ),
+        Topic::ResetBesideOthers(_) => review(),
         Topic::Test => to_the_shop(phrase!(
             "Links in mail will lead to {site}",
             "Los enlaces de los correos llevarán a {site}"
@@ -76,6 +106,7 @@ pub fn action(topic: &Topic, to: &Email, destination: Option<&str>, settings: &S
                 "Si la app es tuya, no tienes que hacer nada más.",
             ),
         ),
+        _ if !settings.sign_in.password => review(),
         _ => ours(
             "/account/forgot",
             phrase!("This was not me", "No fui yo"),

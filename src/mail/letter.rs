@@ -47,6 +47,7 @@ struct Parts<'a> {
     news: &'a str,
     label: &'a str,
     url: &'a str,
+    code: Option<&'a str>,
     remark: &'a str,
 }
 
@@ -66,11 +67,13 @@ impl Letter {
         let site =
             if action.target.starts_with('/') { settings.server.public_url.as_str() } else { "" };
         let (shop, url) = (&settings.shop.name, &format!("{site}{}", action.target));
-        let parts = Parts { shop, subject, greeting, news, label, url, remark };
+        let code = if let Topic::Code(code, ..) = topic { Some(code.expose()) } else { None };
+        let parts = Parts { shop, subject, greeting, news, label, url, code, remark };
+        let way_on = code.unwrap_or(url);
         Ok(Self {
             to: to.email.clone(),
             subject: format!("{shop}: {subject}"),
-            body: format!("{greeting}\n\n{news}\n\n{label}:\n{url}\n\n{remark}\n\n{shop}\n"),
+            body: format!("{greeting}\n\n{news}\n\n{label}:\n{way_on}\n\n{remark}\n\n{shop}\n"),
             html: Some(
                 parts
                     .html(to.language, settings.shop.color.unwrap_or(Color::TEAL), has_logo)
@@ -107,7 +110,11 @@ impl Parts<'_> {
                         h1 style="margin:0 0 16px;font-size:22px;line-height:1.3" { (self.subject) }
                         p { (self.greeting) }
                         p { (self.news) }
-                        p style="margin:24px 0" { a href=(self.url) style=(button) { (self.label) } }
+                        @if let Some(code) = self.code {
+                            p style="margin:24px 0;font-size:32px;font-weight:700;letter-spacing:4px" { (code) }
+                        } @else {
+                            p style="margin:24px 0" { a href=(self.url) style=(button) { (self.label) } }
+                        }
                         p style="font-size:14px" { (self.remark) }
                     }
                 }

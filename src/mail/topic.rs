@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::domain::{Client, Email, LinkToken, Timestamp};
+use crate::domain::{Client, Email, LinkToken, MailedCode, Timestamp, Way, WaysIn};
 
 pub enum Topic<'a> {
     ResetPassword(&'a LinkToken, Duration),
@@ -14,7 +14,15 @@ pub enum Topic<'a> {
     RegisteredFirst(&'a LinkToken, Duration),
     /// To the former email, naming the new one.
     UndoEmailChange(&'a Email, &'a LinkToken, Duration),
+    /// With the label of the provider that it would link, if any.
+    Code(&'a MailedCode, Duration, Option<&'a str>),
     PasswordChanged,
+    /// After a reset, passkeys or providers still open the account.
+    ResetBesideOthers(&'a WaysIn),
+    WayAdded(Way<'a>),
+    WayRemoved(Way<'a>),
+    /// The inbox's owner came in, and what a stranger may have set up is gone.
+    Claimed,
     /// After a reset, the account still asks for a code that may be a stranger's.
     ResetBehindCode,
     /// A reset gave the email a new account, and left the one that had it closed.
@@ -53,13 +61,21 @@ pub enum AdminChange {
     Deleted,
     FactorRemoved,
     FactorReplaced,
+    PasskeyAdded,
+    PasskeyRemoved,
 }
 
 impl Topic<'_> {
     /// What a notice is counted under.
     pub fn name(&self) -> &'static str {
         match self {
-            Self::PasswordChanged | Self::ResetBehindCode | Self::StartedOver => "password_notice",
+            Self::PasswordChanged
+            | Self::ResetBesideOthers(_)
+            | Self::ResetBehindCode
+            | Self::StartedOver
+            | Self::Claimed => "password_notice",
+            Self::WayAdded(_) => "way_added_notice",
+            Self::WayRemoved(_) => "way_removed_notice",
             Self::EmailChangeRequested(_) => "email_request_notice",
             Self::EmailChanged(_) | Self::EmailTakenBack => "email_notice",
             Self::TotpEnabled | Self::TotpDisabled | Self::RecoveryCodesReplaced => "totp_notice",
@@ -86,11 +102,19 @@ impl Topic<'_> {
         }
     }
 
+    /// How long its link or its code works.
+    pub fn lifetime(&self) -> Option<Duration> {
+        match *self {
+            Self::Code(_, ttl, _) => Some(ttl),
+            _ => self.link().map(|(_, _, ttl)| ttl),
+        }
+    }
+
     /// Whether whoever caused it is waiting for it. A notice may be a thief's doing.
     pub fn is_asked_for(&self) -> bool {
         match self {
             Self::UndoEmailChange(..) => false,
-            Self::AlreadyConfirmed => true,
+            Self::AlreadyConfirmed | Self::Code(..) => true,
             _ => self.link().is_some(),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::topic::{AdminChange, Topic};
 use crate::config::Shop;
-use crate::domain::{Client, Email, Phrase, device_name, phrase};
+use crate::domain::{Client, Email, Phrase, Way, WaysIn, device_name, phrase};
 
 /// The subject and the opening.
 pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
@@ -49,6 +49,43 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
                 "Pediste un enlace de confirmación, pero tu correo ya está confirmado. Puedes iniciar sesión.",
             ),
         ),
+        Topic::Code(code, _, provider) => {
+            let code = code.expose();
+            (phrase!("{code} is your code", "{code} es tu código"), code_purpose(*provider))
+        }
+        Topic::ResetBesideOthers(ways) => {
+            (phrase!("Your password was changed", "Tu contraseña cambió"), other_ways(ways))
+        }
+        Topic::WayAdded(way) => {
+            let Phrase { english, spanish } = name_of(*way);
+            (
+                phrase!(
+                    "Your account has a new way to sign in",
+                    "Tu cuenta tiene una nueva forma de iniciar sesión"
+                ),
+                phrase!(
+                    "Your account can now be signed in to with {english}.",
+                    "Ahora se puede entrar a tu cuenta con {spanish}."
+                ),
+            )
+        }
+        Topic::WayRemoved(way) => {
+            let Phrase { english, spanish } = name_of(*way);
+            (
+                phrase!("A way to sign in was removed", "Se eliminó una forma de iniciar sesión"),
+                phrase!(
+                    "This was removed from your account: {english}.",
+                    "Se eliminó de tu cuenta: {spanish}."
+                ),
+            )
+        }
+        Topic::Claimed => (
+            phrase!("Your account is now only yours", "Tu cuenta ahora es solo tuya"),
+            phrase!(
+                "You signed in with a code. This email had never been confirmed, so someone else could have registered it. To be safe, we removed the account's earlier password and its other ways to sign in.",
+                "Iniciaste sesión con un código. Este correo nunca se había confirmado, así que otra persona pudo haberlo registrado. Por seguridad, eliminamos la contraseña anterior y las demás formas de entrar.",
+            ),
+        ),
         Topic::PasswordChanged => (
             phrase!("Your password was changed", "Tu contraseña cambió"),
             phrase!(
@@ -66,8 +103,8 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
         Topic::StartedOver => (
             phrase!("You have a new account", "Tienes una cuenta nueva"),
             phrase!(
-                "Your email and your new password now open a new, empty account. The account that had this email may be someone else's, so it stays closed.",
-                "Creamos una cuenta nueva y vacía con tu correo y la contraseña que elegiste. La cuenta que tenía este correo puede ser de otra persona, así que sigue cerrada.",
+                "Your email now opens a new, empty account. The account that had this email may be someone else's, so it stays closed.",
+                "Creamos una cuenta nueva y vacía con tu correo. La cuenta que tenía este correo puede ser de otra persona, así que sigue cerrada.",
             ),
         ),
         Topic::EmailTakenBack => (
@@ -122,8 +159,8 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
         Topic::CodeLimitReached => (
             phrase!("Too many wrong codes", "Demasiados códigos incorrectos"),
             phrase!(
-                "Someone gave your right password, and then too many wrong codes. Codes from your app are refused for a while, but your recovery codes still work.",
-                "Alguien ingresó tu contraseña correcta y después demasiados códigos incorrectos. Por un rato no aceptaremos códigos de tu app, pero tus códigos de recuperación siguen sirviendo.",
+                "Someone passed the first step of signing in to your account, and then gave too many wrong codes. Codes from your app are refused for a while, but your recovery codes still work.",
+                "Alguien pasó el primer paso para entrar a tu cuenta y después ingresó demasiados códigos incorrectos. Por un rato no aceptaremos códigos de tu app, pero tus códigos de recuperación siguen sirviendo.",
             ),
         ),
         Topic::TokenStolen => (
@@ -165,6 +202,44 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
     }
 }
 
+fn code_purpose(provider: Option<&str>) -> Phrase {
+    match provider {
+        None => phrase!(
+            "Enter this code on the page where you asked for it.",
+            "Ingresa este código en la página donde lo pediste.",
+        ),
+        Some(provider) => phrase!(
+            "Someone signed in with {provider} and gave this email. If that was you, enter this code on the page that asks for it. From then on, that {provider} account opens yours.",
+            "Alguien inició sesión con {provider} e indicó este correo. Si fuiste tú, ingresa este código en la página que lo pide. Desde entonces, esa cuenta de {provider} abrirá la tuya.",
+        ),
+    }
+}
+
+/// Never a passkey's own name, which a thief may have chosen.
+fn name_of(way: Way) -> Phrase {
+    match way {
+        Way::Passkey => phrase!("a passkey", "una llave de acceso"),
+        Way::Provider(label) => phrase!("{label}", "{label}"),
+    }
+}
+
+fn other_ways(ways: &WaysIn) -> Phrase {
+    let list = |passkeys: &str| {
+        let counted =
+            (!ways.passkeys.is_empty()).then(|| format!("{passkeys} ({})", ways.passkeys.len()));
+        counted
+            .into_iter()
+            .chain(ways.identities.iter().map(|it| it.label.clone()))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let (english, spanish) = (list("passkeys"), list("llaves de acceso"));
+    phrase!(
+        "Your account has a new password, and your other devices were signed out. These still open it: {english}.",
+        "Tu cuenta tiene una contraseña nueva y cerramos la sesión en tus otros dispositivos. También se puede entrar con: {spanish}.",
+    )
+}
+
 /// Only names of our own stand for the device: its `User-Agent` is a stranger's text.
 fn new_browser(client: &Client, time: &Phrase) -> Phrase {
     let place: Vec<_> = [
@@ -199,6 +274,14 @@ fn admin_change(change: AdminChange, admin: &Email, by: Option<&Email>) -> Phras
         AdminChange::FactorRemoved => phrase!(
             "is an admin, and no longer has two-step verification",
             "es de un administrador y ya no tiene verificación en dos pasos"
+        ),
+        AdminChange::PasskeyAdded => phrase!(
+            "is an admin, and has a new passkey",
+            "es de un administrador y tiene una llave de acceso nueva"
+        ),
+        AdminChange::PasskeyRemoved => phrase!(
+            "is an admin, and lost a passkey",
+            "es de un administrador y perdió una llave de acceso"
         ),
         AdminChange::FactorReplaced => phrase!(
             "is an admin, and has another authenticator app",

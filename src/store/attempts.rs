@@ -13,12 +13,16 @@ const KNOWN_NETWORKS_PER_USER: u32 = 20;
 pub enum Kind {
     Password,
     Code,
+    MailedCode,
+    /// A passkey or a provider's answer that was refused. It names no account.
+    Refused,
     Registration,
     WeakPassword,
     // Each kind of mail has its own allowance, so that asking for one cannot block another.
     ResetLink,
     VerifyLink,
     ChangeLink,
+    CodeMail,
     Notice(&'static str),
     /// A change that a confirmed session makes without a password.
     UnprovenChange,
@@ -33,6 +37,9 @@ impl Kind {
         match self {
             Self::Password => "password",
             Self::Code => "code",
+            Self::MailedCode => "mailed_code",
+            Self::Refused => "refused",
+            Self::CodeMail => "code_mail",
             Self::Registration => "registration",
             Self::WeakPassword => "weak_password",
             Self::ResetLink => "reset_link",

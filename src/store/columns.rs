@@ -3,10 +3,11 @@
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use uuid::Uuid;
 
+use crate::crypto::passkey::PublicKey;
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
-    Email, KeyId, Language, Methods, Name, Ownership, PasswordHash, Role, SessionId, Timestamp,
-    Transport, UserId,
+    Email, IdentityId, KeyId, Language, Methods, Name, Ownership, PasskeyId, PasswordHash, Role,
+    SessionId, Timestamp, Transport, UserId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -32,6 +33,9 @@ columns! {
     UserId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
     SessionId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
     KeyId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
+    PasskeyId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
+    IdentityId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
+    PublicKey as String: |key| serde_json::json!(key).to_string(), |json| serde_json::from_str(&json).ok();
     Digest as [u8; 32]: |digest| digest.0.as_slice(), |bytes| Some(Self(bytes));
     Sealed as Vec<u8>: |sealed| sealed.0.as_slice(), |bytes| Some(Self(bytes));
     Timestamp as i64: |time| time.millis(), |millis| Some(Self::from_millis(millis));

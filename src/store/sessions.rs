@@ -1,6 +1,6 @@
 //! Sessions, and the list of those that were ended early.
 
-use rusqlite::{Params, params};
+use rusqlite::{Params, Row, params};
 
 use super::Db;
 use super::users::{self, USER_COLUMN_COUNT, user_columns};
@@ -42,6 +42,7 @@ pub struct Rotation {
 /// What checking an access token needs of its session.
 pub struct Presence {
     pub user: User,
+    pub methods: Methods,
     pub confirmed_at: Option<Timestamp>,
     pub token_hash: Digest,
     pub is_unseen: bool,
@@ -131,6 +132,11 @@ pub fn add_methods(db: &Db, id: SessionId, methods: Methods) -> Result<()> {
     db.run("UPDATE sessions SET methods = methods | ? WHERE id = ?", params![methods, id]).map(drop)
 }
 
+pub fn drop_methods(db: &Db, id: SessionId, methods: Methods) -> Result<()> {
+    db.run("UPDATE sessions SET methods = methods & ~? WHERE id = ?", params![methods, id])
+        .map(drop)
+}
+
 pub fn confirm(db: &Db, id: SessionId, at: Timestamp) -> Result<()> {
     db.run("UPDATE sessions SET confirmed_at = ? WHERE id = ?", params![at, id]).map(drop)
 }
@@ -196,18 +202,26 @@ pub fn presence(
         concat!(
             "SELECT ",
             user_columns!(),
-            ", confirmed_at, token_hash, is_unseen
+            ", confirmed_at, token_hash, is_unseen, methods
               FROM sessions s JOIN users u ON u.seq = s.user_seq
               WHERE s.id = ?1 AND s.expires_at > ?3 AND NOT u.disabled
               AND (?2 IS NULL OR EXISTS (SELECT 1 FROM signing_keys k
                                          WHERE k.id = ?2 AND (k.expires_at IS NULL OR k.expires_at > ?3)))"
         ),
         params![id, signed_with, now],
-|row| {
-            let first = USER_COLUMN_COUNT;
-            Ok(Presence { user: users::read(row)?, confirmed_at: row.get(first)?, token_hash: row.get(first + 1)?, is_unseen: row.get(first + 2)? })
-        },
+        read_presence,
     )
+}
+
+fn read_presence(row: &Row) -> rusqlite::Result<Presence> {
+    let first = USER_COLUMN_COUNT;
+    Ok(Presence {
+        user: users::read(row)?,
+        confirmed_at: row.get(first)?,
+        token_hash: row.get(first + 1)?,
+        is_unseen: row.get(first + 2)?,
+        methods: row.get(first + 3)?,
+    })
 }
 
 /// Newest first.

@@ -9,12 +9,13 @@ use crate::error::{Error, Result};
 macro_rules! user_columns {
     () => {
         "u.id, u.email, u.name, u.role, u.sealed_totp_secret IS NOT NULL, u.email_verified,
-         u.disabled, u.external_id, u.created_at, u.language, u.credential_version, u.ownership"
+         u.disabled, u.external_id, u.created_at, u.language, u.credential_version, u.ownership,
+         u.password_hash IS NOT NULL"
     };
 }
 pub(super) use user_columns;
 
-pub(super) const USER_COLUMN_COUNT: usize = 12;
+pub(super) const USER_COLUMN_COUNT: usize = 13;
 
 pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
     Ok(User {
@@ -30,6 +31,7 @@ pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
         language: row.get(9)?,
         credential_version: row.get(10)?,
         ownership: row.get(11)?,
+        has_password: row.get(12)?,
     })
 }
 
@@ -171,6 +173,12 @@ pub fn set_password(db: &Db, id: UserId, hash: Option<&PasswordHash>) -> Result<
         params![hash, id],
     )
     .map(drop)
+}
+
+/// For a credential that is kept in another table.
+pub fn note_credential_change(db: &Db, id: UserId) -> Result<()> {
+    db.run("UPDATE users SET credential_version = credential_version + 1 WHERE id = ?", [id])
+        .map(drop)
 }
 
 /// Stores a stronger hash of the same password, which other logins under way need not notice.

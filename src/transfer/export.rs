@@ -6,6 +6,8 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::domain::User;
+use crate::store::identities::IdentityRecord;
+use crate::store::passkeys::PasskeyRecord;
 
 const COLUMNS: [&str; 10] = [
     "id",
@@ -19,8 +21,8 @@ const COLUMNS: [&str; 10] = [
     "createdAt",
     "language",
 ];
-const SECRET_COLUMNS: [&str; 4] =
-    ["passwordHash", "passwordCut", "totpSecret", "recoveryCodeHashes"];
+const SECRET_COLUMNS: [&str; 6] =
+    ["passwordHash", "passwordCut", "totpSecret", "recoveryCodeHashes", "passkeys", "identities"];
 
 #[derive(Serialize)]
 pub struct Exported {
@@ -40,6 +42,8 @@ pub struct Secrets {
     pub totp_secret: Option<String>,
     /// Between spaces.
     pub recovery_code_hashes: String,
+    pub passkeys: Vec<PasskeyRecord>,
+    pub identities: Vec<IdentityRecord>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -101,6 +105,9 @@ fn csv_cell(value: &Value) -> String {
             format!("\"{}\"", to_spreadsheet_text(text).replace('"', "\"\""))
         }
         Value::String(text) => to_spreadsheet_text(text),
+        Value::Array(items) => {
+            csv_cell(&items.iter().map(Value::to_string).collect::<Vec<_>>().join(" ").into())
+        }
         other => other.to_string(),
     }
 }

@@ -9,7 +9,7 @@ use crate::store::users;
 
 /// Holds under concurrent calls, because the transaction has the write lock while it counts.
 pub fn keep_one_besides(tx: &Tx, leaving: &User) -> Result<()> {
-    let is_insisted = matches!(tx.by, By::Operator { may_remove_last_admin: true });
+    let is_insisted = matches!(tx.by, By::Operator { insists: true });
     if leaving.is_active_admin() && !is_insisted && users::active_admins(tx.db)?.len() == 1 {
         return Err(Refusal::LastAdmin.into());
     }

@@ -15,7 +15,7 @@ use crate::store::sessions::{self, Ending};
 use crate::store::{factors, links, users};
 
 /// Whatever the old credentials had opened closes with them, except the session that is asking.
-fn close_what_they_opened(tx: &Tx, user: &User) -> Result<()> {
+pub fn close_what_they_opened(tx: &Tx, user: &User) -> Result<()> {
     ending::end_others(tx, user.id)?;
     links::delete(tx.db, user.id, link::BEGUN_WITH_CREDENTIALS)
 }

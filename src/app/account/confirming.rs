@@ -2,12 +2,14 @@
 
 use super::Account;
 use crate::app::sessions::renewal::{self, Changed, Renewal};
-use crate::app::shared::transaction::Tx;
+use crate::app::shared::transaction::{By, Tx};
 use crate::app::shared::{limits, log};
+use crate::app::sign_in::passkey::check_passkey;
 use crate::app::sign_in::password::check_password;
 use crate::app::sign_in::proof::Proof;
-use crate::app::sign_in::second_factor;
-use crate::domain::{Event, Password, Refusal, SecondFactor, User};
+use crate::app::sign_in::{mailed_code, second_factor};
+use crate::crypto::passkey::Assertion;
+use crate::domain::{Event, MailedCode, Password, Refusal, SecondFactor, Ticket, User};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 use crate::store::sessions;
@@ -18,25 +20,43 @@ pub struct Confirmation {
     pub second_factor: Option<SecondFactor>,
 }
 
+/// Any way in can confirm, as it could sign in.
+pub enum Showing {
+    Password(Password),
+    Passkey(Ticket, Box<Assertion>),
+    MailedCode(Ticket, MailedCode),
+}
+
 impl Account<'_> {
     /// For the next minutes, the session needs no further confirmation.
     pub async fn confirm(
         &self,
-        password: Password,
-        shown: Option<SecondFactor>,
+        first: Showing,
+        second: Option<SecondFactor>,
         renewal: Renewal,
     ) -> Result<Changed<()>> {
-        let (proof, session) = (self.prove(password).await?, self.caller.session());
-        self.change(renewal, move |tx| {
-            let proof = second_factor::complete(tx, proof, shown.as_ref())?;
-            sessions::add_methods(tx.db, session, proof.methods())?;
-            sessions::confirm(tx.db, session, proof.at())?;
-            let detail = format!("session {session}, by {}", proof.methods().describe());
-            let user = proof.user(tx)?;
-            limits::forget(tx, &user.email, Some(Kind::UnprovenChange))?;
-            log::write(tx, Event::SessionConfirmed, Some(&user), Some(&detail))
-        })
-        .await
+        match first {
+            Showing::Password(password) => {
+                let proof = self.prove(password).await?;
+                self.change(renewal, move |tx| confirm(tx, proof, second.as_ref())).await
+            }
+            Showing::Passkey(ticket, assertion) => {
+                let signed = check_passkey(&self.call, &ticket, &assertion).await?;
+                self.change(renewal, move |tx| confirm(tx, signed.spend(tx)?, None)).await
+            }
+            Showing::MailedCode(ticket, code) => {
+                self.change(renewal, move |tx| {
+                    let inbox = mailed_code::check(tx, &ticket, &code)?;
+                    // That mail spoke of a provider, and not of this.
+                    if inbox.arrival.is_some() {
+                        return Err(Refusal::InvalidTicket.into());
+                    }
+                    confirm(tx, inbox.proof(tx)?, second.as_ref())?;
+                    inbox.spend(tx)
+                })
+                .await
+            }
+        }
     }
 
     /// Runs `work` once the caller has shown every factor again.
@@ -76,6 +96,20 @@ impl Account<'_> {
     async fn prove(&self, password: Password) -> Result<Proof> {
         check_password(&self.call, &self.caller.user().email, password).await
     }
+}
+
+fn confirm(tx: &Tx, proof: Proof, second: Option<&SecondFactor>) -> Result<()> {
+    let session = match tx.by {
+        By::User { id, session, .. } if *id == proof.owner() => *session,
+        _ => return Err(Refusal::AnotherAccounts.into()),
+    };
+    let proof = second_factor::complete(tx, proof, second)?;
+    sessions::add_methods(tx.db, session, proof.methods())?;
+    sessions::confirm(tx.db, session, proof.at())?;
+    let (user, detail) =
+        (proof.user(tx)?, format!("session {session}, by {}", proof.methods().describe()));
+    limits::forget(tx, &user.email, Some(Kind::UnprovenChange))?;
+    log::write(tx, Event::SessionConfirmed, Some(&user), Some(&detail))
 }
 
 /// The user of `proof`, once they have shown the second factor: now, or in confirming the session.

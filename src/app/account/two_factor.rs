@@ -5,7 +5,7 @@ use std::time::Duration;
 use zeroize::Zeroizing;
 
 use super::confirming::Confirmation;
-use super::{Account, changes};
+use super::{Account, changes, way_changes};
 use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::state::App;
 use crate::app::shared::{link, log, post};
@@ -92,8 +92,12 @@ impl Account<'_> {
     }
 
     pub async fn disable_totp(&self, confirmation: Confirmation) -> Result<Changed<()>> {
-        self.confirmed(confirmation, |tx, user| changes::disable_totp(tx, require_enrolled(&user)?))
-            .await
+        self.confirmed(confirmation, |tx, user| {
+            way_changes::keeping_one(tx, &user, || {
+                changes::disable_totp(tx, require_enrolled(&user)?)
+            })
+        })
+        .await
     }
 
     pub async fn replace_recovery_codes(

@@ -5,9 +5,10 @@ mod confirming;
 mod credentials;
 mod devices;
 mod users;
+mod ways_in;
 
 pub use audit::AuditQuery;
-pub use users::UserChanges;
+pub use users::{NewUser, UserChanges};
 
 use crate::app::sessions::Caller;
 use crate::app::shared::state::App;
@@ -31,10 +32,9 @@ impl<'a> Admin<'a> {
         Self { call: Call::operator(app) }
     }
 
-    /// The operator, having confirmed that the shop may be left without an admin.
+    /// The operator, having confirmed that the shop may be left without an admin, or a user
+    /// without a way in.
     pub fn insistent_operator(app: &'a App) -> Self {
-        Self {
-            call: Call { by: By::Operator { may_remove_last_admin: true }, ..Call::operator(app) },
-        }
+        Self { call: Call { by: By::Operator { insists: true }, ..Call::operator(app) } }
     }
 }

@@ -5,13 +5,21 @@ use crate::app::account::{admins, changes};
 use crate::app::shared::page::Page;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{link, log, new_password};
-use crate::app::sign_in::register::{NewAccount, new_user};
-use crate::domain::{Event, Name, Refusal, Role, User, UserId, UserRef};
+use crate::app::sign_in::register::new_user;
+use crate::domain::{Event, Name, NewEmail, Password, Refusal, Role, User, UserId, UserRef};
 use crate::error::Result;
 use crate::mail::AdminChange;
 use crate::store::links;
 use crate::store::sessions::{self, Ending};
 use crate::store::users::{self, UserFilter};
+
+pub struct NewUser {
+    pub email: NewEmail,
+    /// `None` for someone who will come in another way.
+    pub password: Option<Password>,
+    pub name: Option<Name>,
+    pub role: Role,
+}
 
 /// `None` leaves a field as it is.
 #[derive(Clone, Default)]
@@ -47,20 +55,25 @@ impl Admin<'_> {
     }
 
     /// Whoever makes an account for someone vouches for its email.
-    pub async fn create_user(&self, account: NewAccount, role: Role) -> Result<User> {
+    pub async fn create_user(&self, new: NewUser) -> Result<User> {
+        let NewUser { email, password, name, role } = new;
         let user = User {
             role,
             language: self.call.app.settings().shop.language,
-            ..new_user(&self.call, &account)?
+            ..new_user(&self.call, email, name)?
         }
         .vouched_for();
         self.call.look(|tx| confirming::require_for(tx, role))?;
-        let hash =
-            new_password::vet_and_hash(&self.call, "password", account.password, &user).await?;
+        let hash = match password {
+            Some(password) => {
+                Some(new_password::vet_and_hash(&self.call, "password", password, &user).await?)
+            }
+            None => None,
+        };
         self.call
             .transact(move |tx| {
                 confirming::require_for(tx, role)?;
-                if !users::insert(tx.db, &user, Some(&hash))? {
+                if !users::insert(tx.db, &user, hash.as_ref())? {
                     return Err(Refusal::EmailTaken.into());
                 }
                 log::write(tx, Event::UserCreated, Some(&user), Some(role.as_str()))?;

@@ -1,20 +1,22 @@
 //! What the reader of an inbox can do.
 
 mod background;
-mod claims;
+pub(super) mod claims;
+mod code_login;
 mod reset;
 mod undo;
 mod verifying;
 
 pub use background::Background;
-pub use reset::{Offer, Reset};
+pub use code_login::{Claim, CodeLogin, Prospect};
+pub use reset::{NewPasswordFor, Offer, Reset, ResetOffer};
 pub use verifying::Asking;
 
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Call;
 use crate::domain::Client;
 
-/// What a client can do by asking for a mailed link, or by showing one.
+/// What a client can do by asking for a mailed link, or by showing a link or a code.
 pub struct Inbox<'a> {
     call: Call<'a>,
 }

@@ -1,15 +1,17 @@
 //! Choosing a new password through a mailed link.
 
 use super::{Inbox, claims};
-use crate::app::account::changes;
+use crate::app::account::{changes, way_changes};
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{limits, link, log, new_password, post};
-use crate::crypto::{Digest, random};
-use crate::domain::{Email, Event, Evidence, LinkToken, Password, PasswordHash, Refusal, User};
+use crate::app::shared::{limits, link, log, new_password, post, ways};
+use crate::crypto::Digest;
+use crate::domain::{
+    Email, Event, Evidence, LinkToken, Ownership, Password, PasswordHash, User, WaysIn,
+};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::links::{self, Purpose};
+use crate::store::links::Purpose;
 use crate::store::users;
 
 const RESET: &[Purpose] = &[Purpose::ResetPassword];
@@ -26,11 +28,31 @@ pub enum Offer {
     Only(Reset),
     /// The account asks for a code that the inbox's owner may never have set up.
     Either,
+    /// A new account, because this one needs a passkey that may be a stranger's.
+    PastPasskey,
+}
+
+pub struct ResetOffer {
+    pub account: Offer,
+    /// What else opens the account.
+    pub ways: WaysIn,
+    /// Otherwise they may be a stranger's, and go with the password.
+    pub may_keep_ways: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum NewPasswordFor {
+    TheAccount,
+    /// And its passkeys and providers go.
+    TheAccountAlone,
+    /// Which takes the email.
+    ANewAccount,
 }
 
 impl Inbox<'_> {
     /// Answers alike whether or not the email has an account.
     pub async fn request_password_reset(&self, email: Email) -> Result<()> {
+        self.call.app.settings().sign_in.require_password()?;
         self.call
             .transact(move |tx| {
                 limits::count(tx, Kind::ResetLink, &email)?;
@@ -43,27 +65,23 @@ impl Inbox<'_> {
             .await
     }
 
-    pub fn reset_offer(&self, token: &LinkToken) -> Result<Offer> {
+    pub fn reset_offer(&self, token: &LinkToken) -> Result<ResetOffer> {
         self.call.look(|tx| {
+            tx.settings.sign_in.require_password()?;
             let (_, user) = link::open(tx, Digest::of(token.expose()), RESET)?;
-            Ok(if is_another_inboxs(tx, &user)? {
-                Offer::Only(Reset::NewAccount)
-            } else if tx.settings.registration.open && user.totp_enabled && user.is_releasable() {
-                Offer::Either
-            } else {
-                Offer::Only(Reset::SameAccount)
-            })
+            let may_keep_ways = user.ownership == Ownership::Settled;
+            Ok(ResetOffer { account: offer(tx, &user)?, ways: ways::of(tx, &user)?, may_keep_ways })
         })
     }
 
-    /// Signs nobody in, and leaves the second factor as it is. With `new_account`, the email and
-    /// the password go to an empty account instead.
+    /// Signs nobody in, and leaves the second factor as it is.
     pub async fn reset_password(
         &self,
         token: &LinkToken,
         new: Password,
-        new_account: bool,
+        wish: NewPasswordFor,
     ) -> Result<Reset> {
+        self.call.app.settings().sign_in.require_password()?;
         let token = Digest::of(token.expose());
         let (_, user) = self.call.look(|tx| link::open(tx, token, RESET))?;
         let hash = new_password::vet_and_hash(&self.call, "newPassword", new, &user).await?;
@@ -71,44 +89,42 @@ impl Inbox<'_> {
             .transact(move |tx| {
                 let (_, user) = link::spend(tx, token, RESET)?;
                 limits::let_past_networks(tx, &user.email)?;
-                if new_account || is_another_inboxs(tx, &user)? {
-                    start_over(tx, &user, &hash).map(|()| Reset::NewAccount)
-                } else {
-                    reset(tx, user, &hash).map(|()| Reset::SameAccount)
+                let has_no_choice = matches!(
+                    offer(tx, &user)?,
+                    Offer::Only(Reset::NewAccount) | Offer::PastPasskey
+                );
+                if wish == NewPasswordFor::ANewAccount || has_no_choice {
+                    return claims::start_over(tx, &user, Some(&hash)).map(|_| Reset::NewAccount);
                 }
+                if wish == NewPasswordFor::TheAccountAlone {
+                    way_changes::remove_added_ones(tx, &user)?;
+                }
+                reset(tx, user, &hash).map(|()| Reset::SameAccount)
             })
             .await
     }
 }
 
-/// The account came to this email by a link alone, and its former email can still take it back.
-/// That email's reader may be a stranger, or the customer who mistyped this one.
-fn is_another_inboxs(tx: &Tx, user: &User) -> Result<bool> {
-    Ok(tx.settings.registration.open
-        && user.is_releasable()
-        && links::has_live(tx.db, user.id, Purpose::UndoEmailChange, tx.now)?)
+fn offer(tx: &Tx, user: &User) -> Result<Offer> {
+    Ok(match claims::may_start_over(tx, user) {
+        true if claims::is_another_inboxs(tx, user)? => Offer::Only(Reset::NewAccount),
+        true if ways::needs_passkey(tx, user)? => Offer::PastPasskey,
+        true if user.totp_enabled => Offer::Either,
+        _ => Offer::Only(Reset::SameAccount),
+    })
 }
 
 fn reset(tx: &Tx, user: User, hash: &PasswordHash) -> Result<()> {
     let user = claims::prove(tx, user, Evidence::NewPassword)?;
     changes::replace_password(tx, &user, Some(hash))?;
-    let notice = if user.is_releasable() { Topic::ResetBehindCode } else { Topic::PasswordChanged };
+    let ways = ways::of(tx, &user)?;
+    let notice = if user.is_releasable() && user.totp_enabled {
+        Topic::ResetBehindCode
+    } else if ways.has_added_ones() {
+        Topic::ResetBesideOthers(&ways)
+    } else {
+        Topic::PasswordChanged
+    };
     post::notify(tx, &user, &notice)?;
     log::write_own(tx, Event::PasswordReset, &user, None)
-}
-
-fn start_over(tx: &Tx, former: &User, hash: &PasswordHash) -> Result<()> {
-    if !former.is_releasable() {
-        return Err(Refusal::EmailSettled.into());
-    }
-    if !tx.settings.registration.open {
-        return Err(Refusal::RegistrationClosed.into());
-    }
-    claims::release(tx, former)?;
-    let language = tx.client.language.unwrap_or(former.language);
-    let user = User { language, ..User::new(random::id(tx.now)?, former.email.clone(), tx.now) };
-    users::insert(tx.db, &user, Some(hash))?;
-    let user = claims::prove(tx, user, Evidence::NewPassword)?;
-    post::notify(tx, &user, &Topic::StartedOver)?;
-    log::write_own(tx, Event::Registered, &user, Some(&format!("with the email of {}", former.id)))
 }

@@ -18,9 +18,9 @@ impl Inbox<'_> {
         self.call.look(|tx| link::open(tx, Digest::of(token.expose()), UNDO)).map(drop)
     }
 
-    /// Whoever made the change knows the password, so that goes too. Returns the reset link's
-    /// token, which is also mailed.
-    pub async fn undo_email_change(&self, token: &LinkToken) -> Result<LinkToken> {
+    /// Whoever made the change had a way in, so those go too. Returns the token of a reset link,
+    /// which is also mailed, if the shop has passwords.
+    pub async fn undo_email_change(&self, token: &LinkToken) -> Result<Option<LinkToken>> {
         let token = Digest::of(token.expose());
         self.call
             .transact(move |tx| {
@@ -40,7 +40,10 @@ impl Inbox<'_> {
                     Some(&format!("from {}", user.email)),
                 )?;
                 post::notify(tx, &user, &Topic::EmailTakenBack)?;
-                link::send_reset(tx, &restored, |token, ttl| Topic::ResetPassword(token, ttl))
+                let reset = || {
+                    link::send_reset(tx, &restored, |token, ttl| Topic::ResetPassword(token, ttl))
+                };
+                tx.settings.sign_in.password.then(reset).transpose()
             })
             .await
     }

@@ -8,7 +8,7 @@ use crate::app::sessions::Caller;
 use crate::app::sessions::renewal::{self, Changed, Renewal};
 use crate::app::sessions::tokens::Grant;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{browsers, limits, link, log, post};
+use crate::app::shared::{browsers, limits, link, log, post, ways};
 use crate::app::sign_in::password::check_password;
 use crate::crypto::Digest;
 use crate::domain::{Email, Event, Evidence, LinkToken, Password, Refusal, SessionId, User};
@@ -29,7 +29,9 @@ pub enum Asking {
     Password {
         can_reset: Option<Email>,
     },
-    SignIn,
+    SignIn {
+        is_change: bool,
+    },
 }
 
 impl Inbox<'_> {
@@ -54,13 +56,17 @@ impl Inbox<'_> {
         self.call.look(|tx| {
             let (link, user) = link::open(tx, Digest::of(token.expose()), CONFIRMING)?;
             let own_session = session_of(tx, &user, caller.map(Caller::session))?;
-            Ok(if link.needs_sign_in && own_session.is_none() {
-                Asking::SignIn
-            } else if own_session.is_some() || needs_no_password(tx, &user)? {
-                Asking::Nothing
-            } else {
-                Asking::Password { can_reset: (link.email == user.email).then_some(link.email) }
-            })
+            Ok(
+                if own_session.is_some()
+                    || !link.needs_sign_in && needs_no_password(tx, &link, &user)?
+                {
+                    Asking::Nothing
+                } else if link.needs_sign_in || !ways::has_password(tx.settings, &user) {
+                    Asking::SignIn { is_change: link.purpose == Purpose::ChangeEmail }
+                } else {
+                    Asking::Password { can_reset: (link.email == user.email).then_some(link.email) }
+                },
+            )
         })
     }
 
@@ -84,7 +90,8 @@ impl Inbox<'_> {
             let own_session = session_of(tx, &user, session)?;
             let has_password =
                 proof.map(|proof| proof.user(tx)).transpose()?.is_some_and(|it| it.id == user.id);
-            let is_holder = own_session.is_some() || has_password || needs_no_password(tx, &user)?;
+            let is_holder =
+                own_session.is_some() || has_password || needs_no_password(tx, &link, &user)?;
             let evidence = if is_holder { Evidence::Credentials } else { Evidence::LinkAlone };
             if link.purpose == Purpose::ChangeEmail {
                 return change_email(tx, &link, &user, own_session, evidence);
@@ -102,11 +109,9 @@ fn session_of(tx: &Tx, user: &User, session: Option<SessionId>) -> Result<Option
     Ok(session.filter(|_| presence.flatten().is_some_and(|it| it.user.id == user.id)))
 }
 
-/// This browser has entered the account, or nobody can.
-fn needs_no_password(tx: &Tx, user: &User) -> Result<bool> {
-    let has_password =
-        users::with_password_hash(tx.db, &user.email)?.is_some_and(|(_, hash)| hash.is_some());
-    Ok(browsers::knows(tx, user) || !(has_password || user.totp_enabled))
+/// This browser has entered the account, or only the reader of this very inbox can.
+fn needs_no_password(tx: &Tx, link: &Link, user: &User) -> Result<bool> {
+    Ok(browsers::knows(tx, user) || link.email == user.email && !ways::has_credentials(tx, user)?)
 }
 
 fn change_email(

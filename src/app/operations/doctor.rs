@@ -9,10 +9,10 @@ use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
 use crate::crypto::{hash_format, password};
 use crate::data_dir::{DataDir, IfMissing, Loose};
-use crate::domain::Timestamp;
+use crate::domain::{Role, Timestamp};
 use crate::error::{Context, Result};
 use crate::store::schema::MIGRATIONS;
-use crate::store::{Db, Patience, mail_refusals, outbox, users};
+use crate::store::{Db, Patience, mail_refusals, outbox, passkeys, users};
 
 const SLOW_HASH: Duration = Duration::from_secs(1);
 const REFUSALS_STAY_NEWS: Duration = Duration::from_hours(3 * 24);
@@ -74,11 +74,24 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
     report("database and key", Health::Failure, examined.map(|praise| (Vec::new(), praise)));
     if is_current {
         let db = Db::open_for_reading(&dir.database(), Patience::Operator)?;
-        report("admins", Health::Warning, admins(&db));
+        report("admins", Health::Warning, admins(&db, settings.as_ref().ok()));
+        if let Ok(settings) = &settings
+            && let Some(outcome) = stored_passkeys(&db, settings).transpose()
+        {
+            report("passkeys", Health::Warning, outcome);
+        }
         report("password hashes", Health::Warning, old_hashes(&db));
         report("mail", Health::Warning, mail(&db, settings.as_ref().ok(), clock.now()));
     }
     if let Ok(settings) = settings {
+        for provider in &settings.sign_in.providers {
+            let uri = provider.redirect_uri(&settings.server.public_url);
+            report(
+                "providers",
+                Health::Warning,
+                Ok((Vec::new(), format!("{} must have the redirect URI {uri}", provider.name))),
+            );
+        }
         report("bcrypt", Health::Warning, hash_time(settings.passwords.cost));
     }
     Ok(findings)
@@ -123,19 +136,48 @@ fn disk(dir: &DataDir) -> Outcome {
     )
 }
 
-fn admins(db: &Db) -> Outcome {
-    let admins = users::active_admins(db)?;
-    let mut complaints: Vec<_> = admins
-        .iter()
-        .filter(|admin| !admin.totp_enabled)
-        .map(|admin| format!("{} has no TOTP; run `jocoso user totp {}`", admin.email, admin.id))
-        .collect();
+fn admins(db: &Db, settings: Option<&Settings>) -> Outcome {
+    let (admins, mut complaints, mut factor) = (users::active_admins(db)?, Vec::new(), "TOTP");
+    let is_required = settings.is_some_and(|it| it.totp.required_for.contains(&Role::Admin));
+    for admin in admins.iter().filter(|admin| !admin.totp_enabled) {
+        // Unless a second factor is required, the password still works without the passkey.
+        if is_required && passkeys::has_any(db, admin.id)? {
+            factor = "TOTP or a passkey";
+        } else {
+            complaints
+                .push(format!("{} has no TOTP; run `jocoso user totp {}`", admin.email, admin.id));
+        }
+    }
     if admins.is_empty() {
         complaints.push(
             "there is no active admin; run `jocoso user add EMAIL --role ADMIN --totp`".to_owned(),
         );
     }
-    Ok((complaints, format!("{} active, all with TOTP", admins.len())))
+    Ok((complaints, format!("{} active, all with {factor}", admins.len())))
+}
+
+/// `None` while nobody has one.
+fn stored_passkeys(db: &Db, settings: &Settings) -> Result<Option<(Vec<String>, String)>> {
+    let (counts, today) = (passkeys::count_by_site(db)?, &settings.sign_in.passkey_site);
+    let complain = |(site, count): &(Option<String>, u32)| match (site, today) {
+        (None, _) => Some(format!(
+            "{count} were suspended when their account was taken back by mail; check who asks, and run `jocoso user passkeys USER --remove ID`"
+        )),
+        (Some(site), Some(today)) if site == today => None,
+        (Some(site), Some(today)) => Some(format!(
+            "{count} were made for {site}, and do not work on {today}; set server.public_url back, or have their owners add new ones"
+        )),
+        (Some(site), None) => Some(format!(
+            "{count} were made for {site}, and passkeys are off; they need sign_in.passkeys, and a server.public_url with https and that host name"
+        )),
+    };
+    let total: u32 = counts.iter().map(|(_, count)| count).sum();
+    Ok((total > 0).then(|| {
+        (
+            counts.iter().filter_map(complain).collect(),
+            format!("{total}, all made for this host name"),
+        )
+    }))
 }
 
 fn old_hashes(db: &Db) -> Outcome {

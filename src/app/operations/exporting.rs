@@ -5,7 +5,7 @@ use crate::app::shared::log;
 use crate::crypto::{Sealed, hash_format};
 use crate::domain::{Event, PasswordHash, User};
 use crate::error::{Error, Result};
-use crate::store::{Db, factors, users};
+use crate::store::{Db, factors, identities, passkeys, users};
 use crate::transfer::export::{Exported, Secrets};
 
 impl Operator<'_> {
@@ -44,6 +44,8 @@ impl Operator<'_> {
             password_hash: released.map(|(hash, _)| hash.to_owned()),
             password_cut: released.is_some_and(|(_, is_cut)| is_cut),
             totp_secret: totp.map(|secret| secret.expose().to_owned()),
+            passkeys: passkeys::of_user(db, user.id)?,
+            identities: identities::of_user(db, user.id)?,
             recovery_code_hashes: codes
                 .iter()
                 .map(|code| code.to_hex())

@@ -12,7 +12,7 @@ use crate::app::shared::transaction::Tx;
 use crate::crypto::random;
 use crate::domain::{Event, Role, Timestamp};
 use crate::error::Result;
-use crate::store::{Db, factors, users};
+use crate::store::{Db, factors, identities, passkeys, users};
 use crate::transfer::import::{Account, Field, RowProblem, Source};
 
 /// A commit rewrites a page of the email index for nearly each user, until a batch is larger than
@@ -204,6 +204,12 @@ fn import_account(tx: &Tx, account: &mut Account) -> Result<()> {
             0,
         )?;
         factors::replace_recovery_codes(tx.db, user.id, &account.recovery_codes)?;
+    }
+    for passkey in &account.passkeys {
+        passkeys::insert(tx.db, user.id, passkey)?;
+    }
+    for identity in &account.identities {
+        identities::insert(tx.db, user.id, identity)?;
     }
     // Customers are counted by the batch. Anyone with more power gets an entry of their own.
     if user.role != Role::Customer {

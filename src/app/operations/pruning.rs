@@ -111,6 +111,8 @@ fn what_is_due(db: &Db, settings: &Settings, now: Timestamp) -> Result<Vec<Due>>
         },
         expiring(expiry::LINKS, WEEK)?,
         expiring(expiry::OUTBOX, WEEK)?,
+        expiring(expiry::MAILED_CODES, DAY)?,
+        expiring(expiry::SPENT_TICKETS, DAY)?,
         expiring(expiry::TOTP_SETUPS, DAY)?,
         expiring(expiry::LOG_ALLOWANCES, DAY)?,
         // These two serve access tokens, which others accept for as long as the tokens say.

@@ -3,7 +3,7 @@
 use super::tokens;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::{By, Call, is_fresh};
-use crate::domain::{Client, Refusal, Role, SessionId, Timestamp, User};
+use crate::domain::{Client, Methods, Refusal, Role, SessionId, Timestamp, User};
 use crate::error::Result;
 
 /// A user whose session was alive a moment ago. Only this module's checks can make one.
@@ -21,10 +21,11 @@ impl Caller {
         call: &Call,
         user: User,
         session: SessionId,
+        methods: Methods,
         confirmed_at: Option<Timestamp>,
     ) -> Self {
         Self {
-            must_enroll: tokens::must_enroll(call.app.settings(), &user),
+            must_enroll: tokens::must_enroll(call.app.settings(), &user, methods),
             is_confirmed: is_fresh(confirmed_at, call.app.now()),
             user,
             session,
@@ -32,10 +33,9 @@ impl Caller {
         }
     }
 
-    /// Links that this caller has mailed lead on to `destination`.
-    pub fn heading_for(mut self, destination: Option<String>) -> Self {
-        self.client.destination = destination;
-        self
+    /// As a page knows them: with their destination, and their browser's CSRF cookie.
+    pub fn seen_as(self, client: Client) -> Self {
+        Self { client, ..self }
     }
 
     pub fn user(&self) -> &User {
@@ -50,7 +50,7 @@ impl Caller {
         self.session
     }
 
-    /// Whether the user's role needs TOTP and they have none.
+    /// Whether the user's role needs a second factor, and this session has none behind it.
     pub fn must_enroll(&self) -> bool {
         self.must_enroll
     }

@@ -50,8 +50,8 @@ impl Sessions<'_> {
     pub fn caller_of(&self, tokens: &Tokens) -> Result<Caller> {
         let (app, now) = (self.call.app, self.call.app.now());
         let presence = app.store.read(|db| sessions::presence(db, tokens.session, None, now))?;
-        let Presence { user, confirmed_at, .. } = presence.ok_or(Refusal::InvalidToken)?;
-        Ok(Caller::new(&self.call, user, tokens.session, confirmed_at))
+        let Presence { user, methods, confirmed_at, .. } = presence.ok_or(Refusal::InvalidToken)?;
+        Ok(Caller::new(&self.call, user, tokens.session, methods, confirmed_at))
     }
 
     /// The caller by a browser's cookies, which stay as they are. A spent refresh cookie raises
@@ -84,12 +84,12 @@ impl Sessions<'_> {
         let signed = self.signed(token, now)?;
         let presence =
             app.store.read(|db| sessions::presence(db, signed.session, Some(signed.key), now))?;
-        let Presence { user, confirmed_at, token_hash, is_unseen } =
+        let Presence { user, methods, confirmed_at, token_hash, is_unseen } =
             presence.ok_or(Refusal::InvalidToken)?;
         if is_unseen && signed.rid == Some(token_hash.short()) {
             self.note_seen(signed.session, token_hash);
         }
-        Ok((Caller::new(&self.call, user, signed.session, confirmed_at), token_hash))
+        Ok((Caller::new(&self.call, user, signed.session, methods, confirmed_at), token_hash))
     }
 
     /// The claims of a token that another service should honour.

@@ -29,7 +29,13 @@ impl Sessions<'_> {
             let id = session.id;
             self.call.transact(move |tx| live(tx, id)?.map_or(Ok(()), |it| trace(tx, &it))).await?;
         }
-        Ok(Some(Caller::new(&self.call, session.user, session.id, session.confirmed_at)))
+        Ok(Some(Caller::new(
+            &self.call,
+            session.user,
+            session.id,
+            session.methods,
+            session.confirmed_at,
+        )))
     }
 
     /// The live session of a token that is shown and not spent here. A stolen one raises the alarm.

@@ -10,7 +10,8 @@ use crate::config::Settings;
 use crate::crypto::access_token::{self, Claims};
 use crate::crypto::{Digest, Sealed, SealedFor, random};
 use crate::domain::{
-    AccessToken, BrowserCookie, KeyId, Methods, RefreshToken, SessionId, Timestamp, Transport, User,
+    AccessToken, BrowserCookie, KeyId, Method, Methods, RefreshToken, SessionId, Timestamp,
+    Transport, User,
 };
 use crate::error::Result;
 use crate::store::keys;
@@ -26,7 +27,7 @@ pub struct Tokens {
     pub session: SessionId,
     pub transport: Transport,
     pub user: User,
-    /// The user's role needs TOTP, and they have none.
+    /// The user's role needs a second factor, and this session has none behind it.
     pub must_enroll: bool,
 }
 
@@ -113,7 +114,7 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
         access_expires_at,
     } = grant;
     let (user, settings) = (session.user, &app.settings().tokens);
-    let must_enroll = must_enroll(app.settings(), &user);
+    let must_enroll = must_enroll(app.settings(), &user, session.methods);
     let claims = Claims {
         iss: settings.issuer.clone(),
         aud: if must_enroll { enrollment_audience(settings) } else { settings.audience.clone() },
@@ -143,6 +144,8 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
     })
 }
 
-pub fn must_enroll(settings: &Settings, user: &User) -> bool {
-    !user.totp_enabled && settings.totp.required_for.contains(&user.role)
+pub fn must_enroll(settings: &Settings, user: &User, shown: Methods) -> bool {
+    !user.totp_enabled
+        && !shown.include(Method::Passkey)
+        && settings.totp.required_for.contains(&user.role)
 }

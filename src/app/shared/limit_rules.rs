@@ -40,12 +40,16 @@ impl Rules<'_> {
                 Ok(self.anyones_password()?.min(self.known_password()?))
             }
             Kind::Password => self.anyones_password(),
-            Kind::Code => {
-                let among = if self.attempt.is_known { Among::Known } else { Among::Everyone };
-                let recent =
-                    self.by_account(limits.code_failures_per_quarter_hour, QUARTER_HOUR, among)?;
-                Ok(recent.max(self.by_account(limits.code_failures_per_day, MEMORY, among)?))
+            Kind::Code => self.any_code(),
+            Kind::MailedCode => {
+                Ok(self.any_code()?.max(self.by_shared_network(limits.address_failures_per_hour)?))
             }
+            Kind::CodeMail => {
+                let by_recipient =
+                    self.by_account(limits.recipient_mails_per_hour, HOUR, self.peers())?;
+                Ok(by_recipient.max(self.by_shared_network(limits.address_mails_per_hour)?))
+            }
+            Kind::Refused => self.by_network(limits.address_failures_per_hour),
             Kind::Registration => self.by_network(limits.registrations_per_hour),
             Kind::WeakPassword => self.by_network(limits.weak_passwords_per_hour),
             Kind::Notice(_) => self.by_recipient(),
@@ -56,6 +60,27 @@ impl Rules<'_> {
                 self.by_account(CHANGES_PER_CONFIRMATION, HOUR, Among::Everyone)
             }
             Kind::Contest | Kind::Unlock => Ok(None),
+        }
+    }
+
+    fn any_code(&self) -> Until {
+        let limits = &self.tx.settings.limits;
+        let recent =
+            self.by_account(limits.code_failures_per_quarter_hour, QUARTER_HOUR, self.peers())?;
+        Ok(recent.max(self.by_account(limits.code_failures_per_day, MEMORY, self.peers())?))
+    }
+
+    /// Whose attempts count against this one.
+    fn peers(&self) -> Among {
+        if self.attempt.is_known { Among::Known } else { Among::Everyone }
+    }
+
+    /// Others on the same network do not bar someone who is known, or who was just unlocked.
+    fn by_shared_network(&self, most_per_hour: u32) -> Until {
+        if self.attempt.is_known || self.is_marked(Kind::Unlock)? {
+            Ok(None)
+        } else {
+            self.by_network(most_per_hour)
         }
     }
 

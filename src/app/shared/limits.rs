@@ -37,6 +37,11 @@ pub fn is_within(tx: &Tx, kind: Kind, email: &Email) -> Result<bool> {
     }
 }
 
+/// Stands for the account of an attempt that names none.
+pub fn nobody() -> Email {
+    Email::from_stored(String::new())
+}
+
 /// Whether a further attempt would be refused.
 pub fn is_reached(tx: &Tx, kind: Kind, email: &Email) -> Result<bool> {
     Ok(wait(tx, &new_attempt(tx, kind, email)?, email)?.is_some())
@@ -76,8 +81,16 @@ fn allowed(tx: &Tx, kind: Kind, email: &Email) -> Result<Attempt> {
 }
 
 fn new_attempt(tx: &Tx, kind: Kind, email: &Email) -> Result<Attempt> {
+    let is_by_mail = matches!(kind, Kind::MailedCode | Kind::CodeMail);
     let is_known = match tx.by {
-        _ if !matches!(kind, Kind::Password | Kind::Code) => false,
+        _ if !(is_by_mail || matches!(kind, Kind::Password | Kind::Code)) => false,
+        // A code may be the only way in, and an app has no cookie to be known by.
+        _ if is_by_mail
+            && tx.client.browser.is_none()
+            && attempts::is_known_network(tx.db, email, &tx.client.network())? =>
+        {
+            true
+        }
         By::User { email: own, .. } if own == email => true,
         _ if tx.client.browser.is_none() => false,
         _ => users::by_email(tx.db, email)?.is_some_and(|user| browsers::knows(tx, &user)),

@@ -70,6 +70,7 @@ pub fn send_reset(
     user: &User,
     topic: fn(&LinkToken, Duration) -> Topic<'_>,
 ) -> Result<LinkToken> {
+    tx.settings.sign_in.require_password()?;
     let ttl = tx.settings.require_mail()?.reset_ttl;
     let token = issue(tx, &plain(user, Purpose::ResetPassword), ttl)?;
     post::send(tx, user, &user.email, &topic(&token, ttl))?;

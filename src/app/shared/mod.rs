@@ -11,4 +11,6 @@ pub(super) mod page;
 pub(super) mod post;
 pub(super) mod signatures;
 pub(super) mod state;
+pub(super) mod ticket;
 pub(super) mod transaction;
+pub(super) mod ways;

@@ -43,6 +43,6 @@ pub fn send(tx: &Tx, user: &User, to: &Email, topic: &Topic) -> Result<()> {
     };
     let letter = Letter::new(topic, &recipient, tx.settings, tx.core.look.png_logo.is_some())?;
     let letter = Zeroizing::new(serde_json::to_vec(&letter).context("cannot write a letter")?);
-    let lifetime = topic.link().map_or(NOTICE_LIFETIME, |(_, _, ttl)| ttl);
+    let lifetime = topic.lifetime().unwrap_or(NOTICE_LIFETIME);
     outbox::insert(tx.db, &tx.core.key.seal(SealedFor::Mail, &letter)?, tx.now, tx.now + lifetime)
 }

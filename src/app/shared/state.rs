@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use parking_lot::Mutex;
+use quick_cache::sync::Cache;
 
 use super::metrics::Metrics;
 use super::signatures::Signatures;
@@ -12,11 +13,16 @@ use crate::breaches::Breaches;
 use crate::clock::{Clock, Reading};
 use crate::config::{Overrides, Settings};
 use crate::crypto::hash_pool::HashPool;
+use crate::crypto::passkey::RelyingParty;
 use crate::crypto::{MasterKey, SealedFor, access_token, random};
 use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing, Look};
-use crate::domain::{KeyId, Timestamp};
+use crate::domain::{KeyId, Refusal, Timestamp};
 use crate::error::{Context, Result};
+use crate::providers::Remote;
 use crate::store::{Db, Patience, Store, clock_readings, keys};
+
+/// Of up to 4 KB each.
+const LONG_DESTINATIONS: usize = 512;
 
 /// Who is opening the data directory.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +39,9 @@ pub struct App {
     pub(in crate::app) hash_pool: HashPool,
     pub(in crate::app) signatures: Signatures,
     pub(in crate::app) breaches: Option<Breaches>,
+    pub(in crate::app) providers: Vec<Remote>,
+    /// Destinations that are too long to send to a provider and back, by their hash.
+    pub(in crate::app) long_destinations: Cache<String, String>,
     /// The clock when expired rows were last removed, or else at the start.
     pub(in crate::app) last_pruning: Mutex<Reading>,
     is_new: bool,
@@ -47,6 +56,13 @@ pub struct Core {
     pub metrics: Metrics,
     pub clock: Clock,
     pub look: Look,
+    relying_party: Option<RelyingParty>,
+}
+
+impl Core {
+    pub fn passkeys(&self) -> Result<&RelyingParty> {
+        Ok(self.relying_party.as_ref().ok_or(Refusal::MethodDisabled)?)
+    }
 }
 
 impl App {
@@ -69,13 +85,33 @@ impl App {
         // A bad logo stops the server, which shows it, but not a command such as `backup`.
         let look =
             if opening == Opening::Server { dir.look()? } else { dir.look().unwrap_or_default() };
+        let (site, server) = (settings.sign_in.passkey_site.as_deref(), &settings.server);
+        let relying_party = site
+            .map(|site| {
+                RelyingParty::new(
+                    site,
+                    &settings.shop.name,
+                    &server.public_url,
+                    &server.cors_origins,
+                )
+            })
+            .transpose()?;
         Ok(Self {
+            providers: settings.sign_in.providers.iter().map(Remote::new).collect(),
+            long_destinations: Cache::new(LONG_DESTINATIONS),
             store: Arc::new(Store::open(&dir.database(), patience)?),
             hash_pool: HashPool::new(settings.limits.hash_queue as usize),
             signatures: Signatures::new(&settings.tokens),
             breaches: settings.passwords.breach_url.as_deref().map(Breaches::new),
             last_pruning: Mutex::new(clock.read()),
-            core: Arc::new(Core { settings, key, metrics: Metrics::new(), clock, look }),
+            core: Arc::new(Core {
+                settings,
+                key,
+                metrics: Metrics::new(),
+                clock,
+                look,
+                relying_party,
+            }),
             is_new,
             dir,
         })

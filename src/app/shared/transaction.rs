@@ -20,8 +20,15 @@ pub struct Call<'a> {
 #[derive(Clone)]
 pub enum By {
     Anonymous,
-    Operator { may_remove_last_admin: bool },
-    User { id: UserId, email: Email, session: SessionId },
+    /// One who insists may leave the shop without an admin, or a user without a way in.
+    Operator {
+        insists: bool,
+    },
+    User {
+        id: UserId,
+        email: Email,
+        session: SessionId,
+    },
 }
 
 impl By {
@@ -51,7 +58,7 @@ impl<'a> Call<'a> {
 
     /// By whoever can read the data directory.
     pub fn operator(app: &'a App) -> Self {
-        Self { app, client: Client::default(), by: By::Operator { may_remove_last_admin: false } }
+        Self { app, client: Client::default(), by: By::Operator { insists: false } }
     }
 
     /// Applies a transaction's rules on a reader, to refuse early. The write must check again.

@@ -2,11 +2,11 @@
 
 use super::proof::Proof;
 use super::second_factor;
-use crate::app::sessions::tokens::{self, Grant, NewSession};
-use crate::app::shared::transaction::Tx;
-use crate::app::shared::{browsers, limits, link, log, post};
-use crate::domain::{Event, Refusal, SecondFactor, Transport, User};
-use crate::error::Result;
+use crate::app::sessions::tokens::{self, Grant, NewSession, Tokens};
+use crate::app::shared::transaction::{Call, Tx};
+use crate::app::shared::{browsers, limits, link, log, post, ways};
+use crate::domain::{Event, Method, Refusal, Role, SecondFactor, Transport, User};
+use crate::error::{Error, Result};
 use crate::mail::Topic;
 use crate::store::attempts::{self, Kind};
 use crate::store::links::{self, Purpose};
@@ -18,9 +18,17 @@ pub enum Occasion {
     Login,
     /// Which has an entry of its own in the log.
     Registration,
+    /// A sign-in that was asked for in order to confirm a change.
+    Confirmation,
 }
 
-/// The only way to a session, so no way in can skip one of these rules.
+/// A proof that has passed every rule. Nothing else leads to a session, so no way in can skip one.
+pub struct Cleared {
+    proof: Proof,
+    /// For the log.
+    provider: Option<String>,
+}
+
 pub fn sign_in(
     tx: &Tx,
     proof: Proof,
@@ -28,8 +36,19 @@ pub fn sign_in(
     transport: Transport,
     occasion: Occasion,
 ) -> Result<Grant> {
+    clear(tx, proof, shown)?.enter(tx, transport, occasion)
+}
+
+/// The first half of [`sign_in`], for a way in that changes the account. A refusal here is
+/// committed, so such changes must wait until after it.
+pub fn clear(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<Cleared> {
+    if let Some(user) = users::by_id(tx.db, proof.owner())?.filter(|user| user.disabled) {
+        log::write(tx, Event::LoginFailed, Some(&user), Some("disabled"))?;
+        return Err(tx.commit_and_refuse(Refusal::AccountClosed));
+    }
     let user = proof.user(tx)?;
-    if tx.settings.registration.require_verified_email && !user.email_verified {
+    let has_shown_inbox = user.email_verified || proof.methods().include(Method::MailedCode);
+    if tx.settings.registration.require_verified_email && !has_shown_inbox {
         log::write(tx, Event::LoginFailed, Some(&user), Some("email not verified"))?;
         // The refusal speaks of a link, which an imported user never got, and another's has expired.
         if !links::has_live(tx.db, user.id, Purpose::VerifyEmail, tx.now)?
@@ -39,14 +58,47 @@ pub fn sign_in(
         }
         return Err(tx.commit_and_refuse(Refusal::EmailNotVerified));
     }
-    let proof = second_factor::complete(tx, proof, shown)?;
-    if occasion == Occasion::Login {
-        log::write_own(tx, Event::Login, &user, Some(&proof.methods().describe()))?;
+    Ok(Cleared { proof: second_factor::complete(tx, proof, shown)?, provider: None })
+}
+
+impl Cleared {
+
+    pub fn through(self, provider: &str) -> Self {
+        Self { provider: Some(provider.to_owned()), ..self }
     }
-    if user.role.is_staff() && !is_familiar(tx, &user, transport)? {
-        post::notify(tx, &user, &Topic::NewBrowser(tx.client, tx.now))?;
+
+    pub fn enter(self, tx: &Tx, transport: Transport, occasion: Occasion) -> Result<Grant> {
+        let user = tx.user(self.proof.owner())?;
+        if occasion != Occasion::Registration {
+            let provider = self.provider.map(|name| format!(" ({name})")).unwrap_or_default();
+            log::write_own(
+                tx,
+                Event::Login,
+                &user,
+                Some(&(self.proof.methods().describe() + &provider)),
+            )?;
+        }
+        if user.role.is_staff() && !is_familiar(tx, &user, transport)? {
+            post::notify(tx, &user, &Topic::NewBrowser(tx.client, tx.now))?;
+        }
+        // With no password to type again, a fresh sign-in is the confirmation. But an admin's
+        // stolen token must not make another admin, however fresh it is.
+        let is_confirmed = !ways::has_password(tx.settings, &user)
+            && (user.role != Role::Admin || occasion == Occasion::Confirmation);
+        start_session(tx, user, self.proof, transport, is_confirmed)
     }
-    start_session(tx, user, proof, transport)
+}
+
+/// The tokens of a sign-in, which is counted whatever it came to.
+pub fn hand_out(call: &Call, grant: Result<Grant>) -> Result<Tokens> {
+    let outcome = grant.and_then(|grant| tokens::issue(call.app, grant));
+    let result = outcome.as_ref().map_or_else(Error::code, |_| "success");
+    call.app.metrics().count_login(result);
+    // What a limit or the queue refuses comes too fast to log.
+    if !matches!(outcome, Err(Error::Throttled { .. } | Error::Busy(_))) {
+        tracing::info!(result, ip = call.client.ip_text(), "login");
+    }
+    outcome
 }
 
 /// An app keeps no cookie, and is known by its network. Else a thief would just use the API.
@@ -57,7 +109,13 @@ fn is_familiar(tx: &Tx, user: &User, transport: Transport) -> Result<bool> {
     }
 }
 
-fn start_session(tx: &Tx, mut user: User, proof: Proof, transport: Transport) -> Result<Grant> {
+fn start_session(
+    tx: &Tx,
+    mut user: User,
+    proof: Proof,
+    transport: Transport,
+    is_confirmed: bool,
+) -> Result<Grant> {
     if let Some(language) = tx.client.language.filter(|it| *it != user.language) {
         users::set_language(tx.db, user.id, language)?;
         user.language = language;
@@ -66,7 +124,13 @@ fn start_session(tx: &Tx, mut user: User, proof: Proof, transport: Transport) ->
     let (methods, signed_in_at) = (proof.methods(), proof.at());
     let grant = tokens::open(
         tx,
-        NewSession { user, transport, methods, signed_in_at, confirmed_at: None },
+        NewSession {
+            user,
+            transport,
+            methods,
+            signed_in_at,
+            confirmed_at: is_confirmed.then_some(signed_in_at),
+        },
     )?;
 
     let (user, kept) =

@@ -1,18 +1,18 @@
-//! Signing in.
+//! Signing in with a password.
 
 use std::time::Duration;
 
 use super::SignIn;
-use super::admission::{Occasion, sign_in};
+use super::admission::{Occasion, hand_out, sign_in};
 use super::password::check_password;
 use super::proof::Proof;
-use crate::app::sessions::{Tokens, tokens};
+use crate::app::sessions::Tokens;
 use crate::app::shared::link;
 use crate::crypto::Digest;
 use crate::domain::{
     Email, LinkToken, Method, Ownership, Password, Refusal, SecondFactor, Transport,
 };
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::store::links::{self, Purpose};
 
 const TIME_TO_ENTER_CODE: Duration = Duration::from_mins(5);
@@ -32,26 +32,31 @@ pub enum LoginProgress {
 
 impl SignIn<'_> {
     pub async fn login(&self, login: Login) -> Result<Tokens> {
-        let outcome = async {
-            let proof = check_password(&self.call, &login.email, login.password).await?;
-            let grant = self.call.transact(move |tx| {
-                sign_in(tx, proof, login.second_factor.as_ref(), login.transport, Occasion::Login)
-            });
-            tokens::issue(self.call.app, grant.await?)
+        let Login { email, password, second_factor, transport } = login;
+        let grant = async {
+            let proof = check_password(&self.call, &email, password).await?;
+            self.call
+                .transact(move |tx| {
+                    sign_in(tx, proof, second_factor.as_ref(), transport, Occasion::Login)
+                })
+                .await
         };
-        self.report_login(outcome.await)
+        hand_out(&self.call, grant.await)
     }
 
     /// Login for a page that asks for the code in a second step, and must not keep the password.
     pub async fn begin_login(&self, email: &Email, password: Password) -> Result<LoginProgress> {
         let proof = match check_password(&self.call, email, password).await {
             Ok(proof) => proof,
-            Err(error) => return self.report_login(Err(error)),
+            Err(error) => {
+                return hand_out(&self.call, Err(error))
+                    .map(|it| LoginProgress::SignedIn(Box::new(it)));
+            }
         };
         let grant = self
             .call
             .transact(move |tx| sign_in(tx, proof, None, Transport::Cookies, Occasion::Login));
-        match self.report_login(grant.await.and_then(|grant| tokens::issue(self.call.app, grant))) {
+        match hand_out(&self.call, grant.await) {
             Err(error) if error.is(Refusal::TotpRequired) => {
                 let ticket = self.call.transact(move |tx| {
                     let user = proof.user(tx)?;
@@ -73,7 +78,7 @@ impl SignIn<'_> {
             links::spend(tx.db, ticket)?;
             Ok(grant)
         });
-        self.report_login(grant.await.and_then(|grant| tokens::issue(self.call.app, grant)))
+        hand_out(&self.call, grant.await)
     }
 
     /// Whether the code that a login waits for may be that of a stranger who registered the email.
@@ -84,15 +89,5 @@ impl SignIn<'_> {
         opened.is_ok_and(|(_, user)| {
             user.is_releasable() && user.ownership == Ownership::FactorUnshown
         })
-    }
-
-    fn report_login<T>(&self, outcome: Result<T>) -> Result<T> {
-        let result = outcome.as_ref().map_or_else(Error::code, |_| "success");
-        self.call.app.metrics().count_login(result);
-        // What a limit or the queue refuses comes too fast to log.
-        if !matches!(outcome, Err(Error::Throttled { .. } | Error::Busy(_))) {
-            tracing::info!(result, ip = self.call.client.ip_text(), "login");
-        }
-        outcome
     }
 }

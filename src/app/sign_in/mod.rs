@@ -1,13 +1,19 @@
-//! The ways in.
+//! The ways in. Each ends in a `Proof`, and `admission` does the rest.
 
-mod admission;
+pub(super) mod admission;
 mod login;
+pub(super) mod mailed_code;
+pub(super) mod passkey;
 pub(super) mod password;
 pub(super) mod proof;
+pub(super) mod provider;
 pub(super) mod register;
 pub(super) mod second_factor;
 
 pub use login::{Login, LoginProgress};
+pub use mailed_code::AwaitedCode;
+pub use passkey::Ceremony;
+pub use provider::{Callback, Stranger};
 pub use register::{NewAccount, Registration};
 
 use crate::app::shared::state::App;

@@ -16,6 +16,7 @@ pub async fn prove_password(
     email: &Email,
     password: Password,
 ) -> Result<Proof> {
+    call.app.settings().sign_in.require_password()?;
     // Counted before hashing, so that parallel requests win no extra guesses.
     let typed = email.clone();
     let (counted, account) = call

@@ -29,6 +29,10 @@ impl Proof {
         Self { methods: self.methods.and(method), at, ..self }
     }
 
+    pub fn owner(self) -> UserId {
+        self.user
+    }
+
     pub fn methods(self) -> Methods {
         self.methods
     }

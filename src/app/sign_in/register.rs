@@ -37,10 +37,11 @@ impl SignIn<'_> {
         transport: Transport,
     ) -> Result<Registration> {
         let call = &self.call;
+        call.app.settings().sign_in.require_password()?;
         if !call.app.settings().registration.open {
             return Err(Refusal::RegistrationClosed.into());
         }
-        let (user, email) = (new_user(call, &account)?, account.email.0);
+        let (user, email) = (new_user(call, account.email.clone(), account.name)?, account.email.0);
         let lane = limits::lane(call, Kind::Registration, &email)?;
         let (password, turn) =
             new_password::vet(call, lane, "password", account.password, &user).await?;
@@ -71,12 +72,27 @@ impl SignIn<'_> {
     }
 }
 
-pub fn new_user(call: &Call, account: &NewAccount) -> Result<User> {
+pub fn new_user(call: &Call, NewEmail(email): NewEmail, name: Option<Name>) -> Result<User> {
     Ok(User {
-        name: account.name.clone(),
+        name,
         language: call.client.language.unwrap_or(call.app.settings().shop.language),
-        ..User::new(random::id(call.app.now())?, account.email.0.clone(), call.app.now())
+        ..User::new(random::id(call.app.now())?, email, call.app.now())
     })
+}
+
+/// An account with no password, for someone who has come by `way`.
+pub fn add_newcomer(tx: &Tx, email: &Email, name: Option<Name>, way: &str) -> Result<User> {
+    if !tx.settings.registration.open {
+        return Err(Refusal::RegistrationClosed.into());
+    }
+    limits::count(tx, Kind::Registration, email)?;
+    let language = tx.client.language.unwrap_or(tx.settings.shop.language);
+    let user = User { name, language, ..User::new(random::id(tx.now)?, email.clone(), tx.now) };
+    if !users::insert(tx.db, &user, None)? {
+        return Err(Refusal::EmailTaken.into());
+    }
+    log::write_own(tx, Event::Registered, &user, Some(way))?;
+    Ok(user)
 }
 
 /// `None` if the session must wait until the email is confirmed.

@@ -2,7 +2,7 @@
 
 use super::proof::Proof;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{limits, log, post};
+use crate::app::shared::{limits, log, post, ways};
 use crate::crypto::{Sealed, recovery, totp};
 use crate::domain::{Event, Method, Ownership, Refusal, SecondFactor, TotpCode, User, UserId};
 use crate::error::{Error, Result};
@@ -10,19 +10,22 @@ use crate::mail::Topic;
 use crate::store::attempts::Kind;
 use crate::store::{factors, users};
 
-/// Adds the second factor to `proof`, spending the code. Passes if the user has none.
+/// Adds the second factor to `proof`, spending the code. Passes if the user has none, or if the
+/// proof is a passkey.
 pub fn complete(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<Proof> {
     let user = &proof.user(tx)?;
-    let Some(secret) = factors::totp_secret(tx.db, user.id)? else { return Ok(proof) };
-    let Some(shown) = shown else {
-        log::write(
-            tx,
-            Event::TotpRequired,
-            Some(user),
-            Some(&format!("right {}", proof.methods().describe())),
-        )?;
-        return Err(tx.commit_and_refuse(Refusal::TotpRequired));
+    if proof.methods().include(Method::Passkey) {
+        return Ok(proof);
+    }
+    let stop = |event, refusal| {
+        log::write(tx, event, Some(user), Some(&format!("right {}", proof.methods().describe())))?;
+        Err(tx.commit_and_refuse(refusal))
     };
+    if ways::needs_passkey(tx, user)? {
+        return stop(Event::PasskeyRequired, Refusal::PasskeyRequired);
+    }
+    let Some(secret) = factors::totp_secret(tx.db, user.id)? else { return Ok(proof) };
+    let Some(shown) = shown else { return stop(Event::TotpRequired, Refusal::TotpRequired) };
     match shown {
         SecondFactor::Totp(code) => guess(tx, user, "TOTP code", || {
             let Some(step) = totp_step(tx, user.id, &secret, code)? else { return Ok(None) };

@@ -7,11 +7,11 @@ use rocket::{Route, delete, get, patch, post, routes};
 use super::answers::SignedIn;
 use super::confirmation::{Confirm, MaybeRenewed, either_code, maybe_renewed, renewal};
 use crate::app::{Account, Caller, PasswordChange};
-use crate::domain::{Name, Password, RecoveryCode, Session, SessionId, TotpCode, User};
+use crate::domain::{Name, RecoveryCode, Session, SessionId, TotpCode, User};
 use crate::http::request::callers::Bearer;
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
-use crate::http::request::input::{Body, Clearable, NewPassword, input};
+use crate::http::request::input::{Body, Clearable, Confirming, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
     routes![me, update_me, delete_me, change_password, sessions, end_session, logout_all]
@@ -20,7 +20,7 @@ pub fn routes() -> Vec<Route> {
 input! {
     pub struct UpdateMe { name: Clearable<Name> }
     pub struct ChangePassword {
-        current_password: Password,
+        current_password: Confirming,
         new_password: NewPassword,
         totp_code: Option<TotpCode>,
         recovery_code: Option<RecoveryCode>,
@@ -65,7 +65,9 @@ async fn delete_me(
     Ok(signed_out(&bearer, &jar))
 }
 
-/// Change the password
+/// Change the password, or set a first one
+///
+/// `currentPassword` is required if there is one. A first password needs a confirmed session.
 #[utoipa::path(post, path = "/auth/password", request_body = ChangePassword, security(("bearer" = [])), responses(
     (status = 200, description = "With `renewSession`: changed, and this is now the only session.", body = SignedIn),
     (status = 204, description = "Changed, and the other sessions have ended."),
@@ -80,7 +82,7 @@ async fn change_password(
         body.0;
     let renewal = renewal(renew_session);
     let change = PasswordChange {
-        current: current_password,
+        current: current_password.0,
         new: new_password.0,
         second_factor: either_code(totp_code, recovery_code)?,
         needs_code: false,

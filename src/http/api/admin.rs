@@ -5,7 +5,7 @@ use rocket::serde::json::Json;
 use rocket::{Route, delete, get, patch, post, routes};
 
 use super::answers::Page;
-use crate::app::{Admin, AuditQuery, NewAccount, UserChanges, UserFilter};
+use crate::app::{Admin, AuditQuery, NewUser, UserChanges, UserFilter};
 use crate::domain::{
     AuditEntry, Event, Name, NewEmail, Role, Session, Since, User, UserId, UserRef,
 };
@@ -59,8 +59,14 @@ async fn list_users(admin: Admin<'_>, query: Query<UserSearch>) -> Answer<Json<P
 #[post("/admin/users", data = "<body>")]
 async fn create_user(admin: Admin<'_>, body: Body<CreateUser>) -> Answer<Created<Json<User>>> {
     let CreateUser { email, password, role, name } = body.0;
-    let account = NewAccount { email, password: password.0, name };
-    let user = admin.create_user(account, role.unwrap_or_default()).await?;
+    let user = admin
+        .create_user(NewUser {
+            email,
+            password: Some(password.0),
+            name,
+            role: role.unwrap_or_default(),
+        })
+        .await?;
     Ok(Created::new(format!("/admin/users/{}", user.id)).body(Json(user)))
 }
 

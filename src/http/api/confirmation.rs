@@ -1,15 +1,17 @@
-//! Showing the password and the code again, and the session that may come of it.
+//! Showing a credential again, and the session that may come of it.
 
 use rocket::response::status::NoContent;
 use rocket::serde::json::Json;
 use rocket::{Either, Route, post, routes};
 
 use super::answers::SignedIn;
-use crate::app::{Account, Changed, Confirmation, Renewal};
-use crate::domain::{Password, Problem, RecoveryCode, SecondFactor, TotpCode, phrase};
+use crate::app::{Account, Assertion, Changed, Confirmation, Renewal, Showing};
+use crate::domain::{
+    MailedCode, Password, Problem, RecoveryCode, SecondFactor, Ticket, TotpCode, phrase,
+};
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
-use crate::http::request::input::{Body, Confirming, input};
+use crate::http::request::input::{Body, Confirming, input, required};
 
 pub fn routes() -> Vec<Route> {
     routes![confirm]
@@ -17,8 +19,12 @@ pub fn routes() -> Vec<Route> {
 
 input! {
     pub struct Confirm { password: Confirming, totp_code: Option<TotpCode>, recovery_code: Option<RecoveryCode> }
+    pub struct MayConfirm { password: Option<Password>, totp_code: Option<TotpCode>, recovery_code: Option<RecoveryCode> }
     pub struct ConfirmSession {
-        password: Password,
+        password: Option<Password>,
+        ticket: Option<Ticket>,
+        credential: Option<Box<Assertion>>,
+        code: Option<MailedCode>,
         totp_code: Option<TotpCode>,
         recovery_code: Option<RecoveryCode>,
         renew_session: Option<bool>,
@@ -29,6 +35,7 @@ pub type MaybeRenewed = Either<NoContent, Json<SignedIn>>;
 
 /// Confirm the session for 5 minutes
 ///
+/// Send `password`, or `ticket` with a passkey's `credential` or a mailed `code`, as for signing in.
 /// Routes that take a confirmation then need none in their body.
 #[utoipa::path(post, path = "/auth/confirm", request_body = ConfirmSession, security(("bearer" = [])), responses(
     (status = 200, description = "With `renewSession`: the confirmed session that replaces this one.", body = SignedIn),
@@ -40,9 +47,18 @@ async fn confirm(
     jar: Jar<'_>,
     body: Body<ConfirmSession>,
 ) -> Answer<MaybeRenewed> {
-    let ConfirmSession { password, totp_code, recovery_code, renew_session } = body.0;
+    let ConfirmSession {
+        password,
+        ticket,
+        credential,
+        code,
+        totp_code,
+        recovery_code,
+        renew_session,
+    } = body.0;
+    let first = showing(password, ticket, credential, code)?;
     let (shown, renewal) = (either_code(totp_code, recovery_code)?, renewal(renew_session));
-    Ok(maybe_renewed(account.confirm(password, shown, renewal).await?, renewal, &jar))
+    Ok(maybe_renewed(account.confirm(first, shown, renewal).await?, renewal, &jar))
 }
 
 impl Confirm {
@@ -52,6 +68,34 @@ impl Confirm {
             second_factor: either_code(self.totp_code, self.recovery_code)?,
         })
     }
+}
+
+/// Without one, the answer is `confirmation_required` and not a complaint about the body.
+impl MayConfirm {
+    pub fn checked(self) -> Answer<Confirmation> {
+        let Self { password, totp_code, recovery_code } = self;
+        Confirm { password: Confirming(password), totp_code, recovery_code }.checked()
+    }
+}
+
+pub fn showing(
+    password: Option<Password>,
+    ticket: Option<Ticket>,
+    credential: Option<Box<Assertion>>,
+    code: Option<MailedCode>,
+) -> Answer<Showing> {
+    Ok(match (password, credential, code) {
+        (password, None, None) => Showing::Password(required("password", password)?),
+        (None, Some(credential), None) => Showing::Passkey(required("ticket", ticket)?, credential),
+        (None, None, Some(code)) => Showing::MailedCode(required("ticket", ticket)?, code),
+        _ => {
+            let flaw = phrase!(
+                "must have only one of password, credential and code",
+                "debe tener solo uno de password, credential y code"
+            );
+            return Err(Problem::new("body", flaw).into());
+        }
+    })
 }
 
 pub fn either_code(

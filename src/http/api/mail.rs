@@ -4,7 +4,7 @@ use rocket::response::status::{Accepted, NoContent};
 use rocket::{Route, post, routes};
 
 use super::confirmation::Confirm;
-use crate::app::{Account, Inbox};
+use crate::app::{Account, Inbox, NewPasswordFor};
 use crate::domain::{Email, LinkToken, NewEmail, Password, RecoveryCode, TotpCode};
 use crate::http::request::callers::{Anyone, WithMail};
 use crate::http::request::cookies::Jar;
@@ -24,7 +24,7 @@ pub fn routes() -> Vec<Route> {
 
 input! {
     pub struct AskForMail { email: Email }
-    pub struct ResetPassword { token: LinkToken, new_password: NewPassword, new_account: Option<bool> }
+    pub struct ResetPassword { token: LinkToken, new_password: NewPassword, new_account: Option<bool>, remove_other_ways_in: Option<bool> }
     pub struct VerifyEmail { token: LinkToken, password: Option<Password> }
     pub struct UndoEmailChange { token: LinkToken }
     pub struct ChangeEmail {
@@ -38,6 +38,7 @@ input! {
 /// Ask for a password reset link
 #[utoipa::path(post, path = "/auth/password/forgot", request_body = AskForMail, responses(
     (status = 202, description = "The same for any address."),
+    (status = 403, description = "`method_disabled`"),
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/password/forgot", data = "<body>")]
@@ -48,16 +49,23 @@ async fn forgot_password(inbox: Inbox<'_>, body: Body<AskForMail>) -> Answer<Acc
 /// Set a new password with a link's token
 ///
 /// With `newAccount`, the email leaves an account that a stranger may have registered, and starts an empty one.
+/// With `removeOtherWaysIn`, the account's passkeys and providers go too.
 #[utoipa::path(post, path = "/auth/password/reset", request_body = ResetPassword, responses(
     (status = 204, description = "Set. Every session has ended, and TOTP stays as it was."),
     (status = 401, description = "`invalid_token`"),
+    (status = 403, description = "`method_disabled` or `registration_closed`"),
     (status = 409, description = "`email_settled`"),
     (status = 501, description = "`mail_not_configured`"),
 ))]
 #[post("/auth/password/reset", data = "<body>")]
 async fn reset_password(inbox: Inbox<'_>, body: Body<ResetPassword>) -> Answer<NoContent> {
-    let ResetPassword { token, new_password, new_account } = body.0;
-    inbox.reset_password(&token, new_password.0, new_account == Some(true)).await?;
+    let ResetPassword { token, new_password, new_account, remove_other_ways_in } = body.0;
+    let wish = match (new_account, remove_other_ways_in) {
+        (Some(true), _) => NewPasswordFor::ANewAccount,
+        (_, Some(true)) => NewPasswordFor::TheAccountAlone,
+        _ => NewPasswordFor::TheAccount,
+    };
+    inbox.reset_password(&token, new_password.0, wish).await?;
     Ok(NoContent)
 }
 

@@ -3,13 +3,15 @@
 mod account;
 mod admin;
 pub mod answers;
-mod confirmation;
+pub mod confirmation;
 pub mod mail;
 pub mod openapi;
+mod passkeys;
 mod proxy;
 mod service;
 mod sign_in;
 mod two_factor;
+mod ways_in;
 
 use rocket::Route;
 
@@ -19,6 +21,8 @@ pub fn all() -> Vec<Route> {
         account::routes,
         confirmation::routes,
         two_factor::routes,
+        passkeys::routes,
+        ways_in::routes,
         mail::routes,
         admin::routes,
         proxy::routes,

@@ -13,7 +13,9 @@ use utoipa::openapi::{
     self, Content, KnownFormat, ObjectBuilder, Ref, RefOr, Required, Response, SchemaFormat, Type,
 };
 
-use super::{account, admin, confirmation, mail, proxy, service, sign_in, two_factor};
+use super::{
+    account, admin, confirmation, mail, passkeys, proxy, service, sign_in, two_factor, ways_in,
+};
 use crate::http::request::refusing::ErrorBody;
 
 #[derive(OpenApi)]
@@ -36,6 +38,18 @@ use crate::http::request::refusing::ErrorBody;
         two_factor::verify_totp,
         two_factor::disable_totp,
         two_factor::replace_recovery_codes,
+        passkeys::begin_passkey_login,
+        passkeys::login_by_passkey,
+        passkeys::begin_passkey,
+        passkeys::add_passkey,
+        passkeys::list_passkeys,
+        passkeys::rename_passkey,
+        passkeys::remove_passkey,
+        ways_in::methods,
+        ways_in::send_code,
+        ways_in::login_by_code,
+        ways_in::list_identities,
+        ways_in::unlink,
         mail::forgot_password,
         mail::reset_password,
         mail::resend_verification,
@@ -133,7 +147,7 @@ fn complete(operation: &mut Operation, has_id: bool) {
         (
             is_for_users,
             "403",
-            "`forbidden`, `totp_enrollment_required`, `confirmation_required` or `csrf_failed`",
+            "`forbidden`, `totp_enrollment_required`, `confirmation_required`, `method_disabled` or `csrf_failed`",
         ),
         (has_id, "404", "`not_found`"),
         (has_body, "413", "`payload_too_large`"),

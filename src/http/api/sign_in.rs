@@ -37,7 +37,7 @@ input! {
 #[utoipa::path(post, path = "/auth/register", request_body = Register, responses(
     (status = 201, description = "Signed in.", body = SignedIn),
     (status = 202, description = "With `require_verified_email`: a mail is on its way, whether or not the email was taken."),
-    (status = 403, description = "`registration_closed`"),
+    (status = 403, description = "`registration_closed` or `method_disabled`"),
     (status = 409, description = "`email_taken`"),
 ))]
 #[post("/auth/register", data = "<body>")]
@@ -67,8 +67,8 @@ async fn register(
 /// Sign in
 #[utoipa::path(post, path = "/auth/login", request_body = Credentials, responses(
     (status = 200, description = "Signed in.", body = SignedIn),
-    (status = 401, description = "`invalid_credentials`, `totp_required` or `invalid_totp`"),
-    (status = 403, description = "`email_not_verified`"),
+    (status = 401, description = "`invalid_credentials`, `totp_required`, `invalid_totp` or `passkey_required`"),
+    (status = 403, description = "`email_not_verified` or `method_disabled`"),
 ))]
 #[post("/auth/login", data = "<body>")]
 async fn login(jar: Jar<'_>, body: Body<Credentials>) -> Answer<Json<SignedIn>> {
@@ -131,14 +131,14 @@ async fn logout(jar: Jar<'_>, bearer: Bearer, body: Body<Refresh>) -> Answer<NoC
 }
 
 /// Another site must not be able to sign a visitor in to an account of its choosing.
-fn choose_transport(use_cookies: Option<bool>, jar: &Jar<'_>) -> Answer<Transport> {
+pub fn choose_transport(use_cookies: Option<bool>, jar: &Jar<'_>) -> Answer<Transport> {
     match use_cookies {
         Some(true) => jar.require_trusted_origin().map(|()| Transport::Cookies),
         _ => Ok(Transport::Body),
     }
 }
 
-async fn hand_over(tokens: Tokens, jar: &Jar<'_>) -> Answer<Json<SignedIn>> {
+pub async fn hand_over(tokens: Tokens, jar: &Jar<'_>) -> Answer<Json<SignedIn>> {
     if tokens.transport == Transport::Cookies {
         jar.replace_session(&tokens).await?;
     }

@@ -55,7 +55,7 @@ async fn verify_totp(
 /// Turn TOTP off
 #[utoipa::path(post, path = "/auth/2fa/disable", request_body = Confirm, security(("bearer" = [])), responses(
     (status = 204, description = "TOTP is off, and the other sessions have ended."),
-    (status = 409, description = "`totp_not_enabled`"),
+    (status = 409, description = "`totp_not_enabled` or `last_way_in`"),
 ))]
 #[post("/auth/2fa/disable", data = "<body>")]
 async fn disable_totp(

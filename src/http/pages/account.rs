@@ -6,34 +6,38 @@ use super::account_view::AccountView;
 use super::form::Form;
 use super::news::Done;
 use super::page::Page;
-use crate::app::{Confirmation, PasswordChange, Renewal};
+use crate::app::{Account, Confirmation, PasswordChange, Renewal};
 use crate::domain::{Name, NewEmail, Password, Refusal, SecondFactor, SessionId};
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::Answer;
 use crate::http::request::html::Html;
-use crate::http::request::input::{NewPassword, input};
+use crate::http::request::input::{NewPassword, input, required};
 
 pub fn routes() -> Vec<Route> {
     routes![account, change_name, change_password, change_email, end_session, delete]
 }
 
 input! {
-    pub struct Confirm { password: Password, code: Option<SecondFactor> }
+    pub struct Confirm { password: Option<Password>, code: Option<SecondFactor> }
     struct ChangeName { name: Option<Name> }
-    struct ChangeEmail { new_email: NewEmail, password: Password, code: Option<SecondFactor> }
-    struct ChangePassword { current_password: Password, new_password: NewPassword, code: Option<SecondFactor> }
+    struct ChangeEmail { new_email: NewEmail, password: Option<Password>, code: Option<SecondFactor> }
+    struct ChangePassword { current_password: Option<Password>, new_password: NewPassword, code: Option<SecondFactor> }
     struct EndSession { id: SessionId }
 }
 
-impl From<Confirm> for Confirmation {
-    fn from(form: Confirm) -> Self {
-        Self { password: Some(form.password), second_factor: form.code }
+impl Confirm {
+    pub fn checked(self, account: &Account) -> Answer<Confirmation> {
+        let password = match account.asks_for_password() && !account.ways_in()?.needs_passkey {
+            true => Some(required("password", self.password)?),
+            false => self.password,
+        };
+        Ok(Confirmation { password, second_factor: self.code })
     }
 }
 
 #[get("/account?<open>")]
 async fn account(page: Page<'_>, open: Option<&str>) -> Answer<Html> {
-    AccountView::new(&page, &page.visitor().await?).with_panel(open.unwrap_or_default())
+    AccountView::new(&page, &page.visitor().await?)?.with_panel(open.unwrap_or_default())
 }
 
 #[post("/account/name", data = "<form>")]
@@ -44,7 +48,7 @@ async fn change_name(form: Form<'_, ChangeName>) -> Answer<Html> {
         account.set_name(input?.name).await?;
         Ok(page.to_account(Done::Name))
     };
-    AccountView::new(&page, &account).with_typed(&typed).unless_done(attempt.await, "name")
+    AccountView::new(&page, &account)?.with_typed(&typed).unless_done(attempt.await, "name")
 }
 
 #[post("/account/password", data = "<form>")]
@@ -63,7 +67,7 @@ async fn change_password(form: Form<'_, ChangePassword>) -> Answer<Html> {
         page.jar.keep(account.change_password(change).await?);
         Ok(page.to_account(Done::Password))
     };
-    AccountView::new(&page, &account).unless_done(attempt.await, "password")
+    AccountView::new(&page, &account)?.unless_done(attempt.await, "password")
 }
 
 #[post("/account/email", data = "<form>")]
@@ -72,11 +76,11 @@ async fn change_email(_mail: WithMail, form: Form<'_, ChangeEmail>) -> Answer<Ht
     let account = page.visitor().await?;
     let attempt = async {
         let ChangeEmail { new_email, password, code } = input?;
-        let confirmation = Confirm { password, code }.into();
+        let confirmation = Confirm { password, code }.checked(&account)?;
         page.jar.keep(account.request_email_change(confirmation, new_email).await?);
         Ok(page.to_account(Done::Mailed))
     };
-    AccountView::new(&page, &account).with_typed(&typed).unless_done(attempt.await, "email")
+    AccountView::new(&page, &account)?.with_typed(&typed).unless_done(attempt.await, "email")
 }
 
 #[post("/account/sessions/end", data = "<form>")]
@@ -94,9 +98,9 @@ async fn delete(form: Form<'_, Confirm>) -> Answer<Html> {
     let Form { page, input, .. } = form;
     let account = page.visitor().await?;
     let attempt = async {
-        account.delete(input?.into()).await?;
+        account.delete(input?.checked(&account)?).await?;
         page.jar.clear();
         Ok(page.to_login(Done::Deleted))
     };
-    AccountView::new(&page, &account).unless_done(attempt.await, "delete")
+    AccountView::new(&page, &account)?.unless_done(attempt.await, "delete")
 }

@@ -6,14 +6,15 @@ use super::form::Typed;
 use super::journey::panel_of;
 use super::page::Page;
 use crate::app::Account;
-use crate::domain::{Refusal, Session, User, device_name};
+use crate::domain::{Refusal, Session, User, WaysIn, device_name};
 use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::request::html::{Html, redirect};
 
 pub struct AccountView<'a> {
-    page: &'a Page<'a>,
+    pub(super) page: &'a Page<'a>,
     account: &'a Account<'a>,
-    user: &'a User,
+    pub(super) user: &'a User,
+    pub(super) ways: WaysIn,
     typed: Option<&'a Typed>,
     /// A form stays folded in its panel until it is wanted, or has failed.
     open: &'a str,
@@ -21,8 +22,9 @@ pub struct AccountView<'a> {
 }
 
 impl<'a> AccountView<'a> {
-    pub fn new(page: &'a Page<'a>, account: &'a Account<'a>) -> Self {
-        Self { page, account, user: account.caller().user(), typed: None, open: "", failure: None }
+    pub fn new(page: &'a Page<'a>, account: &'a Account<'a>) -> Answer<Self> {
+        let (user, ways) = (account.caller().user(), account.ways_in()?);
+        Ok(Self { page, account, user, ways, typed: None, open: "", failure: None })
     }
 
     pub fn with_typed(self, typed: &'a Typed) -> Self {
@@ -32,6 +34,12 @@ impl<'a> AccountView<'a> {
     /// What a form's handler answered, or else this page with the failure in the form's panel.
     pub fn unless_done(self, outcome: Answer<Html>, panel: &'a str) -> Answer<Html> {
         match outcome {
+            Err(failure)
+                if failure.is(Refusal::ConfirmationRequired)
+                    || failure.is(Refusal::PasskeyRequired) =>
+            {
+                Ok(redirect(&self.page.confirm_link(panel)))
+            }
             Err(failure) if !failure.is_signed_out() => {
                 Self { failure: Some(failure), ..self }.with_panel(panel)
             }
@@ -51,11 +59,17 @@ impl<'a> AccountView<'a> {
             main {
                 div.heading { h1 { (title) } (page.form("/account/logout", sign_out)) }
                 (page.notice(page.news.filter(|done| done.holds_for(self.user))))
-                @if must_enroll { (page.alert(Some(&Refusal::TotpEnrollmentRequired.into()))) }
+                @if must_enroll && self.ways.needs_passkey {
+                    (page.alert(Some(&Refusal::PasskeyRequired.into())))
+                    a.button href=(page.confirm_link("")) { (page.say("Use my passkey", "Usar mi llave de acceso")) }
+                }
+                @else if must_enroll { (page.alert(Some(&Refusal::TotpEnrollmentRequired.into()))) }
                 @else if let Some(target) = page.journey.destination.asked() {
                     a.button href=(target) { (page.say("Continue where you were", "Volver a donde estabas")) }
                 }
                 (self.identity())
+                (self.passkeys())
+                (self.providers())
                 (self.two_step()?)
                 (self.devices()?)
                 (self.deletion())
@@ -69,9 +83,14 @@ impl<'a> AccountView<'a> {
         let typed = self.typed.filter(|_| self.open == "name").map(|typed| typed.name.as_str());
         let name = typed.or(user.name.as_ref().map(|name| name.as_str())).unwrap_or_default();
         let has_mail = page.settings().mail.is_some();
+        let untitled = if self.ways.password {
+            page.say("Email and password", "Correo y contraseña")
+        } else {
+            page.say("Your details", "Tus datos")
+        };
         html! {
             section.card {
-                h2 { (user.name.as_ref().map_or(page.say("Email and password", "Correo y contraseña"), |name| name.as_str())) }
+                h2 { (user.name.as_ref().map_or(untitled, |name| name.as_str())) }
                 p.fact {
                     span { (user.email) }
                     @if user.email_verified { span.badge.on { (page.say("Confirmed", "Confirmado")) } }
@@ -82,17 +101,11 @@ impl<'a> AccountView<'a> {
                     (page.name_field(page.say("Name", "Nombre"), name))
                     button { (page.say("Save name", "Guardar nombre")) }
                 }))
-                (self.panel("/account/password", page.say("Change password", "Cambiar contraseña"), html! {
-                    (page.whose_password(user))
-                    (page.password_field("currentPassword", page.say("Current password", "Contraseña actual")))
-                    (page.new_password_field("newPassword", page.say("New password", "Contraseña nueva")))
-                    (page.any_code_field(user))
-                    button { (page.say("Save password", "Guardar contraseña")) }
-                }))
+                @if page.settings().sign_in.password { (self.password()) }
                 @if has_mail {
-                    (self.panel("/account/email", page.say("Change email", "Cambiar correo"), html! {
+                    (self.confirmed_panel("/account/email", page.say("Change email", "Cambiar correo"), html! {
                         (page.email_field("newEmail", page.say("New email", "Correo nuevo"), "email", self.typed.map_or("", |typed| &typed.email)))
-                        (page.confirmation_fields(user))
+                    }, html! {
                         button { (page.say("Send me a link", "Enviarme un enlace")) }
                     }))
                 }
@@ -100,11 +113,42 @@ impl<'a> AccountView<'a> {
         }
     }
 
+    fn password(&self) -> Markup {
+        let (page, user) = (self.page, self.user);
+        let new =
+            page.new_password_field("newPassword", page.say("New password", "Contraseña nueva"));
+        let save = html! { button { (page.say("Save password", "Guardar contraseña")) } };
+        if !user.has_password {
+            let summary = page.say("Add a password", "Agregar una contraseña");
+            return self.confirmed_panel(
+                "/account/password",
+                summary,
+                html! { (page.whose_password(user)) (new) },
+                save,
+            );
+        }
+        let summary = page.say("Change password", "Cambiar contraseña");
+        let fields = html! {
+            (page.whose_password(user))
+            (page.password_field("currentPassword", page.say("Current password", "Contraseña actual")))
+            (new)
+            (page.any_code_field(user))
+        };
+        if self.ways.needs_passkey {
+            return self.confirmed_panel("/account/password", summary, fields, save);
+        }
+        self.panel("/account/password", summary, html! { (fields) (save) })
+    }
+
     fn two_step(&self) -> Answer<Markup> {
         let page = self.page;
         let confirmed = |action, summary| {
-            let fields = html! { (page.confirmation_fields(self.user)) button { (page.say("Continue", "Continuar")) } };
-            self.panel(action, summary, fields)
+            self.confirmed_panel(
+                action,
+                summary,
+                html! {},
+                html! { button { (page.say("Continue", "Continuar")) } },
+            )
         };
         Ok(html! {
             section.card {
@@ -174,9 +218,9 @@ impl<'a> AccountView<'a> {
         html! {
             section.card {
                 h2 { (page.say("Leave the shop", "Dejar la tienda")) }
-                (self.panel("/account/delete", page.say("Delete account", "Eliminar cuenta"), html! {
+                (self.confirmed_panel("/account/delete", page.say("Delete account", "Eliminar cuenta"), html! {
                     p { (page.say("This cannot be undone.", "Esto no se puede deshacer.")) }
-                    (page.confirmation_fields(self.user))
+                }, html! {
                     button.danger { (page.say("Delete my account", "Eliminar mi cuenta")) }
                 }))
             }
@@ -185,16 +229,58 @@ impl<'a> AccountView<'a> {
 
     fn panel(&self, action: &str, summary: &str, fields: Markup) -> Markup {
         let name = panel_of(action);
-        let (id, is_open) = (format!("account-{name}"), name == self.open);
+        self.folded(&name, html! { (summary) }, self.form(&name, action, fields))
+    }
+
+    pub(super) fn confirmed_panel(
+        &self,
+        action: &str,
+        summary: &str,
+        fields: Markup,
+        button: Markup,
+    ) -> Markup {
+        let name = panel_of(action);
+        self.folded(&name, html! { (summary) }, self.confirmed_form(&name, action, fields, button))
+    }
+
+    /// A form that needs a confirmation, which takes the password where that will do.
+    pub(super) fn confirmed_form(
+        &self,
+        panel: &str,
+        action: &str,
+        fields: Markup,
+        button: Markup,
+    ) -> Markup {
+        let (page, link) = (self.page, self.page.confirm_link(panel));
+        if self.account.caller().is_confirmed() {
+            return self.form(panel, action, html! { (fields) (button) });
+        }
+        if !self.ways.password || self.ways.needs_passkey {
+            return html! { a.button.quiet href=(link) { (page.say("First, confirm that it is you", "Primero, confirma que eres tú")) } };
+        }
+        html! {
+            (self.form(panel, action, html! { (fields) (page.password_and_code(self.user)) (button) }))
+            @if self.ways.has_usable_passkey() || self.ways.mailed_code {
+                p.links { a href=(link) { (page.say("Confirm without my password", "Confirmar sin mi contraseña")) } }
+            }
+        }
+    }
+
+    pub(super) fn form(&self, panel: &str, action: &str, fields: Markup) -> Markup {
+        self.page.form(&format!("{action}#account-{panel}"), fields)
+    }
+
+    pub(super) fn folded(&self, panel: &str, summary: Markup, content: Markup) -> Markup {
+        let is_open = panel == self.open;
         let failure = self.failure.as_ref().filter(|_| is_open);
         // The form's fragment outlives a redirect. It scrolls to a failure, and must not scroll
         // away from a notice.
         let is_target = is_open && self.page.news.is_none();
         html! {
-            details id=[is_target.then_some(&id)] open[is_open] {
+            details id=[is_target.then(|| format!("account-{panel}"))] open[is_open] {
                 summary { (summary) }
                 (self.page.password_alert(failure))
-                (self.page.form(&format!("{action}#{id}"), fields))
+                (content)
             }
         }
     }

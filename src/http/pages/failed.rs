@@ -49,8 +49,9 @@ fn way_on(mut page: Page<'_>, request: &Request<'_>, failure: &Failure) -> Html 
         let panel = panel_of(path);
         return redirect(&format!("{}#account-{panel}", with_field(&home, "open", &panel)));
     }
-    let is_final =
-        failure.is(Refusal::RegistrationClosed) || failure.is(Refusal::MailNotConfigured);
+    let is_final = failure.is(Refusal::RegistrationClosed)
+        || failure.is(Refusal::MailNotConfigured)
+        || failure.is(Refusal::MethodDisabled);
     let (address, label) = if is_final || home_of(path) == "/account" {
         (page.account_link(), page.say("Go to your account", "Ir a tu cuenta"))
     } else {

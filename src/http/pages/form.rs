@@ -40,6 +40,11 @@ pub struct Typed {
     pub name: String,
     pub token: String,
     pub account: String,
+    pub removes_others: bool,
+    /// Of the passkey or the provider that the form is about.
+    pub id: String,
+    /// The panel of the account page that a confirmation is for.
+    pub then: String,
 }
 
 impl Page<'_> {
@@ -84,7 +89,7 @@ async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answ
     request.local_cache(|| journey);
     let (page, typed) = (Page::of(request)?, typed(&fields));
     let home = match home_of(action) {
-        home if home == action && !typed.token.is_empty() => {
+        home if !typed.token.is_empty() && !matches!(home, "/account" | "/account/login") => {
             page.link(&with_field(home, "token", &typed.token))
         }
         home => page.link(home),
@@ -112,6 +117,9 @@ fn typed(fields: &Map<String, Value>) -> Typed {
         name: text("name").unwrap_or_default(),
         token: text("token").unwrap_or_default(),
         account: text("account").unwrap_or_default(),
+        removes_others: fields.contains_key("others"),
+        id: text("id").unwrap_or_default(),
+        then: text("then").unwrap_or_default(),
     }
 }
 

@@ -57,8 +57,12 @@ impl Journey {
 pub fn home_of(action: &str) -> &str {
     match action {
         "/account/login" | "/account/register" | "/account/logout" | "/account/forgot"
-        | "/account/reset" | "/account/verify" | "/account/undo" => action,
-        "/account/login/code" => "/account/login",
+        | "/account/reset" | "/account/verify" | "/account/undo" | "/account/code"
+        | "/account/connect" | "/account/confirm" => action,
+        "/account/login/code" | "/account/login/passkey" => "/account/login",
+        "/account/code/send" => "/account/code",
+        "/account/confirm/send" => "/account/confirm",
+        "/account/identities/email" | "/account/identities/accept" => "/account/connect",
         "/account/resend" => "/account/verify",
         _ => "/account",
     }
@@ -66,6 +70,10 @@ pub fn home_of(action: &str) -> &str {
 
 /// What the account page calls the panel of a form: `totp-setup` for `/account/totp/setup`.
 pub fn panel_of(action: &str) -> String {
-    let first_step = if action == "/account/totp/verify" { "/account/totp/setup" } else { action };
+    let first_step = match action {
+        "/account/totp/verify" => "/account/totp/setup",
+        "/account/passkeys" => "/account/passkeys/options",
+        other => other,
+    };
     first_step.trim_start_matches("/account/").replace('/', "-")
 }

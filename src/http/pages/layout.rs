@@ -19,11 +19,21 @@ impl Page<'_> {
         self.document(title, failure, main)
     }
 
+    /// Goes on by itself, also without JavaScript, and takes its own place in the history.
+    pub fn moving_on_to(&self, target: &str) -> Html {
+        let title = self.say("One moment…", "Un momento…");
+        let refresh = html! { meta http-equiv="refresh" content={ "0;url=" (target) }; };
+        let main = html! {
+            main.narrow { div.card { h1 { (title) } a.button href=(target) { (self.say("Continue", "Continuar")) } } }
+        };
+        self.document_with(refresh, title, None, main)
+    }
+
     pub fn document(&self, title: &str, failure: Option<&Failure>, main: Markup) -> Html {
         self.document_with(html! {}, title, failure, main)
     }
 
-    pub fn document_with(
+    fn document_with(
         &self,
         head: Markup,
         title: &str,

@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use rocket::http::Status;
 
 use super::page::Page;
-use super::widgets::alert_saying;
+use super::widgets::{alert_saying, hidden};
 use crate::app::Background;
 use crate::domain::Refusal;
 use crate::http::request::failure::Answer;
@@ -13,7 +13,7 @@ use crate::http::request::html::Html;
 use crate::http::request::return_to::ReturnTo;
 
 pub fn token_field(token: &str) -> Markup {
-    html! { input type="hidden" name="token" value=(token); }
+    hidden("token", token)
 }
 
 impl Page<'_> {

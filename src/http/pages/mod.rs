@@ -1,5 +1,5 @@
 //! The pages under `/account`, and `/docs`. They call the same use cases as the JSON API, and work
-//! without their one script. maud escapes whatever is written into them.
+//! without their one script, passkeys aside. maud escapes whatever is written into them.
 //!
 //! A handler takes a `Page`, or a `Form` that holds one. With that it has the visitor's journey,
 //! and a form that is sent twice reaches it once.
@@ -7,24 +7,32 @@
 mod account;
 mod account_view;
 mod assets;
+mod confirm;
+mod connect;
 mod failed;
 mod form;
 mod journey;
 mod layout;
 mod leaving;
+mod linking;
 mod links;
+mod mailed_code;
 mod news;
+mod other_ways;
 mod outcomes;
 mod page;
+mod passkeys;
 mod reference;
 mod register;
 mod repeats;
 mod reset;
+mod second_step;
 mod sign_in;
 mod signposts;
 mod two_factor;
 mod undo;
 mod verify;
+mod ways_view;
 mod widgets;
 
 pub use failed::failure_page;
@@ -35,6 +43,11 @@ use rocket::Route;
 pub fn all() -> Vec<Route> {
     [
         sign_in::routes,
+        passkeys::routes,
+        mailed_code::routes,
+        connect::routes,
+        linking::routes,
+        confirm::routes,
         register::routes,
         leaving::routes,
         reset::routes,

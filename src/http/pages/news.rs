@@ -12,6 +12,17 @@ pub enum Done {
     Mailed,
     Verified,
     Name,
+    Confirmed,
+    CodeSentAgain,
+    PasskeyAdded,
+    PasskeyNamed,
+    PasskeyRemoved,
+    /// Its form came after it had been removed.
+    PasskeyGone,
+    Linked,
+    Unlinked,
+    /// At a provider.
+    Cancelled,
     TotpOff,
     /// A setup's form came when none was waiting.
     TotpAsBefore,
@@ -32,7 +43,12 @@ impl Done {
     /// An address stays in the history after its news has stopped being true.
     pub fn holds_for(self, signed_in: &User) -> bool {
         match self {
-            Self::Reset | Self::SignedOut | Self::Deleted | Self::TimedOut | Self::Undone => false,
+            Self::Reset
+            | Self::SignedOut
+            | Self::Deleted
+            | Self::TimedOut
+            | Self::Undone
+            | Self::CodeSentAgain => false,
             Self::Verified => signed_in.email_verified,
             Self::TotpOff => !signed_in.totp_enabled,
             Self::TotpAsBefore => signed_in.totp_enabled,
@@ -61,6 +77,40 @@ impl Done {
             ),
             Self::Verified => ("Your email is confirmed.", "Tu correo está confirmado."),
             Self::Name => ("Your name is saved.", "Guardamos tu nombre."),
+            Self::Confirmed => {
+                ("Thank you. You can make your change now.", "Gracias. Ya puedes hacer el cambio.")
+            }
+            Self::CodeSentAgain => (
+                "We sent another code. It may take a minute.",
+                "Te enviamos otro código. Puede demorar un minuto.",
+            ),
+            Self::PasskeyAdded => (
+                "Your passkey is ready. Next time, sign in with it.",
+                "Tu llave de acceso está lista. La próxima vez, inicia sesión con ella.",
+            ),
+            Self::PasskeyNamed => {
+                ("The passkey's name is saved.", "Guardamos el nombre de la llave de acceso.")
+            }
+            Self::PasskeyGone => (
+                "That passkey had already been removed.",
+                "Esa llave de acceso ya se había eliminado.",
+            ),
+            Self::PasskeyRemoved => (
+                "That passkey no longer opens your account, and your other devices are signed out.",
+                "Esa llave de acceso ya no abre tu cuenta y cerramos la sesión en tus otros dispositivos.",
+            ),
+            Self::Linked => (
+                "Connected. You can now sign in that way.",
+                "Listo. Ya puedes iniciar sesión de esa forma.",
+            ),
+            Self::Unlinked => (
+                "Disconnected, and your other devices are signed out.",
+                "Lo desconectamos y cerramos la sesión en tus otros dispositivos.",
+            ),
+            Self::Cancelled => (
+                "That sign-in was cancelled, so nothing was changed. You can try again, or use another way.",
+                "Ese inicio de sesión se canceló y no se hizo ningún cambio. Puedes intentarlo de nuevo o usar otra forma.",
+            ),
             Self::TotpOff => {
                 ("Two-step verification is off.", "La verificación en dos pasos está desactivada.")
             }

@@ -8,7 +8,7 @@ use rocket::http::Method;
 use super::journey::Journey;
 use super::news::Done;
 use super::repeats;
-use crate::app::{Account, App, Inbox, SignIn};
+use crate::app::{Account, App, Federation, Inbox, SignIn};
 use crate::config::Settings;
 use crate::domain::{Client, Language, SharedSecret, UserId};
 use crate::http::request::client;
@@ -16,6 +16,9 @@ use crate::http::request::cookies::Jar;
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::{app_of, guard};
 use crate::http::request::html::{Html, redirect};
+
+/// A sign-in can lead back to this page, which never redirects.
+const CONFIRMATION_LINK: &str = "/account/verify?";
 
 /// All that a handler of a page needs.
 pub struct Page<'r> {
@@ -75,9 +78,13 @@ impl<'r> Page<'r> {
         Ok(Inbox::new(self.app, self.client()))
     }
 
+    pub fn federation(&self) -> Federation<'r> {
+        Federation::new(self.app, self.client())
+    }
+
     /// The user of the browser's session. Anyone else is sent to the login page.
     pub async fn visitor(&self) -> Answer<Account<'r>> {
-        let caller = self.jar.caller().await?.heading_for(self.client().destination);
+        let caller = self.jar.caller().await?.seen_as(self.client());
         self.reader.get_or_init(|| caller.user().id);
         Ok(Account::of(self.app, caller))
     }
@@ -85,6 +92,7 @@ impl<'r> Page<'r> {
     fn client(&self) -> Client {
         Client {
             destination: self.journey.destination.asked().map(str::to_owned),
+            csrf_cookie: Some(self.csrf_cookie.clone()),
             ..self.jar.client.clone()
         }
     }
@@ -127,7 +135,7 @@ impl<'r> Page<'r> {
         let destination = &self.journey.destination;
         if self.is_browser
             && self.is_submission
-            && !destination.target().starts_with("/account/verify?")
+            && !destination.target().starts_with(CONFIRMATION_LINK)
         {
             return redirect(&destination.carried_by("/account/continue"));
         }

@@ -10,7 +10,7 @@ use super::sign_in::welcome;
 use crate::app::{NewAccount, Registration};
 use crate::domain::{Name, NewEmail, Refusal, Transport};
 use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::{NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
@@ -25,6 +25,9 @@ input! {
 async fn register_page(page: Page<'_>) -> Answer<Html> {
     if !page.settings().registration.open {
         return Err(Refusal::RegistrationClosed.into());
+    }
+    if !page.settings().sign_in.password {
+        return Ok(redirect(&page.link("/account/login")));
     }
     // Back leads here after registering, and the form would then say that the email is taken.
     let Some(caller) = page.jar.anyone().await? else {
@@ -70,10 +73,23 @@ fn register_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> H
             (page.new_password_field("password", page.say("Password", "Contraseña")))
             button.quiet[is_taken] { (page.say("Create account", "Crear cuenta")) }
         }))
+        (page.other_ways(false))
         (small_print(page))
         @if !is_taken { p.links { (page.detour("/account/login", page.say("I already have an account", "Ya tengo una cuenta"))) } }
     };
     page.card(page.say("Create an account", "Crear una cuenta"), failure, content)
+}
+
+impl Page<'_> {
+    /// Under a way in that creates the account by itself.
+    pub fn welcome_to_newcomers(&self) -> Markup {
+        html! {
+            @if self.settings().registration.open {
+                p.links.hint { (self.say("New here? This also creates your account.", "¿Primera vez? Así también creas tu cuenta.")) }
+                (small_print(self))
+            }
+        }
+    }
 }
 
 /// They open beside the form, so that what was typed stays.

@@ -8,12 +8,12 @@ use super::links::token_field;
 use super::news::Done;
 use super::page::Page;
 use super::sign_in::enter;
-use crate::app::{Offer, Reset};
+use crate::app::{Background, NewPasswordFor, Offer, Reset, ResetOffer};
 use crate::domain::{LinkToken, Refusal};
 use crate::http::api::mail::AskForMail;
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::{NewPassword, input};
 
 const NEW_ACCOUNT: &str = "new";
@@ -23,11 +23,14 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    struct Choice { token: LinkToken, new_password: NewPassword, account: Option<String> }
+    struct Choice { token: LinkToken, new_password: NewPassword, account: Option<String>, others: Option<String> }
 }
 
 #[get("/account/forgot")]
 fn forgot_page(page: Page<'_>, _mail: WithMail) -> Html {
+    if !page.settings().sign_in.password {
+        return redirect(&page.link("/account/login"));
+    }
     forgot_form(&page, &page.prefilled(), None)
 }
 
@@ -44,27 +47,28 @@ async fn forgot(_mail: WithMail, form: Form<'_, AskForMail>) -> Html {
 #[get("/account/reset?<token>")]
 async fn reset_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
     let typed = Typed { token: token.unwrap_or_default().to_owned(), ..Typed::default() };
-    page.follow(&typed.token)?;
-    reset_form(&page, &typed, None).await
+    let link = page.follow(&typed.token)?;
+    reset_form(&page, link.as_ref(), &typed, None).await
 }
 
 #[post("/account/reset", data = "<form>")]
 async fn reset(_mail: WithMail, form: Form<'_, Choice>) -> Answer<Html> {
     let Form { mut page, input, typed } = form;
-    let email = page.follow(&typed.token)?.map(|link| link.email);
+    let link = page.follow(&typed.token)?;
+    let email = link.as_ref().map(|link| link.email.clone());
     let attempt = async {
-        let Choice { token, new_password: NewPassword(password), account } = input?;
-        let (email, starts_over) =
-            (email.ok_or(Refusal::InvalidLink)?, account.as_deref() == Some(NEW_ACCOUNT));
-        Ok((
-            page.inbox()?.reset_password(&token, password.clone(), starts_over).await?,
-            email,
-            password,
-        ))
+        let Choice { token, new_password: NewPassword(password), account, others } = input?;
+        let wish = match others {
+            _ if account.as_deref() == Some(NEW_ACCOUNT) => NewPasswordFor::ANewAccount,
+            Some(_) => NewPasswordFor::TheAccountAlone,
+            None => NewPasswordFor::TheAccount,
+        };
+        let email = email.ok_or(Refusal::InvalidLink)?;
+        Ok((page.inbox()?.reset_password(&token, password.clone(), wish).await?, email, password))
     };
     let (reset, email, password) = match attempt.await {
         Ok(done) => done,
-        Err(failure) => return reset_form(&page, &typed, Some(&failure)).await,
+        Err(failure) => return reset_form(&page, link.as_ref(), &typed, Some(&failure)).await,
     };
     page.news = Some(if reset == Reset::NewAccount { Done::NewAccount } else { Done::Password });
     // The password is set by now, so a busy server must not make it look otherwise.
@@ -83,12 +87,17 @@ fn forgot_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Htm
     page.card(page.say("Reset your password", "Restablece tu contraseña"), failure, content)
 }
 
-async fn reset_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Answer<Html> {
+async fn reset_form(
+    page: &Page<'_>,
+    link: Option<&Background>,
+    typed: &Typed,
+    failure: Option<&Failure>,
+) -> Answer<Html> {
     let offer = match page.inbox()?.reset_offer(&typed.token.clone().into()) {
         Err(_) if typed.token.is_empty() => {
             return Ok(forgot_form(page, &page.prefilled(), failure));
         }
-        Err(error) if error.is(Refusal::InvalidLink) => return dead_link(page, &typed.token).await,
+        Err(error) if error.is(Refusal::InvalidLink) => return dead_link(page, link).await,
         offer => offer?,
     };
     let fields = html! {
@@ -97,8 +106,9 @@ async fn reset_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -
             p { (page.say("Account: ", "Cuenta: ")) strong { (email) } }
             input type="text" autocomplete="username" value=(email) hidden;
         }
-        (account_choice(page, offer, typed.account == NEW_ACCOUNT))
+        (account_choice(page, offer.account, typed.account == NEW_ACCOUNT))
         (page.new_password_field("newPassword", page.say("New password", "Contraseña nueva")))
+        (other_ways(page, &offer, typed.removes_others))
         button { (page.say("Save password", "Guardar contraseña")) }
     };
     let title = page.say("Choose a new password", "Elige una contraseña nueva");
@@ -112,6 +122,10 @@ fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Mar
             Offer::Only(Reset::NewAccount) => p { (page.say(
                 "This starts a new, empty account. The one that has this email came from another email a few days ago. If it is yours, use the link that your former email got instead.",
                 "Con esto creas una cuenta nueva y vacía. La cuenta que hoy usa este correo tenía otro hasta hace pocos días. Si es tuya, mejor usa el enlace que llegó a tu correo anterior.",
+            )) },
+            Offer::PastPasskey => p { (page.say(
+                "The account that has this email needs its passkey. If that is yours, sign in with it. If not, this starts a new, empty account.",
+                "La cuenta que usa este correo necesita su llave de acceso. Si es tuya, inicia sesión con ella. Si no, con esto creas una cuenta nueva y vacía.",
             )) },
             Offer::Either => {
                 fieldset {
@@ -130,8 +144,37 @@ fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Mar
     }
 }
 
+fn other_ways(page: &Page<'_>, offer: &ResetOffer, is_ticked: bool) -> Markup {
+    let ways = &offer.ways;
+    let is_same_account = matches!(offer.account, Offer::Only(Reset::SameAccount) | Offer::Either);
+    let can_remove_some = !(ways.identities.is_empty() && ways.needs_passkey);
+    html! {
+        @if is_same_account && ways.has_added_ones() {
+            div.others {
+                p { (page.say("These also open the account:", "También se puede entrar a la cuenta con:")) }
+                ul {
+                    @for passkey in &ways.passkeys { li { (page.say("Passkey: ", "Llave de acceso: ")) (passkey.name.as_str()) } }
+                    @for identity in &ways.identities { li { (identity.label) @if let Some(email) = &identity.email { ": " (email) } } }
+                }
+                @if !offer.may_keep_ways {
+                    p.hint { (page.say(
+                        "This email was never confirmed from the account, so they may be someone else's, and will stop working.",
+                        "Este correo nunca se confirmó desde la cuenta, así que pueden ser de otra persona y dejarán de funcionar.",
+                    )) }
+                } @else if can_remove_some {
+                    label.choice {
+                        input type="checkbox" name="others" value="remove" checked[is_ticked];
+                        @if ways.needs_passkey { (page.say("Remove all but the passkeys, which this account needs", "Eliminar todo menos las llaves de acceso, que esta cuenta necesita")) }
+                        @else { (page.say("Remove them: someone else may have added them", "Eliminarlas: pudo haberlas agregado otra persona")) }
+                    }
+                }
+            }
+        }
+    }
+}
+
 /// Back leads here after a reset, and then the buyer needs no other link.
-async fn dead_link(page: &Page<'_>, token: &str) -> Answer<Html> {
+async fn dead_link(page: &Page<'_>, link: Option<&Background>) -> Answer<Html> {
     let caller = page.jar.anyone().await?;
     if caller.is_some_and(|it| Some(&it.user().email) == page.journey.email.as_ref()) {
         let words = page.say(
@@ -144,6 +187,5 @@ async fn dead_link(page: &Page<'_>, token: &str) -> Answer<Html> {
         };
         return Ok(page.dead_link(words, ways_on));
     }
-    let background = page.inbox()?.background(&token.to_owned().into())?;
-    Ok(page.ask_for_another(background.as_ref(), "/account/forgot"))
+    Ok(page.ask_for_another(link, "/account/forgot"))
 }

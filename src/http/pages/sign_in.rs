@@ -1,14 +1,15 @@
-//! Signing in, with the password and then the code.
+//! The login page, and signing in with a password.
 
 use maud::html;
 use rocket::{Route, get, post, routes};
 
 use super::form::{Form, Typed};
+use super::links::token_field;
 use super::news::Done;
 use super::page::Page;
-use super::widgets::alert_saying;
+use super::second_step::{Step, is_recovery, without_slip};
 use crate::app::{LoginProgress, Tokens};
-use crate::domain::{Email, LinkToken, Password, Problem, Refusal, SecondFactor, TotpCode};
+use crate::domain::{Email, LinkToken, Password, Refusal, SecondFactor};
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::html::Html;
 use crate::http::request::input::input;
@@ -53,14 +54,10 @@ async fn login(form: Form<'_, Credentials>) -> Html {
 #[post("/account/login/code", data = "<form>")]
 async fn enter_code(form: Form<'_, Code>) -> Html {
     let Form { mut page, input, typed } = form;
-    let by_recovery = matches!(&input, Ok(Code { code: SecondFactor::Recovery(code), .. }) if code.expose().contains(char::is_alphabetic));
+    let by_recovery = is_recovery(input.as_ref().ok().map(|form| &form.code));
     let attempt = async {
         let Code { token, code } = input?;
-        // A few digits are a slip, and must not count as a guess at a recovery code.
-        if let (SecondFactor::Recovery(digits), false) = (&code, by_recovery) {
-            TotpCode::parse(digits.expose()).map_err(|flaw| Problem::new("code", flaw))?;
-        }
-        welcome(&page, &page.sign_in().finish_login(&token, code).await?).await
+        welcome(&page, &page.sign_in().finish_login(&token, without_slip(code)?).await?).await
     };
     match attempt.await {
         Err(failure) if failure.is(Refusal::InvalidLink) => {
@@ -72,11 +69,13 @@ async fn enter_code(form: Form<'_, Code>) -> Html {
     }
 }
 
-/// Signs in, or asks for the code. Any page that is given a password can end with this.
+/// Signs in, or asks for the second factor. Any page that is given a password can end with this.
 pub async fn enter(page: &Page<'_>, email: &Email, password: Password) -> Answer<Html> {
-    match page.sign_in().begin_login(email, password).await? {
-        LoginProgress::SignedIn(tokens) => welcome(page, &tokens).await,
-        LoginProgress::NeedsCode(ticket) => Ok(code_form(page, ticket.expose(), None, false)),
+    match page.sign_in().begin_login(email, password).await {
+        Ok(LoginProgress::SignedIn(tokens)) => welcome(page, &tokens).await,
+        Ok(LoginProgress::NeedsCode(ticket)) => Ok(code_form(page, ticket.expose(), None, false)),
+        Err(error) if error.is(Refusal::PasskeyRequired) => Ok(page.passkey_step(html! {})),
+        Err(error) => Err(error.into()),
     }
 }
 
@@ -85,73 +84,73 @@ pub async fn welcome(page: &Page<'_>, tokens: &Tokens) -> Answer<Html> {
     Ok(page.onward(tokens.must_enroll, page.news))
 }
 
-fn login_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
-    let label = page.say("Sign in", "Iniciar sesión");
+/// For a sign-in through a provider: the login page, which has the other ways in.
+pub async fn provider_failed(page: &Page<'_>, failure: Failure) -> Answer<Html> {
+    let Some(caller) = page.jar.anyone().await? else {
+        return Ok(login_form(page, &page.prefilled(), Some(&failure)));
+    };
+    // Back leads here after signing in.
+    if failure.is(Refusal::InvalidTicket) {
+        return Ok(page.onward(caller.must_enroll(), None));
+    }
+    let way_on = html! { a.button href=(page.account_link()) { (page.say("Go to your account", "Ir a tu cuenta")) } };
+    Ok(page.card(page.say("That did not work", "Algo salió mal"), Some(&failure), way_on))
+}
+
+pub fn login_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
+    let (settings, label) = (page.settings(), page.say("Sign in", "Iniciar sesión"));
     // Then the mail is the next step, and the form is for afterwards.
     let awaits_mail = matches!(page.news, Some(Done::Mailed));
     let title = if awaits_mail { page.say("Check your mail", "Revisa tu correo") } else { label };
+    // The second word lets the browser offer passkeys in this field.
+    let autocomplete =
+        if settings.sign_in.passkey_site.is_some() { "username webauthn" } else { "username" };
+    let email = page.email_field("email", page.say("Email", "Correo"), autocomplete, &typed.email);
     let content = html! {
         @if awaits_mail { p.hint { (page.say("If you open it on another device, you can then sign in here.", "Si lo abres en otro dispositivo, después puedes iniciar sesión aquí.")) } }
-        (page.form("/account/login", html! {
-            (page.username_field(&typed.email))
-            (page.password_field("password", page.say("Password", "Contraseña")))
-            button.quiet[awaits_mail] { (label) }
-        }))
+        @if settings.sign_in.password {
+            (page.form("/account/login", html! {
+                (email)
+                (page.password_field("password", page.say("Password", "Contraseña")))
+                button.quiet[awaits_mail] { (label) }
+            }))
+        } @else if settings.sign_in.mailed_code {
+            (page.send_code_form(email))
+        }
         @if failure.is_some_and(|failure| failure.is(Refusal::EmailNotVerified)) {
-            (page.resend_form(&typed.email))
-        }
-        p.links {
-            @if page.settings().mail.is_some() {
-                (page.detour("/account/forgot", page.say("Forgot your password?", "¿Olvidaste tu contraseña?")))
-            }
-            @if page.settings().registration.open {
-                (page.detour("/account/register", page.say("Create an account", "Crear una cuenta")))
+            @if typed.email.is_empty() {
+                p.links { (page.detour("/account/verify", page.say("Send a new confirmation link", "Reenviar el enlace de confirmación"))) }
+            } @else {
+                (page.resend_form(&typed.email))
             }
         }
+        @if settings.sign_in.password {
+            p.links {
+                @if settings.mail.is_some() {
+                    (page.detour("/account/forgot", page.say("Forgot your password?", "¿Olvidaste tu contraseña?")))
+                }
+                @if settings.registration.open {
+                    (page.detour("/account/register", page.say("Create an account", "Crear una cuenta")))
+                }
+            }
+        }
+        (page.other_ways(true))
+        @if !settings.sign_in.password && settings.sign_in.takes_newcomers() { (page.welcome_to_newcomers()) }
     };
     page.card(title, failure, content)
 }
 
 fn code_form(page: &Page<'_>, ticket: &str, failure: Option<&Failure>, by_recovery: bool) -> Html {
-    let form = |field, button| {
-        page.form(
-            "/account/login/code",
-            html! {
-                input type="hidden" name="token" value=(ticket);
-                (field)
-                button { (button) }
-            },
-        )
-    };
-    let recovery_field = html! {
-        label { (page.say("Recovery code", "Código de recuperación"))
-            input type="text" name="code" autocomplete="off" autocapitalize="none" spellcheck="false" required;
-        }
-    };
-    let is_barred = failure.is_some_and(Failure::is_throttled);
-    let content = html! {
-        @if by_recovery && failure.is_some_and(|it| it.is(Refusal::InvalidTotp)) {
-            (alert_saying(page.say(
-                "That recovery code is wrong or was already used. Check it, or try another.",
-                "Ese código de recuperación es incorrecto o ya se usó. Revísalo o prueba con otro.",
-            )))
-        } @else {
-            (page.alert(failure))
-        }
-        @if is_barred { p { (page.say("Meanwhile, a right recovery code still works.", "Mientras tanto, puedes usar un código de recuperación.")) } }
-        (form(page.code_field(page.say("Code from your authenticator app", "Código de tu app de autenticación")), page.say("Continue", "Continuar")))
-        details open[by_recovery || is_barred] {
-            summary { (page.say("Lost your phone?", "¿Perdiste tu celular?")) }
-            (form(recovery_field, page.say("Use recovery code", "Usar código de recuperación")))
-            p.hint { (page.say("If you have no codes either, contact the shop.", "Si tampoco tienes los códigos, contáctanos.")) }
-        }
+    let way_out = html! {
         @if page.settings().mail.is_some() && page.sign_in().may_be_a_strangers_code(&ticket.to_owned().into()) {
             p.links { a href=(page.link("/account/forgot")) { (page.say("I never set up an authenticator app", "Nunca configuré una app de autenticación")) } }
         }
     };
-    page.card_explaining(
-        page.say("Two-step verification", "Verificación en dos pasos"),
+    page.totp_step(Step {
+        action: "/account/login/code",
+        carried: token_field(ticket),
         failure,
-        content,
-    )
+        by_recovery,
+        way_out,
+    })
 }

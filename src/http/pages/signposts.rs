@@ -26,16 +26,10 @@ fn change_password() -> Html {
     redirect("/account?open=password#account-password")
 }
 
-/// Ends a form's chain of redirects, and takes its own place in the history.
+/// Ends a form's chain of redirects.
 #[get("/account/continue")]
 fn move_on(page: Page<'_>) -> Html {
-    let (title, target) =
-        (page.say("One moment…", "Un momento…"), page.journey.destination.target());
-    let refresh = html! { meta http-equiv="refresh" content={ "0;url=" (target) }; };
-    let main = html! {
-        main.narrow { div.card { h1 { (title) } a.button href=(target) { (page.say("Continue", "Continuar")) } } }
-    };
-    page.document_with(refresh, title, None, main)
+    page.moving_on_to(page.journey.destination.target())
 }
 
 /// What the visitor asked the proxy for.

@@ -28,10 +28,10 @@ async fn set_up(form: Form<'_, Confirm>) -> Answer<Html> {
     let Form { page, input, .. } = form;
     let account = page.visitor().await?;
     let attempt = async {
-        let setup = page.jar.keep(account.begin_totp_setup(input?.into()).await?);
+        let setup = page.jar.keep(account.begin_totp_setup(input?.checked(&account)?).await?);
         scan_page(&page, &setup, None)
     };
-    AccountView::new(&page, &account).unless_done(attempt.await, "totp-setup")
+    AccountView::new(&page, &account)?.unless_done(attempt.await, "totp-setup")
 }
 
 #[post("/account/totp/verify", data = "<form>")]
@@ -56,10 +56,10 @@ async fn replace_codes(form: Form<'_, Confirm>) -> Answer<Html> {
     let Form { page, input, .. } = form;
     let account = page.visitor().await?;
     let attempt = async {
-        let codes = page.jar.keep(account.replace_recovery_codes(input?.into()).await?);
+        let codes = page.jar.keep(account.replace_recovery_codes(input?.checked(&account)?).await?);
         Ok(codes_page(&page, &codes))
     };
-    AccountView::new(&page, &account).unless_done(attempt.await, "totp-codes")
+    AccountView::new(&page, &account)?.unless_done(attempt.await, "totp-codes")
 }
 
 #[post("/account/totp/disable", data = "<form>")]
@@ -67,10 +67,10 @@ async fn disable(form: Form<'_, Confirm>) -> Answer<Html> {
     let Form { page, input, .. } = form;
     let account = page.visitor().await?;
     let attempt = async {
-        page.jar.keep(account.disable_totp(input?.into()).await?);
+        page.jar.keep(account.disable_totp(input?.checked(&account)?).await?);
         Ok(page.to_account(Done::TotpOff))
     };
-    AccountView::new(&page, &account).unless_done(attempt.await, "totp-disable")
+    AccountView::new(&page, &account)?.unless_done(attempt.await, "totp-disable")
 }
 
 fn scan_page(page: &Page<'_>, setup: &TotpSetup, failure: Option<&Failure>) -> Answer<Html> {
@@ -84,7 +84,7 @@ fn scan_page(page: &Page<'_>, setup: &TotpSetup, failure: Option<&Failure>) -> A
         p.hint { (page.say("Or type this key into the app:", "O ingresa este código de configuración en la app:")) }
         p { code.secret { (setup.secret.expose()) } }
         (page.form("/account/totp/verify", html! {
-            (page.code_field(page.say("The six digits that the app shows", "Los seis dígitos que muestra la app")))
+            (page.code_field("code", page.say("The six digits that the app shows", "Los seis dígitos que muestra la app")))
             button { (page.say("Turn on", "Activar")) }
         }))
         p.links { a href=(page.account_link()) { (page.say("Cancel", "Cancelar")) } }

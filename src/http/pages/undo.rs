@@ -27,8 +27,8 @@ fn undo_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
     let fields = html! {
         (token_field(token))
         p { (page.say(
-            "Your account goes back to the email that got this link. Every device is signed out, and you choose a new password.",
-            "Tu cuenta vuelve al correo que recibió este enlace. Cerraremos la sesión en todos los dispositivos y elegirás una contraseña nueva.",
+            "Your account goes back to the email that got this link. Every device is signed out, and its password, passkeys and connected accounts stop working.",
+            "Tu cuenta vuelve al correo que recibió este enlace. Cerraremos todas las sesiones, y su contraseña, sus llaves de acceso y sus cuentas conectadas dejarán de funcionar.",
         )) }
         button { (page.say("Undo the change", "Deshacer el cambio")) }
     };
@@ -40,7 +40,8 @@ fn undo_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
 async fn undo(_mail: WithMail, form: Form<'_, UndoEmailChange>) -> Answer<Html> {
     let Form { mut page, input, typed } = form;
     match page.inbox()?.undo_email_change(&input?.token).await {
-        Ok(reset) => Ok(redirect(
+        Ok(None) => Ok(page.to_login(Done::Undone)),
+        Ok(Some(reset)) => Ok(redirect(
             &Done::Undone.shown_at(&format!("/account/reset?token={}", reset.expose())),
         )),
         Err(error) => refused(&mut page, &typed.token, error),

@@ -9,11 +9,12 @@ use super::news::Done;
 use super::page::Page;
 use super::sign_in::enter;
 use crate::app::{Asking, Background, Caller};
-use crate::domain::{Problem, Refusal, phrase};
+use crate::domain::Refusal;
 use crate::http::api::mail::{AskForMail, VerifyEmail};
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::html::Html;
+use crate::http::request::input::required;
 use crate::http::request::return_to::{ReturnTo, with_field};
 
 pub fn routes() -> Vec<Route> {
@@ -35,10 +36,10 @@ async fn verify(_mail: WithMail, form: Form<'_, VerifyEmail>) -> Answer<Html> {
     let attempt = async {
         let VerifyEmail { token, password } = input?;
         // The API takes a token alone, as it always has. This page does not.
-        if password.is_none()
-            && matches!(inbox.asking(&token, caller.as_ref())?, Asking::Password { .. })
-        {
-            return Err(Problem::new("password", phrase!("is required", "no puede faltar")).into());
+        match inbox.asking(&token, caller.as_ref())? {
+            Asking::Nothing => {}
+            Asking::Password { .. } => drop(required("password", password.as_ref())?),
+            Asking::SignIn { .. } => return Err(Refusal::SignInRequired.into()),
         }
         Ok((inbox.verify_email(&token, caller.as_ref(), password.clone()).await?, password))
     };
@@ -104,7 +105,7 @@ fn confirm_page(
                 }))
             }
         },
-        Asking::SignIn => sign_in_first(page, token, caller.is_some()),
+        Asking::SignIn { is_change } => sign_in_first(page, token, is_change, caller.is_some()),
     };
     let alert = page.password_alert(failure.filter(|it| !it.is(Refusal::SignInRequired)));
     Ok(page.card_explaining(title(page), failure, html! { (alert) (content) }))
@@ -130,14 +131,17 @@ fn dead_link(page: &Page<'_>, background: Option<&Background>) -> Html {
 }
 
 /// Never names the account: the reader may be a stranger whose email was typed by mistake.
-fn sign_in_first(page: &Page<'_>, token: &str, is_someone_else: bool) -> Markup {
+fn sign_in_first(page: &Page<'_>, token: &str, is_change: bool, is_someone_else: bool) -> Markup {
     let here = format!("/account/verify?token={token}");
     let back = ReturnTo::checked(Some(&here), &page.settings().server);
     html! {
-        p { (page.say(
+        @if is_change { p { (page.say(
             "To move an account to this email, sign in to it first, with the email that it has now. If you did not ask for this, close this page.",
             "Para cambiar una cuenta a este correo, primero inicia sesión con el correo que tiene ahora. Si no lo pediste, cierra esta página.",
-        )) }
+        )) } } @else { p { (page.say(
+            "To confirm this email, sign in to its account first. If you did not create one, close this page.",
+            "Para confirmar este correo, primero inicia sesión en su cuenta. Si no creaste una, cierra esta página.",
+        )) } }
         @if is_someone_else {
             (page.switch_account_form(&here))
         } @else {

@@ -12,6 +12,10 @@ pub fn alert_saying(words: &str) -> Markup {
     html! { div.alert role="alert" { p { (words) } } }
 }
 
+pub fn hidden(name: &str, value: &str) -> Markup {
+    html! { input type="hidden" name=(name) value=(value); }
+}
+
 impl Page<'_> {
     /// Not `type="email"`: browsers refuse accented letters in those, and we do not.
     pub fn email_field(&self, name: &str, label: &str, autocomplete: &str, value: &str) -> Markup {
@@ -51,12 +55,12 @@ impl Page<'_> {
         }
     }
 
-    pub fn code_field(&self, label: &str) -> Markup {
-        html! { label { (label) input.code type="text" name="code" inputmode="numeric" autocomplete="one-time-code" required; } }
+    pub fn code_field(&self, name: &str, label: &str) -> Markup {
+        html! { label { (label) input.code type="text" name=(name) inputmode="numeric" autocomplete="one-time-code" required; } }
     }
 
     /// The password, and a code if the user has a second factor.
-    pub fn confirmation_fields(&self, user: &User) -> Markup {
+    pub fn password_and_code(&self, user: &User) -> Markup {
         html! {
             (self.whose_password(user))
             (self.password_field("password", self.say("Your password", "Tu contraseña")))
@@ -109,14 +113,16 @@ impl Page<'_> {
             "password" | "currentPassword" => self.say("The password", "La contraseña"),
             "newPassword" => self.say("The new password", "La contraseña nueva"),
             "name" => self.say("The name", "El nombre"),
-            "code" => self.say("The code", "El código"),
+            "code" | "mailedCode" => self.say("The code", "El código"),
+            "credential" => self.say("The passkey", "La llave de acceso"),
+            "account" => self.say("Your account", "Tu cuenta"),
             "token" => self.say("The link", "El enlace"),
             other => other,
         }
     }
 
     pub fn notice(&self, done: Option<Done>) -> Markup {
-        html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::TimedOut | Done::TotpAsBefore)] role="status" { (done.words(self.language)) } } }
+        html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::Cancelled | Done::TimedOut | Done::TotpAsBefore)] role="status" { (done.words(self.language)) } } }
     }
 
     /// A link to another of our forms. The script adds the email that is being typed.

@@ -6,11 +6,12 @@ use rocket::request::FromParam;
 use super::cookies::Jar;
 use super::failure::Answer;
 use super::guard::{app_of, guard};
-use super::input::IsConfirmed;
+use super::input::AsksForPassword;
 use super::{client, csrf};
 use crate::app::{Account, Admin, Caller, Inbox, Sessions};
 use crate::domain::{
-    AccessToken, Phrase, Problem, Refusal, RetryKey, SessionId, SharedSecret, UserId, phrase,
+    AccessToken, IdentityId, PasskeyId, Phrase, Problem, Refusal, RetryKey, SessionId,
+    SharedSecret, UserId, phrase,
 };
 
 /// The token of an `Authorization: Bearer` header.
@@ -35,9 +36,9 @@ guard!(Bearer, |request| our_bearer(request).map(Bearer));
 guard!(Caller, |request| signed_in(request).await);
 
 guard!(Account<'r>, |request| {
-    let caller = signed_in(request).await?;
-    request.local_cache(|| IsConfirmed(caller.is_confirmed()));
-    Ok(Account::of(app_of(request)?, caller))
+    let account = Account::of(app_of(request)?, signed_in(request).await?);
+    request.local_cache(|| AsksForPassword(account.asks_for_password()));
+    Ok(account)
 });
 
 guard!(Admin<'r>, |request| Ok(Admin::of(app_of(request)?, &signed_in(request).await?)?));
@@ -97,18 +98,16 @@ guard!(IdempotencyKey, |request| match request.headers().get_one("Idempotency-Ke
     key => Ok(IdempotencyKey(key.map(|key| key.to_owned().into()))),
 });
 
-impl FromParam<'_> for UserId {
-    type Error = Phrase;
+macro_rules! ids_in_paths {
+    ($($id:ty),*) => {$(
+        impl FromParam<'_> for $id {
+            type Error = Phrase;
 
-    fn from_param(segment: &str) -> Result<Self, Phrase> {
-        segment.parse()
-    }
+            fn from_param(segment: &str) -> Result<Self, Phrase> {
+                segment.parse()
+            }
+        }
+    )*};
 }
 
-impl FromParam<'_> for SessionId {
-    type Error = Phrase;
-
-    fn from_param(segment: &str) -> Result<Self, Phrase> {
-        segment.parse()
-    }
-}
+ids_in_paths!(UserId, SessionId, PasskeyId, IdentityId);

@@ -142,17 +142,20 @@ fn status_of(refusal: Refusal) -> Status {
     use Refusal::*;
     match refusal {
         InvalidCredentials | TotpRequired | InvalidTotp | InvalidToken | InvalidLink
-        | TokenReused | SignInRequired | PasswordRequired => Status::Unauthorized,
+        | TokenReused | SignInRequired | PasswordRequired | InvalidPasskey | InvalidMailedCode
+        | AnotherAccounts | AccountClosed | PasskeyRequired | InvalidTicket => Status::Unauthorized,
         Forbidden
         | CrossSite
         | RegistrationClosed
         | EmailNotVerified
         | TotpEnrollmentRequired
-        | ConfirmationRequired => Status::Forbidden,
+        | ConfirmationRequired
+        | MethodDisabled => Status::Forbidden,
         NotFound => Status::NotFound,
-        EmailTaken | EmailSettled | LastAdmin | TotpNotEnabled | TotpSetupMissing => {
-            Status::Conflict
-        }
+        EmailTaken | EmailSettled | LastAdmin | TotpNotEnabled | TotpSetupMissing | LastWayIn
+        | IdentityTaken => Status::Conflict,
+        // Not 502, which some proxies replace with a page of their own.
+        ProviderFailed => Status::ServiceUnavailable,
         MailNotConfigured => Status::NotImplemented,
     }
 }

@@ -64,3 +64,45 @@ CREATE TABLE link_trails (
     at          INTEGER NOT NULL
 ) STRICT;
 CREATE INDEX link_trails_by_user ON link_trails (user_id);
+
+CREATE TABLE passkeys (
+    id            BLOB NOT NULL UNIQUE,
+    user_id       BLOB NOT NULL REFERENCES users (id) ON DELETE CASCADE,
+    credential_id BLOB NOT NULL UNIQUE,
+    public_key    TEXT NOT NULL,         -- the JSON of webauthn-rs's credential, version 5
+    counter       INTEGER NOT NULL,
+    site          TEXT,                  -- the host name that it is bound to; NULL: suspended
+    name          TEXT NOT NULL,
+    created_at    INTEGER NOT NULL,
+    last_used_at  INTEGER
+) STRICT;
+CREATE INDEX passkeys_by_user ON passkeys (user_id);
+
+-- Accounts at sign-in providers.
+CREATE TABLE identities (
+    id           BLOB NOT NULL UNIQUE,
+    user_id      BLOB NOT NULL REFERENCES users (id) ON DELETE CASCADE,
+    realm        TEXT NOT NULL,          -- the provider's kind, or for `oidc` its issuer
+    subject      TEXT NOT NULL,
+    email        TEXT,
+    created_at   INTEGER NOT NULL,
+    last_used_at INTEGER,
+    UNIQUE (realm, subject)
+) STRICT;
+CREATE INDEX identities_by_user ON identities (user_id);
+
+-- The email is in the ticket, which only the client holds.
+CREATE TABLE mailed_codes (
+    ticket_hash   BLOB NOT NULL,
+    code_tag      BLOB NOT NULL,
+    wrong_guesses INTEGER NOT NULL,      -- with this ticket, at any of its codes
+    expires_at    INTEGER NOT NULL
+) STRICT;
+CREATE INDEX mailed_codes_by_ticket ON mailed_codes (ticket_hash);
+
+-- Tickets that have done their work. The expiry comes first, which keeps inserts at the index's end.
+CREATE TABLE spent_tickets (
+    expires_at INTEGER NOT NULL,
+    hash       BLOB NOT NULL,
+    UNIQUE (expires_at, hash)
+) STRICT;

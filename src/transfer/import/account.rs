@@ -2,11 +2,15 @@
 
 use std::borrow::Cow;
 
+use serde::de::DeserializeOwned;
+
 use super::columns::{Columns, Field};
 use super::{Options, Row, RowProblem, dates, values};
 use crate::config::MAX_COST;
 use crate::crypto::{Digest, hash_format, totp};
 use crate::domain::{Language, Name, NewEmail, PasswordHash, Phrase, Timestamp, TotpSecret, User};
+use crate::store::identities::IdentityRecord;
+use crate::store::passkeys::PasskeyRecord;
 use crate::transfer::export::from_spreadsheet_text;
 
 pub struct Account {
@@ -17,6 +21,8 @@ pub struct Account {
     pub password_hash: Option<PasswordHash>,
     pub totp_secret: Option<TotpSecret>,
     pub recovery_codes: Vec<Digest>,
+    pub passkeys: Vec<PasskeyRecord>,
+    pub identities: Vec<IdentityRecord>,
 }
 
 pub struct RowReader<'a> {
@@ -70,6 +76,8 @@ impl<'a> RowReader<'a> {
                 .collect::<Option<_>>()
                 .ok_or_else(|| "is not a list of SHA-256 hashes".to_owned())
         });
+        let passkeys = self.read(Field::Passkeys, objects).unwrap_or_default();
+        let identities = self.read(Field::Identities, objects).unwrap_or_default();
 
         let Some(email) = email.filter(|_| self.problems.is_empty()) else {
             return Err(self.problems);
@@ -94,6 +102,8 @@ impl<'a> RowReader<'a> {
             password_hash,
             totp_secret,
             recovery_codes,
+            passkeys,
+            identities,
         })
     }
 
@@ -226,6 +236,12 @@ impl<'a> RowReader<'a> {
             cause,
         });
     }
+}
+
+/// JSON objects between spaces.
+fn objects<T: DeserializeOwned>(text: &str) -> Result<Vec<T>, String> {
+    let all: Result<_, _> = serde_json::Deserializer::from_str(text).into_iter().collect();
+    all.map_err(|_| "is not as `jocoso user export` wrote it; export again".to_owned())
 }
 
 fn english(flaw: Phrase) -> String {

@@ -39,6 +39,8 @@ fields! {
     TotpSecret = "totpSecret": "totpsecret twofactorsecret twofactorauthenticationsecret twofasecret 2fasecret mfasecret otpsecret";
     TotpEnabled = "totpEnabled": "totpenabled twofactorenabled istwofactorenabled istwofactorauthenticationenabled twofaenabled 2faenabled mfaenabled twofactorconfirmedat";
     RecoveryCodes = "recoveryCodeHashes": "recoverycodehashes";
+    Passkeys = "passkeys": "";
+    Identities = "identities": "";
     EmailVerified = "emailVerified": "emailverified isemailverified emailverifiedat emailconfirmedat emailconfirmed verified isverified correoverificado verificado";
     Active = "active": "active isactive enabled isenabled activo activa habilitado";
     Status = "status": "status estado";
@@ -49,6 +51,9 @@ fields! {
 }
 
 impl Field {
+    /// Other systems have columns of these names, which mean something else.
+    const ONLY_OURS: [Self; 3] = [Self::Id, Self::Passkeys, Self::Identities];
+
     /// Any one of these columns can keep a user out, so none may be passed over.
     fn reads_every_column(self) -> bool {
         matches!(self, Self::Active | Self::Status | Self::Disabled)
@@ -86,7 +91,8 @@ impl FromStr for ColumnChoice {
         let (name, column) =
             text.split_once('=').ok_or("must be FIELD=COLUMN, such as email=Contacto")?;
         // A field also answers to its usual headers: `password`, and `id` for the source's id.
-        let fields = || Field::ALL.iter().copied().filter(|field| *field != Field::Id);
+        let fields =
+            || Field::ALL.iter().copied().filter(|field| !Field::ONLY_OURS.contains(field));
         let name = fold(name);
         let field = fields().find(|field| {
             fold(field.name()) == name || field.headers().any(|header| header == name)
@@ -151,7 +157,9 @@ impl Columns {
             columns.use_choice(choice)?;
         }
         if columns.is_own_export() {
-            columns.use_header(Field::Id, "id")?;
+            Field::ONLY_OURS
+                .into_iter()
+                .try_for_each(|field| columns.use_header(field, field.name()))?;
         }
         for field in Field::ALL.iter().copied() {
             let mut choices = choices.iter().filter(|choice| choice.field == field);

@@ -4,9 +4,11 @@ use serde_json::Value;
 use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{KnownFormat, Object, ObjectBuilder, SchemaFormat, Type};
 
+use crate::app::{Assertion, Attestation};
 use crate::domain::{
-    AccessToken, Email, Event, LinkToken, Name, NewEmail, Password, Phrase, RecoveryCode,
-    RefreshToken, Role, SecondFactor, SessionId, Since, TotpCode, UserRef, phrase,
+    AccessToken, Email, Event, IdentityId, LinkToken, MailedCode, Name, NewEmail, PasskeyId,
+    Password, Phrase, RecoveryCode, RefreshToken, Role, SecondFactor, SessionId, Since, Ticket,
+    TotpCode, UserRef, phrase,
 };
 
 /// Imported accounts may have passwords longer than new ones can be.
@@ -14,7 +16,7 @@ const MAX_TEXT_BYTES: usize = 1024;
 const MAX_TOKEN_BYTES: usize = 8192;
 
 pub trait Field: Sized {
-    /// Whether only a confirmed session may leave it out.
+    /// Whether it may be left out only by a caller who is not asked for their password.
     const CONFIRMS: bool = false;
 
     fn read(value: Value) -> Result<Self, Phrase>;
@@ -79,6 +81,9 @@ text_fields! {
     RecoveryCode: |text| Ok(text.into());
     SecondFactor: |text| Ok(SecondFactor::guess(&text));
     TotpCode: |text| TotpCode::parse(&text), string().description(Some("Six digits; spaces are ignored."));
+    MailedCode: |text| MailedCode::parse(&text), string().description(Some("Eight digits; spaces are ignored."));
+    PasskeyId: |text| text.parse();
+    IdentityId: |text| text.parse();
     Email: |text| text.parse(), formatted(KnownFormat::Email);
     NewEmail: |text| text.parse(), formatted(KnownFormat::Email);
     Name: |text| text.parse();
@@ -90,6 +95,37 @@ text_fields! {
     Cursor: |text| text.parse().map(Cursor).map_err(|_| {
         phrase!("must be the nextCursor of an earlier page", "debe ser el nextCursor de una página anterior")
     });
+}
+
+impl Field for Ticket {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        text(value, MAX_TOKEN_BYTES).map(Self::from)
+    }
+}
+
+/// WebAuthn's own JSON. In a form, it is the text of that.
+macro_rules! credential_fields {
+    ($($type:ty: $call:literal;)*) => {$(
+        impl Field for Box<$type> {
+            fn read(value: Value) -> Result<Self, Phrase> {
+                let call = $call;
+                match value {
+                    Value::String(text) => serde_json::from_str(&text),
+                    object => serde_json::from_value(object),
+                }
+                .map_err(|_| phrase!("must be the JSON of what {call} gave", "debe ser el JSON de lo que entregó {call}"))
+            }
+
+            fn schema() -> Object {
+                ObjectBuilder::new().description(Some(concat!("The `toJSON()` of what `", $call, "` gave."))).build()
+            }
+        }
+    )*};
+}
+
+credential_fields! {
+    Assertion: "navigator.credentials.get";
+    Attestation: "navigator.credentials.create";
 }
 
 impl Field for bool {
@@ -173,7 +209,9 @@ impl Field for Confirming {
 
     fn schema() -> Object {
         formatted(KnownFormat::Password)
-            .description(Some("Required, unless the session is confirmed."))
+            .description(Some(
+                "Required, unless the session is confirmed or the account has no password.",
+            ))
             .build()
     }
 }

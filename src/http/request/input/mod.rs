@@ -7,7 +7,7 @@ mod sources;
 pub use fields::{Clearable, Confirming, Cursor, Field, JwtShaped, Limit, NewPassword, Roles};
 use rocket::Request;
 use serde_json::{Map, Value};
-pub use sources::{Body, Query, form_fields};
+pub use sources::{Body, Lenient, Query, form_fields};
 
 use super::failure::{Answer, Failure};
 use super::guard::app_of;
@@ -46,13 +46,13 @@ macro_rules! input {
 pub(crate) use input;
 
 /// Left on the request by the guard that found the caller.
-pub struct IsConfirmed(pub bool);
+pub struct AsksForPassword(pub bool);
 
 pub struct Reader {
     unread: Map<String, Value>,
     problems: Vec<Problem>,
     policy: PasswordPolicy,
-    is_confirmed: bool,
+    asks_for_password: bool,
 }
 
 impl Reader {
@@ -61,7 +61,7 @@ impl Reader {
         let read = match self.unread.shift_remove(&name) {
             Some(value) => T::read(value),
             None => T::absent()
-                .filter(|_| !T::CONFIRMS || self.is_confirmed)
+                .filter(|_| !(T::CONFIRMS && self.asks_for_password))
                 .ok_or_else(|| phrase!("is required", "no puede faltar")),
         };
         // The use case checks this again, but does not run if there are other problems to list.
@@ -74,10 +74,15 @@ impl Reader {
     }
 }
 
+/// For a field that only some forms of a request need.
+pub fn required<T>(name: &str, value: Option<T>) -> Answer<T> {
+    Ok(value.ok_or_else(|| Problem::new(name, phrase!("is required", "no puede faltar")))?)
+}
+
 pub fn read<T: Input>(fields: Map<String, Value>, request: &Request<'_>) -> Answer<T> {
     let policy = app_of(request)?.settings().passwords.policy;
-    let is_confirmed = request.local_cache(|| IsConfirmed(false)).0;
-    let mut reader = Reader { unread: fields, problems: Vec::new(), policy, is_confirmed };
+    let asks_for_password = request.local_cache(|| AsksForPassword(true)).0;
+    let mut reader = Reader { unread: fields, problems: Vec::new(), policy, asks_for_password };
     let input = T::read(&mut reader);
     let Reader { unread, mut problems, .. } = reader;
     let undeclared = |name| {

@@ -31,6 +31,25 @@ impl<'r, T: Input> FromData<'r> for Body<T> {
     }
 }
 
+/// A form that another party's software wrote, and that may hold fields that we do not know.
+pub struct Lenient(Map<String, Value>);
+
+impl Lenient {
+    /// An empty field counts as missing.
+    pub fn text(&self, name: &str) -> Option<&str> {
+        self.0.get(name)?.as_str().filter(|text| !text.is_empty())
+    }
+}
+
+#[rocket::async_trait]
+impl<'r> FromData<'r> for Lenient {
+    type Error = ();
+
+    async fn from_data(request: &'r Request<'_>, data: Data<'r>) -> data::Outcome<'r, Self> {
+        outcome(request, form_fields(request, data).await.map(Self))
+    }
+}
+
 pub struct Query<T>(pub T);
 
 guard!(Query<T> where T: Input, |request| {

@@ -1,0 +1,43 @@
+//! Other users' passkeys and providers.
+
+use super::{Admin, confirming};
+use crate::app::account::way_changes;
+use crate::app::shared::ways;
+use crate::domain::{PasskeyId, Refusal, User, UserId, WaysIn};
+use crate::error::Result;
+
+impl Admin<'_> {
+    pub fn ways_in(&self, user: &User) -> Result<WaysIn> {
+        self.call.look(|tx| ways::of(tx, user))
+    }
+
+    pub async fn remove_passkey(&self, id: UserId, passkey: PasskeyId) -> Result<()> {
+        self.call
+            .transact(move |tx| {
+                let user = confirming::changeable(tx, id)?;
+                way_changes::keeping_one(tx, &user, || {
+                    way_changes::remove_passkey(tx, &user, passkey)
+                })
+            })
+            .await
+    }
+
+    /// Every identity that the user has at the provider of this name.
+    pub async fn unlink(&self, id: UserId, provider: String) -> Result<()> {
+        self.call
+            .transact(move |tx| {
+                let user = confirming::changeable(tx, id)?;
+                let mut identities = ways::of(tx, &user)?.identities;
+                identities.retain(|it| it.provider.eq_ignore_ascii_case(&provider));
+                if identities.is_empty() {
+                    return Err(Refusal::NotFound.into());
+                }
+                way_changes::keeping_one(tx, &user, || {
+                    identities
+                        .iter()
+                        .try_for_each(|identity| way_changes::unlink(tx, &user, identity))
+                })
+            })
+            .await
+    }
+}

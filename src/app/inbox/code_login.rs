@@ -1,0 +1,180 @@
+//! Signing in with a mailed code, which also proves the inbox.
+
+use super::{Inbox, claims};
+use crate::app::account::{changes, way_changes};
+use crate::app::sessions::Tokens;
+use crate::app::sessions::tokens::Grant;
+use crate::app::shared::transaction::Tx;
+use crate::app::shared::{browsers, log, post, ways};
+use crate::app::sign_in::admission::{self, Occasion};
+use crate::app::sign_in::mailed_code::{self, InboxShown};
+use crate::app::sign_in::password::check_password;
+use crate::app::sign_in::proof::Proof;
+use crate::app::sign_in::register;
+use crate::domain::{
+    Event, Evidence, MailedCode, Ownership, Password, Refusal, SecondFactor, Ticket, Transport,
+    User,
+};
+use crate::error::Result;
+use crate::mail::Topic;
+use crate::store::users;
+
+pub struct CodeLogin {
+    pub ticket: Ticket,
+    pub code: MailedCode,
+    pub second_factor: Option<SecondFactor>,
+    pub claim: Claim,
+    pub transport: Transport,
+}
+
+/// What to do about an account whose credentials may be a stranger's.
+#[derive(Clone)]
+pub enum Claim {
+    /// Refuse with `password_required`, so that a page can ask.
+    Ask,
+    /// This shows them to be the visitor's own, and nothing is lost.
+    Password(Password),
+    /// They go.
+    Take,
+    NewAccount,
+}
+
+/// What stands between a right code and its account.
+pub struct Prospect {
+    pub needs_passkey: bool,
+    pub needs_totp: bool,
+    pub has_password: bool,
+    pub is_unsettled: bool,
+    pub may_start_over: bool,
+    /// Whoever cannot show the account to be theirs gets a new one.
+    pub is_another_inboxs: bool,
+}
+
+impl Inbox<'_> {
+    pub async fn login_by_code(&self, login: CodeLogin) -> Result<Tokens> {
+        let grant = async {
+            let by_password = match &login.claim {
+                Claim::Password(password) => {
+                    let (ticket, code) = (login.ticket.clone(), login.code.clone());
+                    let inbox = self
+                        .call
+                        .transact(move |tx| mailed_code::check(tx, &ticket, &code))
+                        .await?;
+                    Some(check_password(&self.call, &inbox.email, password.clone()).await?)
+                }
+                _ => None,
+            };
+            self.call.transact(move |tx| enter(tx, &login, by_password)).await
+        };
+        admission::hand_out(&self.call, grant.await)
+    }
+
+    /// A wrong code is counted here too. `None` if the email has no account that can be entered.
+    pub async fn prospect(&self, ticket: Ticket, code: MailedCode) -> Result<Option<Prospect>> {
+        self.call
+            .transact(move |tx| {
+                let inbox = mailed_code::check(tx, &ticket, &code)?;
+                let Some(user) = users::by_email(tx.db, &inbox.email)?.filter(|it| !it.disabled)
+                else {
+                    return Ok(None);
+                };
+                Ok(Some(Prospect {
+                    needs_passkey: ways::needs_passkey(tx, &user)?,
+                    needs_totp: user.totp_enabled,
+                    has_password: ways::has_password(tx.settings, &user),
+                    is_unsettled: user.ownership != Ownership::Settled,
+                    may_start_over: claims::may_start_over(tx, &user),
+                    is_another_inboxs: claims::is_another_inboxs(tx, &user)?,
+                }))
+            })
+            .await
+    }
+}
+
+fn enter(tx: &Tx, login: &CodeLogin, by_password: Option<Proof>) -> Result<Grant> {
+    let inbox = mailed_code::check(tx, &login.ticket, &login.code)?;
+    let (user, occasion) = match users::by_email(tx.db, &inbox.email)? {
+        None => (add_newcomer(tx, &inbox)?, Occasion::Registration),
+        Some(user) if !user.disabled && starts_over(tx, &user, login, by_password)? => {
+            (claims::start_over(tx, &user, None)?, Occasion::Registration)
+        }
+        Some(user) => (user, Occasion::Login),
+    };
+    let mut cleared = admission::clear(tx, inbox.proof(tx)?, login.second_factor.as_ref())?;
+    // Clearing has checked the second factor, which only the account's holder has.
+    let is_holder = user.totp_enabled || holds(tx, &user, by_password)?;
+    let user = settle(tx, user, is_holder, &login.claim)?;
+    if let Some(arrival) = &inbox.arrival {
+        match occasion {
+            Occasion::Registration => way_changes::link(tx, &user, arrival).map(drop)?,
+            _ => way_changes::link_and_tell(tx, &user, arrival)?,
+        }
+        cleared = cleared.through(&arrival.provider.name);
+    }
+    inbox.spend(tx)?;
+    cleared.enter(tx, login.transport, occasion)
+}
+
+fn add_newcomer(tx: &Tx, inbox: &InboxShown) -> Result<User> {
+    let name = inbox.arrival.as_ref().and_then(|arrival| arrival.name());
+    claims::prove(
+        tx,
+        register::add_newcomer(tx, &inbox.email, name, "mailed code")?,
+        Evidence::Credentials,
+    )
+}
+
+fn starts_over(
+    tx: &Tx,
+    user: &User,
+    login: &CodeLogin,
+    by_password: Option<Proof>,
+) -> Result<bool> {
+    Ok(match login.claim {
+        Claim::NewAccount => true,
+        Claim::Take => {
+            !user.totp_enabled
+                && !holds(tx, user, by_password)?
+                && claims::is_another_inboxs(tx, user)?
+        }
+        Claim::Ask | Claim::Password(_) => false,
+    })
+}
+
+fn holds(tx: &Tx, user: &User, by_password: Option<Proof>) -> Result<bool> {
+    let owner = by_password.map(|proof| proof.user(tx)).transpose()?;
+    Ok(owner.is_some_and(|it| it.id == user.id) || browsers::knows(tx, user))
+}
+
+/// From here on the inbox's owner uses the account, so a stranger must be left no way into it.
+fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
+    if user.ownership == Ownership::Settled {
+        return Ok(user);
+    }
+    let has_credentials = ways::has_credentials(tx, &user)?;
+    if !is_holder
+        && !matches!(claim, Claim::Take)
+        && (has_credentials || claims::is_another_inboxs(tx, &user)?)
+    {
+        return Err(Refusal::PasswordRequired.into());
+    }
+    let user = claims::prove(
+        tx,
+        user,
+        if is_holder { Evidence::Credentials } else { Evidence::NewPassword },
+    )?;
+    if !is_holder {
+        changes::replace_password(tx, &user, None)?;
+    }
+    let is_swept = has_credentials && !is_holder;
+    if is_swept {
+        post::notify(tx, &user, &Topic::Claimed)?;
+    }
+    let detail = if is_swept {
+        "by a mailed code; the earlier credentials are void"
+    } else {
+        "by a mailed code"
+    };
+    log::write_own(tx, Event::EmailVerified, &user, Some(detail))?;
+    Ok(user)
+}

@@ -1,0 +1,227 @@
+//! Our side of the authorization code flow with a sign-in provider. It knows no account.
+//!
+//! A file for each provider holds what that one does differently. An error here says what the
+//! provider did wrong, for the operator, and never holds a secret.
+
+mod apple;
+mod dialect;
+mod discovery;
+mod facebook;
+mod google;
+mod id_token;
+mod mercadolibre;
+mod microsoft;
+mod openid;
+
+use std::time::Duration;
+
+use base64::prelude::*;
+use dialect::Dialect;
+use discovery::{Directory, Endpoints, fetch_json};
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+use ureq::http::Request;
+use url::{Url, form_urlencoded};
+
+use crate::config::{Provider, ProviderKind};
+use crate::domain::{Email, Name, NewEmail, Timestamp, is_unprintable};
+use crate::error::{Context, Error, Result};
+use crate::outbound::Line;
+
+const PATIENCE: Duration = Duration::from_secs(8);
+/// OpenID Connect Core, section 2.
+const MAX_SUBJECT_BYTES: usize = 255;
+
+/// What ties one visit to a provider to its answer.
+pub struct Trip<'a> {
+    pub redirect_uri: String,
+    pub nonce: &'a str,
+    pub verifier: &'a str,
+    pub now: Timestamp,
+}
+
+/// Who the provider says that the visitor is.
+pub struct Profile {
+    pub subject: String,
+    pub email: Option<Email>,
+    pub is_email_proved: bool,
+    pub name: Option<Name>,
+}
+
+pub struct Remote {
+    settings: Provider,
+    dialect: Box<dyn Dialect>,
+    line: Line,
+    directory: Directory,
+}
+
+impl Remote {
+    /// Calls nobody until a visitor comes.
+    pub fn new(settings: &Provider) -> Self {
+        let dialect: Box<dyn Dialect> = match settings.kind.clone() {
+            ProviderKind::Google => Box::new(google::Google),
+            ProviderKind::Apple(key) => Box::new(apple::Apple(key)),
+            ProviderKind::Microsoft => Box::new(microsoft::Microsoft),
+            ProviderKind::Facebook => Box::new(facebook::Facebook),
+            ProviderKind::MercadoLibre { domain } => {
+                Box::new(mercadolibre::MercadoLibre { domain })
+            }
+            ProviderKind::OpenId { trusts_email, posts_back } => {
+                Box::new(openid::OpenId { trusts_email, posts_back })
+            }
+        };
+        Self {
+            settings: settings.clone(),
+            dialect,
+            line: Line::new(PATIENCE),
+            directory: Directory::default(),
+        }
+    }
+
+    pub fn settings(&self) -> &Provider {
+        &self.settings
+    }
+
+    /// With `asks_again`, the provider should not just pass a visitor who is signed in to it.
+    pub async fn authorization_url(
+        &self,
+        trip: &Trip<'_>,
+        state: &str,
+        asks_again: bool,
+    ) -> Result<String> {
+        let (endpoints, dialect) = (self.endpoints(trip.now).await?, &self.dialect);
+        let challenge = BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(trip.verifier));
+        let mut url =
+            Url::parse(&endpoints.authorization).context("its authorization endpoint is no URL")?;
+        let optional = [
+            dialect.scope().map(|scope| ("scope", scope)),
+            endpoints.keys.as_ref().map(|_| ("nonce", trip.nonce)),
+            dialect.takes_pkce().then_some(("code_challenge", &challenge)),
+            dialect.takes_pkce().then_some(("code_challenge_method", "S256")),
+            dialect.posts_back().then_some(("response_mode", "form_post")),
+            dialect.asking_again().filter(|_| asks_again),
+        ];
+        url.query_pairs_mut()
+            .append_pair("response_type", "code")
+            .append_pair("client_id", &self.settings.client_id)
+            .append_pair("redirect_uri", &trip.redirect_uri)
+            .append_pair("state", state)
+            .extend_pairs(optional.into_iter().flatten());
+        Ok(url.into())
+    }
+
+    /// `posted_user` is the `user` field that Apple sends beside the code.
+    pub async fn profile(
+        &self,
+        trip: &Trip<'_>,
+        code: &str,
+        posted_user: Option<&str>,
+    ) -> Result<Profile> {
+        let endpoints = self.endpoints(trip.now).await?;
+        let tokens = self.redeem(&endpoints, trip, code).await?;
+        let claims = self.claims(&endpoints, trip, &tokens).await?;
+        let subject = self.dialect.subject(&claims).filter(|it| {
+            (1..=MAX_SUBJECT_BYTES).contains(&it.len()) && !it.contains(is_unprintable)
+        });
+        let email = claims["email"]
+            .as_str()
+            .and_then(|text| text.parse().ok())
+            .map(|NewEmail(email)| email);
+        Ok(Profile {
+            subject: subject.ok_or_else(|| Error::fault("its answer names no user"))?,
+            is_email_proved: email
+                .as_ref()
+                .is_some_and(|email| self.dialect.proves(email, &claims)),
+            email,
+            name: self.dialect.name(&claims, posted_user).and_then(|name| name.parse().ok()),
+        })
+    }
+
+    async fn endpoints(&self, now: Timestamp) -> Result<Endpoints> {
+        match self.dialect.plain_oauth(self.settings.issuer.as_deref()) {
+            Some(endpoints) => Ok(endpoints),
+            None => self.directory.endpoints(&self.line, self.issuer(), now).await,
+        }
+    }
+
+    fn issuer(&self) -> &str {
+        self.settings.issuer.as_deref().unwrap_or(self.dialect.usual_issuer())
+    }
+
+    async fn redeem(&self, endpoints: &Endpoints, trip: &Trip<'_>, code: &str) -> Result<Value> {
+        let (id, secret) =
+            (&self.settings.client_id, self.dialect.client_secret(&self.settings, trip.now)?);
+        let mut request = Request::post(&endpoints.token)
+            .header("Content-Type", "application/x-www-form-urlencoded");
+        let mut fields = vec![
+            ("grant_type", "authorization_code"),
+            ("code", code),
+            ("redirect_uri", &trip.redirect_uri),
+        ];
+        fields.extend(self.dialect.takes_pkce().then_some(("code_verifier", trip.verifier)));
+        if endpoints.takes_posted_secret {
+            fields.extend([("client_id", id.as_str()), ("client_secret", secret.expose())]);
+        } else {
+            // RFC 6749, section 2.3.1.
+            const ESCAPED: &percent_encoding::AsciiSet =
+                &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.');
+            let pair = [id, secret.expose()]
+                .map(|part| utf8_percent_encode(part, ESCAPED).to_string())
+                .join(":");
+            request =
+                request.header("Authorization", format!("Basic {}", BASE64_STANDARD.encode(pair)));
+        }
+        let body = form_urlencoded::Serializer::new(String::new()).extend_pairs(fields).finish();
+        fetch_json(&self.line, request, Some(body)).await.context("at its token endpoint")
+    }
+
+    async fn claims(
+        &self,
+        endpoints: &Endpoints,
+        trip: &Trip<'_>,
+        tokens: &Value,
+    ) -> Result<Value> {
+        let Some(keys_url) = &endpoints.keys else { return self.userinfo(endpoints, tokens).await };
+        let token =
+            tokens["id_token"].as_str().ok_or_else(|| Error::fault("it sent no ID token"))?;
+        let keys = self
+            .directory
+            .keys(&self.line, keys_url, id_token::key_id(token)?.as_deref(), trip.now)
+            .await?;
+        let mut claims = id_token::verify(token, &keys, &self.settings.client_id, trip)?;
+        if !self.dialect.is_issuer(self.issuer(), &endpoints.issuer, &claims) {
+            return Err(Error::Fault(format!(
+                "its ID token is from another issuer, {}",
+                discovery::quoted(&claims["iss"])
+            )));
+        }
+        if claims["email"].is_null()
+            && self.dialect.has_more_at_userinfo()
+            && endpoints.userinfo.is_some()
+        {
+            let more = self.userinfo(endpoints, tokens).await?;
+            // OpenID Connect Core, section 5.3.2.
+            if more["sub"] != claims["sub"] {
+                return Err(Error::fault("its userinfo is about another user than its ID token"));
+            }
+            for name in ["email", "email_verified", "name"] {
+                claims[name] = more[name].clone();
+            }
+        }
+        Ok(claims)
+    }
+
+    async fn userinfo(&self, endpoints: &Endpoints, tokens: &Value) -> Result<Value> {
+        let token = tokens["access_token"]
+            .as_str()
+            .ok_or_else(|| Error::fault("it sent no access token"))?;
+        let url = self.dialect.userinfo_url(
+            endpoints.userinfo.as_deref().unwrap_or_default(),
+            &self.settings,
+            token,
+        );
+        let request = Request::get(url).header("Authorization", format!("Bearer {token}"));
+        fetch_json(&self.line, request, None).await.context("at its userinfo endpoint")
+    }
+}
