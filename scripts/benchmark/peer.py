@@ -5,6 +5,7 @@ import time
 from contextlib import ExitStack
 from pathlib import Path
 
+import passkeys
 from figures import Figures
 from jocoso import Jocoso, hash_seconds, new_shop
 from load import login_flood, logins_per_second, requests_per_second
@@ -27,6 +28,7 @@ def run(work: Path, rounds: int, seconds: int) -> None:
             figures.add(f"{server.name} idle MB", server.megabytes("VmRSS"))
             # Registering loads the password dictionaries, which the peak must include.
             server.register("new@example.com")
+        keys = passkeys.enrol(ours)
 
         for _ in range(rounds):
             ours.renew_access_tokens()
@@ -34,6 +36,8 @@ def run(work: Path, rounds: int, seconds: int) -> None:
             for measure in (reads, refreshes, logins):
                 for server in servers:
                     measure(server, figures, seconds)
+            by_passkey = passkeys.sign_ins_per_second(ours, keys, seconds)
+            figures.add("Jocoso passkey sign-ins/s", by_passkey)
             cores = len(os.sched_getaffinity(0))
             figures.add("cores ÷ one hash's time", cores / hash_seconds(ours.directory))
             servers.reverse()
@@ -72,6 +76,7 @@ def report(figures: Figures) -> None:
     figures.print_ratio("Jocoso refreshes/s", "PocketBase refreshes/s", at_least=1)
     figures.print_ratio("Jocoso logins/s", "cores ÷ one hash's time", at_least=0.9)
     figures.print_ratio("Jocoso logins/s", "PocketBase logins/s")
+    figures.print_ratio("Jocoso passkey sign-ins/s", "PocketBase logins/s", at_least=100)
     figures.print_ratio("Jocoso reads/s in a flood", "Jocoso reads/s", at_least=0.5)
     figures.print_ratio("Jocoso idle MB", "PocketBase idle MB", at_most=0.5)
     figures.print_ratio("Jocoso peak MB", "PocketBase peak MB", at_most=0.5)

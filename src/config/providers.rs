@@ -100,10 +100,7 @@ impl Provider {
         };
         Ok(Self {
             kind: kind.map_err(missing)?,
-            realm: match kind_name {
-                "oidc" => issuer.clone().ok_or_else(|| missing("issuer"))?,
-                named => named.to_owned(),
-            },
+            realm: realm(kind_name, issuer.as_deref()).ok_or_else(|| missing("issuer"))?,
             client_id: client_id.ok_or_else(|| missing("client_id"))?,
             client_secret: client_secret.ok_or_else(|| missing("client_secret"))?.into(),
             issuer,
@@ -153,6 +150,21 @@ impl ProviderKind {
     }
 }
 
+/// A named kind's, unless its issuer is another service. One on loopback stands in for the real one.
+fn realm(kind: &str, issuer: Option<&str>) -> Option<String> {
+    let own_host = match kind {
+        "oidc" => return issuer.map(str::to_owned),
+        "google" => "accounts.google.com",
+        "apple" => "appleid.apple.com",
+        "microsoft" => "login.microsoftonline.com",
+        _ => "",
+    };
+    let is_another = |url: &&str| {
+        url.strip_prefix("https://").is_some_and(|rest| rest.split('/').next() != Some(own_host))
+    };
+    Some(issuer.filter(is_another).unwrap_or(kind).to_owned())
+}
+
 fn kind(text: &str) -> Parsed<(&'static str, &'static str)> {
     let names = KINDS.map(|(name, _)| name).join(", ");
     or_rule(
@@ -194,4 +206,16 @@ fn private_key(pem: &str) -> Parsed<Zeroizing<Vec<u8>>> {
         der.filter(|der| EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, der).is_ok()),
         "must be the text of the .p8 file that Apple gave, between triple quotes",
     )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::realm;
+
+    #[test]
+    fn another_service_does_not_share_a_named_kinds_identities() {
+        let tenant = "https://login.microsoftonline.com/tenant/v2.0";
+        assert_eq!(realm("microsoft", Some(tenant)).unwrap(), "microsoft");
+        assert_eq!(realm("google", Some(tenant)).unwrap(), tenant);
+    }
 }

@@ -58,6 +58,9 @@ refusals! {
     PasswordRequired = "password_required",
         "This email was registered more than once, so confirming it takes the account's password. If you do not know it, reset it.",
         "Este correo se registró más de una vez, así que para confirmarlo se necesita la contraseña de la cuenta. Si no la sabes, restablécela.";
+    Unclaimed = "password_required",
+        "Someone else could have set up this account. Send its password or one of its sessions with the code, or else removeOtherWaysIn or newAccount.",
+        "Otra persona pudo haber creado esta cuenta. Envía su contraseña o una de sus sesiones con el código, o si no removeOtherWaysIn o newAccount.";
     TokenReused = "token_reused",
         "This refresh token was already used, so its session has ended. Sign in again.",
         "Este token de renovación ya se usó, así que su sesión terminó. Inicia sesión de nuevo.";

@@ -126,8 +126,8 @@ fn link_words(topic: &Topic, ttl: Duration) -> (Phrase, Phrase) {
             return (
                 phrase!("Undo the change", "Deshacer el cambio"),
                 phrase!(
-                    "If you wanted this change, there is nothing to do. If not, the link works for {english}: it brings back this email, signs out every device and asks for a new password.",
-                    "Si querías este cambio, no tienes que hacer nada. Si no, tienes {spanish} para deshacerlo: tu cuenta volverá a este correo, cerraremos todas las sesiones y elegirás una contraseña nueva.",
+                    "If you wanted this change, there is nothing to do. If not, the link works for {english}: it brings back this email, signs out every device, and removes the account's password, passkeys and connected accounts.",
+                    "Si querías este cambio, no tienes que hacer nada. Si no, tienes {spanish} para deshacerlo: tu cuenta volverá a este correo, cerraremos todas las sesiones y eliminaremos su contraseña, sus llaves de acceso y sus cuentas conectadas.",
                 ),
             );
         }

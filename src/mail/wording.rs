@@ -82,8 +82,8 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
         Topic::Claimed => (
             phrase!("Your account is now only yours", "Tu cuenta ahora es solo tuya"),
             phrase!(
-                "You signed in with a code. This email had never been confirmed, so someone else could have registered it. To be safe, we removed the account's earlier password and its other ways to sign in.",
-                "Iniciaste sesión con un código. Este correo nunca se había confirmado, así que otra persona pudo haberlo registrado. Por seguridad, eliminamos la contraseña anterior y las demás formas de entrar.",
+                "You signed in with a code. Someone else could have registered this email before you. To be safe, we removed the account's earlier password and its other ways to sign in.",
+                "Iniciaste sesión con un código. Otra persona pudo haber registrado este correo antes que tú. Por seguridad, eliminamos la contraseña anterior y las demás formas de entrar.",
             ),
         ),
         Topic::PasswordChanged => (

@@ -14,8 +14,9 @@ pub enum Kind {
     Password,
     Code,
     MailedCode,
-    /// A passkey or a provider's answer that was refused. It names no account.
-    Refused,
+    // These two name no account.
+    Passkey,
+    Callback,
     Registration,
     WeakPassword,
     // Each kind of mail has its own allowance, so that asking for one cannot block another.
@@ -38,7 +39,8 @@ impl Kind {
             Self::Password => "password",
             Self::Code => "code",
             Self::MailedCode => "mailed_code",
-            Self::Refused => "refused",
+            Self::Passkey => "passkey",
+            Self::Callback => "callback",
             Self::CodeMail => "code_mail",
             Self::Registration => "registration",
             Self::WeakPassword => "weak_password",

@@ -56,8 +56,9 @@ pub fn insert(
 ) -> Result<()> {
     db.run(
         "INSERT INTO sessions (id, user_seq, in_cookies, methods, ip, user_agent, created_at,
-                               rotated_at, expires_at, access_expires_at, token_hash, confirmed_at)
-         VALUES (?, (SELECT seq FROM users WHERE id = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                               rotated_at, expires_at, access_expires_at, token_hash, confirmed_at,
+                               browser_hash)
+         VALUES (?, (SELECT seq FROM users WHERE id = ?), ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         params![
             session.id,
             session.user.id,
@@ -70,10 +71,21 @@ pub fn insert(
             session.expires_at,
             access_expires_at,
             session.token_hash,
-            session.confirmed_at
+            session.confirmed_at,
+            browser_hash(client)
         ],
     )
     .map(drop)
+}
+
+/// Whether the session was begun on our pages by this very browser. A copy of its tokens was not.
+pub fn began_in(db: &Db, id: SessionId, client: &Client) -> Result<bool> {
+    let sql = "SELECT EXISTS (SELECT 1 FROM sessions WHERE id = ? AND browser_hash = ?)";
+    db.value(sql, params![id, browser_hash(client)])
+}
+
+fn browser_hash(client: &Client) -> Option<Digest> {
+    client.csrf_cookie.as_ref().map(|cookie| Digest::of(cookie.expose()))
 }
 
 /// Spends a token, and puts `session.token_hash` in its place. `false` if it was already spent.

@@ -6,6 +6,7 @@ import { test } from 'node:test';
 import { openPage, totpCode } from './support/browser.js';
 import { inspect } from './support/inspect.js';
 import { PASSWORD, newEmail, startJocoso } from './support/jocoso.js';
+import { addPasskey } from './support/passkeys.js';
 import { until } from './support/process.js';
 import { startSmtp } from './support/smtp.js';
 
@@ -51,6 +52,15 @@ async function causeEveryMail(jocoso, smtp) {
   jocoso.cli('user', 'email', leaver, `new.${leaver}`);
   jocoso.cli('user', 'delete', mover, '--yes');
 
+  const [keeper, unconfirmed] = [await jocoso.signedIn(), newEmail()];
+  await addPasskey(jocoso, 'http://localhost:8000', keeper.accessToken);
+  await jocoso.post('/auth/password/forgot', { email: keeper.user.email });
+  await jocoso.post('/auth/password/reset', { token: await token(keeper.user.email, 'reset'), newPassword: PASSWORD });
+  jocoso.cli('user', 'passkeys', keeper.user.id, '--remove', JSON.parse(jocoso.cli('user', 'passkeys', keeper.user.id, '--json'))[0].id);
+  await jocoso.post('/auth/register', { email: unconfirmed, password: PASSWORD });
+  const { ticket } = await jocoso.post('/auth/login/code/send', { email: unconfirmed });
+  await jocoso.post('/auth/login/code', { ticket, code: await smtp.codeTo(unconfirmed) });
+
   const file = `${jocoso.env.JOCOSO_DATA_DIR}/../admins.csv`;
   writeFileSync(file, `email,role\n${newEmail()},ADMIN\n`);
   jocoso.cli('user', 'import', file);
@@ -60,11 +70,11 @@ async function causeEveryMail(jocoso, smtp) {
 for (const [language, look] of [['en', {}], ['es', { 'shop.color': '#9d174d', 'shop.time_zone': 'America/Santiago' }]]) {
   test(`every mail in ${language}`, async (t) => {
     const smtp = await startSmtp();
-    const settings = { ...smtp.settings, ...look, 'shop.name': 'Mi Tienda', 'shop.language': language, 'registration.require_verified_email': true };
+    const settings = { ...smtp.settings, ...look, 'shop.name': 'Mi Tienda', 'shop.language': language, 'registration.require_verified_email': true, 'sign_in.mailed_code': true };
     await causeEveryMail(await startJocoso(settings), smtp);
 
     // Kinds differ in their subject or in their button.
-    const kindOf = ({ subject, text }) => `${subject} ${/^(.+):\nhttp/m.exec(text)[1]}`;
+    const kindOf = ({ subject, text }) => `${subject.replace(/\d{8}/, '')} ${/^(.+):\n(http|\d)/m.exec(text)[1]}`;
     const letters = await until(`all ${KINDS} kinds of mail`, async () => {
       const kinds = new Map((await smtp.letters()).map((letter) => [kindOf(letter), letter]));
       return kinds.size === KINDS && kinds;

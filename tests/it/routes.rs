@@ -24,6 +24,18 @@ const API: &[(&str, [u16; 4])] = &[
     ("POST /auth/2fa/verify", [401, 400, 400, 400]),
     ("POST /auth/2fa/disable", [401, 400, 400, 400]),
     ("POST /auth/2fa/recovery-codes", [401, 400, 400, 400]),
+    ("GET /auth/methods", [200; 4]),
+    ("POST /auth/login/passkey/options", [200; 4]),
+    ("POST /auth/login/passkey", [400; 4]),
+    ("POST /auth/login/code/send", [400; 4]),
+    ("POST /auth/login/code", [400; 4]),
+    ("POST /auth/passkeys/options", [401, 400, 400, 400]),
+    ("POST /auth/passkeys", [401, 400, 400, 400]),
+    ("GET /auth/passkeys", [401, 200, 200, 200]),
+    ("PATCH /auth/passkeys/<id>", [401, 400, 400, 400]),
+    ("DELETE /auth/passkeys/<id>", [401, 403, 403, 403]),
+    ("GET /auth/identities", [401, 200, 200, 200]),
+    ("DELETE /auth/identities/<id>", [401, 403, 403, 403]),
     ("POST /auth/password/forgot", [400; 4]),
     ("POST /auth/password/reset", [400; 4]),
     ("POST /auth/email/resend", [400; 4]),
@@ -48,12 +60,35 @@ const API: &[(&str, [u16; 4])] = &[
     ("GET /admin/audit", [401, 403, 403, 200]),
 ];
 
+/// It changes nothing, and only redirects.
+const POSTED_BY_A_PROVIDER: &str = "POST /account/connect/<name>/callback";
+
 /// The same by cookie, with an empty form. Anonymous's 303 leads to the login page.
 const PAGES: &[(&str, [u16; 4])] = &[
     ("GET /account", [303, 200, 200, 200]),
     ("GET /account/login", [200, 303, 303, 303]),
     ("POST /account/login", [400; 4]),
     ("POST /account/login/code", [400; 4]),
+    ("POST /account/login/passkey", [400; 4]),
+    ("GET /account/code", [200; 4]),
+    ("POST /account/code", [400; 4]),
+    ("POST /account/code/send", [400; 4]),
+    ("GET /account/connect", [401, 303, 303, 303]),
+    ("POST /account/connect", [400; 4]),
+    ("GET /account/connect/<name>", [404; 4]),
+    ("GET /account/connect/<name>/callback", [404; 4]),
+    (POSTED_BY_A_PROVIDER, [404; 4]),
+    ("GET /account/confirm", [303, 200, 200, 200]),
+    ("POST /account/confirm", [303, 400, 400, 400]),
+    ("POST /account/confirm/send", [303, 403, 403, 403]),
+    ("POST /account/passkeys/options", [303, 400, 400, 400]),
+    ("POST /account/passkeys", [303, 400, 400, 400]),
+    ("POST /account/passkeys/rename", [303, 400, 400, 400]),
+    ("POST /account/passkeys/remove", [303, 400, 400, 400]),
+    ("POST /account/identities/add", [303, 400, 400, 400]),
+    ("POST /account/identities/email", [400; 4]),
+    ("POST /account/identities/accept", [303, 400, 400, 400]),
+    ("POST /account/identities/remove", [303, 400, 400, 400]),
     ("GET /account/register", [200; 4]),
     ("POST /account/register", [400; 4]),
     ("GET /account/logout", [200; 4]),
@@ -103,7 +138,7 @@ fn full_shop() -> Shop {
 
 fn split(route: &'static str) -> (&'static str, String) {
     let (method, path) = route.split_once(' ').unwrap();
-    (method, path.replace("<id>", NOBODY).replace("<_..>", "health"))
+    (method, path.replace("<id>", NOBODY).replace("<name>", "nobody").replace("<_..>", "health"))
 }
 
 #[test]
@@ -146,8 +181,11 @@ fn each_page_admits_exactly_its_roles() {
 fn no_form_works_without_its_csrf_token_or_from_another_site() {
     let shop = full_shop();
     let mut browser = Browser::signed_in(&shop, "admin@example.com");
-    for (_, path) in
-        PAGES.iter().map(|(route, _)| split(route)).filter(|(method, _)| *method == "POST")
+    for (_, path) in PAGES
+        .iter()
+        .filter(|(route, _)| *route != POSTED_BY_A_PROVIDER)
+        .map(|(route, _)| split(route))
+        .filter(|(method, _)| *method == "POST")
     {
         for body in ["", "csrf=", "csrf=guessed"] {
             let forged = browser.form(&path, &[]).body("application/x-www-form-urlencoded", body);

@@ -58,12 +58,13 @@ impl Account<'_> {
     }
 }
 
-/// The asking session confirmed before it left for the provider, or has just signed in since it came back.
+/// The asking session confirmed before it left for the provider. Or the browser that came back
+/// from it has just signed in: a thief with a fresh session did not.
 fn has_vouched(tx: &Tx, arrival: &Arrived) -> Result<bool> {
-    let session =
-        tx.by.session().map(|id| sessions::live(tx.db, id, tx.now)).transpose()?.flatten();
-    Ok(session.is_some_and(|it| {
-        arrival.intent() == Intent::Link(it.id)
-            || it.created_at > arrival.at() && is_fresh(Some(it.created_at), tx.now)
-    }))
+    let session = tx.by.session().map(|id| sessions::live(tx.db, id, tx.now)).transpose()?;
+    let Some(session) = session.flatten() else { return Ok(false) };
+    let has_just_begun =
+        session.created_at > arrival.at() && is_fresh(Some(session.created_at), tx.now);
+    Ok(arrival.intent() == Intent::Link(session.id)
+        || has_just_begun && sessions::began_in(tx.db, session.id, tx.client)?)
 }

@@ -2,8 +2,8 @@
 
 use super::{Inbox, claims};
 use crate::app::account::{changes, way_changes};
-use crate::app::sessions::Tokens;
 use crate::app::sessions::tokens::Grant;
+use crate::app::sessions::{Caller, Tokens};
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{browsers, log, post, ways};
 use crate::app::sign_in::admission::{self, Occasion};
@@ -17,13 +17,15 @@ use crate::domain::{
 };
 use crate::error::Result;
 use crate::mail::Topic;
-use crate::store::users;
+use crate::store::{sessions, users};
 
 pub struct CodeLogin {
     pub ticket: Ticket,
     pub code: MailedCode,
     pub second_factor: Option<SecondFactor>,
     pub claim: Claim,
+    /// Who is signed in already. That shows their account to be the visitor's own.
+    pub caller: Option<Caller>,
     pub transport: Transport,
 }
 
@@ -32,6 +34,8 @@ pub struct CodeLogin {
 pub enum Claim {
     /// Refuse with `password_required`, so that a page can ask.
     Ask,
+    /// An app cannot tell beforehand, so it is asked only about an email that was confirmed by its link.
+    AskIfConfirmed,
     /// This shows them to be the visitor's own, and nothing is lost.
     Password(Password),
     /// They go.
@@ -95,14 +99,14 @@ fn enter(tx: &Tx, login: &CodeLogin, by_password: Option<Proof>) -> Result<Grant
     let inbox = mailed_code::check(tx, &login.ticket, &login.code)?;
     let (user, occasion) = match users::by_email(tx.db, &inbox.email)? {
         None => (add_newcomer(tx, &inbox)?, Occasion::Registration),
-        Some(user) if !user.disabled && starts_over(tx, &user, login, by_password)? => {
+        Some(user) if !user.disabled && matches!(login.claim, Claim::NewAccount) => {
             (claims::start_over(tx, &user, None)?, Occasion::Registration)
         }
         Some(user) => (user, Occasion::Login),
     };
     let mut cleared = admission::clear(tx, inbox.proof(tx)?, login.second_factor.as_ref())?;
     // Clearing has checked the second factor, which only the account's holder has.
-    let is_holder = user.totp_enabled || holds(tx, &user, by_password)?;
+    let is_holder = user.totp_enabled || holds(tx, &user, by_password, login.caller.as_ref())?;
     let user = settle(tx, user, is_holder, &login.claim)?;
     if let Some(arrival) = &inbox.arrival {
         match occasion {
@@ -124,26 +128,17 @@ fn add_newcomer(tx: &Tx, inbox: &InboxShown) -> Result<User> {
     )
 }
 
-fn starts_over(
+fn holds(
     tx: &Tx,
     user: &User,
-    login: &CodeLogin,
     by_password: Option<Proof>,
+    caller: Option<&Caller>,
 ) -> Result<bool> {
-    Ok(match login.claim {
-        Claim::NewAccount => true,
-        Claim::Take => {
-            !user.totp_enabled
-                && !holds(tx, user, by_password)?
-                && claims::is_another_inboxs(tx, user)?
-        }
-        Claim::Ask | Claim::Password(_) => false,
-    })
-}
-
-fn holds(tx: &Tx, user: &User, by_password: Option<Proof>) -> Result<bool> {
-    let owner = by_password.map(|proof| proof.user(tx)).transpose()?;
-    Ok(owner.is_some_and(|it| it.id == user.id) || browsers::knows(tx, user))
+    let by_password = by_password.map(|proof| proof.user(tx)).transpose()?;
+    let by_session =
+        caller.map(|it| sessions::presence(tx.db, it.session(), None, tx.now)).transpose()?;
+    let mut shown = by_password.into_iter().chain(by_session.flatten().map(|it| it.user));
+    Ok(shown.any(|it| it.id == user.id) || browsers::knows(tx, user))
 }
 
 /// From here on the inbox's owner uses the account, so a stranger must be left no way into it.
@@ -152,11 +147,10 @@ fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
         return Ok(user);
     }
     let has_credentials = ways::has_credentials(tx, &user)?;
-    if !is_holder
-        && !matches!(claim, Claim::Take)
-        && (has_credentials || claims::is_another_inboxs(tx, &user)?)
-    {
-        return Err(Refusal::PasswordRequired.into());
+    let may_take =
+        matches!((claim, user.email_verified), (Claim::Take, _) | (Claim::AskIfConfirmed, false));
+    if !is_holder && (has_credentials && !may_take || claims::is_another_inboxs(tx, &user)?) {
+        return Err(Refusal::Unclaimed.into());
     }
     let user = claims::prove(
         tx,

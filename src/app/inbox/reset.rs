@@ -6,7 +6,7 @@ use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, link, log, new_password, post, ways};
 use crate::crypto::Digest;
 use crate::domain::{
-    Email, Event, Evidence, LinkToken, Ownership, Password, PasswordHash, User, WaysIn,
+    Email, Event, Evidence, LinkToken, Ownership, Password, PasswordHash, Refusal, User, WaysIn,
 };
 use crate::error::Result;
 use crate::mail::Topic;
@@ -89,12 +89,12 @@ impl Inbox<'_> {
             .transact(move |tx| {
                 let (_, user) = link::spend(tx, token, RESET)?;
                 limits::let_past_networks(tx, &user.email)?;
-                let has_no_choice = matches!(
-                    offer(tx, &user)?,
-                    Offer::Only(Reset::NewAccount) | Offer::PastPasskey
-                );
-                if wish == NewPasswordFor::ANewAccount || has_no_choice {
+                let offer = offer(tx, &user)?;
+                if wish == NewPasswordFor::ANewAccount || offer == Offer::Only(Reset::NewAccount) {
                     return claims::start_over(tx, &user, Some(&hash)).map(|_| Reset::NewAccount);
+                }
+                if offer == Offer::PastPasskey {
+                    return Err(Refusal::PasskeyRequired.into());
                 }
                 if wish == NewPasswordFor::TheAccountAlone {
                     way_changes::remove_added_ones(tx, &user)?;

@@ -49,7 +49,7 @@ impl Rules<'_> {
                     self.by_account(limits.recipient_mails_per_hour, HOUR, self.peers())?;
                 Ok(by_recipient.max(self.by_shared_network(limits.address_mails_per_hour)?))
             }
-            Kind::Refused => self.by_network(limits.address_failures_per_hour),
+            Kind::Passkey | Kind::Callback => self.by_network(limits.address_failures_per_hour),
             Kind::Registration => self.by_network(limits.registrations_per_hour),
             Kind::WeakPassword => self.by_network(limits.weak_passwords_per_hour),
             Kind::Notice(_) => self.by_recipient(),

@@ -62,7 +62,6 @@ pub fn clear(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<Clea
 }
 
 impl Cleared {
-
     pub fn through(self, provider: &str) -> Self {
         Self { provider: Some(provider.to_owned()), ..self }
     }

@@ -8,7 +8,7 @@ use super::SignIn;
 use super::proof::Proof;
 use super::provider::Arrived;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{limits, log, post};
+use crate::app::shared::{limits, log, post, ways};
 use crate::crypto::ticket::{Opened, Ticketed};
 use crate::crypto::{Digest, random};
 use crate::domain::{Email, Event, MailedCode, Method, NewEmail, Refusal, Ticket, User};
@@ -98,6 +98,9 @@ fn send_first(tx: &Tx, asked: &Asked) -> Result<Ticket> {
 /// An email that gets no mail still gets a code, so that guesses at it are answered alike.
 fn send(tx: &Tx, ticket: &Ticket, asked: &Asked) -> Result<()> {
     let (email, arrival) = (&asked.email, permitted(tx, asked)?);
+    if arrival.as_ref().is_some_and(|it| it.expires_at() < tx.now + CODE_LASTS) {
+        return Err(Refusal::InvalidTicket.into());
+    }
     limits::count(tx, Kind::CodeMail, email)?;
     let (ticket, code) = (Digest::of(ticket.expose()), random::mailed_code()?);
     mailed_codes::insert(
@@ -108,7 +111,7 @@ fn send(tx: &Tx, ticket: &Ticket, asked: &Asked) -> Result<()> {
         CODES_PER_TICKET,
     )?;
     let recipient = match users::by_email(tx.db, email)? {
-        Some(user) if !user.disabled => user,
+        Some(user) if !user.disabled && opens(tx, &user)? => user,
         None if tx.settings.registration.open && email.as_str().parse::<NewEmail>().is_ok() => {
             User {
                 language: tx.settings.shop.language,
@@ -119,6 +122,16 @@ fn send(tx: &Tx, ticket: &Ticket, asked: &Asked) -> Result<()> {
     };
     let provider = arrival.as_ref().map(|it| it.provider.label.as_str());
     post::send(tx, &recipient, email, &Topic::Code(&code, CODE_LASTS, provider))
+}
+
+/// Where neither a code nor a reset is a way in, linking a provider must not make the inbox one for
+/// staff. Only someone who has no way in yet needs it.
+fn opens(tx: &Tx, user: &User) -> Result<bool> {
+    let sign_in = &tx.settings.sign_in;
+    Ok(sign_in.mailed_code
+        || sign_in.password
+        || !user.role.is_staff()
+        || !ways::of(tx, user)?.lets_anyone_in())
 }
 
 /// Refuses a code that the shop does not offer. Returns the visitor whom it would link, if any.
@@ -158,6 +171,9 @@ impl InboxShown {
     /// For the account that has this email now.
     pub fn proof(&self, tx: &Tx) -> Result<Proof> {
         let user = users::by_email(tx.db, &self.email)?.ok_or(Refusal::InvalidMailedCode)?;
+        if !opens(tx, &user)? {
+            return Err(Refusal::InvalidMailedCode.into());
+        }
         Ok(Proof::new(&user, Method::MailedCode, tx.now))
     }
 

@@ -93,7 +93,7 @@ pub async fn check_passkey(
         },
     };
     call.transact(move |tx| {
-        limits::count(tx, Kind::Refused, &limits::nobody())?;
+        limits::count(tx, Kind::Passkey, &limits::nobody())?;
         let owner = owner.map(|id| users::by_id(tx.db, id)).transpose()?.flatten();
         log::write(tx, Event::LoginFailed, owner.as_ref(), Some(&format!("passkey: {flaw}")))?;
         Err(tx.commit_and_refuse(Refusal::InvalidPasskey))

@@ -63,7 +63,7 @@ struct Arrival {
 
 impl Ticketed for Arrival {
     const PURPOSE: &str = "provider arrival";
-    const LIFETIME: Duration = Duration::from_mins(20);
+    const LIFETIME: Duration = Duration::from_mins(30);
 }
 
 /// What a provider sends the browser back with.
@@ -99,7 +99,7 @@ impl SignIn<'_> {
     pub async fn arrive(&self, provider: &str, callback: Callback) -> Result<Ticket> {
         let (call, remote) = (&self.call, remote(self.call.app, provider)?);
         let state = call.look(|tx| {
-            limits::check(tx, Kind::Refused, &limits::nobody())?;
+            limits::check(tx, Kind::Callback, &limits::nobody())?;
             ticket::open::<Departure>(tx, &callback.state)
         })?;
         let departure = &state.content;
@@ -185,7 +185,7 @@ async fn note_failure<T: Send + 'static>(
     warn(provider, cause);
     let detail = format!("provider {provider}");
     call.transact(move |tx| {
-        limits::count(tx, Kind::Refused, &limits::nobody())?;
+        limits::count(tx, Kind::Callback, &limits::nobody())?;
         log::write(tx, Event::LoginFailed, None, Some(&detail))?;
         Err(tx.commit_and_refuse(Refusal::ProviderFailed))
     })
@@ -253,6 +253,10 @@ impl Arrived {
 
     pub fn at(&self) -> Timestamp {
         self.ticket.issued_at
+    }
+
+    pub fn expires_at(&self) -> Timestamp {
+        self.ticket.expires_at()
     }
 
     pub fn describe(&self) -> Stranger {

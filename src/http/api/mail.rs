@@ -52,7 +52,7 @@ async fn forgot_password(inbox: Inbox<'_>, body: Body<AskForMail>) -> Answer<Acc
 /// With `removeOtherWaysIn`, the account's passkeys and providers go too.
 #[utoipa::path(post, path = "/auth/password/reset", request_body = ResetPassword, responses(
     (status = 204, description = "Set. Every session has ended, and TOTP stays as it was."),
-    (status = 401, description = "`invalid_token`"),
+    (status = 401, description = "`invalid_token` or `passkey_required`"),
     (status = 403, description = "`method_disabled` or `registration_closed`"),
     (status = 409, description = "`email_settled`"),
     (status = 501, description = "`mail_not_configured`"),

@@ -14,7 +14,7 @@ use crate::config::Provider;
 use crate::domain::{
     Email, Identity, IdentityId, MailedCode, Password, RecoveryCode, Ticket, TotpCode,
 };
-use crate::http::request::callers::WithMail;
+use crate::http::request::callers::{Anyone, WithMail};
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, input};
@@ -31,6 +31,7 @@ input! {
         totp_code: Option<TotpCode>,
         recovery_code: Option<RecoveryCode>,
         password: Option<Password>,
+        remove_other_ways_in: Option<bool>,
         new_account: Option<bool>,
         use_cookies: Option<bool>,
     }
@@ -101,11 +102,12 @@ async fn send_code(
 
 /// Sign in with a mailed code, or create the account
 ///
-/// If the email was never confirmed, a stranger may have registered it, and so the account's credentials are
-/// removed unless `password` shows them to be the visitor's. `newAccount` is as for a reset.
+/// A stranger may have registered the email. Its account keeps its credentials if its `password` or session comes
+/// too. Otherwise `removeOtherWaysIn` says whether they go, and by default they do if `emailVerified` is false.
+/// `newAccount` is as for a reset.
 #[utoipa::path(post, path = "/auth/login/code", request_body = LoginByCode, responses(
     (status = 200, description = "Signed in.", body = SignedIn),
-    (status = 401, description = "`invalid_credentials`, `totp_required`, `invalid_totp`, `passkey_required`, or for the ticket `invalid_token`"),
+    (status = 401, description = "`invalid_credentials`, `totp_required`, `invalid_totp`, `passkey_required`, `password_required`, or for the ticket `invalid_token`"),
     (status = 403, description = "`registration_closed` or `method_disabled`"),
     (status = 409, description = "`email_settled`"),
     (status = 501, description = "`mail_not_configured`"),
@@ -113,20 +115,32 @@ async fn send_code(
 #[post("/auth/login/code", data = "<body>")]
 async fn login_by_code(
     inbox: Inbox<'_>,
+    anyone: Anyone,
     jar: Jar<'_>,
     body: Body<LoginByCode>,
 ) -> Answer<Json<SignedIn>> {
-    let LoginByCode { ticket, code, totp_code, recovery_code, password, new_account, use_cookies } =
-        body.0;
+    let LoginByCode {
+        ticket,
+        code,
+        totp_code,
+        recovery_code,
+        password,
+        remove_other_ways_in,
+        new_account,
+        use_cookies,
+    } = body.0;
     let login = CodeLogin {
         ticket,
         code,
         second_factor: either_code(totp_code, recovery_code)?,
-        claim: if new_account == Some(true) {
-            Claim::NewAccount
-        } else {
-            password.map_or(Claim::Take, Claim::Password)
+        claim: match (new_account, password, remove_other_ways_in) {
+            (Some(true), ..) => Claim::NewAccount,
+            (_, Some(password), _) => Claim::Password(password),
+            (.., Some(true)) => Claim::Take,
+            (.., Some(false)) => Claim::Ask,
+            (.., None) => Claim::AskIfConfirmed,
         },
+        caller: anyone.0,
         transport: choose_transport(use_cookies, &jar)?,
     };
     hand_over(inbox.login_by_code(login).await?, &jar).await

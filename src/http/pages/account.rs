@@ -65,7 +65,11 @@ async fn change_password(form: Form<'_, ChangePassword>) -> Answer<Html> {
             renewal: Renewal::IfInCookies,
         };
         page.jar.keep(account.change_password(change).await?);
-        Ok(page.to_account(Done::Password))
+        Ok(page.to_account(if account.caller().user().has_password {
+            Done::Password
+        } else {
+            Done::FirstPassword
+        }))
     };
     AccountView::new(&page, &account)?.unless_done(attempt.await, "password")
 }

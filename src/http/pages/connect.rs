@@ -12,6 +12,7 @@ use super::second_step::{Step, is_recovery, without_slip};
 use super::sign_in::{provider_failed, welcome};
 use crate::app::{App, Callback, Standing};
 use crate::domain::{Refusal, SecondFactor, Ticket};
+use crate::http::request::csrf::Provenance;
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::{Lenient, input};
@@ -34,7 +35,9 @@ input! {
 #[get("/account/connect/<name>?<confirm>")]
 async fn depart(page: Page<'_>, name: &str, confirm: bool) -> Answer<Html> {
     page.settings().sign_in.provider(name)?;
-    match page.sign_in().depart(name, confirm).await {
+    // Another site may link here, but must not get a session confirmed.
+    let is_to_confirm = confirm && page.jar.provenance != Provenance::Foreign;
+    match page.sign_in().depart(name, is_to_confirm).await {
         Ok(url) => Ok(redirect(&url)),
         Err(error) => provider_failed(&page, error.into()).await,
     }

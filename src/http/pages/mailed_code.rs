@@ -90,6 +90,7 @@ async fn enter(form: Form<'_, Enter>) -> Answer<Html> {
                 Some(TAKE) => Claim::Take,
                 _ => password.map_or(Claim::Ask, Claim::Password),
             },
+            caller: page.jar.anyone().await?,
             transport: Transport::Cookies,
         };
         welcome(&page, &page.inbox()?.login_by_code(login).await?).await
@@ -228,12 +229,12 @@ fn next_step(
         }));
     }
     // To be asked is no failure.
-    let failure = Some(failure).filter(|it| !it.is(Refusal::PasswordRequired));
+    let failure = Some(failure).filter(|it| !it.is(Refusal::Unclaimed));
     let content = html! {
         (page.password_alert(failure))
         p { (page.say(
-            "This email has an account, but was never confirmed from it, so someone else could have made it.",
-            "Este correo tiene una cuenta, pero nunca se confirmó desde ella, así que pudo haberla creado otra persona.",
+            "This email already has an account. Anyone could have made it, so we ask this once.",
+            "Este correo ya tiene una cuenta. Como cualquiera pudo haberla creado, te lo preguntamos solo esta vez.",
         )) }
         @if prospect.has_password {
             (page.form("/account/code", html! {

@@ -6,6 +6,7 @@ use crate::http::request::return_to::with_field;
 #[derive(Debug, Clone, Copy, rocket::FromFormField)]
 pub enum Done {
     Password,
+    FirstPassword,
     Reset,
     NewAccount,
     Undone,
@@ -61,6 +62,10 @@ impl Done {
             Self::Password => (
                 "Your password has changed, and your other devices are signed out.",
                 "Cambiamos tu contraseña y cerramos la sesión en tus otros dispositivos.",
+            ),
+            Self::FirstPassword => (
+                "Your account now has a password, and your other devices are signed out.",
+                "Tu cuenta ahora tiene una contraseña y cerramos la sesión en tus otros dispositivos.",
             ),
             Self::Reset => (
                 "Your password has changed. Sign in with it.",

@@ -8,6 +8,7 @@ use super::links::token_field;
 use super::news::Done;
 use super::page::Page;
 use super::sign_in::enter;
+use super::widgets::hidden;
 use crate::app::{Background, NewPasswordFor, Offer, Reset, ResetOffer};
 use crate::domain::{LinkToken, Refusal};
 use crate::http::api::mail::AskForMail;
@@ -123,7 +124,7 @@ fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Mar
                 "This starts a new, empty account. The one that has this email came from another email a few days ago. If it is yours, use the link that your former email got instead.",
                 "Con esto creas una cuenta nueva y vacía. La cuenta que hoy usa este correo tenía otro hasta hace pocos días. Si es tuya, mejor usa el enlace que llegó a tu correo anterior.",
             )) },
-            Offer::PastPasskey => p { (page.say(
+            Offer::PastPasskey => p { (hidden("account", NEW_ACCOUNT)) (page.say(
                 "The account that has this email needs its passkey. If that is yours, sign in with it. If not, this starts a new, empty account.",
                 "La cuenta que usa este correo necesita su llave de acceso. Si es tuya, inicia sesión con ella. Si no, con esto creas una cuenta nueva y vacía.",
             )) },
@@ -158,8 +159,8 @@ fn other_ways(page: &Page<'_>, offer: &ResetOffer, is_ticked: bool) -> Markup {
                 }
                 @if !offer.may_keep_ways {
                     p.hint { (page.say(
-                        "This email was never confirmed from the account, so they may be someone else's, and will stop working.",
-                        "Este correo nunca se confirmó desde la cuenta, así que pueden ser de otra persona y dejarán de funcionar.",
+                        "Anyone could have registered this email and added these, so they will stop working. You can add yours again.",
+                        "Cualquiera pudo haber registrado este correo y agregarlas, así que dejarán de funcionar. Podrás agregar las tuyas de nuevo.",
                     )) }
                 } @else if can_remove_some {
                     label.choice {

@@ -89,9 +89,12 @@ pub async fn provider_failed(page: &Page<'_>, failure: Failure) -> Answer<Html> 
     let Some(caller) = page.jar.anyone().await? else {
         return Ok(login_form(page, &page.prefilled(), Some(&failure)));
     };
-    // Back leads here after signing in.
+    // Back leads here after signing in, and so does a form that has lost its cookie.
     if failure.is(Refusal::InvalidTicket) {
-        return Ok(page.onward(caller.must_enroll(), None));
+        return Ok(page.news.map_or_else(
+            || page.onward(caller.must_enroll(), None),
+            |done| page.to_account(done),
+        ));
     }
     let way_on = html! { a.button href=(page.account_link()) { (page.say("Go to your account", "Ir a tu cuenta")) } };
     Ok(page.card(page.say("That did not work", "Algo salió mal"), Some(&failure), way_on))

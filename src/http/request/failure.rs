@@ -143,7 +143,9 @@ fn status_of(refusal: Refusal) -> Status {
     match refusal {
         InvalidCredentials | TotpRequired | InvalidTotp | InvalidToken | InvalidLink
         | TokenReused | SignInRequired | PasswordRequired | InvalidPasskey | InvalidMailedCode
-        | AnotherAccounts | AccountClosed | PasskeyRequired | InvalidTicket => Status::Unauthorized,
+        | AnotherAccounts | AccountClosed | PasskeyRequired | InvalidTicket | Unclaimed => {
+            Status::Unauthorized
+        }
         Forbidden
         | CrossSite
         | RegistrationClosed

@@ -7,6 +7,8 @@ ALTER TABLE sessions ADD COLUMN offered_at INTEGER;
 ALTER TABLE sessions ADD COLUMN is_unseen INTEGER NOT NULL DEFAULT 0;
 -- The last IP address, other than `ip`, that showed that token.
 ALTER TABLE sessions ADD COLUMN other_ip TEXT;
+-- Of the CSRF cookie of the browser that began it on our pages.
+ALTER TABLE sessions ADD COLUMN browser_hash BLOB;
 
 -- Made by a session of the account, or by a browser that has signed in to it.
 ALTER TABLE attempts ADD COLUMN is_known INTEGER NOT NULL DEFAULT 0;

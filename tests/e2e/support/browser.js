@@ -39,13 +39,16 @@ export async function openPage(t, options = {}) {
 export async function fill(page, action, fields = {}) {
   const form = page.locator(`form[action="${action}"], form[action^="${action}#"]`).first();
   const folded = page.locator('details:not([open])', { has: page.locator(`form[action^="${action}#"]`) });
-  if (await folded.count()) await folded.locator('summary').click();
+  if (await folded.count()) await folded.locator('summary').first().click();
   for (const [name, value] of Object.entries(fields)) await form.locator(`[name="${name}"]`).fill(value);
   return form.locator('button');
 }
 
 /** Waits until the page that only moves on has done so. */
-export const arrive = (page) => page.waitForURL((url) => url.pathname !== '/account/continue');
+export async function arrive(page) {
+  await page.locator('meta[http-equiv=refresh]').waitFor({ state: 'detached' });
+  await page.waitForURL((url) => url.pathname !== '/account/continue');
+}
 
 /** Sends such a form, and waits for the next page. */
 export async function submit(page, action, fields = {}) {

@@ -5,6 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { arrive, fill, openPage, submit, totpCode } from './browser.js';
 import { FORMS } from './forms.js';
 import { PASSWORD, newEmail } from './jocoso.js';
+import { planOpenId } from './openid.js';
+import { addPasskey, plugIn } from './passkeys.js';
 import { startShop } from './shop.js';
 import { startSmtp } from './smtp.js';
 
@@ -24,9 +26,10 @@ class Buyer {
   openLink = async (name) => this.page.goto(await this.shop.smtp.linkTo(this.email, name));
 
   /** An app stays signed in too. */
-  async register({ signedIn = true } = {}) {
+  async register({ signedIn = true, confirmed = false } = {}) {
+    if (confirmed) this.email = this.jocoso.addUser();
     const credentials = { email: this.email, password: PASSWORD };
-    this.token = (await this.jocoso.post('/auth/register', credentials)).accessToken;
+    this.token = (await this.jocoso.post(confirmed ? '/auth/login' : '/auth/register', credentials)).accessToken;
     if (signedIn) await this.#signIn(credentials);
   }
 
@@ -46,6 +49,11 @@ class Buyer {
     this.recoveryCodes = (await this.jocoso.post('/auth/2fa/verify', { code: totpCode(this.secret) }, this.token)).recoveryCodes;
     if (this.isSignedIn) await this.#signIn({ email: this.email, password: PASSWORD, recoveryCode: this.recoveryCodes.pop() });
   }
+
+  plugIn = () => plugIn(this.page, { autofill: false });
+  addPasskey = () => addPasskey(this.jocoso, this.shop.url, this.token);
+  knowProvider = () => this.shop.openid.knowAs(this.page, this.email);
+  toProvider = () => this.knowProvider().then(() => this.open('/account/connect/work'));
 
   async onAnotherDevice(action, fields = {}) {
     const body = new URLSearchParams({ csrf: this.email.split('@')[0], return_to: CART, email: this.email, ...fields });
@@ -80,7 +88,7 @@ async function assertEnd(page, action) {
   const { ends } = FORMS[action];
   if (ends === 'cart') assert.ok(isAtCart(page), `ended at ${page.url()}`);
   else assert.match(await page.locator('main').innerText(), ends);
-  assert.equal(await page.locator('.alert').count(), 0);
+  assert.equal(await page.locator('.alert:visible').count(), 0);
   await assertOnTheWay(page, action);
 }
 
@@ -89,7 +97,9 @@ const DETOURS = {
     const button = await fill(page, action, fields());
     await button.scrollIntoViewIfNeeded();
     const { x, y } = await button.boundingBox();
-    const click = () => Promise.all([page.waitForRequest((it) => it.method() === 'POST'), page.mouse.click(x + 20, y + 20)]);
+    // The script of a passkey sends its form once, after the authenticator has answered.
+    const sent = () => FORMS[action].needsScript || page.waitForRequest((it) => it.isNavigationRequest() && it.method() === 'POST');
+    const click = () => Promise.all([sent(), page.mouse.click(x + 20, y + 20)]);
     const twice = () => click().then(() => sleep(DELAY / 2)).then(click);
     await Promise.all([page.waitForEvent('load'), shop.line.holdDuring(twice)]);
     await arrive(page);
@@ -99,14 +109,14 @@ const DETOURS = {
   async 'a reload, and Back'({ page }, action, fields) {
     await submit(page, action, fields());
     await assertEnd(page, action);
-    page.on('request', (request) => assert.equal(request.method(), 'GET'));
+    page.on('request', (request) => request.isNavigationRequest() && assert.equal(request.method(), 'GET'));
     await page.reload();
     await assertEnd(page, action);
     await page.goBack();
     await arrive(page);
     await assertOnTheWay(page, action);
     // Only a link that has just been used may complain.
-    for (const alert of await page.locator('.alert').allInnerTexts()) assert.match(alert, /already used, but you are signed in|already has its email back/);
+    for (const alert of await page.locator('.alert:visible').allInnerTexts()) assert.match(alert, /already used, but you are signed in|already has its email back/);
   },
 
   async 'a lost cookie'(buyer, action, fields) {
@@ -122,8 +132,11 @@ const DETOURS = {
 };
 
 export async function takeEveryDetour(t, options) {
-  const smtp = await startSmtp();
-  const shop = { smtp, ...(await startShop('nginx', { ...smtp.settings, 'limits.enabled': false, 'audit.entries_per_day': 999 }, { delay: DELAY })) };
+  const [smtp, openid] = [await startSmtp(), await planOpenId('work')];
+  const settings = { ...smtp.settings, ...openid.settings, 'sign_in.mailed_code': true, 'limits.enabled': false, 'audit.entries_per_day': 999 };
+  const shop = { smtp, openid, ...(await startShop('nginx', settings, { delay: DELAY })) };
+  await openid.start(shop.url);
+  const forms = Object.entries(FORMS).filter(([, form]) => options.javaScriptEnabled || !form.needsScript);
   const expected = [];
   const run = (action, form, name, detour) =>
     t.test(`${action}: ${name}`, async (t) => {
@@ -132,7 +145,7 @@ export async function takeEveryDetour(t, options) {
       await detour(buyer, action, () => form.fields?.(buyer));
       if (form.event) expected.push([buyer.email, form.event]);
     });
-  await Promise.all(Object.entries(FORMS).flatMap(([action, form]) => Object.entries(DETOURS).map((detour) => run(action, form, ...detour))));
+  await Promise.all(forms.flatMap(([action, form]) => Object.entries(DETOURS).map((detour) => run(action, form, ...detour))));
 
   const log = JSON.parse(shop.jocoso.cli('audit', '--json'));
   for (const [email, event] of expected) {

@@ -5,6 +5,7 @@
 // ends     'cart', or words that the next page must show
 // event    the entry of the security log that must exist exactly once afterwards
 // again    what must be done once more to get the form back, if it is a second step
+// needsScript  it is a passkey's, and there is no such form without JavaScript
 
 import { signIn, submit, totpCode } from './browser.js';
 import { PASSWORD } from './jocoso.js';
@@ -21,6 +22,9 @@ const toAccount = (...steps) => async (buyer) => {
   for (const step of steps) await buyer[step]();
   await buyer.open('/account');
 };
+
+const toNewPasskey = (buyer) => submit(buyer.page, '/account/passkeys/options', { password: PASSWORD });
+const password = () => ({ password: PASSWORD });
 
 export const FORMS = {
   '/account/register': {
@@ -47,6 +51,77 @@ export const FORMS = {
     ends: 'cart',
     event: 'login',
   },
+  '/account/login/passkey': {
+    async reach(buyer) {
+      await buyer.register({ signedIn: false });
+      await (await buyer.plugIn())('addCredential', { credential: await buyer.addPasskey() });
+      await buyer.open('/account/login');
+    },
+    needsScript: true,
+    ends: 'cart',
+    event: 'login',
+  },
+  '/account/code/send': { reach: (buyer) => buyer.open('/account/code'), fields: ({ email }) => ({ email }), ends: /We sent a code/ },
+  '/account/code': {
+    async reach(buyer) {
+      await buyer.open('/account/code');
+      await submit(buyer.page, '/account/code/send', { email: buyer.email });
+      buyer.mailedCode = await buyer.shop.smtp.codeTo(buyer.email);
+    },
+    fields: ({ mailedCode }) => ({ mailedCode }),
+    ends: 'cart',
+    event: 'registered',
+  },
+  '/account/connect': {
+    async reach(buyer) {
+      await buyer.register({ signedIn: false, confirmed: true });
+      await buyer.enrol();
+      await buyer.toProvider();
+    },
+    again: (buyer) => buyer.toProvider(),
+    fields: ({ secret }) => ({ code: totpCode(secret, 1) }),
+    ends: 'cart',
+    event: 'identity_linked',
+  },
+  '/account/identities/email': {
+    reach: (buyer) => buyer.register({ signedIn: false }).then(buyer.toProvider),
+    again: (buyer) => buyer.toProvider(),
+    ends: /We sent a code/,
+  },
+  '/account/identities/accept': {
+    reach: (buyer) => buyer.register().then(buyer.toProvider),
+    again: (buyer) => buyer.toProvider(),
+    fields: password,
+    ends: 'cart',
+    event: 'identity_linked',
+  },
+  '/account/identities/add': { reach: toAccount('knowProvider'), fields: password, ends: /Connected\./, event: 'identity_linked' },
+  '/account/identities/remove': {
+    reach: (buyer) => buyer.register({ signedIn: false, confirmed: true }).then(buyer.toProvider).then(() => buyer.open('/account')),
+    fields: password,
+    ends: /Disconnected/,
+    event: 'identity_unlinked',
+  },
+  '/account/confirm': {
+    reach: (buyer) => buyer.register().then(() => buyer.open('/account/confirm')),
+    fields: password,
+    ends: /You can make your change now/,
+    event: 'session_confirmed',
+  },
+  '/account/confirm/send': {
+    reach: (buyer) => buyer.register({ confirmed: true }).then(() => buyer.open('/account/confirm')),
+    ends: /We sent a code/,
+  },
+  '/account/passkeys/options': { reach: toAccount(), fields: password, ends: /Your device will ask/ },
+  '/account/passkeys': {
+    reach: (buyer) => toAccount('plugIn')(buyer).then(() => toNewPasskey(buyer)),
+    again: toNewPasskey,
+    needsScript: true,
+    ends: /Your passkey is ready/,
+    event: 'passkey_added',
+  },
+  '/account/passkeys/rename': { reach: toAccount('addPasskey'), fields: () => ({ name: 'Mine' }), ends: /name is saved/ },
+  '/account/passkeys/remove': { reach: toAccount('addPasskey'), fields: password, ends: /no longer opens/, event: 'passkey_removed' },
   '/account/forgot': {
     reach: (buyer) => buyer.register({ signedIn: false }).then(() => buyer.open('/account/forgot')),
     fields: ({ email }) => ({ email }),
@@ -73,7 +148,7 @@ export const FORMS = {
       await buyer.onAnotherDevice('/account/register', { password: PASSWORD });
       await buyer.openLink('verify');
     },
-    fields: () => ({ password: PASSWORD }),
+    fields: password,
     ends: 'cart',
     event: 'email_verified',
   },
@@ -105,8 +180,8 @@ export const FORMS = {
     ends: /Your account.*Check your mail/s,
     event: 'email_change_requested',
   },
-  '/account/delete': { reach: toAccount(), fields: () => ({ password: PASSWORD }), ends: /Your account is deleted/, event: 'user_deleted' },
-  '/account/totp/setup': { reach: toAccount(), fields: () => ({ password: PASSWORD }), ends: /Set up your authenticator/ },
+  '/account/delete': { reach: toAccount(), fields: password, ends: /Your account is deleted/, event: 'user_deleted' },
+  '/account/totp/setup': { reach: toAccount(), fields: password, ends: /Set up your authenticator/ },
   '/account/totp/verify': {
     reach: (buyer) => toAccount()(buyer).then(() => toQrCode(buyer)),
     again: toQrCode,

@@ -11,7 +11,7 @@ const QUICK = { 'passwords.cost': 4, 'server.service_token': SERVICE_TOKEN };
 
 const asEnvironment = (settings) =>
   Object.fromEntries(
-    Object.entries(settings).map(([key, value]) => [`JOCOSO_${key.replace('.', '__').toUpperCase()}`, String(value)]),
+    Object.entries(settings).map(([key, value]) => [`JOCOSO_${key.replaceAll('.', '__').toUpperCase()}`, String(value)]),
   );
 
 let accounts = 0;

@@ -23,5 +23,6 @@ export async function startSmtp(options = []) {
     const pattern = new RegExp(`\\S+/account/${page}\\?token=\\S+`);
     return pattern.exec((await letterTo(email, pattern)).text)[0];
   };
-  return { port, settings: mailSettings(`smtp://127.0.0.1:${port}`), letters, letterTo, linkTo };
+  const codeTo = async (email) => /\d{8}/.exec((await letterTo(email, /^\d{8}$/m)).subject)[0];
+  return { codeTo, port, settings: mailSettings(`smtp://127.0.0.1:${port}`), letters, letterTo, linkTo };
 }

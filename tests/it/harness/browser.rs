@@ -133,6 +133,13 @@ impl<'a> Browser<'a> {
         self.visit(&address)
     }
 
+    /// The signed-in user, or null.
+    pub fn user(&mut self) -> Value {
+        Some(self.open("/auth/me"))
+            .filter(|reply| reply.status == 200)
+            .map_or(Value::Null, |reply| reply.json())
+    }
+
     pub fn submit(&mut self, action: &str, fields: &[(&str, &str)]) -> Reply {
         let form = self.form(action, fields);
         self.send(form)

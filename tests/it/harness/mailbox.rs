@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{Shop, between, wait_until};
+use super::{Member, Shop, Value, between, json, wait_until};
 
 #[derive(Debug)]
 pub struct Mail {
@@ -18,6 +18,10 @@ pub struct Mail {
 }
 
 impl Mail {
+    pub fn code(&self) -> String {
+        between(&self.subject, ": ", " ").to_owned()
+    }
+
     pub fn token(&self) -> &str {
         between(&self.body, "?token=", "\n").trim()
     }
@@ -94,6 +98,37 @@ impl Mailbox {
     pub fn link_for(&self, shop: &Shop, to: &str) -> Mail {
         let mut mails = self.collect(shop).into_iter();
         mails.rfind(|mail| mail.to == to && mail.body.contains("?token=")).expect("no link arrived")
+    }
+
+    /// The newest code that `to` got. Other mail is dropped.
+    #[track_caller]
+    pub fn code_for(&self, shop: &Shop, to: &str) -> String {
+        let mut mails = self.collect(shop).into_iter();
+        mails
+            .rfind(|mail| mail.to == to && mail.subject.ends_with("is your code"))
+            .expect("no code arrived")
+            .code()
+    }
+
+    /// Asks for a code over the API. Returns the body that signs in with it.
+    #[track_caller]
+    pub fn ticket_and_code(&self, shop: &Shop, email: &str) -> Value {
+        let sent = shop.post("/auth/login/code/send", json!({"email": email})).send().is(202);
+        json!({"ticket": sent["ticket"], "code": self.code_for(shop, email)})
+    }
+
+    #[track_caller]
+    pub fn sign_in(&self, shop: &Shop, email: &str) -> Member {
+        shop.post("/auth/login/code", self.ticket_and_code(shop, email)).send().is(200).into()
+    }
+
+    #[track_caller]
+    pub fn subjects(&self, shop: &Shop, to: &str) -> String {
+        self.collect(shop)
+            .iter()
+            .filter(|mail| mail.to == to)
+            .map(|mail| format!("{}\n", mail.subject))
+            .collect()
     }
 
     #[track_caller]

@@ -1,19 +1,23 @@
 //! A shop to test: a real data directory, the real binary for commands, and a server that runs
 //! either in this process, on a clock that the test moves, or as a process of its own.
 
+mod authenticator;
 mod browser;
 mod home;
 mod mailbox;
 mod process;
+mod provider;
 mod request;
 mod shop;
 
 use std::time::{Duration, Instant};
 
+pub use authenticator::Authenticator;
 pub use browser::Browser;
 pub use home::{Home, Ran};
 pub use mailbox::{Mail, Mailbox};
 pub use process::Process;
+pub use provider::Provider;
 pub use request::{Reply, Request};
 pub use serde_json::{Value, json};
 pub use shop::{Enrolled, Member, Shop, totp_code};
@@ -23,6 +27,9 @@ pub const NEW_PASSWORD: &str = "Faro-3-nube-tejado";
 pub const WRONG_PASSWORD: &str = "Sapo-9-lima-violin";
 pub const ANA: &str = "ana@example.com";
 pub const BEA: &str = "bea@example.com";
+
+pub const CART: &str = "/checkout?cart=42";
+pub const TO_CART: &str = "?return_to=%2Fcheckout%3Fcart%3D42";
 
 pub const SECOND: Duration = Duration::from_secs(1);
 pub const MINUTE: Duration = Duration::from_mins(1);
@@ -84,6 +91,14 @@ pub fn between<'a>(text: &'a str, start: &str, end: &str) -> &'a str {
 #[track_caller]
 pub fn text(value: &Value) -> String {
     value.as_str().unwrap_or_else(|| panic!("{value} is not a string")).to_owned()
+}
+
+/// `object`, with the fields of `more` added. Null removes one.
+pub fn merged(mut object: Value, more: &Value) -> Value {
+    let fields = object.as_object_mut().unwrap();
+    fields.extend(more.as_object().cloned().unwrap_or_default());
+    fields.retain(|_, value| !value.is_null());
+    object
 }
 
 /// A part of a JWT: 0 is the header, and 1 the claims.
