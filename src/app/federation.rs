@@ -58,7 +58,7 @@ fn enter(tx: &Tx, arrival: &Arrived, shown: Option<&SecondFactor>) -> Result<Gra
     if let Some(proof) = arrival.proof(tx)? {
         let cleared = admission::clear(tx, proof, shown)?.through(name);
         way_changes::link_and_tell(tx, &proof.user(tx)?, arrival)?;
-        let occasion = if arrival.intent() == Intent::Confirm {
+        let occasion = if matches!(arrival.intent(), Intent::Confirm(_)) {
             Occasion::Confirmation
         } else {
             Occasion::Login
@@ -82,6 +82,5 @@ fn free_email<'a>(tx: &Tx, arrival: &'a Arrived) -> Result<Option<&'a Email>> {
     let email = if tx.settings.mail.is_some() { arrival.proved_email() } else { arrival.email() };
     let is_taken =
         email.map(|email| users::by_email(tx.db, email)).transpose()?.flatten().is_some();
-    // Someone who came to confirm a change picked the wrong account at the provider.
-    Ok(email.filter(|_| !is_taken && arrival.intent() == Intent::SignIn))
+    Ok(email.filter(|_| !is_taken))
 }

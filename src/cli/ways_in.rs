@@ -14,7 +14,10 @@ pub fn show(shell: &Shell, who: &UserRef) -> Outcome {
     let ways = Admin::operator(&app).ways_in(&user)?;
     if shell.console.json {
         let mut whole = json!(user);
-        whole["waysIn"] = json!(ways);
+        // For a user with only a password, this stays exactly the API's object.
+        if ways.mailed_code || ways.has_added_ones() {
+            whole["waysIn"] = json!(ways);
+        }
         return shell.console.print_json(&whole);
     }
     let labels = User::HEADINGS.iter().chain(&["EXTERNAL ID", "WAYS IN"]);

@@ -44,17 +44,13 @@ impl SettingsPlan {
                 Error::Fault(format!("{error}; a restore keeps its secrets, so mend it first"))
             })?;
 
-        let mut kept = BTreeSet::new();
+        let mut kept = Vec::new();
         if today.is_some() {
             kept.extend(SECRETS);
             // A provider is nothing without its secret, so each stays whole.
-            kept.extend(
-                current
-                    .keys()
-                    .chain(restored.keys())
-                    .map(String::as_str)
-                    .filter(|key| is_a_providers(key)),
-            );
+            let keys: BTreeSet<_> =
+                current.keys().chain(restored.keys()).map(String::as_str).collect();
+            kept.extend(keys.into_iter().filter(|key| is_a_providers(key)));
         }
         if today.is_some() && current.contains_key(SMTP_URL) != restored.contains_key(SMTP_URL) {
             kept.extend(WITH_SMTP_URL);

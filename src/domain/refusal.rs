@@ -26,17 +26,17 @@ refusals! {
         "That passkey does not open an account here. It may have been removed. Try another way to sign in.",
         "Esa llave de acceso no abre ninguna cuenta aquí. Puede que se haya eliminado. Prueba otra forma de iniciar sesión.";
     InvalidMailedCode = "invalid_credentials",
-        "That code is wrong. Check it against the mail.",
-        "El código es incorrecto. Compáralo con el del correo.";
+        "That code is wrong. If you asked for several, use the one in the latest mail.",
+        "El código es incorrecto. Si pediste varios, usa el del último mensaje.";
     AnotherAccounts = "invalid_credentials",
-        "That belongs to another account.",
-        "Eso pertenece a otra cuenta.";
+        "That is not a way into this account. Try again with your own.",
+        "Eso no corresponde a esta cuenta. Inténtalo de nuevo con tu propio acceso.";
     AccountClosed = "invalid_credentials",
         "This account is closed. Contact the shop.",
         "Esta cuenta está desactivada. Contáctanos.";
     PasskeyRequired = "passkey_required",
         "This account needs its passkey.",
-        "Esta cuenta necesita su llave de acceso.";
+        "Usa tu llave de acceso para continuar.";
     TotpRequired = "totp_required",
         "This account also needs a code from its authenticator app, or a recovery code.",
         "Esta cuenta también necesita un código de tu app de autenticación o un código de recuperación.";
@@ -86,14 +86,14 @@ refusals! {
         "The shop does not offer this way to sign in.",
         "La tienda no ofrece esta forma de iniciar sesión.";
     ProviderFailed = "provider_failed",
-        "We could not sign you in through that service. Try again, or use another way.",
-        "No pudimos iniciar tu sesión con ese servicio. Inténtalo de nuevo o usa otra forma.";
+        "That service did not answer as it should. Try again, or use another way.",
+        "Ese servicio no respondió como esperábamos. Inténtalo de nuevo o usa otra forma.";
     LastWayIn = "last_way_in",
         "This is your only way to sign in. Add another first.",
         "Es tu única forma de iniciar sesión. Agrega otra primero.";
     IdentityTaken = "identity_taken",
-        "That sign-in is already connected to another account.",
-        "Ese acceso ya está conectado a otra cuenta.";
+        "That account is already connected to another account in this shop.",
+        "Esa cuenta ya está conectada a otra cuenta de esta tienda.";
     NotFound = "not_found",
         "There is nothing at this address.",
         "No encontramos esta página.";

@@ -67,7 +67,7 @@ pub fn action(topic: &Topic, to: &Email, destination: Option<&str>, settings: &S
                 "Si eran tuyas, puedes configurarlas de nuevo ahí."
             ),
         ),
-        Topic::ResetBesideOthers(_) => review(),
+        Topic::ResetBesideOthers(_) | Topic::WayAdded(_) | Topic::WayRemoved(_) => review(),
         Topic::Test => to_the_shop(phrase!(
             "Links in mail will lead to {site}",
             "Los enlaces de los correos llevarán a {site}"

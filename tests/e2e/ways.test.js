@@ -66,7 +66,7 @@ for (const name of ['google', 'posting']) {
     await toLogin(page);
     await provider(page, name).click();
     await page.getByRole('link', { name: 'Cancel' }).click();
-    await page.getByText('That sign-in was cancelled').waitFor();
+    await page.getByText('That was cancelled, so').waitFor();
 
     methods.length = 0;
     await provider(page, name).click();

@@ -204,5 +204,5 @@ fn password_fields_are_masked_and_open_to_password_managers() {
             .join(" ")
     }
     assert_eq!([login, register, reset].map(|page| purposes(&page)), ["current", "new", "new"]);
-    assert_eq!(purposes(&account), "current new current current current");
+    assert_eq!(purposes(&account), "current new current current current current");
 }

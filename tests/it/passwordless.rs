@@ -118,6 +118,10 @@ fn nobody_removes_their_own_last_way_in_and_the_operator_is_asked() {
         (Authenticator::new(), browser.call("/auth/passkeys/options", json!({})).is(200));
     let id = text(&browser.call("/auth/passkeys", key.create(&options)).is(201)["id"]);
     assert_contains(&shop.run(&format!("user show {ANA}")).ok(), "passkey \"Passkey\", facebook");
+    assert_eq!(
+        shop.run(&format!("user show {ANA} --json")).json()["waysIn"]["passkeys"][0]["id"],
+        id
+    );
     delete(&mut browser, &identity).is(204);
     delete(&mut browser, &format!("/auth/passkeys/{id}")).fails(409, "last_way_in");
     key.login(&shop).is(200);
@@ -125,10 +129,7 @@ fn nobody_removes_their_own_last_way_in_and_the_operator_is_asked() {
     shop.run(&format!("user unlink {ANA} facebook")).refused("is not linked to facebook");
     shop.run(&format!("user passkeys {ANA} --remove {id}")).refused("has no other way to sign in");
     shop.run(&format!("user passkeys {ANA} --remove {id} --yes")).ok();
-    assert_eq!(
-        shop.run(&format!("user show {ANA} --json")).json()["waysIn"],
-        json!({"password": false, "mailedCode": false, "passkeys": [], "identities": []})
-    );
+    assert_contains(&shop.run(&format!("user show {ANA}")).ok(), "WAYS IN      none");
     assert_eq!(browser.user(), Value::Null);
 }
 

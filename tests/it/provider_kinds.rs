@@ -5,7 +5,7 @@ use jsonwebtoken::{Algorithm, EncodingKey, Header};
 
 use crate::harness::*;
 
-const FAILED: &str = "We could not sign you in through that service";
+const FAILED: &str = "That service did not answer as it should";
 
 fn ana() -> Value {
     json!({"sub": "1", "email": ANA})

@@ -218,7 +218,7 @@ fn a_cancelled_sign_in_keeps_the_other_ways_and_a_long_destination() {
     assert!(url.len() < 1500);
     let state = google.approve(&url, &json!({})).remove(0);
     let page = browser.visit(&google.callback(&[state, ("error", "access_denied".to_owned())])).1;
-    assert_contains(&page.body, "That sign-in was cancelled");
+    assert_contains(&page.body, "That was cancelled");
     shop.add_user(ANA, "CUSTOMER");
     assert_eq!(
         browser.press(&page, "/account/login", &[("email", ANA), ("password", PASSWORD)]).0,
@@ -245,6 +245,13 @@ fn an_admin_with_only_a_provider_confirms_by_signing_in_again() {
         .is(200);
     browser.call("/admin/users", new_admin.clone()).fails(403, "confirmation_required");
     let page = browser.visit("/account/confirm?then=delete").1;
+    let others = google_says("2", "bea@gmail.com");
+    google.sign_in(&mut Browser::new(&shop), &others).1.is(303);
+    let url = browser.click(&page, "Continue with Google").0;
+    assert_contains(
+        &browser.visit(&google.callback(&google.approve(&url, &others))).1.body,
+        "not a way into this account",
+    );
     let url = browser.click(&page, "Continue with Google").0;
     assert_eq!(
         browser.visit(&google.callback(&google.approve(&url, &claims))).0,

@@ -114,7 +114,7 @@ fn by_provider(scene: &Scene, browser: &mut Browser, email: &str) -> Landing {
     browser.visit(&scene.google.callback(&scene.google.approve(&url, &claims)))
 }
 
-fn for_every_way(settings: &str, check: impl Fn(&Scene, &Way)) {
+fn for_every_way(settings: &str, check: impl Fn(&Scene, &Way) + Sync) {
     for way in &WAYS {
         let google = Provider::start("google");
         let (mailbox, shop) = Mailbox::with_shop(&format!(
@@ -123,8 +123,12 @@ fn for_every_way(settings: &str, check: impl Fn(&Scene, &Way)) {
         ));
         let ana = shop.staff(ANA, "CUSTOMER");
         let passkey = Authenticator::of(&shop, &ana).into();
-        println!("by {}", way.method);
-        check(&Scene { shop, mailbox, google, passkey, ana }, way);
+        let (scene, check) = (Scene { shop, mailbox, google, passkey, ana }, &check);
+        // A failure names its thread.
+        let named = std::thread::Builder::new().name(format!("by {}", way.method));
+        std::thread::scope(|scope| {
+            drop(named.spawn_scoped(scope, move || check(&scene, way)).unwrap())
+        });
     }
 }
 

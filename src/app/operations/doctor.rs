@@ -139,9 +139,13 @@ fn disk(dir: &DataDir) -> Outcome {
 fn admins(db: &Db, settings: Option<&Settings>) -> Outcome {
     let (admins, mut complaints, mut factor) = (users::active_admins(db)?, Vec::new(), "TOTP");
     let is_required = settings.is_some_and(|it| it.totp.required_for.contains(&Role::Admin));
+    let site = settings.and_then(|it| it.sign_in.passkey_site.as_ref());
     for admin in admins.iter().filter(|admin| !admin.totp_enabled) {
         // Unless a second factor is required, the password still works without the passkey.
-        if is_required && passkeys::has_any(db, admin.id)? {
+        if is_required
+            && site.is_some()
+            && passkeys::of_user(db, admin.id)?.iter().any(|it| it.site.as_ref() == site)
+        {
             factor = "TOTP or a passkey";
         } else {
             complaints

@@ -14,6 +14,7 @@ use crate::crypto::ticket::{Opened, Ticketed};
 use crate::crypto::{Digest, random};
 use crate::domain::{
     Client, Email, Event, Method, Name, Ownership, Refusal, Role, SessionId, Ticket, Timestamp,
+    UserId,
 };
 use crate::error::{Error, Result};
 use crate::providers::{Profile, Remote, Trip};
@@ -26,7 +27,8 @@ const MAX_CARRIED_DESTINATION_BYTES: usize = 400;
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Intent {
     SignIn,
-    Confirm,
+    /// A fresh sign-in to this very account.
+    Confirm(UserId),
     /// This session confirmed the link before it left.
     Link(SessionId),
 }
@@ -82,9 +84,8 @@ pub struct Stranger {
 
 impl SignIn<'_> {
     /// Where to send the browser.
-    pub async fn depart(&self, provider: &str, is_to_confirm: bool) -> Result<String> {
-        depart(&self.call, provider, if is_to_confirm { Intent::Confirm } else { Intent::SignIn })
-            .await
+    pub async fn depart(&self, provider: &str, confirming: Option<UserId>) -> Result<String> {
+        depart(&self.call, provider, confirming.map_or(Intent::SignIn, Intent::Confirm)).await
     }
 
     /// Where the visitor was going, so that even a failure can lead on to it.
@@ -152,7 +153,8 @@ pub async fn depart(call: &Call<'_>, provider: &str, intent: Intent) -> Result<S
         intent,
     };
     let (trip, state) = (departure.trip(app, remote), ticket::issue(app, &departure)?);
-    let url = remote.authorization_url(&trip, state.expose(), intent == Intent::Confirm).await;
+    let url =
+        remote.authorization_url(&trip, state.expose(), matches!(intent, Intent::Confirm(_))).await;
     url.inspect_err(|cause| warn(provider, cause)).map_err(|_| Refusal::ProviderFailed.into())
 }
 
@@ -224,6 +226,11 @@ impl Arrived {
             }),
             (None, None) => None,
         };
+        // People pick the wrong account at a provider, and must not then delete another of ours.
+        if matches!(self.intent(), Intent::Confirm(id) if user.as_ref().is_none_or(|it| it.id != id))
+        {
+            return Err(Refusal::AnotherAccounts.into());
+        }
         Ok(user.map(|user| Proof::new(&user, Method::Provider, tx.now)))
     }
 

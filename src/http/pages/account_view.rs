@@ -12,7 +12,7 @@ use crate::http::request::html::{Html, redirect};
 
 pub struct AccountView<'a> {
     pub(super) page: &'a Page<'a>,
-    account: &'a Account<'a>,
+    pub(super) account: &'a Account<'a>,
     pub(super) user: &'a User,
     pub(super) ways: WaysIn,
     typed: Option<&'a Typed>,
@@ -163,8 +163,13 @@ impl<'a> AccountView<'a> {
                     (confirmed("/account/totp/disable", page.say("Turn off", "Desactivar")))
                 } @else {
                     p.fact {
-                        span { (page.say("Ask for a code from your phone at each sign-in.", "Protege tu cuenta con un código de tu celular cada vez que inicies sesión.")) }
-                        span.badge { (page.say("Off", "Desactivada")) }
+                        @if self.ways.needs_passkey {
+                            span { (page.say("Your account needs this, and your passkey provides it.", "Tu cuenta la necesita, y tu llave de acceso cumple esa función.")) }
+                            span.badge.on { (page.say("On", "Activada")) }
+                        } @else {
+                            span { (page.say("Ask for a code from your phone at each sign-in.", "Protege tu cuenta con un código de tu celular cada vez que inicies sesión.")) }
+                            span.badge { (page.say("Off", "Desactivada")) }
+                        }
                     }
                     (confirmed("/account/totp/setup", page.say("Set up an authenticator app", "Configurar una app de autenticación")))
                 }

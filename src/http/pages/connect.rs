@@ -37,7 +37,9 @@ async fn depart(page: Page<'_>, name: &str, confirm: bool) -> Answer<Html> {
     page.settings().sign_in.provider(name)?;
     // Another site may link here, but must not get a session confirmed.
     let is_to_confirm = confirm && page.jar.provenance != Provenance::Foreign;
-    match page.sign_in().depart(name, is_to_confirm).await {
+    let confirming =
+        if is_to_confirm { page.jar.anyone().await?.map(|it| it.user().id) } else { None };
+    match page.sign_in().depart(name, confirming).await {
         Ok(url) => Ok(redirect(&url)),
         Err(error) => provider_failed(&page, error.into()).await,
     }

@@ -36,8 +36,9 @@ async fn add(form: Form<'_, Add>) -> Answer<Html> {
         let Add { id, password, code } = input?;
         let url = page
             .jar
-            .keep(account.begin_link(Confirm { password, code }.checked(&account)?, &id).await?)?;
-        Ok(page.moving_on_to(&url))
+            .keep(account.begin_link(Confirm { password, code }.checked(&account)?, &id).await?);
+        // By a redirect: `account` is still the session that has just been replaced.
+        Ok(url.map_or_else(|_| page.to_account(Done::ProviderDown), |url| page.moving_on_to(&url)))
     };
     AccountView::new(&page, &account)?.unless_done(attempt.await, &format!("connect-{}", typed.id))
 }
@@ -138,7 +139,7 @@ fn to_this_account(
     };
     Ok(html! {
         p {
-            (page.say("From now on, this ", "Desde ahora, esta cuenta de ")) (stranger.label) (page.say(" account", ""))
+            (page.say("If you connect it, this ", "Si la conectas, esta cuenta de ")) (stranger.label) (page.say(" account", ""))
             @if let Some(email) = &stranger.email { " (" (email) ")" }
             (page.say(" will sign you in as ", " iniciará tu sesión como ")) strong { (user.email) } "."
         }
@@ -156,7 +157,7 @@ fn to_this_account(
 /// With mail, this reads the same whether or not the email has an account.
 fn to_some_account(page: &Page<'_>, ticket: &Ticket, stranger: &Stranger, typed: &Typed) -> Markup {
     let given = stranger.email.as_ref().map_or("", Email::as_str);
-    let login = way_back(page, ticket).carried_by("/account/login");
+    let login = Done::SignInToLink.shown_at(&way_back(page, ticket).carried_by("/account/login"));
     let login = if given.is_empty() { login } else { with_field(&login, "email", given) };
     html! {
         @if page.settings().mail.is_some() {

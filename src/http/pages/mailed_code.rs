@@ -124,10 +124,7 @@ impl Page<'_> {
     }
 
     pub fn mailed_code_field(&self) -> Markup {
-        self.code_field(
-            "mailedCode",
-            self.say("The eight digits from the mail", "Los ocho dígitos del correo"),
-        )
+        self.code_field("mailedCode", self.say("8-digit code", "Código de 8 dígitos"))
     }
 
     /// Why a ticket takes no more codes.
@@ -174,6 +171,7 @@ fn ask_for_code(page: &Page<'_>, token: &str, failure: Option<&Failure>) -> Answ
     let content = html! {
         @if is_live {
             (page.password_alert(failure))
+            @if failure.is_some_and(Failure::is_throttled) { p { (page.say("A code that you already have stays good for its 10 minutes.", "El código que ya tienes sigue vigente durante sus 10 minutos.")) } }
             p {
                 @if page.settings().registration.open {
                     (page.say("We sent a code to ", "Enviamos un código a ")) strong { (email) } "."
@@ -188,6 +186,9 @@ fn ask_for_code(page: &Page<'_>, token: &str, failure: Option<&Failure>) -> Answ
             (page.alert(failure.filter(|it| it.is_throttled())))
         }
         (again)
+        @if page.settings().sign_in.mailed_code {
+            p.links { a href=(page.link("/account/code")) { (page.say("Use another email", "Usar otro correo")) } }
+        }
         (page.back_to_login())
     };
     Ok(page.card_explaining(page.say("Check your mail", "Revisa tu correo"), failure, content))
@@ -246,9 +247,15 @@ fn next_step(
         @if prospect.is_another_inboxs {
             (choice(NEW_ACCOUNT, page.say("Start a new, empty account", "Crear una cuenta nueva y vacía")))
         } @else {
+            @if !prospect.has_password {
+                p { (page.say(
+                    "If it is yours, sign in as you did before, and nothing is lost.",
+                    "Si es tuya, inicia sesión como lo hacías antes y no perderás nada.",
+                )) }
+            }
             p.hint { (page.say(
-                "You can also go on with the code alone. The account's password and its other ways to sign in are then removed, and everything else stays.",
-                "También puedes seguir solo con el código. Eliminaremos la contraseña y las demás formas de entrar a la cuenta, y todo lo demás se mantiene.",
+                "If you go on with the code alone, the account's password and its other ways to sign in are removed. Everything else stays.",
+                "Si sigues solo con el código, eliminaremos la contraseña y las demás formas de entrar a la cuenta, y todo lo demás se mantiene.",
             )) }
             (choice(TAKE, page.say("Go on with the code alone", "Seguir solo con el código")))
         }

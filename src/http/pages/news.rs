@@ -1,6 +1,6 @@
 //! What has just happened, as a redirect tells the next page in `?done=`.
 
-use crate::domain::{Language, User};
+use crate::domain::{Language, Refusal, User};
 use crate::http::request::return_to::with_field;
 
 #[derive(Debug, Clone, Copy, rocket::FromFormField)]
@@ -24,6 +24,8 @@ pub enum Done {
     Unlinked,
     /// At a provider.
     Cancelled,
+    ProviderDown,
+    SignInToLink,
     TotpOff,
     /// A setup's form came when none was waiting.
     TotpAsBefore,
@@ -49,7 +51,8 @@ impl Done {
             | Self::Deleted
             | Self::TimedOut
             | Self::Undone
-            | Self::CodeSentAgain => false,
+            | Self::CodeSentAgain
+            | Self::SignInToLink => false,
             Self::Verified => signed_in.email_verified,
             Self::TotpOff => !signed_in.totp_enabled,
             Self::TotpAsBefore => signed_in.totp_enabled,
@@ -112,9 +115,14 @@ impl Done {
                 "Disconnected, and your other devices are signed out.",
                 "Lo desconectamos y cerramos la sesión en tus otros dispositivos.",
             ),
+            Self::ProviderDown => return Refusal::ProviderFailed.explain(language),
+            Self::SignInToLink => (
+                "Sign in as you usually do. Then you can connect that account.",
+                "Inicia sesión como siempre. Después podrás conectar esa cuenta.",
+            ),
             Self::Cancelled => (
-                "That sign-in was cancelled, so nothing was changed. You can try again, or use another way.",
-                "Ese inicio de sesión se canceló y no se hizo ningún cambio. Puedes intentarlo de nuevo o usar otra forma.",
+                "That was cancelled, so nothing was changed. You can try again, or use another way.",
+                "Se canceló y no se hizo ningún cambio. Puedes intentarlo de nuevo o usar otra forma.",
             ),
             Self::TotpOff => {
                 ("Two-step verification is off.", "La verificación en dos pasos está desactivada.")

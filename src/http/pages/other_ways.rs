@@ -60,7 +60,8 @@ impl Page<'_> {
         let failure = html! {
             div.alert role="alert" hidden {
                 p data-known=(self.say("This device already has a passkey for your account.", "Este dispositivo ya tiene una llave de acceso para tu cuenta.")) {
-                    (self.say("That was cancelled, or no passkey was found. You can try again.", "Se canceló o no se encontró una llave de acceso. Puedes intentarlo de nuevo."))
+                    @if options.is_some() { (self.say("No passkey was made. You can try again.", "No se creó la llave de acceso. Puedes intentarlo de nuevo.")) }
+                    @else { (self.say("That was cancelled, or no passkey was found. You can try again.", "Se canceló o no se encontró una llave de acceso. Puedes intentarlo de nuevo.")) }
                 }
             }
         };

@@ -85,7 +85,7 @@ impl Page<'_> {
     pub fn welcome_to_newcomers(&self) -> Markup {
         html! {
             @if self.settings().registration.open {
-                p.links.hint { (self.say("New here? This also creates your account.", "¿Primera vez? Así también creas tu cuenta.")) }
+                p.links.hint { (self.say("If you have no account, signing in creates one.", "Si no tienes cuenta, la creamos al entrar.")) }
                 (small_print(self))
             }
         }

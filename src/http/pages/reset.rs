@@ -166,7 +166,7 @@ fn other_ways(page: &Page<'_>, offer: &ResetOffer, is_ticked: bool) -> Markup {
                     label.choice {
                         input type="checkbox" name="others" value="remove" checked[is_ticked];
                         @if ways.needs_passkey { (page.say("Remove all but the passkeys, which this account needs", "Eliminar todo menos las llaves de acceso, que esta cuenta necesita")) }
-                        @else { (page.say("Remove them: someone else may have added them", "Eliminarlas: pudo haberlas agregado otra persona")) }
+                        @else { (page.say("Remove all this: someone else may have added it", "Eliminar todo esto: pudo haberlo agregado otra persona")) }
                     }
                 }
             }

@@ -105,9 +105,13 @@ pub fn login_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> 
     // Then the mail is the next step, and the form is for afterwards.
     let awaits_mail = matches!(page.news, Some(Done::Mailed));
     let title = if awaits_mail { page.say("Check your mail", "Revisa tu correo") } else { label };
-    // The second word lets the browser offer passkeys in this field.
-    let autocomplete =
-        if settings.sign_in.passkey_site.is_some() { "username webauthn" } else { "username" };
+    // The second word lets the browser offer passkeys in this field, but not one that has just failed.
+    let has_just_failed = failure.is_some() && typed.email.is_empty();
+    let autocomplete = if settings.sign_in.passkey_site.is_some() && !has_just_failed {
+        "username webauthn"
+    } else {
+        "username"
+    };
     let email = page.email_field("email", page.say("Email", "Correo"), autocomplete, &typed.email);
     let content = html! {
         @if awaits_mail { p.hint { (page.say("If you open it on another device, you can then sign in here.", "Si lo abres en otro dispositivo, después puedes iniciar sesión aquí.")) } }

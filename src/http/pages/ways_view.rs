@@ -14,14 +14,17 @@ impl AccountView<'_> {
         html! {
             @if is_offered || !passkeys.is_empty() {
                 section.card {
-                    h2 { (page.say("Passkeys", "Llaves de acceso")) }
+                    div.fact {
+                        h2 { (page.say("Passkeys", "Llaves de acceso")) }
+                        @if passkeys.is_empty() { span.badge.on { (page.say("Suggested", "Recomendado")) } }
+                    }
                     @if passkeys.is_empty() {
-                        p.fact {
-                            span { (page.say(
+                        p {
+                            (page.say(
                                 "Sign in with your fingerprint, face or screen lock, with nothing to type.",
                                 "Inicia sesión con tu huella, tu rostro o el bloqueo de pantalla, sin escribir nada.",
-                            )) }
-                            span.badge.on { (page.say("Suggested", "Recomendado")) }
+                            ))
+                            @if self.account.caller().must_enroll() { " " (page.say("It counts as two-step verification.", "Cuenta como verificación en dos pasos.")) }
                         }
                     }
                     @for passkey in passkeys { (self.passkey(passkey)) }
@@ -41,7 +44,7 @@ impl AccountView<'_> {
                 label { (page.say("Name", "Nombre")) input type="text" name="name" value=(passkey.name.as_str()) autocomplete="off" required; }
                 button.quiet { (page.say("Save name", "Guardar nombre")) }
             }))
-            p.hint { (page.say("Removing it also signs out your other devices.", "Al eliminarla también cerraremos la sesión en tus otros dispositivos.")) }
+            p.hint { (page.say("You can also remove it, which signs out your other devices.", "También puedes eliminarla. Eso cierra la sesión en tus otros dispositivos.")) }
             (self.confirmed_form(&id, "/account/passkeys/remove", hidden("id", &id), html! {
                 button.danger { (page.say("Remove this passkey", "Eliminar esta llave de acceso")) }
             }))
@@ -59,7 +62,7 @@ impl AccountView<'_> {
         html! {
             @if !(offered.is_empty() && linked.is_empty()) {
                 section.card {
-                    h2 { (page.say("Connected accounts", "Cuentas conectadas")) }
+                    h2 { (page.say("Sign in with another account", "Entrar con otra cuenta")) }
                     @for identity in linked { (self.identity_panel(identity)) }
                     @for provider in offered.iter().filter(|it| linked.iter().all(|identity| identity.provider != it.name)) {
                         @let panel = format!("connect-{}", provider.name);

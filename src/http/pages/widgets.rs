@@ -122,7 +122,7 @@ impl Page<'_> {
     }
 
     pub fn notice(&self, done: Option<Done>) -> Markup {
-        html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::Cancelled | Done::TimedOut | Done::TotpAsBefore)] role="status" { (done.words(self.language)) } } }
+        html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::Cancelled | Done::ProviderDown | Done::SignInToLink | Done::TimedOut | Done::TotpAsBefore)] role="status" { (done.words(self.language)) } } }
     }
 
     /// A link to another of our forms. The script adds the email that is being typed.
