@@ -164,6 +164,17 @@ fn a_customer_imported_with_no_password_gets_in_at_once() {
 }
 
 #[test]
+fn a_browser_that_renews_its_session_on_the_way_in_is_no_thief() {
+    let (mailbox, shop) = Mailbox::with_shop(&format!("{ON}cookies.refresh_grace = '0s'"));
+    shop.add_user(ANA, "CUSTOMER");
+    let mut browser = Browser::signed_in(&shop, ANA);
+    shop.pass(HOUR);
+    let body = merged(mailbox.ticket_and_code(&shop, ANA), &json!({"useCookies": true}));
+    browser.call("/auth/login/code", body).is(200);
+    assert_eq!((shop.entries("token_reused").len(), shop.count("sessions")), (0, 1));
+}
+
+#[test]
 fn codes_are_off_until_they_are_turned_on() {
     let (mailbox, shop) = Mailbox::with_shop(ON);
     let body = mailbox.ticket_and_code(&shop, ANA);

@@ -165,7 +165,9 @@ impl<'r> Jar<'r> {
     /// Ends every session that the browser holds, and only then clears the cookies.
     pub async fn log_out(&self) -> Answer<()> {
         // The best first: once that has ended its session, a spent one of the same raises no alarm.
-        for token in self.refresh_token().into_iter().chain(self.all(Kind::Refresh)) {
+        // This very request may have spent the browser's.
+        let best = [self.new_refresh_token(), self.refresh_token()];
+        for token in best.into_iter().flatten().chain(self.all(Kind::Refresh)) {
             self.sessions().logout(&token).await?;
         }
         for token in self.all(Kind::Access) {
