@@ -5,37 +5,41 @@ use rocket::http::Header;
 use rocket::{Request, Route, get, routes};
 
 use crate::app::{Accepted, App, Caller, Sessions};
-use crate::domain::Refusal;
+use crate::domain::{Name, Refusal, User};
+use crate::error::Error;
 use crate::http::request::callers::our_bearer;
 use crate::http::request::cookies::Jar;
 use crate::http::request::csrf::Provenance;
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::{app_of, guard};
-use crate::http::request::input::{Query, Roles, input};
+use crate::http::request::input::{Flag, Query, Roles, input};
 use crate::http::request::return_to::ReturnTo;
 use crate::http::request::with_headers::WithHeaders;
 use crate::http::request::{client, csrf};
 
 /// Beyond ASCII, backends disagree on what a header's bytes mean.
-const ESCAPED_IN_EMAIL: &AsciiSet = &CONTROLS.add(b'%');
+const ESCAPED: &AsciiSet = &CONTROLS.add(b'%');
 
 pub fn routes() -> Vec<Route> {
     routes![verify]
 }
 
 input! {
-    pub struct Admission { roles: Roles }
+    pub struct Admission { roles: Roles, optional: Flag }
 }
 
 /// Check a bearer or the session cookies, for a proxy
 ///
 /// The proxy describes the visitor's request in `X-Forwarded-Method`, `-Proto`, `-Host` and `-Uri`.
+/// With `optional=true`, a visitor who would be refused gets 200 and no identity.
 #[utoipa::path(get, path = "/auth/verify", params(Query<Admission>), security(("bearer" = [])), responses(
     (status = 200, description = "Let the request through.", headers(
         ("X-User-Id" = String),
         ("X-User-Email" = String, description = "With `%` and anything beyond ASCII percent-encoded."),
         ("X-User-Email-Verified" = bool),
         ("X-User-Role" = String),
+        ("X-User-Name" = String, description = "If the user has one. Encoded as the email is."),
+        ("X-User-External-Id" = String, description = "If the user has one. Encoded as the email is."),
     )),
     (status = 401, description = "`invalid_token`. For a browser that is opening a page, `X-Login-Url` says where to send it."),
 ))]
@@ -44,17 +48,26 @@ fn verify(query: Query<Admission>, visit: Visit) -> Result<WithHeaders<()>, With
     let admitted = visit
         .caller
         .and_then(|caller| Ok(caller.require_one_of(&query.0.roles.0).map(|()| caller)?));
-    let user = admitted.map_err(|failure| WithHeaders(failure, visit.way_in))?.into_user();
-    let identity = vec![
+    match admitted {
+        Ok(caller) => Ok(WithHeaders((), identity(caller.user()))),
+        Err(Failure::App(Error::Refused(_))) if query.0.optional.0 => {
+            Ok(WithHeaders((), Vec::new()))
+        }
+        Err(failure) => Err(WithHeaders(failure, visit.way_in)),
+    }
+}
+
+fn identity(user: &User) -> Vec<Header<'static>> {
+    let encoded = |name, text| Header::new(name, utf8_percent_encode(text, ESCAPED).to_string());
+    let mut headers = vec![
         Header::new("X-User-Id", user.id.to_string()),
-        Header::new(
-            "X-User-Email",
-            utf8_percent_encode(user.email.as_str(), ESCAPED_IN_EMAIL).to_string(),
-        ),
+        encoded("X-User-Email", user.email.as_str()),
         Header::new("X-User-Email-Verified", if user.email_verified { "true" } else { "false" }),
         Header::new("X-User-Role", user.role.as_str()),
     ];
-    Ok(WithHeaders((), identity))
+    headers.extend(user.name.as_ref().map(Name::as_str).map(|name| encoded("X-User-Name", name)));
+    headers.extend(user.external_id.as_deref().map(|id| encoded("X-User-External-Id", id)));
+    headers
 }
 
 /// The request that the proxy is asking about.
@@ -85,7 +98,10 @@ async fn by_cookies(request: &Request<'_>) -> Answer<Caller> {
     }
     // A page load can take a detour through the login page, which renews the cookies and sends
     // it back. A posted form or a script's request cannot, and passes on the refresh cookie.
-    let can_detour = method == Some("GET") && is_opening_a_page(request);
+    // Nor can a public page, which turns nobody away.
+    let is_public =
+        request.query_value::<&str>("optional").is_some_and(|it| it.is_ok_and(|it| it == "true"));
+    let can_detour = method == Some("GET") && is_opening_a_page(request) && !is_public;
     let accepted = if can_detour { Accepted::AccessCookie } else { Accepted::EitherCookie };
     Ok(jar.caller_without_renewal(accepted).await?.ok_or(Refusal::InvalidToken)?)
 }

@@ -254,6 +254,24 @@ impl Field for Roles {
     }
 }
 
+/// `true` or `false` in a query. Missing is false.
+pub struct Flag(pub bool);
+
+impl Field for Flag {
+    fn read(value: Value) -> Result<Self, Phrase> {
+        let flag = value.as_str().and_then(|text| text.parse::<bool>().ok());
+        bool::read(flag.into()).map(Self)
+    }
+
+    fn absent() -> Option<Self> {
+        Some(Self(false))
+    }
+
+    fn schema() -> Object {
+        bool::schema()
+    }
+}
+
 pub struct Cursor(pub i64);
 
 pub struct Limit(pub u32);

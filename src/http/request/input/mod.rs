@@ -4,7 +4,9 @@
 mod fields;
 mod sources;
 
-pub use fields::{Clearable, Confirming, Cursor, Field, JwtShaped, Limit, NewPassword, Roles};
+pub use fields::{
+    Clearable, Confirming, Cursor, Field, Flag, JwtShaped, Limit, NewPassword, Roles,
+};
 use rocket::Request;
 use serde_json::{Map, Value};
 pub use sources::{Body, Lenient, Query, form_fields};
