@@ -2,10 +2,11 @@
 //!
 //! Each area is reached through a handle that holds the right to use it. An area uses only those
 //! before it in this list: `shared`, `sessions`, `sign_in`, `account`, `inbox`, `federation`, `admin`,
-//! `operations`.
+//! `connect`, `operations`.
 
 mod account;
 mod admin;
+mod connect;
 mod federation;
 mod inbox;
 mod operations;
@@ -14,7 +15,8 @@ mod shared;
 mod sign_in;
 
 pub use account::{Account, Confirmation, PasswordChange, Showing, TotpSetup};
-pub use admin::{Admin, AuditQuery, NewUser, UserChanges};
+pub use admin::{Admin, AuditQuery, KeyHolder, NewUser, UserChanges};
+pub use connect::Connections;
 pub use federation::{Federation, Standing};
 pub use inbox::{
     Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset, ResetOffer,

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand};
 use encoding_rs::Encoding;
 
+use super::connect;
 use crate::domain::{Email, Event, Name, NewEmail, PasskeyId, Role, SessionId, Since, UserRef};
 use crate::transfer::export::Format;
 use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice};
@@ -62,6 +63,9 @@ pub enum Command {
         after_help = "Examples:\n  jocoso audit --user ana@example.com --since 7d\n  jocoso audit --event token_reused --follow"
     )]
     Audit(AuditArgs),
+    /// Let a program call the admin API
+    #[command(subcommand)]
+    ApiKey(connect::api_key::Command),
     /// List or rotate the keys that sign access tokens
     #[command(subcommand)]
     Keys(KeysCommand),

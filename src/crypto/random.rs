@@ -28,3 +28,8 @@ pub fn id<T: From<Uuid>>(now: Timestamp) -> Result<T> {
     let millis = now.millis().unsigned_abs();
     Ok(uuid::Builder::from_unix_timestamp_millis(millis, &bytes()?).into_uuid().into())
 }
+
+/// A [`token`] whose first letters say what it is.
+pub fn labelled_token<T: From<String>>(prefix: &str) -> Result<T> {
+    Ok([prefix, &token::<Zeroizing<String>>()?].concat().into())
+}

@@ -13,7 +13,7 @@ pub struct AuditEntry {
     #[schema(value_type = String, format = DateTime)]
     pub at: Timestamp,
     pub event: String,
-    /// A user's id, `operator` for the command line, or `anonymous`.
+    /// A user's id, `operator` for the command line, `api-key:NAME`, or `anonymous`.
     pub actor: String,
     #[schema(required)]
     pub actor_email: Option<String>,
@@ -85,6 +85,9 @@ events! {
     UserDeleted = "user_deleted",
     UsersImported = "users_imported",
     UsersExported = "users_exported",
+    ApiKeyAdded = "api_key_added",
+    ApiKeyRotated = "api_key_rotated",
+    ApiKeyRemoved = "api_key_removed",
     KeyRotated = "key_rotated",
     BackupWritten = "backup_written",
     BackupRestored = "backup_restored",

@@ -1,6 +1,8 @@
 //! Types that are valid once built. Nothing here does I/O or imports the rest of the crate.
 
+mod api_key;
 mod audit;
+mod choices;
 mod client;
 mod color;
 mod common_passwords;
@@ -25,12 +27,14 @@ mod timestamp;
 mod user;
 mod ways_in;
 
+pub use api_key::{ApiKey, KeyScope};
 pub use audit::{AuditEntry, Event};
+pub use choices::{Choice, Set};
 pub use client::Client;
 pub use color::Color;
 pub use device::device_name;
 pub use email::{Email, NewEmail};
-pub use ids::{IdentityId, KeyId, PasskeyId, SessionId, UserId};
+pub use ids::{ApiKeyId, IdentityId, KeyId, PasskeyId, SessionId, UserId};
 pub(crate) use language::phrase;
 pub use language::{Language, Phrase};
 pub use methods::{Method, Methods};
@@ -42,8 +46,8 @@ pub use refusal::Refusal;
 pub use role::Role;
 pub use second_factor::SecondFactor;
 pub use secrets::{
-    AccessToken, BrowserCookie, LinkToken, MailedCode, Password, PasswordHash, RecoveryCode,
-    RefreshToken, RetryKey, SharedSecret, Ticket, TotpCode, TotpSecret,
+    AccessToken, ApiKeySecret, BrowserCookie, LinkToken, MailedCode, Password, PasswordHash,
+    RecoveryCode, RefreshToken, RetryKey, SharedSecret, Ticket, TotpCode, TotpSecret,
 };
 pub use session::{Session, Transport};
 pub use timestamp::{Since, Timestamp};

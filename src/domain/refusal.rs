@@ -67,6 +67,12 @@ refusals! {
     Forbidden = "forbidden",
         "Your role does not allow this.",
         "Tu cuenta no tiene permiso para esto.";
+    OutOfScope = "forbidden",
+        "This API key lacks the scope for this. Make one that has it with `jocoso api-key add`.",
+        "Esta clave de API no tiene el alcance para esto. Crea una que lo tenga con `jocoso api-key add`.";
+    NotForKeys = "forbidden",
+        "An API key cannot make, change or remove an ADMIN. An admin or the operator can.",
+        "Una clave de API no puede crear, cambiar ni eliminar un ADMIN. Puede hacerlo un administrador.";
     CrossSite = "csrf_failed",
         "This request did not come from one of our pages. Reload the page and try again.",
         "Esta solicitud no vino de una de nuestras páginas. Recarga la página e inténtalo de nuevo.";

@@ -36,6 +36,7 @@ secrets! {
     PasswordHash,
     AccessToken,
     RefreshToken,
+    ApiKeySecret,
     /// The `Idempotency-Key` that tells an honest retry of a refresh from a theft.
     RetryKey,
     /// A single-use token: in a mailed link, or between the two steps of the login page.

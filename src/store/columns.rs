@@ -6,8 +6,8 @@ use uuid::Uuid;
 use crate::crypto::passkey::PublicKey;
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
-    Email, IdentityId, KeyId, Language, Methods, Name, Ownership, PasskeyId, PasswordHash, Role,
-    SessionId, Timestamp, Transport, UserId,
+    ApiKeyId, Choice, Email, IdentityId, KeyId, Language, Methods, Name, Ownership, PasskeyId,
+    PasswordHash, Role, SessionId, Set, Timestamp, Transport, UserId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -29,12 +29,17 @@ macro_rules! columns {
     )*};
 }
 
+macro_rules! id_columns {
+    ($($id:ty),*) => {
+        columns! {
+            $($id as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());)*
+        }
+    };
+}
+
+id_columns!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId);
+
 columns! {
-    UserId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
-    SessionId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
-    KeyId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
-    PasskeyId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
-    IdentityId as [u8; 16]: |id| id.as_bytes().as_slice(), |bytes| Some(Uuid::from_bytes(bytes).into());
     PublicKey as String: |key| serde_json::json!(key).to_string(), |json| serde_json::from_str(&json).ok();
     Digest as [u8; 32]: |digest| digest.0.as_slice(), |bytes| Some(Self(bytes));
     Sealed as Vec<u8>: |sealed| sealed.0.as_slice(), |bytes| Some(Self(bytes));
@@ -48,4 +53,16 @@ columns! {
     Ownership as u8: |ownership| (*ownership as u8), Self::from_number;
     Transport as bool: |transport| (*transport == Self::Cookies),
         |in_cookies| Some(if in_cookies { Self::Cookies } else { Self::Body });
+}
+
+impl<T: Choice> ToSql for Set<T> {
+    fn to_sql(&self, slot: Assign) -> rusqlite::Result<()> {
+        self.to_string().to_sql(slot)
+    }
+}
+
+impl<T: Choice> FromSql for Set<T> {
+    fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
+        value.as_str().map(Self::of_known)
+    }
 }

@@ -1,6 +1,7 @@
 //! Every line of SQL. The modules hold plain functions over a connection; rules live in `app`.
 
 pub mod allowances;
+pub mod api_keys;
 pub mod attempts;
 pub mod audit;
 pub mod clock_readings;

@@ -21,7 +21,7 @@ pub fn keep_one_besides(tx: &Tx, leaving: &User) -> Result<()> {
 pub fn announce(tx: &Tx, subject: &User, change: AdminChange) -> Result<()> {
     let by = match tx.by {
         By::User { email, .. } => Some(email),
-        By::Anonymous | By::Operator { .. } => None,
+        By::Anonymous | By::Operator { .. } | By::ApiKey { .. } => None,
     };
     tell(tx, Some(subject), &Topic::AdminChanged { admin: &subject.email, change, by })
 }

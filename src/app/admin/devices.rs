@@ -1,6 +1,6 @@
 //! Other users' sessions.
 
-use super::Admin;
+use super::{Admin, confirming};
 use crate::app::sessions::ending;
 use crate::app::shared::log;
 use crate::domain::{Event, Session, SessionId, UserId};
@@ -17,7 +17,12 @@ impl Admin<'_> {
     }
 
     pub async fn end_sessions(&self, id: UserId, only: Option<SessionId>) -> Result<usize> {
-        self.call.transact(move |tx| ending::revoke(tx, id, only)).await
+        self.call
+            .transact(move |tx| {
+                confirming::keep_keys_from(tx, tx.user(id)?.role)?;
+                ending::revoke(tx, id, only)
+            })
+            .await
     }
 
     pub async fn end_everyones_sessions(&self) -> Result<usize> {

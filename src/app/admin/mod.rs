@@ -1,13 +1,15 @@
-//! What an admin or the operator does to other people's accounts.
+//! What an admin, an API key or the operator does to other people's accounts.
 
 mod audit;
 mod confirming;
 mod credentials;
 mod devices;
+mod key_holder;
 mod users;
 mod ways_in;
 
 pub use audit::AuditQuery;
+pub use key_holder::KeyHolder;
 pub use users::{NewUser, UserChanges};
 
 use crate::app::sessions::Caller;

@@ -38,6 +38,10 @@ pub fn write(tx: &Tx, event: Event, user: Option<&User>, detail: Option<&str>) -
             let is_own = user.is_some_and(|user| user.id == *id);
             if is_own { ration(tx, &entry) } else { audit::insert(tx.db, &entry).map(drop) }
         }
+        By::ApiKey { name, .. } => {
+            let actor = &format!("api-key:{}", name.as_str());
+            audit::insert(tx.db, &NewEntry { actor, ..anonymous }).map(drop)
+        }
         By::Operator { .. } => {
             audit::insert(tx.db, &NewEntry { actor: "operator", ..anonymous }).map(drop)
         }

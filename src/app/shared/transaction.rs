@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use super::state::{App, Core};
 use crate::config::Settings;
-use crate::domain::{Client, Email, Refusal, SessionId, Timestamp, User, UserId};
+use crate::crypto::Digest;
+use crate::domain::{Client, Email, KeyScope, Name, Refusal, SessionId, Timestamp, User, UserId};
 use crate::error::{Error, Result};
-use crate::store::{Db, sessions, users};
+use crate::store::{Db, api_keys, sessions, users};
 
 const CONFIRMATION_LASTS: Duration = Duration::from_mins(5);
 
@@ -29,6 +30,10 @@ pub enum By {
         email: Email,
         session: SessionId,
     },
+    ApiKey {
+        name: Name,
+        hash: Digest,
+    },
 }
 
 impl By {
@@ -36,7 +41,7 @@ impl By {
     pub fn session(&self) -> Option<SessionId> {
         match self {
             Self::User { session, .. } => Some(*session),
-            Self::Anonymous | Self::Operator { .. } => None,
+            Self::Anonymous | Self::Operator { .. } | Self::ApiKey { .. } => None,
         }
     }
 }
@@ -98,7 +103,8 @@ impl<'a> Tx<'a> {
     }
 
     /// The caller may have been revoked or demoted since the guard let them in, and a role
-    /// change ends sessions, so this one check covers both.
+    /// change ends sessions, so this one check covers both. And a key writes only with that scope,
+    /// whichever guard let it in.
     fn require_live_caller(&self) -> Result<()> {
         match self.by {
             By::User { session, .. }
@@ -106,6 +112,11 @@ impl<'a> Tx<'a> {
             {
                 Err(Refusal::InvalidToken.into())
             }
+            By::ApiKey { hash, .. } => match api_keys::live(self.db, *hash, self.now)? {
+                Some(key) if key.scopes.has(KeyScope::WriteUsers) => Ok(()),
+                Some(_) => Err(Refusal::OutOfScope.into()),
+                None => Err(Refusal::InvalidToken.into()),
+            },
             _ => Ok(()),
         }
     }

@@ -1,4 +1,4 @@
-//! Managing users, for ADMIN only.
+//! Managing users, for ADMIN and API keys.
 
 use rocket::response::status::{Created, NoContent};
 use rocket::serde::json::Json;
@@ -9,6 +9,7 @@ use crate::app::{Admin, AuditQuery, NewUser, UserChanges, UserFilter};
 use crate::domain::{
     AuditEntry, Event, Name, NewEmail, Role, Session, Since, User, UserId, UserRef,
 };
+use crate::http::request::callers::{AuditReader, UserReader};
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Clearable, Cursor, Limit, NewPassword, Query, input};
 
@@ -40,19 +41,19 @@ input! {
 }
 
 /// List users
-#[utoipa::path(get, path = "/admin/users", params(Query<UserSearch>), security(("bearer" = [])), responses(
+#[utoipa::path(get, path = "/admin/users", params(Query<UserSearch>), security(("bearer" = []), ("key" = ["users:read"])), responses(
     (status = 200, description = "Oldest first.", body = Page<User>),
 ))]
 #[get("/admin/users")]
-async fn list_users(admin: Admin<'_>, query: Query<UserSearch>) -> Answer<Json<Page<User>>> {
+async fn list_users(reader: UserReader<'_>, query: Query<UserSearch>) -> Answer<Json<Page<User>>> {
     let UserSearch { role, search, limit, cursor } = query.0;
     let page =
-        admin.list_users(UserFilter { role, search }, cursor.map(|it| it.0), limit.0).await?;
+        reader.0.list_users(UserFilter { role, search }, cursor.map(|it| it.0), limit.0).await?;
     Ok(Json(page.into()))
 }
 
 /// Create a user
-#[utoipa::path(post, path = "/admin/users", request_body = CreateUser, security(("bearer" = [])), responses(
+#[utoipa::path(post, path = "/admin/users", request_body = CreateUser, security(("bearer" = []), ("key" = ["users:write"])), responses(
     (status = 201, description = "The user, with the email counted as verified.", body = User),
     (status = 409, description = "`email_taken`"),
 ))]
@@ -71,18 +72,18 @@ async fn create_user(admin: Admin<'_>, body: Body<CreateUser>) -> Answer<Created
 }
 
 /// Show a user
-#[utoipa::path(get, path = "/admin/users/{id}", security(("bearer" = [])), responses(
+#[utoipa::path(get, path = "/admin/users/{id}", security(("bearer" = []), ("key" = ["users:read"])), responses(
     (status = 200, description = "The user.", body = User),
 ))]
 #[get("/admin/users/<id>")]
-fn show_user(admin: Admin<'_>, id: UserId) -> Answer<Json<User>> {
-    Ok(Json(admin.user(id)?))
+fn show_user(reader: UserReader<'_>, id: UserId) -> Answer<Json<User>> {
+    Ok(Json(reader.0.user(id)?))
 }
 
 /// Change a user's role, name or state
 ///
 /// A new role, or disabling, ends the user's sessions.
-#[utoipa::path(patch, path = "/admin/users/{id}", request_body = UpdateUser, security(("bearer" = [])), responses(
+#[utoipa::path(patch, path = "/admin/users/{id}", request_body = UpdateUser, security(("bearer" = []), ("key" = ["users:write"])), responses(
     (status = 200, description = "The user.", body = User),
     (status = 409, description = "`last_admin`"),
 ))]
@@ -93,7 +94,7 @@ async fn update_user(admin: Admin<'_>, id: UserId, body: Body<UpdateUser>) -> An
 }
 
 /// Delete a user
-#[utoipa::path(delete, path = "/admin/users/{id}", security(("bearer" = [])), responses(
+#[utoipa::path(delete, path = "/admin/users/{id}", security(("bearer" = []), ("key" = ["users:write"])), responses(
     (status = 204, description = "Deleted."),
     (status = 409, description = "`last_admin`"),
 ))]
@@ -104,16 +105,16 @@ async fn delete_user(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
 }
 
 /// List a user's sessions
-#[utoipa::path(get, path = "/admin/users/{id}/sessions", security(("bearer" = [])), responses(
+#[utoipa::path(get, path = "/admin/users/{id}/sessions", security(("bearer" = []), ("key" = ["users:read"])), responses(
     (status = 200, description = "Newest first.", body = Vec<Session>),
 ))]
 #[get("/admin/users/<id>/sessions")]
-fn user_sessions(admin: Admin<'_>, id: UserId) -> Answer<Json<Vec<Session>>> {
-    Ok(Json(admin.sessions_of(id)?))
+fn user_sessions(reader: UserReader<'_>, id: UserId) -> Answer<Json<Vec<Session>>> {
+    Ok(Json(reader.0.sessions_of(id)?))
 }
 
 /// End a user's sessions
-#[utoipa::path(delete, path = "/admin/users/{id}/sessions", security(("bearer" = [])), responses(
+#[utoipa::path(delete, path = "/admin/users/{id}/sessions", security(("bearer" = []), ("key" = ["users:write"])), responses(
     (status = 204, description = "Ended."),
 ))]
 #[delete("/admin/users/<id>/sessions")]
@@ -123,7 +124,7 @@ async fn revoke_sessions(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
 }
 
 /// Turn a user's TOTP off
-#[utoipa::path(delete, path = "/admin/users/{id}/2fa", security(("bearer" = [])), responses(
+#[utoipa::path(delete, path = "/admin/users/{id}/2fa", security(("bearer" = []), ("key" = ["users:write"])), responses(
     (status = 204, description = "Off. If it was on, the user's sessions have ended."),
 ))]
 #[delete("/admin/users/<id>/2fa")]
@@ -133,13 +134,17 @@ async fn remove_totp(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
 }
 
 /// Read the security log
-#[utoipa::path(get, path = "/admin/audit", params(Query<AuditSearch>), security(("bearer" = [])), responses(
+#[utoipa::path(get, path = "/admin/audit", params(Query<AuditSearch>), security(("bearer" = []), ("key" = ["audit:read"])), responses(
     (status = 200, description = "Newest first.", body = Page<AuditEntry>),
 ))]
 #[get("/admin/audit")]
-async fn audit(admin: Admin<'_>, query: Query<AuditSearch>) -> Answer<Json<Page<AuditEntry>>> {
+async fn audit(
+    reader: AuditReader<'_>,
+    query: Query<AuditSearch>,
+) -> Answer<Json<Page<AuditEntry>>> {
     let AuditSearch { user, event, since, limit, cursor } = query.0;
-    let page = admin
+    let page = reader
+        .0
         .audit_before(AuditQuery { user, event, since }, cursor.map(|it| it.0), limit.0)
         .await?;
     Ok(Json(page.into()))

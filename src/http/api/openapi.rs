@@ -121,6 +121,8 @@ fn add_security_schemes(components: &mut openapi::Components) {
     );
     components.add_security_scheme("bearer", bearer("An access token."));
     components.add_security_scheme("cookie", SecurityScheme::ApiKey(ApiKey::Cookie(cookie)));
+    components
+        .add_security_scheme("key", bearer("An API key with the scope that the route names."));
     components.add_security_scheme("service", bearer("The `service_token` setting."));
 }
 

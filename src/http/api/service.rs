@@ -81,10 +81,11 @@ guard!(IfNoneMatch<'r>, |request| Ok(IfNoneMatch(
 )));
 
 /// Ended sessions whose access tokens have not expired yet
-#[utoipa::path(get, path = "/auth/revocations", security(("service" = [])), responses(
+#[utoipa::path(get, path = "/auth/revocations", security(("service" = []), ("key" = ["service"])), responses(
     (status = 200, description = "Refuse tokens whose `sid` is listed.", body = Revocations, headers(("ETag" = String))),
     (status = 304, description = "The list still has the ETag in `If-None-Match`."),
-    (status = 404, description = "`not_found`: `service_token` is not set."),
+    (status = 403, description = "`forbidden`: the API key lacks the scope."),
+    (status = 404, description = "`not_found`: `service_token` is not set, and the bearer is no API key."),
 ))]
 #[get("/auth/revocations")]
 async fn revocations(
@@ -103,9 +104,10 @@ async fn revocations(
 }
 
 /// Metrics for Prometheus
-#[utoipa::path(get, path = "/metrics", security(("service" = [])), responses(
+#[utoipa::path(get, path = "/metrics", security(("service" = []), ("key" = ["service"])), responses(
     (status = 200, description = "OpenMetrics text.", body = String, content_type = "application/openmetrics-text"),
-    (status = 404, description = "`not_found`: `service_token` is not set."),
+    (status = 403, description = "`forbidden`: the API key lacks the scope."),
+    (status = 404, description = "`not_found`: `service_token` is not set, and the bearer is no API key."),
 ))]
 #[get("/metrics")]
 fn metrics(app: &App, _service: Service) -> Answer<(ContentType, String)> {

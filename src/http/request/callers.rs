@@ -8,14 +8,14 @@ use super::failure::Answer;
 use super::guard::{app_of, guard};
 use super::input::AsksForPassword;
 use super::{client, csrf};
-use crate::app::{Account, Admin, Caller, Inbox, Sessions};
+use crate::app::{Account, Admin, Caller, Inbox, KeyHolder, Sessions};
 use crate::domain::{
-    AccessToken, IdentityId, PasskeyId, Phrase, Problem, Refusal, RetryKey, SessionId,
-    SharedSecret, UserId, phrase,
+    AccessToken, ApiKeySecret, IdentityId, KeyScope, PasskeyId, Phrase, Problem, Refusal, RetryKey,
+    SessionId, SharedSecret, UserId, phrase,
 };
 
 /// The token of an `Authorization: Bearer` header.
-fn bearer<T: From<String>>(request: &Request<'_>) -> Option<T> {
+pub fn bearer<T: From<String>>(request: &Request<'_>) -> Option<T> {
     let (scheme, token) = request.headers().get_one("Authorization")?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("Bearer").then(|| token.trim().to_owned().into())
 }
@@ -41,7 +41,33 @@ guard!(Account<'r>, |request| {
     Ok(account)
 });
 
-guard!(Admin<'r>, |request| Ok(Admin::of(app_of(request)?, &signed_in(request).await?)?));
+// An API key needs the strongest scope, unless the route asks for one of the readers below.
+guard!(Admin<'r>, |request| admin(request, KeyScope::WriteUsers).await);
+
+macro_rules! readers {
+    ($($name:ident: $scope:ident),*) => {$(
+        /// An admin, or an API key with the scope to read this.
+        pub struct $name<'r>(pub Admin<'r>);
+
+        guard!($name<'r>, |request| admin(request, KeyScope::$scope).await.map($name));
+    )*};
+}
+
+readers!(UserReader: ReadUsers, AuditReader: ReadAudit);
+
+async fn admin<'r>(request: &'r Request<'_>, scope: KeyScope) -> Answer<Admin<'r>> {
+    let app = app_of(request)?;
+    Ok(match api_key(request) {
+        Some(key) => {
+            Admin::of_key(app, KeyHolder::check(app, &key, scope)?, client::describe(request))
+        }
+        None => Admin::of(app, &signed_in(request).await?)?,
+    })
+}
+
+fn api_key(request: &Request<'_>) -> Option<ApiKeySecret> {
+    bearer::<ApiKeySecret>(request).filter(|token| token.expose().starts_with(ApiKeySecret::PREFIX))
+}
 
 guard!(Inbox<'r>, |request| {
     let app = app_of(request)?;
@@ -70,14 +96,19 @@ guard!(Anyone, |request| match signed_in(request).await {
     caller => caller.map(Some).map(Anyone),
 });
 
-/// Another of the shop's services. Without a `service_token`, its routes do not exist.
+/// Another of the shop's services. Without a `service_token`, its routes exist only for API keys.
 pub struct Service;
 
 guard!(Service, |request| {
-    let expected =
-        app_of(request)?.settings().server.service_token.as_ref().ok_or(Refusal::NotFound)?;
-    let is_known = bearer::<SharedSecret>(request).is_some_and(|token| token == *expected);
-    if is_known { Ok(Service) } else { Err(Refusal::InvalidToken.into()) }
+    let app = app_of(request)?;
+    match (&app.settings().server.service_token, api_key(request)) {
+        (Some(expected), _) if bearer::<SharedSecret>(request).as_ref() == Some(expected) => {
+            Ok(Service)
+        }
+        (_, Some(key)) => Ok(KeyHolder::check(app, &key, KeyScope::Service).map(|_| Service)?),
+        (Some(_), None) => Err(Refusal::InvalidToken.into()),
+        (None, None) => Err(Refusal::NotFound.into()),
+    }
 });
 
 /// The shop sends mail. As a guard, this is answered before the body is looked at.

@@ -147,6 +147,8 @@ fn status_of(refusal: Refusal) -> Status {
             Status::Unauthorized
         }
         Forbidden
+        | OutOfScope
+        | NotForKeys
         | CrossSite
         | RegistrationClosed
         | EmailNotVerified

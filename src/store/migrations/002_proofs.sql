@@ -108,3 +108,13 @@ CREATE TABLE spent_tickets (
     hash       BLOB NOT NULL,
     UNIQUE (expires_at, hash)
 ) STRICT;
+
+CREATE TABLE api_keys (
+    id           BLOB NOT NULL UNIQUE,
+    name         TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    hash         BLOB NOT NULL UNIQUE,
+    scopes       TEXT NOT NULL,          -- names between spaces, as every set is
+    created_at   INTEGER NOT NULL,
+    expires_at   INTEGER,
+    last_used_at INTEGER
+) STRICT;

@@ -1,0 +1,24 @@
+//! How other programs plug in.
+
+mod api_keys;
+
+use crate::app::shared::state::App;
+use crate::app::shared::transaction::Call;
+use crate::domain::Refusal;
+use crate::error::Result;
+
+/// The right to say which programs are let in, which only the operator has.
+pub struct Connections<'a> {
+    call: Call<'a>,
+}
+
+impl<'a> Connections<'a> {
+    pub fn new(app: &'a App) -> Self {
+        Self { call: Call::operator(app) }
+    }
+}
+
+/// Another command may have removed what this one had just looked up.
+fn require_found(is_found: bool) -> Result<()> {
+    if is_found { Ok(()) } else { Err(Refusal::NotFound.into()) }
+}
