@@ -27,7 +27,8 @@ pub struct Line {
 
 pub struct Reply {
     pub status: u16,
-    pub body: Zeroizing<String>,
+    /// An error if it was too long, or cut short.
+    pub body: Result<Zeroizing<String>>,
 }
 
 impl Line {
@@ -70,7 +71,7 @@ fn run(request: Request<impl ureq::AsSendBody>, patience: Duration) -> Result<Re
         answer.body_mut().with_config().limit(MAX_ANSWER_BYTES).lossy_utf8(true).read_to_string();
     Ok(Reply {
         status: answer.status().as_u16(),
-        body: body.context("cannot read its answer")?.into(),
+        body: body.context("cannot read its answer").map(Zeroizing::new),
     })
 }
 

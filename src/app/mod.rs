@@ -15,8 +15,8 @@ mod shared;
 mod sign_in;
 
 pub use account::{Account, Confirmation, PasswordChange, Showing, TotpSetup};
-pub use admin::{Admin, AuditQuery, KeyHolder, NewUser, UserChanges};
-pub use connect::Connections;
+pub use admin::{Admin, After, AuditQuery, KeyHolder, NewUser, UserChanges};
+pub use connect::{Backlog, Connections, Dispatcher};
 pub use federation::{Federation, Standing};
 pub use inbox::{
     Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset, ResetOffer,

@@ -66,6 +66,9 @@ pub enum Command {
     /// Let a program call the admin API
     #[command(subcommand)]
     ApiKey(connect::api_key::Command),
+    /// Tell a program what happens to users
+    #[command(subcommand)]
+    Webhook(connect::webhook::Command),
     /// List or rotate the keys that sign access tokens
     #[command(subcommand)]
     Keys(KeysCommand),

@@ -2,6 +2,7 @@
 
 mod args;
 mod audit;
+mod chores;
 mod connect;
 mod console;
 mod insisting;
@@ -55,6 +56,7 @@ fn execute(shell: &Shell, command: Command) -> Outcome {
         Command::User(command) => wait_for(user::run(shell, command)),
         Command::Audit(arguments) => wait_for(audit::run(shell, arguments)),
         Command::ApiKey(command) => wait_for(connect::api_key::run(shell, command)),
+        Command::Webhook(command) => wait_for(connect::webhook::run(shell, command)),
         Command::Keys(command) => wait_for(keys::run(shell, command)),
         Command::Backup { file } => wait_for(operations::backup(shell, &file)),
         Command::Restore { file, consent } => operations::restore(shell, &file, consent),

@@ -2,7 +2,7 @@
 
 use std::net::SocketAddr;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rocket::error::ErrorKind;
 use rocket::fairing::AdHoc;
@@ -10,17 +10,13 @@ use rustix::process::{Resource, Rlimit, Signal, getrlimit, setrlimit};
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::console::Console;
-use super::{Outcome, Shell, logging};
-use crate::app::{Admin, App, Chores, Opening};
+use super::{Outcome, Shell, chores, logging};
+use crate::app::{Admin, App, Opening};
 use crate::clock::Clock;
 use crate::config::Settings;
 use crate::error::{Context, Error, Result};
 use crate::http;
 
-const TIME_BETWEEN_MAIL_ROUNDS: Duration = Duration::from_millis(500);
-const TIME_BETWEEN_PRUNINGS: Duration = Duration::from_mins(30);
-const TIME_BETWEEN_CLOCK_CHECKS: Duration = Duration::from_secs(2);
-const TIME_AFTER_A_FAILED_CHORE: Duration = Duration::from_secs(30);
 /// For scans and mail. Each may hold a connection and its cache.
 const BLOCKING_THREADS: usize = 4;
 
@@ -55,7 +51,7 @@ async fn serve(app: Arc<App>) -> Result<()> {
         let app = app.clone();
         move |rocket| {
             announce(&app, SocketAddr::new(rocket.config().address, rocket.config().port));
-            start_chores(app);
+            chores::start(app);
             Box::pin(async {})
         }
     });
@@ -105,35 +101,6 @@ fn announce(app: &App, address: SocketAddr) {
         );
     }
     let _ = Console { json: false }.print(format!("Listening on http://{address}\n"));
-}
-
-fn start_chores(app: Arc<App>) {
-    let mailer = app.clone();
-    tokio::spawn(async move {
-        loop {
-            rest("send mail", Chores::new(&mailer).deliver_mail().await, TIME_BETWEEN_MAIL_ROUNDS)
-                .await;
-        }
-    });
-    tokio::spawn(async move {
-        loop {
-            let (chores, started) = (Chores::new(&app), Instant::now());
-            let pruned = chores.prune().await.map(drop);
-            let is_done = pruned.is_ok();
-            rest("prune expired rows", pruned, TIME_BETWEEN_CLOCK_CHECKS).await;
-            while is_done && started.elapsed() < TIME_BETWEEN_PRUNINGS && !chores.has_clock_jumped()
-            {
-                tokio::time::sleep(TIME_BETWEEN_CLOCK_CHECKS).await;
-            }
-        }
-    });
-}
-
-async fn rest(chore: &str, outcome: Result<()>, usual: Duration) {
-    if let Err(error) = &outcome {
-        tracing::warn!("cannot {chore}, and will try again: {error}");
-    }
-    tokio::time::sleep(if outcome.is_ok() { usual } else { TIME_AFTER_A_FAILED_CHORE }).await;
 }
 
 /// Each connection is an open file, and the usual soft limit is only 1,024.

@@ -10,7 +10,7 @@ use lettre::Address;
 use lettre::message::Mailbox;
 use url::{Host, Url};
 
-use crate::domain::{SharedSecret, is_unprintable};
+use crate::domain::{SharedSecret, is_loopback, is_plain, is_unprintable};
 
 pub type Parsed<T> = Result<T, String>;
 
@@ -145,14 +145,7 @@ pub fn smtp_url(text: &str) -> Parsed<Url> {
 /// A server that we may trust with a secret: over TLS, or on this host.
 pub fn private_url(text: &str) -> Option<Url> {
     Url::parse(text).ok().filter(|url| {
-        let is_loopback = match url.host() {
-            Some(Host::Ipv4(ip)) => ip.is_loopback(),
-            Some(Host::Ipv6(ip)) => ip.is_loopback(),
-            host => host == Some(Host::Domain("localhost")),
-        };
-        let is_plain =
-            url.username().is_empty() && url.password().is_none() && url.fragment().is_none();
-        is_plain && (url.scheme() == "https" || (url.scheme() == "http" && is_loopback))
+        is_plain(url) && (url.scheme() == "https" || (url.scheme() == "http" && is_loopback(url)))
     })
 }
 

@@ -10,7 +10,7 @@ use zeroize::Zeroizing;
 use super::refresh_token::RefreshTokens;
 use super::ticket::Tickets;
 use super::{Digest, random};
-use crate::domain::{Email, KeyId, MailedCode, SharedSecret, TotpSecret, User, UserId};
+use crate::domain::{Email, KeyId, MailedCode, SharedSecret, TotpSecret, User, UserId, WebhookId};
 use crate::error::{Context, Error, Result};
 
 /// A random nonce, then AES-256-GCM ciphertext and tag.
@@ -23,6 +23,7 @@ pub enum SealedFor {
     SigningKey(KeyId),
     Totp(UserId),
     Mail,
+    Webhook(WebhookId),
 }
 
 impl SealedFor {
@@ -30,6 +31,7 @@ impl SealedFor {
         Aad::from(match self {
             Self::SigningKey(id) => format!("signing key {id}"),
             Self::Totp(id) => format!("totp {id}"),
+            Self::Webhook(id) => format!("webhook {id}"),
             Self::Mail => "mail".to_owned(),
         })
     }

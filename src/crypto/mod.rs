@@ -13,6 +13,7 @@ pub mod recovery;
 mod refresh_token;
 pub mod ticket;
 pub mod totp;
+pub mod webhook;
 
 pub use master_key::{MasterKey, Sealed, SealedFor};
 use sha2::{Digest as _, Sha256};

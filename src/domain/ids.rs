@@ -39,4 +39,4 @@ macro_rules! ids {
     )*};
 }
 
-ids!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId);
+ids!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId, WebhookId);

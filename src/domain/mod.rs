@@ -24,8 +24,11 @@ mod secrets;
 mod session;
 mod spellings;
 mod timestamp;
+mod urls;
 mod user;
+mod user_event;
 mod ways_in;
+mod webhook;
 
 pub use api_key::{ApiKey, KeyScope};
 pub use audit::{AuditEntry, Event};
@@ -34,7 +37,7 @@ pub use client::Client;
 pub use color::Color;
 pub use device::device_name;
 pub use email::{Email, NewEmail};
-pub use ids::{ApiKeyId, IdentityId, KeyId, PasskeyId, SessionId, UserId};
+pub use ids::{ApiKeyId, IdentityId, KeyId, PasskeyId, SessionId, UserId, WebhookId};
 pub(crate) use language::phrase;
 pub use language::{Language, Phrase};
 pub use methods::{Method, Methods};
@@ -48,8 +51,12 @@ pub use second_factor::SecondFactor;
 pub use secrets::{
     AccessToken, ApiKeySecret, BrowserCookie, LinkToken, MailedCode, Password, PasswordHash,
     RecoveryCode, RefreshToken, RetryKey, SharedSecret, Ticket, TotpCode, TotpSecret,
+    WebhookSecret,
 };
 pub use session::{Session, Transport};
 pub use timestamp::{Since, Timestamp};
+pub use urls::{is_loopback, is_plain};
 pub use user::{User, UserRef};
+pub use user_event::{EventData, EventType, Update, UserEvent};
 pub use ways_in::{Identity, Passkey, Way, WaysIn};
+pub use webhook::{Delivery, Webhook, WebhookUrl};

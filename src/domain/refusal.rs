@@ -103,6 +103,9 @@ refusals! {
     NotFound = "not_found",
         "There is nothing at this address.",
         "No encontramos esta página.";
+    CursorExpired = "cursor_expired",
+        "Events after this cursor are gone: they were too old, or a backup was restored. Take a cursor with after=latest, read /admin/users afresh, and go on from that cursor.",
+        "Los eventos posteriores a este cursor ya no están: eran muy antiguos o se restauró un respaldo. Pide un cursor con after=latest, vuelve a leer /admin/users y sigue desde ese cursor.";
     EmailTaken = "email_taken",
         "An account with this email already exists.",
         "Ya existe una cuenta con este correo.";

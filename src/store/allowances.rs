@@ -1,4 +1,4 @@
-//! Counts of what was written to the security log, each for a while.
+//! Counts of what was written to the security log or the events, each for a while.
 
 use std::time::Duration;
 

@@ -6,8 +6,8 @@ use uuid::Uuid;
 use crate::crypto::passkey::PublicKey;
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
-    ApiKeyId, Choice, Email, IdentityId, KeyId, Language, Methods, Name, Ownership, PasskeyId,
-    PasswordHash, Role, SessionId, Set, Timestamp, Transport, UserId,
+    ApiKeyId, Choice, Email, EventType, IdentityId, KeyId, Language, Methods, Name, Ownership,
+    PasskeyId, PasswordHash, Role, SessionId, Set, Timestamp, Transport, Update, UserId, WebhookId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -37,10 +37,12 @@ macro_rules! id_columns {
     };
 }
 
-id_columns!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId);
+id_columns!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId, WebhookId);
 
 columns! {
     PublicKey as String: |key| serde_json::json!(key).to_string(), |json| serde_json::from_str(&json).ok();
+    Update as String: |update| serde_json::json!(update).to_string(), |json| serde_json::from_str(&json).ok();
+    EventType as String: |it| it.name(), |name| Self::named(&name);
     Digest as [u8; 32]: |digest| digest.0.as_slice(), |bytes| Some(Self(bytes));
     Sealed as Vec<u8>: |sealed| sealed.0.as_slice(), |bytes| Some(Self(bytes));
     Timestamp as i64: |time| time.millis(), |millis| Some(Self::from_millis(millis));

@@ -4,9 +4,12 @@ pub mod allowances;
 pub mod api_keys;
 pub mod attempts;
 pub mod audit;
+pub mod changed_users;
 pub mod clock_readings;
 mod columns;
 mod connection;
+pub mod deliveries;
+pub mod events;
 pub mod expiry;
 pub mod factors;
 pub mod identities;
@@ -21,6 +24,7 @@ pub mod sessions;
 pub mod tickets;
 pub mod trails;
 pub mod users;
+pub mod webhooks;
 mod writer;
 
 use std::path::{Path, PathBuf};
@@ -43,7 +47,9 @@ pub struct Store {
 
 impl Store {
     pub fn open(path: &Path, patience: Patience) -> Result<Self> {
-        let writer = Writer::start(Db::open_for_writing(path, patience)?)?;
+        let db = Db::open_for_writing(path, patience)?;
+        changed_users::watch(&db)?;
+        let writer = Writer::start(db)?;
         Ok(Self { path: path.to_owned(), patience, idle_readers: Mutex::default(), writer })
     }
 

@@ -4,11 +4,13 @@ mod audit;
 mod confirming;
 mod credentials;
 mod devices;
+mod events;
 mod key_holder;
 mod users;
 mod ways_in;
 
 pub use audit::AuditQuery;
+pub use events::After;
 pub use key_holder::KeyHolder;
 pub use users::{NewUser, UserChanges};
 

@@ -1,6 +1,12 @@
 //! How other programs plug in.
 
 mod api_keys;
+pub(super) mod delivering;
+mod receiver;
+pub(super) mod webhooks;
+
+pub use delivering::Dispatcher;
+pub use webhooks::Backlog;
 
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Call;

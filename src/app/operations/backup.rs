@@ -12,7 +12,7 @@ use crate::domain::{Client, Event};
 use crate::error::Result;
 use crate::store::audit::{self, NewEntry};
 use crate::store::schema::MIGRATIONS;
-use crate::store::{keys, links, mailed_codes, outbox, sessions};
+use crate::store::{events, keys, links, mailed_codes, outbox, sessions};
 
 impl Operator<'_> {
     pub async fn backup(&self, target: &Path) -> Result<()> {
@@ -56,6 +56,7 @@ pub fn restore(data_dir: &Path, backup: &CheckedBackup, clock: &Clock) -> Result
             links::delete_everyones(db)?;
             mailed_codes::delete_all(db)?;
             outbox::delete_all(db)?;
+            events::start_afresh(db, now)?;
             keys::delete_all(db)?;
             add_signing_key(db, master, now)?;
             audit::insert(

@@ -5,17 +5,20 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
+use crate::app::connect::webhooks::{Backlog, backlogs};
 use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
 use crate::crypto::{hash_format, password};
 use crate::data_dir::{DataDir, IfMissing, Loose};
-use crate::domain::{Role, Timestamp};
+use crate::domain::{ApiKey, Role, Timestamp};
 use crate::error::{Context, Result};
 use crate::store::schema::MIGRATIONS;
-use crate::store::{Db, Patience, mail_refusals, outbox, passkeys, users};
+use crate::store::{Db, Patience, api_keys, mail_refusals, outbox, passkeys, users};
 
 const SLOW_HASH: Duration = Duration::from_secs(1);
 const REFUSALS_STAY_NEWS: Duration = Duration::from_hours(3 * 24);
+const LATE_EVENT: Duration = Duration::from_mins(5);
+const NOTICE_OF_EXPIRY: Duration = Duration::from_hours(14 * 24);
 const LOW_DISK_BYTES: u64 = 100 << 20;
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -82,6 +85,12 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
         }
         report("password hashes", Health::Warning, old_hashes(&db));
         report("mail", Health::Warning, mail(&db, settings.as_ref().ok(), clock.now()));
+        if let Some(outcome) = webhooks(&db, clock.now()).transpose() {
+            report("webhooks", Health::Warning, outcome);
+        }
+        if let Some(outcome) = keys_for_programs(&db, clock.now()).transpose() {
+            report("API keys", Health::Warning, outcome);
+        }
     }
     if let Ok(settings) = settings {
         for provider in &settings.sign_in.providers {
@@ -215,6 +224,50 @@ fn mail(db: &Db, settings: Option<&Settings>, now: Timestamp) -> Outcome {
             .push(format!("at {} a letter met \"{}\", and {fate}", refusal.at, refusal.reason));
     }
     Ok((complaints, fact))
+}
+
+/// `None` while there are none.
+fn webhooks(db: &Db, now: Timestamp) -> Result<Option<(Vec<String>, String)>> {
+    let complain = |backlog: &Backlog| {
+        let Backlog { webhook, waiting, failing, given_up, behind_since } = backlog;
+        let id = webhook.id;
+        if webhook.disabled {
+            Some(format!(
+                "{id} is off, since its receiver answered 410, and {waiting} events wait; `jocoso webhook test {id}` turns it on again"
+            ))
+        } else if failing + given_up > 0 {
+            Some(format!(
+                "{id} has {waiting} events waiting, {failing} failing and {given_up} given up; see `jocoso webhook deliveries {id}`, mend the receiver, and run `jocoso webhook test {id}`"
+            ))
+        } else {
+            behind_since.filter(|since| *since + LATE_EVENT < now).map(|since| {
+                format!("{id} has {waiting} events waiting, the first since {since}; check that the server runs, and that the receiver answers quickly")
+            })
+        }
+    };
+    let all = backlogs(db)?;
+    let waiting: u32 = all.iter().map(|it| it.waiting).sum();
+    let fact = format!("{}, with {waiting} events waiting and none failing", all.len());
+    Ok((!all.is_empty()).then(|| (all.iter().filter_map(complain).collect(), fact)))
+}
+
+/// `None` while there are none.
+fn keys_for_programs(db: &Db, now: Timestamp) -> Result<Option<(Vec<String>, String)>> {
+    let complain = |key: &ApiKey| {
+        // A key that was made to be brief is no news.
+        let is_near = |end: &Timestamp| {
+            now.until(*end) < NOTICE_OF_EXPIRY.min(key.created_at.until(*end) / 2)
+        };
+        let end = key.expires_at.filter(is_near)?;
+        let (name, verb) = (key.name.as_str(), if end > now { "expires" } else { "expired" });
+        Some(format!(
+            "{name} {verb} at {end}; run `jocoso api-key rotate {}`, or remove it",
+            key.id
+        ))
+    };
+    let keys = api_keys::all(db)?;
+    let fact = format!("{}, and none is about to expire", keys.len());
+    Ok((!keys.is_empty()).then(|| (keys.iter().filter_map(complain).collect(), fact)))
 }
 
 fn hash_time(cost: u32) -> Outcome {

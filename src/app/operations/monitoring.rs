@@ -1,10 +1,13 @@
 //! What Prometheus reads.
 
+use crate::app::connect::webhooks::backlogs;
 use crate::app::shared::state::App;
 use crate::error::Result;
 use crate::store::outbox;
 
-pub fn render_metrics(app: &App) -> Result<String> {
+pub async fn render_metrics(app: &App) -> Result<String> {
     let (waiting, _) = app.store.read(|db| outbox::backlog(db, app.now()))?;
+    let backlogs = app.scan(backlogs).await?;
+    app.metrics().set_backlogs(backlogs.iter().map(|it| (it.webhook.id, it.waiting)));
     app.metrics().render(waiting, app.hash_pool.depth())
 }

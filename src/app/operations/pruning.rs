@@ -7,6 +7,8 @@
 use std::time::Duration;
 
 use super::Chores;
+use crate::app::connect::delivering;
+use crate::app::shared::events::RETENTION;
 use crate::app::shared::limit_rules;
 use crate::clock::Reading;
 use crate::config::Settings;
@@ -14,7 +16,7 @@ use crate::domain::{Role, Timestamp};
 use crate::error::Result;
 use crate::store::attempts::{self, Kind};
 use crate::store::expiry::{self, Due};
-use crate::store::{Db, audit, clock_readings, outbox};
+use crate::store::{Db, audit, clock_readings, deliveries, events, outbox};
 
 const HOUR: Duration = Duration::from_hours(1);
 const DAY: Duration = Duration::from_hours(24);
@@ -37,7 +39,22 @@ impl Chores<'_> {
         for due in self.app.scan(move |db| what_is_due(db, &core.settings, now)).await? {
             pruned += self.prune_table(due).await?;
         }
-        Ok(pruned)
+        Ok(pruned + self.prune_events(now).await?)
+    }
+
+    /// These go strictly from the front, so that a cursor either has missed some or has not.
+    async fn prune_events(&self, now: Timestamp) -> Result<usize> {
+        let last_old = self.app.scan(move |db| {
+            let (earliest, _) = clock_readings::bounds(db, RETENTION)?;
+            events::last_old(db, earliest - RETENTION, now)
+        });
+        let (Some(last), mut pruned) = (last_old.await?, 0) else { return Ok(0) };
+        loop {
+            match self.app.store.write(move |db| events::prune_slice(db, last)).await? {
+                0 => return Ok(pruned),
+                count => pruned += count,
+            }
+        }
     }
 
     /// Records the clock, and mends what a wrong one would leave stuck.
@@ -58,6 +75,7 @@ impl Chores<'_> {
             clock_readings::record(db, now, reading.elapsed.saturating_sub(last.elapsed))?;
             clock_readings::forget_beyond(db, longest)?;
             outbox::bring_forward(db, now + 2 * super::outbox::SLOWEST_RETRY, now)?;
+            deliveries::bring_forward(db, now + 2 * delivering::SLOWEST_RETRY, now)?;
             // The wrong clock made right codes count as wrong.
             if has_jumped { attempts::forget_everyones(db, Kind::Code) } else { Ok(()) }
         });

@@ -5,7 +5,7 @@ use super::{Sessions, tokens};
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, post};
 use crate::crypto::Digest;
-use crate::domain::{Client, Event, RefreshToken, Refusal, SessionId, Transport};
+use crate::domain::{Client, Event, EventType, RefreshToken, Refusal, SessionId, Transport};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
 use crate::store::sessions::{self, Ending, SessionState};
@@ -121,6 +121,7 @@ fn raise_alarm(tx: &Tx, session: &SessionState) -> Result<Error> {
     let user = &session.user;
     if sessions::end(tx.db, user.id, Ending::Only(session.id), tx.now)? > 0 {
         log::write(tx, Event::TokenReused, Some(user), Some(&format!("session {}", session.id)))?;
+        tx.events().write(EventType::TokenReused, user)?;
         post::notify(tx, user, &Topic::TokenStolen)?;
         tx.core.metrics.theft_alarms.inc();
         tracing::warn!(user = %user.id, session = %session.id, ip = tx.client.ip_text(), "a spent refresh token came back");

@@ -10,6 +10,7 @@ use prometheus_client::metrics::gauge::Gauge;
 use prometheus_client::metrics::histogram::Histogram;
 use prometheus_client::registry::Registry;
 
+use crate::domain::WebhookId;
 use crate::error::{Context, Result};
 
 const LATENCY_BUCKETS: [f64; 11] =
@@ -37,10 +38,12 @@ pub struct Metrics {
     logins: Family<Label, Counter>,
     throttled: Family<Label, Counter>,
     mails: Family<Label, Counter>,
+    deliveries: Family<Label, Counter>,
     breach_checks: Family<Label, Counter>,
     pub(in crate::app) theft_alarms: Counter,
     hash_queue: Gauge,
     outbox: Gauge,
+    webhook_backlog: Family<[(&'static str, String); 1], Gauge>,
 }
 
 impl Metrics {
@@ -56,6 +59,8 @@ impl Metrics {
             theft_alarms: Counter::default(),
             hash_queue: Gauge::default(),
             outbox: Gauge::default(),
+            deliveries: Family::default(),
+            webhook_backlog: Family::default(),
         };
         let registry = &mut metrics.registry;
         registry.register("http_requests", "Requests answered", metrics.requests.clone());
@@ -87,6 +92,16 @@ impl Metrics {
             metrics.breach_checks.clone(),
         );
         registry.register("outbox", "Letters waiting to be sent", metrics.outbox.clone());
+        registry.register(
+            "webhook_deliveries",
+            "Tries to hand an event to a webhook's receiver",
+            metrics.deliveries.clone(),
+        );
+        registry.register(
+            "webhook_backlog",
+            "Events that have yet to reach each webhook",
+            metrics.webhook_backlog.clone(),
+        );
         metrics
     }
 
@@ -111,6 +126,19 @@ impl Metrics {
 
     pub(in crate::app) fn count_mail(&self, is_sent: bool) {
         self.mails.get_or_create(&[("result", if is_sent { "sent" } else { "failed" })]).inc();
+    }
+
+    pub(in crate::app) fn count_delivery(&self, is_taken: bool) {
+        self.deliveries
+            .get_or_create(&[("result", if is_taken { "sent" } else { "failed" })])
+            .inc();
+    }
+
+    pub(in crate::app) fn set_backlogs(&self, waiting: impl Iterator<Item = (WebhookId, u32)>) {
+        self.webhook_backlog.clear();
+        for (id, count) in waiting {
+            self.webhook_backlog.get_or_create(&[("webhook", id.to_string())]).set(count.into());
+        }
     }
 
     pub(in crate::app) fn render(&self, letters_waiting: u32, hash_jobs: usize) -> Result<String> {

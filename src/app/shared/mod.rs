@@ -1,6 +1,7 @@
 //! What the areas have in common. Nothing here is a use case.
 
 pub(super) mod browsers;
+pub(super) mod events;
 pub(super) mod limit_rules;
 pub(super) mod limits;
 pub(super) mod link;

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
+use super::events::{Cause, Events};
 use super::state::{App, Core};
 use crate::config::Settings;
 use crate::crypto::Digest;
@@ -82,7 +83,7 @@ impl<'a> Call<'a> {
             tx.require_live_caller()?;
             match work(&tx) {
                 Err(error) if !tx.commits_despite_error.get() => Err(error),
-                outcome => Ok(outcome),
+                outcome => tx.events().write_changes().map(|()| outcome),
             }
         };
         self.app.store.write(job).await?
@@ -132,6 +133,15 @@ impl<'a> Tx<'a> {
         let Some(session) = self.by.session() else { return Ok(false) };
         let presence = sessions::presence(self.db, session, None, self.now)?;
         Ok(presence.is_some_and(|it| is_fresh(it.confirmed_at, self.now)))
+    }
+
+    pub fn events(&self) -> Events<'a> {
+        let cause = match self.by {
+            By::Anonymous => Cause::Visitor,
+            By::User { id, .. } => Cause::User(*id),
+            By::Operator { .. } | By::ApiKey { .. } => Cause::Shop,
+        };
+        Events { db: self.db, now: self.now, cause }
     }
 
     pub fn user(&self, id: UserId) -> Result<User> {

@@ -5,7 +5,7 @@ use super::second_factor;
 use crate::app::sessions::tokens::{self, Grant, NewSession, Tokens};
 use crate::app::shared::transaction::{Call, Tx};
 use crate::app::shared::{browsers, limits, link, log, post, ways};
-use crate::domain::{Event, Method, Refusal, Role, SecondFactor, Transport, User};
+use crate::domain::{Event, EventType, Method, Refusal, Role, SecondFactor, Transport, User};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
 use crate::store::attempts::{self, Kind};
@@ -76,6 +76,7 @@ impl Cleared {
                 &user,
                 Some(&(self.proof.methods().describe() + &provider)),
             )?;
+            tx.events().write(EventType::SignedIn, &user)?;
         }
         if user.role.is_staff() && !is_familiar(tx, &user, transport)? {
             post::notify(tx, &user, &Topic::NewBrowser(tx.client, tx.now))?;

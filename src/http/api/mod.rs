@@ -4,6 +4,7 @@ mod account;
 mod admin;
 pub mod answers;
 pub mod confirmation;
+mod events;
 pub mod mail;
 pub mod openapi;
 mod passkeys;
@@ -25,6 +26,7 @@ pub fn all() -> Vec<Route> {
         ways_in::routes,
         mail::routes,
         admin::routes,
+        events::routes,
         proxy::routes,
         service::routes,
         openapi::routes,

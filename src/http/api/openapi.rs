@@ -14,7 +14,8 @@ use utoipa::openapi::{
 };
 
 use super::{
-    account, admin, confirmation, mail, passkeys, proxy, service, sign_in, two_factor, ways_in,
+    account, admin, confirmation, events, mail, passkeys, proxy, service, sign_in, two_factor,
+    ways_in,
 };
 use crate::http::request::refusing::ErrorBody;
 
@@ -65,6 +66,7 @@ use crate::http::request::refusing::ErrorBody;
         admin::revoke_sessions,
         admin::remove_totp,
         admin::audit,
+        events::events,
         proxy::verify,
         service::jwks,
         service::introspect,

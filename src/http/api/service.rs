@@ -110,11 +110,11 @@ async fn revocations(
     (status = 404, description = "`not_found`: `service_token` is not set, and the bearer is no API key."),
 ))]
 #[get("/metrics")]
-fn metrics(app: &App, _service: Service) -> Answer<(ContentType, String)> {
+async fn metrics(app: &App, _service: Service) -> Answer<(ContentType, String)> {
     let parameters = [("version", "1.0.0"), ("charset", "utf-8")];
     Ok((
         ContentType::new("application", "openmetrics-text").with_params(parameters),
-        render_metrics(app)?,
+        render_metrics(app).await?,
     ))
 }
 

@@ -53,7 +53,7 @@ macro_rules! readers {
     )*};
 }
 
-readers!(UserReader: ReadUsers, AuditReader: ReadAudit);
+readers!(UserReader: ReadUsers, AuditReader: ReadAudit, EventReader: ReadEvents);
 
 async fn admin<'r>(request: &'r Request<'_>, scope: KeyScope) -> Answer<Admin<'r>> {
     let app = app_of(request)?;

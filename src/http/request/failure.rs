@@ -156,6 +156,7 @@ fn status_of(refusal: Refusal) -> Status {
         | ConfirmationRequired
         | MethodDisabled => Status::Forbidden,
         NotFound => Status::NotFound,
+        CursorExpired => Status::Gone,
         EmailTaken | EmailSettled | LastAdmin | TotpNotEnabled | TotpSetupMissing | LastWayIn
         | IdentityTaken => Status::Conflict,
         // Not 502, which some proxies replace with a page of their own.

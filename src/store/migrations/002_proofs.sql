@@ -118,3 +118,52 @@ CREATE TABLE api_keys (
     expires_at   INTEGER,
     last_used_at INTEGER
 ) STRICT;
+
+-- What the shop's programs are told. Each row holds the user as they were then.
+CREATE TABLE events (
+    position       INTEGER PRIMARY KEY AUTOINCREMENT,
+    type           TEXT NOT NULL,
+    at             INTEGER NOT NULL,
+    user_id        BLOB NOT NULL,
+    email          TEXT NOT NULL,
+    name           TEXT,
+    role           TEXT NOT NULL,
+    totp_enabled   INTEGER NOT NULL,
+    email_verified INTEGER NOT NULL,
+    disabled       INTEGER NOT NULL,
+    external_id    TEXT,
+    created_at     INTEGER NOT NULL,
+    update_json    TEXT
+) STRICT;
+
+-- One row. A cursor before this position has missed something.
+CREATE TABLE event_horizon (position INTEGER NOT NULL) STRICT;
+INSERT INTO event_horizon VALUES (0);
+
+CREATE TABLE webhooks (
+    id                   BLOB NOT NULL UNIQUE,
+    url                  TEXT NOT NULL UNIQUE,
+    types                TEXT NOT NULL,
+    created_at           INTEGER NOT NULL,
+    disabled             INTEGER NOT NULL DEFAULT 0,
+    waits_until          INTEGER,
+    outage               INTEGER NOT NULL DEFAULT 0,
+    position             INTEGER NOT NULL, -- later events have yet to be tried
+    sealed_secret        BLOB NOT NULL,
+    sealed_former_secret BLOB,
+    rotated_at           INTEGER
+) STRICT;
+
+-- The tries that failed, and the latest that did not.
+CREATE TABLE deliveries (
+    position       INTEGER NOT NULL REFERENCES events (position) ON DELETE CASCADE,
+    webhook_id     BLOB NOT NULL REFERENCES webhooks (id) ON DELETE CASCADE,
+    delivered      INTEGER NOT NULL,
+    tries          INTEGER NOT NULL,
+    first_tried_at INTEGER NOT NULL,
+    last_tried_at  INTEGER NOT NULL,
+    last_answer    TEXT NOT NULL,
+    next_try_at    INTEGER,
+    UNIQUE (position, webhook_id)
+) STRICT;
+CREATE INDEX deliveries_by_webhook ON deliveries (webhook_id, delivered, next_try_at);

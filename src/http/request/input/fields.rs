@@ -4,7 +4,7 @@ use serde_json::Value;
 use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{KnownFormat, Object, ObjectBuilder, SchemaFormat, Type};
 
-use crate::app::{Assertion, Attestation};
+use crate::app::{After, Assertion, Attestation};
 use crate::domain::{
     AccessToken, Email, Event, IdentityId, LinkToken, MailedCode, Name, NewEmail, PasskeyId,
     Password, Phrase, RecoveryCode, RefreshToken, Role, SecondFactor, SessionId, Since, Ticket,
@@ -92,6 +92,9 @@ text_fields! {
     UserRef: |text| text.parse(), string().description(Some("An email or an id."));
     Event: |text| text.parse(), string().enum_values(Some(Event::ALL.iter().map(|event| event.as_str())));
     Since: |text| text.parse(), string().description(Some("A span such as 24h, a date, or an RFC 3339 time."));
+    After: |text| text.parse().map(After::Position).ok().or((text == "latest").then_some(After::Latest)).ok_or_else(|| {
+        phrase!("must be the nextCursor of an earlier poll, or latest", "debe ser el nextCursor de una consulta anterior, o latest")
+    }), string().description(Some("The `nextCursor` of an earlier poll, or `latest`. By default, the oldest event that is kept comes first."));
     Cursor: |text| text.parse().map(Cursor).map_err(|_| {
         phrase!("must be the nextCursor of an earlier page", "debe ser el nextCursor de una página anterior")
     });

@@ -1,0 +1,73 @@
+//! One try at handing a message to a webhook's receiver.
+
+use std::time::Duration;
+
+use ureq::http::Request;
+
+use crate::app::shared::state::App;
+use crate::crypto::SealedFor;
+use crate::crypto::webhook::{self, Key};
+use crate::domain::Webhook;
+use crate::error::Result;
+use crate::outbound::Line;
+use crate::store::webhooks;
+
+const PATIENCE: Duration = Duration::from_secs(15);
+/// Time for the operator to give the receiver the new secret.
+const FORMER_SECRET_SIGNS: Duration = Duration::from_hours(24);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Verdict {
+    Taken,
+    /// The receiver works, and did not take this message.
+    Refused,
+    /// It could take no message now.
+    Down,
+    /// It wants no more.
+    Gone,
+}
+
+pub(super) struct Receiver<'a> {
+    app: &'a App,
+    url: &'a str,
+    keys: Vec<Key>,
+    line: Line,
+}
+
+impl<'a> Receiver<'a> {
+    pub fn of(app: &'a App, webhook: &'a Webhook) -> Result<Self> {
+        let sealed = app
+            .store
+            .read(|db| webhooks::secrets(db, webhook.id, app.now() - FORMER_SECRET_SIGNS))?;
+        let keys = sealed.iter().map(|key| app.core.key.open(SealedFor::Webhook(webhook.id), key));
+        Ok(Self {
+            app,
+            url: &webhook.url,
+            keys: keys.collect::<Result<_>>()?,
+            line: Line::new(PATIENCE),
+        })
+    }
+
+    /// Also says what the answer was, in words.
+    pub async fn send(&self, id: &str, body: String) -> (Verdict, String) {
+        let seconds = self.app.now().seconds();
+        let request = Request::post(self.url)
+            .header("Content-Type", "application/json")
+            .header("webhook-id", id)
+            .header("webhook-timestamp", seconds)
+            .header("webhook-signature", webhook::sign(&self.keys, id, seconds, &body));
+        match self.line.send(request, Some(body)).await {
+            Ok(reply) => (verdict_of(reply.status), reply.status.to_string()),
+            Err(error) => (Verdict::Down, error.to_string()),
+        }
+    }
+}
+
+fn verdict_of(status: u16) -> Verdict {
+    match status {
+        200..300 => Verdict::Taken,
+        410 => Verdict::Gone,
+        429 | 502..=504 => Verdict::Down,
+        _ => Verdict::Refused,
+    }
+}
