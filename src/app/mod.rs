@@ -16,14 +16,17 @@ mod sign_in;
 
 pub use account::{Account, Confirmation, PasswordChange, Showing, TotpSetup};
 pub use admin::{Admin, After, AuditQuery, KeyHolder, NewUser, UserChanges};
-pub use connect::{Backlog, Connections, Dispatcher};
+pub use connect::{
+    Authorization, Backlog, ClientTokens, Connections, Decision, Dispatcher, KnownClient,
+    NewClient, OpenId, Person, Redemption, WayBack,
+};
 pub use federation::{Federation, Standing};
 pub use inbox::{
     Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset, ResetOffer,
 };
 pub use operations::{
-    Chores, Finding, Health, KeyInfo, Operator, Remark, Tally, check_backup, check_import,
-    diagnose, render_metrics, restore,
+    Chores, Finding, Health, KeyInfo, Operator, Remark, Restored, Tally, check_backup,
+    check_import, diagnose, render_metrics, restore,
 };
 pub use sessions::{Accepted, Caller, Changed, Renewal, Sessions, Tokens};
 pub use shared::page::Page;
@@ -37,5 +40,6 @@ pub use sign_in::{
 
 pub use crate::crypto::Digest;
 pub use crate::crypto::access_token::{Claims, Jwk};
+pub use crate::crypto::id_token::RsaJwk;
 pub use crate::crypto::passkey::{Assertion, Attestation};
 pub use crate::store::users::UserFilter;

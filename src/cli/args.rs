@@ -63,13 +63,16 @@ pub enum Command {
         after_help = "Examples:\n  jocoso audit --user ana@example.com --since 7d\n  jocoso audit --event token_reused --follow"
     )]
     Audit(AuditArgs),
+    /// Let a site or an app sign its users in here, by OpenID Connect
+    #[command(subcommand)]
+    Client(connect::client::Command),
     /// Let a program call the admin API
     #[command(subcommand)]
     ApiKey(connect::api_key::Command),
     /// Tell a program what happens to users
     #[command(subcommand)]
     Webhook(connect::webhook::Command),
-    /// List or rotate the keys that sign access tokens
+    /// List or rotate the keys that sign tokens
     #[command(subcommand)]
     Keys(KeysCommand),
     /// Write the whole shop to one secret file, also while serving

@@ -21,9 +21,10 @@ impl Tabular for KeyInfo {
 
     fn cells(&self) -> Vec<String> {
         let purpose = if self.signing { "signs" } else { "verifies" };
+        let kind = if self.alg.is_some() { " ID tokens" } else { "" };
         vec![
             self.kid.to_string(),
-            purpose.to_owned(),
+            format!("{purpose}{kind}"),
             self.created_at.to_string(),
             or_dash(self.expires_at),
         ]

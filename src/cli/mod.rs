@@ -55,6 +55,7 @@ fn execute(shell: &Shell, command: Command) -> Outcome {
         Command::Serve { listen } => serve::run(shell, listen),
         Command::User(command) => wait_for(user::run(shell, command)),
         Command::Audit(arguments) => wait_for(audit::run(shell, arguments)),
+        Command::Client(command) => wait_for(connect::client::run(shell, command)),
         Command::ApiKey(command) => wait_for(connect::api_key::run(shell, command)),
         Command::Webhook(command) => wait_for(connect::webhook::run(shell, command)),
         Command::Keys(command) => wait_for(keys::run(shell, command)),

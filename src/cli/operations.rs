@@ -7,7 +7,7 @@ use serde_json::json;
 use super::args::Consent;
 use super::table::{Tabular, or_dash};
 use super::{Outcome, Shell, even_if_unread, prompt, refuse};
-use crate::app::{self, Finding, Health, Operator};
+use crate::app::{self, Finding, Health, Operator, Restored};
 use crate::clock::Clock;
 use crate::config::{InForce, Origin, SettingChange, SettingsPlan};
 use crate::domain::Email;
@@ -40,17 +40,31 @@ pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
         consent,
         &format!("Put the backup of {written} in {shown}, and sign everyone out?"),
     )?;
-    let kept =
-        app::restore(&dir, &backup, &Clock::system())?.map(|path| path.display().to_string());
+    let restored = app::restore(&dir, &backup, &Clock::system())?;
+    list_programs(&restored, shell);
+    let kept = restored.replaced.as_ref().map(|path| path.display().to_string());
     match &kept {
         Some(kept) => shell.console.say(format_args!("What was there is kept in {kept}")),
         None => shell.console.say(format_args!("Created a new data directory at {shown}")),
     }
     let result = json!({ "dataDir": shown, "createdAt": written, "replaced": kept,
-                         "keptSettings": backup.settings.kept, "changedSettings": backup.settings.changed });
+                         "keptSettings": backup.settings.kept, "changedSettings": backup.settings.changed,
+                         "apiKeys": restored.api_keys, "clients": restored.clients, "webhooks": restored.webhooks });
     shell
         .console
         .report(&result, format_args!("Restored the backup of {written}. Every session has ended."))
+}
+
+fn list_programs(Restored { api_keys, clients, webhooks, .. }: &Restored, shell: &Shell) {
+    let lines: Vec<_> =
+        (api_keys.iter().map(|key| format!("api-key {} ({})", key.name.as_str(), key.scopes)))
+            .chain(clients.iter().map(|client| format!("client {}", client.name.as_str())))
+            .chain(webhooks.iter().map(|webhook| format!("webhook {}", webhook.url)))
+            .collect();
+    if !lines.is_empty() {
+        shell.console.say("These are back, with the secrets that they had then. Remove or rotate any that you have removed or rotated since:");
+    }
+    lines.iter().for_each(|line| shell.console.say(format_args!("  {line}")));
 }
 
 fn describe(plan: &SettingsPlan, shell: &Shell) {

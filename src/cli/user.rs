@@ -211,7 +211,10 @@ impl Tabular for Session {
             self.created_at.to_string(),
             self.last_used_at.to_string(),
             or_dash(self.ip.as_ref()),
-            or_dash(self.user_agent.as_ref()),
+            match &self.client {
+                Some(client) => format!("client {client}"),
+                None => or_dash(self.user_agent.as_ref()),
+            },
         ]
     }
 }

@@ -253,6 +253,11 @@ impl Settings {
 }
 
 impl Server {
+    /// Under `/auth`, which every proxy in front of us already passes on.
+    pub fn openid_issuer(&self) -> String {
+        format!("{}/auth", self.public_url)
+    }
+
     fn read(from: &mut Layers) -> Result<Self> {
         Ok(Self {
             listen: from.value("server.listen", "127.0.0.1:8000", values::listen_address)?,

@@ -5,6 +5,7 @@ pub mod access_token;
 pub mod fair_queue;
 pub mod hash_format;
 pub mod hash_pool;
+pub mod id_token;
 mod master_key;
 pub mod passkey;
 pub mod password;

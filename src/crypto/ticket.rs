@@ -29,6 +29,10 @@ impl<T: Ticketed> Opened<T> {
     pub fn expires_at(&self) -> Timestamp {
         self.issued_at + T::LIFETIME
     }
+
+    pub fn is_current(&self, now: Timestamp) -> bool {
+        now < self.expires_at() && !self.issued_at.is_yet_to_come(now)
+    }
 }
 
 /// AES-256-GCM-SIV (RFC 8452). Anyone can ask for tickets without end, and so for more random
@@ -50,19 +54,22 @@ impl Tickets {
         Ok(BASE64_URL_SAFE_NO_PAD.encode([&nonce[..], &body].concat()).into())
     }
 
-    /// `None` unless it is ours, of this kind, and current. The decoder takes only one spelling,
-    /// so a ticket has only one id.
+    /// `None` unless it is ours, of this kind, and current.
     pub fn open<T: Ticketed>(&self, ticket: &Ticket, now: Timestamp) -> Option<Opened<T>> {
+        self.open_at_any_age(ticket).filter(|opened| opened.is_current(now))
+    }
+
+    /// The decoder takes only one spelling, so a ticket has only one id.
+    pub fn open_at_any_age<T: Ticketed>(&self, ticket: &Ticket) -> Option<Opened<T>> {
         let mut bytes = Zeroizing::new(BASE64_URL_SAFE_NO_PAD.decode(ticket.expose()).ok()?);
         let (nonce, body) = bytes.split_first_chunk_mut()?;
         let nonce = Nonce::assume_unique_for_key(*nonce);
         let plain = self.0.open_in_place(nonce, Aad::from(T::PURPOSE), body).ok()?;
         let (millis, content) = serde_json::from_slice(plain).ok()?;
-        let opened = Opened {
+        Some(Opened {
             id: Digest::of(ticket.expose()),
             issued_at: Timestamp::from_millis(millis),
             content,
-        };
-        (now < opened.expires_at() && !opened.issued_at.is_yet_to_come(now)).then_some(opened)
+        })
     }
 }

@@ -41,7 +41,7 @@ pub(super) fn inspect(
         Checking::PagesIfSmall | Checking::Pages => schema::check_pages(&db)?,
         Checking::Everything => schema::check_integrity(&db)?,
     }
-    let (id, sealed) = keys::signing(&db)?;
+    let (id, sealed) = keys::ACCESS_TOKENS.signing(&db)?;
     match key.open(SealedFor::SigningKey(id), &sealed) {
         Ok(_) => Ok((key, version)),
         Err(_) => Err(wrong_key(key_dir, "is not the key of this database")),

@@ -39,4 +39,4 @@ macro_rules! ids {
     )*};
 }
 
-ids!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId, WebhookId);
+ids!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId, WebhookId, ClientId);

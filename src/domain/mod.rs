@@ -4,6 +4,7 @@ mod api_key;
 mod audit;
 mod choices;
 mod client;
+mod client_app;
 mod color;
 mod common_passwords;
 mod device;
@@ -17,6 +18,7 @@ mod ownership;
 mod password_rules;
 mod problem;
 mod randomness;
+mod redirect_uri;
 mod refusal;
 mod role;
 mod second_factor;
@@ -34,10 +36,11 @@ pub use api_key::{ApiKey, KeyScope};
 pub use audit::{AuditEntry, Event};
 pub use choices::{Choice, Set};
 pub use client::Client;
+pub use client_app::{ClientApp, Delegation, Scope};
 pub use color::Color;
 pub use device::device_name;
 pub use email::{Email, NewEmail};
-pub use ids::{ApiKeyId, IdentityId, KeyId, PasskeyId, SessionId, UserId, WebhookId};
+pub use ids::{ApiKeyId, ClientId, IdentityId, KeyId, PasskeyId, SessionId, UserId, WebhookId};
 pub(crate) use language::phrase;
 pub use language::{Language, Phrase};
 pub use methods::{Method, Methods};
@@ -45,13 +48,14 @@ pub use name::{Name, is_unprintable};
 pub use ownership::{Evidence, Ownership};
 pub use password_rules::{MAX_PASSWORD_BYTES, PasswordPolicy};
 pub use problem::Problem;
+pub use redirect_uri::RedirectUri;
 pub use refusal::Refusal;
 pub use role::Role;
 pub use second_factor::SecondFactor;
 pub use secrets::{
-    AccessToken, ApiKeySecret, BrowserCookie, LinkToken, MailedCode, Password, PasswordHash,
-    RecoveryCode, RefreshToken, RetryKey, SharedSecret, Ticket, TotpCode, TotpSecret,
-    WebhookSecret,
+    AccessToken, ApiKeySecret, BrowserCookie, ClientSecret, IdToken, LinkToken, MailedCode,
+    Password, PasswordHash, RecoveryCode, RefreshToken, RetryKey, SharedSecret, Ticket, TotpCode,
+    TotpSecret, WebhookSecret,
 };
 pub use session::{Session, Transport};
 pub use timestamp::{Since, Timestamp};

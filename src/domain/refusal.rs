@@ -100,6 +100,24 @@ refusals! {
     IdentityTaken = "identity_taken",
         "That account is already connected to another account in this shop.",
         "Esa cuenta ya está conectada a otra cuenta de esta tienda.";
+    UnknownClient = "invalid_client",
+        "The app that sent you here is not set up with this shop. Tell whoever runs it: its client_id is unknown.",
+        "La app que te envió aquí no está registrada en esta tienda. Avisa a quien la administra: su client_id es desconocido.";
+    UnknownRedirect = "invalid_request",
+        "We cannot send you back to the app that sent you here. Tell whoever runs it: its redirect_uri is not one that the shop registered.",
+        "No podemos devolverte a la app que te envió aquí. Avisa a quien la administra: su redirect_uri no está registrada en la tienda.";
+    InvalidClient = "invalid_client",
+        "The client's id or secret is missing or wrong.",
+        "El id o el secreto del cliente falta o es incorrecto.";
+    UnsupportedGrant = "unsupported_grant_type",
+        "The grant_type must be authorization_code or refresh_token.",
+        "El grant_type debe ser authorization_code o refresh_token.";
+    InvalidCode = "invalid_grant",
+        "The code has expired, was already used, or is not this client's. Start the sign-in again.",
+        "El código venció, ya se usó o no es de este cliente. Empieza de nuevo.";
+    CodeMismatch = "invalid_grant",
+        "The redirect_uri or the code_verifier does not match the request that this code answered.",
+        "La redirect_uri o el code_verifier no corresponde a la solicitud de este código.";
     NotFound = "not_found",
         "There is nothing at this address.",
         "No encontramos esta página.";

@@ -4,7 +4,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Phrase, phrase};
+use super::{Choice, Phrase, phrase};
 
 /// Each user has one. No role includes another.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize, ToSchema)]
@@ -29,6 +29,14 @@ impl Role {
             Self::Seller => "SELLER",
             Self::Customer => "CUSTOMER",
         }
+    }
+}
+
+impl Choice for Role {
+    const ALL: &[Self] = &Self::ALL;
+
+    fn name(self) -> &'static str {
+        self.as_str()
     }
 }
 

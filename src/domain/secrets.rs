@@ -38,6 +38,8 @@ secrets! {
     RefreshToken,
     ApiKeySecret,
     WebhookSecret,
+    ClientSecret,
+    IdToken,
     /// The `Idempotency-Key` that tells an honest retry of a refresh from a theft.
     RetryKey,
     /// A single-use token: in a mailed link, or between the two steps of the login page.

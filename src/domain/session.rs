@@ -20,6 +20,10 @@ pub struct Session {
     pub user_agent: Option<String>,
     /// Whether this is the session that is asking.
     pub current: bool,
+    /// The name of the OpenID client that holds it, if one does.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[schema(value_type = String, required = false)]
+    pub client: Option<String>,
 }
 
 /// How a session's tokens travel. Fixed at sign-in, so that a stolen body token cannot claim

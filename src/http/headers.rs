@@ -4,6 +4,7 @@ use rocket::fairing::{Fairing, Info, Kind};
 use rocket::http::Method;
 use rocket::{Request, Response};
 
+use super::oauth;
 use super::request::cookies::Outgoing;
 use crate::config::Server;
 
@@ -67,15 +68,16 @@ impl Headers {
         }
     }
 
-    fn allow_listed_origin<'r>(&self, request: &'r Request<'_>, response: &mut Response<'r>) {
-        let origin = request.headers().get_one("Origin");
-        let Some(origin) =
-            origin.filter(|origin| self.cors_origins.iter().any(|listed| listed == origin))
-        else {
+    fn allow_origin<'r>(&self, request: &'r Request<'_>, response: &mut Response<'r>) {
+        let Some(origin) = request.headers().get_one("Origin") else { return };
+        if self.cors_origins.iter().any(|listed| listed == origin) {
+            response.set_raw_header("Access-Control-Allow-Origin", origin);
+            response.set_raw_header("Access-Control-Allow-Credentials", "true");
+        } else if oauth::is_for_any_origin(request.uri().path().as_str()) {
+            response.set_raw_header("Access-Control-Allow-Origin", "*");
+        } else {
             return;
-        };
-        response.set_raw_header("Access-Control-Allow-Origin", origin);
-        response.set_raw_header("Access-Control-Allow-Credentials", "true");
+        }
         response.set_raw_header("Access-Control-Expose-Headers", "Retry-After");
         if request.method() == Method::Options {
             response.set_raw_header("Access-Control-Allow-Headers", allowed_headers(request));
@@ -115,7 +117,7 @@ impl Fairing for Headers {
         if let Some(hsts) = self.hsts {
             response.set_raw_header("Strict-Transport-Security", hsts);
         }
-        self.allow_listed_origin(request, response);
+        self.allow_origin(request, response);
         for cookie in Outgoing::take(request) {
             response.adjoin_header(cookie);
         }

@@ -2,6 +2,7 @@
 
 mod api;
 mod headers;
+mod oauth;
 mod observer;
 mod pages;
 mod request;
@@ -44,9 +45,13 @@ pub fn build(app: Arc<App>) -> Rocket<Build> {
         .attach(headers::Headers::new(server))
         .attach(observer::Observer)
         .mount("/", api::all())
+        .mount("/", oauth::all())
         .mount("/", pages::all())
         .register("/", request::refusing::catchers())
-        .manage(request::refusing::FailurePage(pages::failure_page))
+        .manage(request::refusing::OtherShapes(vec![
+            pages::failure_page,
+            oauth::errors::failure_answer,
+        ]))
         .manage(pages::Outcomes::default())
         .manage(app)
 }

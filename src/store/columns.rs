@@ -6,8 +6,9 @@ use uuid::Uuid;
 use crate::crypto::passkey::PublicKey;
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
-    ApiKeyId, Choice, Email, EventType, IdentityId, KeyId, Language, Methods, Name, Ownership,
-    PasskeyId, PasswordHash, Role, SessionId, Set, Timestamp, Transport, Update, UserId, WebhookId,
+    ApiKeyId, Choice, ClientId, Email, EventType, IdentityId, KeyId, Language, Methods, Name,
+    Ownership, PasskeyId, PasswordHash, Role, SessionId, Set, Timestamp, Transport, Update, UserId,
+    WebhookId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -37,7 +38,7 @@ macro_rules! id_columns {
     };
 }
 
-id_columns!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId, WebhookId);
+id_columns!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId, WebhookId, ClientId);
 
 columns! {
     PublicKey as String: |key| serde_json::json!(key).to_string(), |json| serde_json::from_str(&json).ok();

@@ -17,6 +17,7 @@ pub const SESSION_USES: Aging = Aging("sessions", "rotated_at");
 pub const REVOCATIONS: Aging = Aging("revocations", "expires_at");
 pub const TOTP_SETUPS: Aging = Aging("totp_setups", "expires_at");
 pub const SIGNING_KEYS: Aging = Aging("signing_keys", "expires_at");
+pub const ID_TOKEN_KEYS: Aging = Aging("id_token_keys", "expires_at");
 pub const LINKS: Aging = Aging("links", "expires_at");
 pub const MAILED_CODES: Aging = Aging("mailed_codes", "expires_at");
 pub const SPENT_TICKETS: Aging = Aging("spent_tickets", "expires_at");

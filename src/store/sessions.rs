@@ -1,12 +1,12 @@
-//! Sessions, and the list of those that were ended early.
+//! Live sessions.
 
-use rusqlite::{Params, Row, params};
+use rusqlite::{Row, params};
 
 use super::Db;
 use super::users::{self, USER_COLUMN_COUNT, user_columns};
 use crate::crypto::Digest;
 use crate::domain::{
-    Client, KeyId, Methods, Session, SessionId, Timestamp, Transport, User, UserId,
+    Client, Delegation, KeyId, Methods, Session, SessionId, Timestamp, Transport, User, UserId,
 };
 use crate::error::Result;
 
@@ -26,6 +26,7 @@ pub struct SessionState {
     pub last_rotation: Option<Rotation>,
     /// Where that token was issued, and the last other place that showed it.
     pub known_ips: [Option<String>; 2],
+    pub delegation: Option<Delegation>,
 }
 
 /// What it takes to recognise and repeat a refresh.
@@ -43,6 +44,7 @@ pub struct Rotation {
 pub struct Presence {
     pub user: User,
     pub methods: Methods,
+    pub created_at: Timestamp,
     pub confirmed_at: Option<Timestamp>,
     pub token_hash: Digest,
     pub is_unseen: bool,
@@ -74,6 +76,19 @@ pub fn insert(
             session.confirmed_at,
             browser_hash(client)
         ],
+    )
+    .map(drop)
+}
+
+/// A client's server makes the call that opens its session, so the device is taken from the parent.
+pub fn delegate(db: &Db, id: SessionId, delegation: &Delegation) -> Result<()> {
+    let Delegation { client, scopes, parent, .. } = delegation;
+    db.run(
+        "UPDATE sessions SET client_id = ?2, scopes = ?3, parent_id = ?4,
+                ip = coalesce((SELECT ip FROM sessions WHERE id = ?4), ip),
+                user_agent = coalesce((SELECT user_agent FROM sessions WHERE id = ?4), user_agent)
+         WHERE id = ?1",
+        params![id, client, scopes, parent],
     )
     .map(drop)
 }
@@ -156,6 +171,10 @@ pub fn confirm(db: &Db, id: SessionId, at: Timestamp) -> Result<()> {
 /// Gives what one session had begun to the session that replaces it.
 pub fn hand_over(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Result<()> {
     db.run("UPDATE totp_setups SET session_id = ? WHERE session_id = ?", [to, from])?;
+    db.run(
+        "UPDATE sessions SET parent_id = ? WHERE parent_id = ? AND user_seq = (SELECT seq FROM users WHERE id = ?)",
+        params![to, from, user],
+    )?;
     let sql = "UPDATE links SET session_id = ? WHERE session_id = ? AND user_id = ?";
     db.run(sql, params![to, from, user]).map(drop)
 }
@@ -167,7 +186,8 @@ pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionStat
             user_columns!(),
             ", in_cookies, methods, s.created_at, rotated_at, expires_at, token_hash,
                spent_token_hash, successor_salt, retry_key_hash, coalesce(offered_at, rotated_at),
-               is_unseen, confirmed_at, ip, other_ip
+               is_unseen, confirmed_at, ip, other_ip,
+               client_id, (SELECT is_own FROM clients c WHERE c.id = client_id), scopes, parent_id
              FROM sessions s JOIN users u ON u.seq = s.user_seq
              WHERE s.id = ? AND expires_at > ? AND NOT u.disabled"
         ),
@@ -197,9 +217,20 @@ pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionStat
                 last_rotation,
                 confirmed_at: row.get(first + 11)?,
                 known_ips: [row.get(first + 12)?, row.get(first + 13)?],
+                delegation: read_delegation(row, first + 14)?,
             })
         },
     )
+}
+
+fn read_delegation(row: &Row, first: usize) -> rusqlite::Result<Option<Delegation>> {
+    let Some(client) = row.get(first)? else { return Ok(None) };
+    Ok(Some(Delegation {
+        client,
+        is_own: row.get(first + 1)?,
+        scopes: row.get(first + 2)?,
+        parent: row.get(first + 3)?,
+    }))
 }
 
 /// A live session, provided that `signed_with`, if given, still verifies.
@@ -214,7 +245,7 @@ pub fn presence(
         concat!(
             "SELECT ",
             user_columns!(),
-            ", confirmed_at, token_hash, is_unseen, methods
+            ", confirmed_at, token_hash, is_unseen, methods, s.created_at
               FROM sessions s JOIN users u ON u.seq = s.user_seq
               WHERE s.id = ?1 AND s.expires_at > ?3 AND NOT u.disabled
               AND (?2 IS NULL OR EXISTS (SELECT 1 FROM signing_keys k
@@ -233,6 +264,7 @@ fn read_presence(row: &Row) -> rusqlite::Result<Presence> {
         token_hash: row.get(first + 1)?,
         is_unseen: row.get(first + 2)?,
         methods: row.get(first + 3)?,
+        created_at: row.get(first + 4)?,
     })
 }
 
@@ -244,7 +276,9 @@ pub fn of_user(
     now: Timestamp,
 ) -> Result<Vec<Session>> {
     db.rows(
-        "SELECT id, created_at, rotated_at, ip, user_agent, id IS ? FROM sessions
+        "SELECT id, created_at, rotated_at, ip, user_agent, id IS ?,
+                (SELECT name FROM clients c WHERE c.id = client_id)
+         FROM sessions
          WHERE user_seq = (SELECT seq FROM users WHERE id = ?) AND expires_at > ? ORDER BY seq DESC",
         params![current, user, now],
         |row| {
@@ -255,63 +289,9 @@ pub fn of_user(
                 ip: row.get(3)?,
                 user_agent: row.get(4)?,
                 current: row.get(5)?,
+                client: row.get(6)?,
             })
         },
-    )
-}
-
-/// Which of a user's sessions to end.
-#[derive(Clone, Copy)]
-pub enum Ending {
-    All,
-    Only(SessionId),
-    AllBut(SessionId),
-    AllButNewest(u32),
-}
-
-/// Returns how many live sessions ended.
-pub fn end(db: &Db, user: UserId, which: Ending, now: Timestamp) -> Result<usize> {
-    const OWNED: &str = "user_seq = (SELECT seq FROM users WHERE id = ?2)";
-    match which {
-        Ending::All => end_where(db, OWNED, params![now, user]),
-        Ending::Only(id) => end_where(db, &format!("{OWNED} AND id = ?3"), params![now, user, id]),
-        Ending::AllBut(id) => {
-            end_where(db, &format!("{OWNED} AND id != ?3"), params![now, user, id])
-        }
-        Ending::AllButNewest(kept) => {
-            let oldest = format!(
-                "seq IN (SELECT seq FROM sessions WHERE {OWNED} AND expires_at > ?1
-                         ORDER BY seq DESC LIMIT -1 OFFSET ?3)"
-            );
-            end_where(db, &oldest, params![now, user, kept])
-        }
-    }
-}
-
-pub fn end_everyones(db: &Db, now: Timestamp) -> Result<usize> {
-    end_where(db, "TRUE", params![now])
-}
-
-/// The first parameter is the present time.
-fn end_where(db: &Db, condition: &str, params: impl Params + Copy) -> Result<usize> {
-    db.run(
-        &format!(
-            "INSERT INTO revocations SELECT id, access_expires_at FROM sessions
-             WHERE {condition} AND access_expires_at > ?1"
-        ),
-        params,
-    )?;
-    let live =
-        db.run(&format!("DELETE FROM sessions WHERE {condition} AND expires_at > ?1"), params)?;
-    db.run(&format!("DELETE FROM sessions WHERE {condition} AND expires_at <= ?1"), params)?;
-    Ok(live)
-}
-
-pub fn revoked(db: &Db, now: Timestamp) -> Result<Vec<SessionId>> {
-    db.rows(
-        "SELECT session_id FROM revocations WHERE expires_at > ? ORDER BY rowid",
-        [now],
-        |row| row.get(0),
     )
 }
 

@@ -11,7 +11,7 @@ use crate::domain::{
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::attempts::Kind;
-use crate::store::sessions::{self, Ending};
+use crate::store::endings::{self, Ending};
 use crate::store::{factors, links, users};
 
 /// Whatever the old credentials had opened closes with them, except the session that is asking.
@@ -37,7 +37,7 @@ pub fn replace_email(tx: &Tx, user: &User, new: &Email, ending: Ending) -> Resul
         return Err(Refusal::EmailTaken.into());
     }
     links::delete(tx.db, user.id, &[link::IN_THE_INBOX, link::BEGUN_WITH_CREDENTIALS].concat())?;
-    sessions::end(tx.db, user.id, ending, tx.now)?;
+    endings::end(tx.db, user.id, ending, tx.now)?;
     tx.user(user.id)
 }
 
@@ -79,7 +79,7 @@ pub fn new_recovery_codes(tx: &Tx, user: UserId) -> Result<Vec<RecoveryCode>> {
 
 pub fn delete(tx: &Tx, user: &User) -> Result<()> {
     admins::keep_one_besides(tx, user)?;
-    sessions::end(tx.db, user.id, Ending::All, tx.now)?;
+    endings::end(tx.db, user.id, Ending::All, tx.now)?;
     users::delete(tx.db, user.id)?;
     if user.role == Role::Admin {
         admins::announce(tx, user, AdminChange::Deleted)?;

@@ -12,6 +12,12 @@ use crate::store::links::{self, Link, Purpose};
 use crate::store::{sessions, users};
 
 impl Account<'_> {
+    /// Mails a link that confirms the email, unless one is out.
+    pub async fn ensure_confirmation_link(&self) -> Result<()> {
+        let id = self.caller.user().id;
+        self.call.transact(move |tx| link::ensure_verification(tx, &tx.user(id)?)).await
+    }
+
     /// Nothing changes until the new email confirms. Answers alike if it is taken.
     pub async fn request_email_change(
         &self,

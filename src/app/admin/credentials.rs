@@ -8,8 +8,8 @@ use crate::app::sign_in::second_factor;
 use crate::domain::{Event, NewEmail, Password, RecoveryCode, Refusal, TotpCode, User, UserId};
 use crate::error::Result;
 use crate::mail::Topic;
+use crate::store::endings::Ending;
 use crate::store::links::{self, Purpose};
-use crate::store::sessions::Ending;
 
 impl Admin<'_> {
     pub async fn set_password(&self, id: UserId, new: Password) -> Result<()> {

@@ -5,6 +5,7 @@ use crate::app::sessions::ending;
 use crate::app::shared::log;
 use crate::domain::{Event, Session, SessionId, UserId};
 use crate::error::Result;
+use crate::store::endings;
 use crate::store::sessions;
 
 impl Admin<'_> {
@@ -28,7 +29,7 @@ impl Admin<'_> {
     pub async fn end_everyones_sessions(&self) -> Result<usize> {
         self.call
             .transact(|tx| {
-                let ended = sessions::end_everyones(tx.db, tx.now)?;
+                let ended = endings::end_everyones(tx.db, tx.now)?;
                 log::write(
                     tx,
                     Event::SessionsRevoked,

@@ -9,8 +9,8 @@ use crate::app::sign_in::register::new_user;
 use crate::domain::{Event, Name, NewEmail, Password, Refusal, Role, User, UserId, UserRef};
 use crate::error::Result;
 use crate::mail::AdminChange;
+use crate::store::endings::{self, Ending};
 use crate::store::links;
-use crate::store::sessions::{self, Ending};
 use crate::store::users::{self, UserFilter};
 
 pub struct NewUser {
@@ -119,7 +119,7 @@ fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
         log::write(tx, Event::NameChanged, Some(after), None)?;
     }
     if before.role != after.role {
-        sessions::end(tx.db, after.id, Ending::All, tx.now)?;
+        endings::end(tx.db, after.id, Ending::All, tx.now)?;
         log::write(
             tx,
             Event::RoleChanged,
@@ -129,7 +129,7 @@ fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
     }
     match (before.disabled, after.disabled) {
         (false, true) => {
-            sessions::end(tx.db, after.id, Ending::All, tx.now)?;
+            endings::end(tx.db, after.id, Ending::All, tx.now)?;
             links::delete(
                 tx.db,
                 after.id,

@@ -1,11 +1,17 @@
 //! How other programs plug in.
 
 mod api_keys;
+mod clients;
 pub(super) mod delivering;
+mod openid;
 mod receiver;
 pub(super) mod webhooks;
 
+pub use clients::NewClient;
 pub use delivering::Dispatcher;
+pub use openid::{
+    Authorization, ClientTokens, Decision, KnownClient, OpenId, Person, Redemption, WayBack,
+};
 pub use webhooks::Backlog;
 
 use crate::app::shared::state::App;

@@ -8,8 +8,8 @@ use crate::domain::{Email, Event, Evidence, Ownership, PasswordHash, Refusal, Us
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
+use crate::store::endings::Ending;
 use crate::store::links::{self, Purpose};
-use crate::store::sessions::Ending;
 use crate::store::{passkeys, users};
 
 /// Marks `user`'s email as confirmed. Every link, code or provider that proves an inbox comes through here.

@@ -7,8 +7,8 @@ use crate::crypto::Digest;
 use crate::domain::{Event, Evidence, LinkToken};
 use crate::error::Result;
 use crate::mail::Topic;
+use crate::store::endings::Ending;
 use crate::store::links::{Link, Purpose};
-use crate::store::sessions::Ending;
 use crate::store::users;
 
 const UNDO: &[Purpose] = &[Purpose::UndoEmailChange];

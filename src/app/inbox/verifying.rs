@@ -15,8 +15,9 @@ use crate::domain::{Email, Event, Evidence, LinkToken, Password, Refusal, Sessio
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
+use crate::store::endings::Ending;
 use crate::store::links::{self, Link, Purpose};
-use crate::store::sessions::{self, Ending};
+use crate::store::sessions;
 use crate::store::users;
 
 const CONFIRMING: &[Purpose] = &[Purpose::VerifyEmail, Purpose::ChangeEmail];

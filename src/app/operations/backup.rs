@@ -4,15 +4,17 @@ use std::path::{Path, PathBuf};
 
 use super::Operator;
 use crate::app::shared::log;
-use crate::app::shared::state::add_signing_key;
+use crate::app::shared::state::{add_id_token_key, add_signing_key};
 use crate::clock::Clock;
 use crate::config::SettingsPlan;
+use crate::crypto::id_token::NewKey;
 use crate::data_dir::{self, DataDir, IfMissing, archive};
-use crate::domain::{Client, Event};
+use crate::domain::{ApiKey, Client, ClientApp, Event, Webhook};
 use crate::error::Result;
 use crate::store::audit::{self, NewEntry};
 use crate::store::schema::MIGRATIONS;
-use crate::store::{events, keys, links, mailed_codes, outbox, sessions};
+use crate::store::{api_keys, clients, endings, webhooks};
+use crate::store::{events, keys, links, mailed_codes, outbox};
 
 impl Operator<'_> {
     pub async fn backup(&self, target: &Path) -> Result<()> {
@@ -43,22 +45,36 @@ pub fn check_backup<'a>(path: &'a Path, data_dir: &Path) -> Result<CheckedBackup
     Ok(CheckedBackup { path, created_at: manifest.created_at, settings })
 }
 
-/// Returns where the directory's former contents are kept, if it had any.
-pub fn restore(data_dir: &Path, backup: &CheckedBackup, clock: &Clock) -> Result<Option<PathBuf>> {
+pub struct Restored {
+    /// Where the directory's former contents are kept, if it had any.
+    pub replaced: Option<PathBuf>,
+    /// These three may have been removed, or had their secrets replaced, since the backup.
+    pub api_keys: Vec<ApiKey>,
+    pub clients: Vec<ClientApp>,
+    pub webhooks: Vec<Webhook>,
+}
+
+pub fn restore(data_dir: &Path, backup: &CheckedBackup, clock: &Clock) -> Result<Restored> {
     let (detail, now) = (format!("written {}", backup.created_at), clock.now());
-    DataDir::enter(data_dir, IfMissing::Create)?.restore(
+    let mut programs = Default::default();
+    let replaced = DataDir::enter(data_dir, IfMissing::Create)?.restore(
         backup.path,
         now,
         backup.settings.file.as_deref().map(String::as_str),
         |db, master| {
             // Whatever was revoked, spent or retired since the backup must not come back with it.
-            sessions::end_everyones(db, now)?;
+            endings::end_everyones(db, now)?;
             links::delete_everyones(db)?;
             mailed_codes::delete_all(db)?;
             outbox::delete_all(db)?;
             events::start_afresh(db, now)?;
-            keys::delete_all(db)?;
+            keys::ACCESS_TOKENS.delete_all(db)?;
             add_signing_key(db, master, now)?;
+            if !keys::ID_TOKENS.is_empty(db)? {
+                keys::ID_TOKENS.delete_all(db)?;
+                add_id_token_key(db, master, &NewKey::generate()?, now)?;
+            }
+            programs = (api_keys::all(db)?, clients::all(db)?, webhooks::all(db)?);
             audit::insert(
                 db,
                 &NewEntry {
@@ -73,5 +89,7 @@ pub fn restore(data_dir: &Path, backup: &CheckedBackup, clock: &Clock) -> Result
             )
             .map(drop)
         },
-    )
+    )?;
+    let (api_keys, clients, webhooks) = programs;
+    Ok(Restored { replaced, api_keys, clients, webhooks })
 }

@@ -9,7 +9,7 @@ mod monitoring;
 mod outbox;
 mod pruning;
 
-pub use backup::{check_backup, restore};
+pub use backup::{Restored, check_backup, restore};
 pub use doctor::{Finding, Health, diagnose};
 pub use importing::{Remark, Tally, check_import};
 pub use keys::KeyInfo;

@@ -133,9 +133,10 @@ fn what_is_due(db: &Db, settings: &Settings, now: Timestamp) -> Result<Vec<Due>>
         expiring(expiry::SPENT_TICKETS, DAY)?,
         expiring(expiry::TOTP_SETUPS, DAY)?,
         expiring(expiry::LOG_ALLOWANCES, DAY)?,
-        // These two serve access tokens, which others accept for as long as the tokens say.
+        // These three serve tokens, which others accept for as long as the tokens say.
         Due { beyond: Timestamp::END, ..expiring(expiry::REVOCATIONS, DAY)? },
         Due { beyond: Timestamp::END, ..expiring(expiry::SIGNING_KEYS, DAY)? },
+        Due { beyond: Timestamp::END, ..expiring(expiry::ID_TOKEN_KEYS, DAY)? },
         // A failure that is dated ahead would come back to bar someone.
         Due {
             beyond: horizon + Timestamp::CLOCK_SLACK,

@@ -11,6 +11,7 @@ use crate::error::Result;
 pub struct Caller {
     user: User,
     session: SessionId,
+    signed_in_at: Timestamp,
     client: Client,
     must_enroll: bool,
     is_confirmed: bool,
@@ -22,6 +23,7 @@ impl Caller {
         user: User,
         session: SessionId,
         methods: Methods,
+        signed_in_at: Timestamp,
         confirmed_at: Option<Timestamp>,
     ) -> Self {
         Self {
@@ -29,6 +31,7 @@ impl Caller {
             is_confirmed: is_fresh(confirmed_at, call.app.now()),
             user,
             session,
+            signed_in_at,
             client: call.client.clone(),
         }
     }
@@ -48,6 +51,10 @@ impl Caller {
 
     pub fn session(&self) -> SessionId {
         self.session
+    }
+
+    pub fn signed_in_at(&self) -> Timestamp {
+        self.signed_in_at
     }
 
     /// Whether the user's role needs a second factor, and this session has none behind it.

@@ -50,8 +50,9 @@ impl Sessions<'_> {
     pub fn caller_of(&self, tokens: &Tokens) -> Result<Caller> {
         let (app, now) = (self.call.app, self.call.app.now());
         let presence = app.store.read(|db| sessions::presence(db, tokens.session, None, now))?;
-        let Presence { user, methods, confirmed_at, .. } = presence.ok_or(Refusal::InvalidToken)?;
-        Ok(Caller::new(&self.call, user, tokens.session, methods, confirmed_at))
+        let Presence { user, methods, created_at, confirmed_at, .. } =
+            presence.ok_or(Refusal::InvalidToken)?;
+        Ok(Caller::new(&self.call, user, tokens.session, methods, created_at, confirmed_at))
     }
 
     /// The caller by a browser's cookies, which stay as they are. A spent refresh cookie raises
@@ -84,12 +85,15 @@ impl Sessions<'_> {
         let signed = self.signed(token, now)?;
         let presence =
             app.store.read(|db| sessions::presence(db, signed.session, Some(signed.key), now))?;
-        let Presence { user, methods, confirmed_at, token_hash, is_unseen } =
+        let Presence { user, methods, created_at, confirmed_at, token_hash, is_unseen } =
             presence.ok_or(Refusal::InvalidToken)?;
         if is_unseen && signed.rid == Some(token_hash.short()) {
             self.note_seen(signed.session, token_hash);
         }
-        Ok((Caller::new(&self.call, user, signed.session, methods, confirmed_at), token_hash))
+        Ok((
+            Caller::new(&self.call, user, signed.session, methods, created_at, confirmed_at),
+            token_hash,
+        ))
     }
 
     /// The claims of a token that another service should honour.
@@ -145,11 +149,11 @@ impl Sessions<'_> {
             .call
             .app
             .store
-            .read(|db| keys::verifying(db, now))?
+            .read(|db| keys::ACCESS_TOKENS.verifying(db, now))?
             .into_iter()
             .find(|key| key.id == id);
         let claims =
-            key.and_then(|key| self.call.app.signatures.verifier.verify(token, &key.point));
+            key.and_then(|key| self.call.app.signatures.verifier.verify(token, &key.public));
         Ok(claims.map(|claims| (claims, id)))
     }
 
@@ -158,9 +162,9 @@ impl Sessions<'_> {
             .call
             .app
             .store
-            .read(|db| keys::verifying(db, self.call.app.now()))?
+            .read(|db| keys::ACCESS_TOKENS.verifying(db, self.call.app.now()))?
             .iter()
-            .map(|key| Jwk::new(key.id, &key.point))
+            .map(|key| Jwk::new(key.id, &key.public))
             .collect())
     }
 }

@@ -4,9 +4,12 @@ use super::Sessions;
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
 use crate::crypto::Digest;
-use crate::domain::{AccessToken, Event, RefreshToken, Refusal, SessionId, Timestamp, UserId};
+use crate::domain::{
+    AccessToken, ClientId, Event, RefreshToken, Refusal, SessionId, Timestamp, User, UserId,
+};
 use crate::error::Result;
-use crate::store::sessions::{self, Ending, Presence};
+use crate::store::endings::{self, Ending};
+use crate::store::sessions::{self, Presence};
 
 impl Sessions<'_> {
     /// Succeeds also when the session has already ended, and when the token's theft ends it.
@@ -28,7 +31,7 @@ impl Sessions<'_> {
         self.log_out(session).await
     }
 
-    async fn log_out(&self, session: SessionId) -> Result<()> {
+    pub(in crate::app) async fn log_out(&self, session: SessionId) -> Result<()> {
         // One that only looks expired, to a clock that runs ahead, would come back to life.
         let find = move |tx: &Tx| sessions::presence(tx.db, session, None, Timestamp::START);
         // A browser shows several tokens of one session, and only the first needs the writer.
@@ -38,7 +41,7 @@ impl Sessions<'_> {
         self.call
             .transact(move |tx| {
                 let Some(Presence { user, .. }) = find(tx)? else { return Ok(()) };
-                sessions::end(tx.db, user.id, Ending::Only(session), tx.now)?;
+                endings::end(tx.db, user.id, Ending::LoggedOut(session), tx.now)?;
                 log::write_own(tx, Event::Logout, &user, Some(&format!("session {session}")))
             })
             .await
@@ -50,7 +53,7 @@ impl Sessions<'_> {
         self.call
             .app
             .scan(move |db| {
-                let ids = sessions::revoked(db, now)?;
+                let ids = endings::revoked(db, now)?;
                 let tag = Digest::of(&ids.iter().map(SessionId::to_string).collect::<String>());
                 Ok((ids, tag.to_hex()))
             })
@@ -60,13 +63,21 @@ impl Sessions<'_> {
 
 /// All of the user's sessions but the one that is asking.
 pub fn end_others(tx: &Tx, user: UserId) -> Result<()> {
-    sessions::end(tx.db, user, tx.by.session().map_or(Ending::All, Ending::AllBut), tx.now)
-        .map(drop)
+    endings::end(tx.db, user, tx.by.session().map_or(Ending::All, Ending::AllBut), tx.now).map(drop)
+}
+
+/// Each client's sessions are counted apart, so that no client can push out the user's own.
+pub fn make_room(tx: &Tx, user: &User, client: Option<ClientId>) -> Result<()> {
+    let kept = Ending::AllButNewest(tx.settings.limits.sessions_per_user, client);
+    if endings::end(tx.db, user.id, kept, tx.now)? > 0 {
+        log::write_own(tx, Event::SessionsRevoked, user, Some("the oldest, to make room"))?;
+    }
+    Ok(())
 }
 
 pub fn revoke(tx: &Tx, id: UserId, only: Option<SessionId>) -> Result<usize> {
     let user = tx.user(id)?;
-    let ended = sessions::end(tx.db, id, only.map_or(Ending::All, Ending::Only), tx.now)?;
+    let ended = endings::end(tx.db, id, only.map_or(Ending::All, Ending::Only), tx.now)?;
     let detail = match only {
         Some(_) if ended == 0 => return Err(Refusal::NotFound.into()),
         Some(session) => format!("session {session}"),

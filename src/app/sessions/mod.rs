@@ -2,10 +2,12 @@
 
 mod caller;
 mod checking;
+mod client_access;
+mod delegated;
 pub(super) mod ending;
 mod refresh;
 pub(super) mod renewal;
-mod theft;
+pub(super) mod theft;
 pub(super) mod tokens;
 
 pub use caller::Caller;

@@ -5,7 +5,7 @@ use super::theft::{self, Standing};
 use super::tokens::{self, Grant, Tokens};
 use crate::app::shared::transaction::Tx;
 use crate::crypto::{Digest, random};
-use crate::domain::{RefreshToken, Refusal, RetryKey, Transport};
+use crate::domain::{ClientId, RefreshToken, Refusal, RetryKey, Transport};
 use crate::error::Result;
 use crate::store::sessions::{self, Rotation, SessionState};
 
@@ -15,6 +15,16 @@ impl Sessions<'_> {
         token: RefreshToken,
         retry_key: Option<RetryKey>,
     ) -> Result<Tokens> {
+        tokens::issue(self.call.app, self.refresh_as(None, token, retry_key).await?)
+    }
+
+    /// `client` is the OpenID client that has shown its credentials, if one has.
+    pub(in crate::app) async fn refresh_as(
+        &self,
+        client: Option<ClientId>,
+        token: RefreshToken,
+        retry_key: Option<RetryKey>,
+    ) -> Result<Grant> {
         let id = self
             .call
             .app
@@ -25,7 +35,9 @@ impl Sessions<'_> {
             .ok_or(Refusal::InvalidToken)?;
         let retry_key = retry_key.map(|key| Digest::of(key.expose()));
         let grant = self.call.transact(move |tx| {
-            let session = theft::live(tx, id)?.ok_or(Refusal::InvalidToken)?;
+            let session = theft::live(tx, id)?
+                .filter(|it| may_refresh(it, client))
+                .ok_or(Refusal::InvalidToken)?;
             match theft::standing(tx, &session, Digest::of(token.expose()), retry_key)? {
                 Standing::Unspent => rotate(tx, session, &token, retry_key),
                 Standing::Repeated { salt, is_late } => {
@@ -43,7 +55,15 @@ impl Sessions<'_> {
                 }
             }
         });
-        tokens::issue(self.call.app, grant.await?)
+        grant.await
+    }
+}
+
+/// A client refreshes only its own sessions, and only the shop's own app may do so as a login does.
+fn may_refresh(session: &SessionState, client: Option<ClientId>) -> bool {
+    match &session.delegation {
+        Some(it) => it.is_offline() && client.map_or(it.is_own, |client| client == it.client),
+        None => client.is_none(),
     }
 }
 

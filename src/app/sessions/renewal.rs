@@ -3,9 +3,11 @@
 use super::tokens::{self, Grant, NewSession, Tokens};
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
+use crate::crypto::random;
 use crate::domain::{SessionId, Transport};
 use crate::error::Result;
-use crate::store::sessions::{self, Ending, SessionState};
+use crate::store::endings::{self, Ending};
+use crate::store::sessions::{self, SessionState};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Renewal {
@@ -32,15 +34,26 @@ impl<T> Changed<T> {
 pub fn replace(tx: &Tx, id: SessionId, renewal: Renewal) -> Result<Option<Grant>> {
     let old = sessions::live(tx.db, id, tx.now)?
         .filter(|it| it.transport == Transport::Cookies || renewal == Renewal::Always);
-    let Some(SessionState { user, transport, methods, created_at, confirmed_at, .. }) = old else {
+    let Some(SessionState {
+        user, transport, methods, created_at, confirmed_at, delegation, ..
+    }) = old
+    else {
         return Ok(None);
     };
     let owner = user.id;
     let grant = tokens::open(
         tx,
-        NewSession { user, transport, methods, signed_in_at: created_at, confirmed_at },
+        NewSession {
+            id: random::id(tx.now)?,
+            user,
+            transport,
+            methods,
+            signed_in_at: created_at,
+            confirmed_at,
+            delegation,
+        },
     )?;
     sessions::hand_over(tx.db, id, grant.session().id, owner)?;
-    sessions::end(tx.db, owner, Ending::Only(id), tx.now)?;
+    endings::end(tx.db, owner, Ending::Only(id), tx.now)?;
     Ok(Some(grant))
 }

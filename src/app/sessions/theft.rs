@@ -8,7 +8,8 @@ use crate::crypto::Digest;
 use crate::domain::{Client, Event, EventType, RefreshToken, Refusal, SessionId, Transport};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
-use crate::store::sessions::{self, Ending, SessionState};
+use crate::store::endings::{self, Ending};
+use crate::store::sessions::{self, SessionState};
 
 pub(super) enum Standing {
     Unspent,
@@ -34,6 +35,7 @@ impl Sessions<'_> {
             session.user,
             session.id,
             session.methods,
+            session.created_at,
             session.confirmed_at,
         )))
     }
@@ -66,7 +68,7 @@ impl Sessions<'_> {
 }
 
 /// A session that lives by today's settings too, which may be stricter than those it began under.
-pub(super) fn live(tx: &Tx, id: SessionId) -> Result<Option<SessionState>> {
+pub fn live(tx: &Tx, id: SessionId) -> Result<Option<SessionState>> {
     let session = sessions::live(tx.db, id, tx.now)?;
     Ok(session.filter(|it| tx.now < tokens::session_expiry(tx, it)))
 }
@@ -119,7 +121,7 @@ fn is_elsewhere(session: &SessionState, client: &Client) -> bool {
 /// We cannot tell the thief from the owner, so the session ends for both.
 fn raise_alarm(tx: &Tx, session: &SessionState) -> Result<Error> {
     let user = &session.user;
-    if sessions::end(tx.db, user.id, Ending::Only(session.id), tx.now)? > 0 {
+    if endings::end(tx.db, user.id, Ending::Only(session.id), tx.now)? > 0 {
         log::write(tx, Event::TokenReused, Some(user), Some(&format!("session {}", session.id)))?;
         tx.events().write(EventType::TokenReused, user)?;
         post::notify(tx, user, &Topic::TokenStolen)?;

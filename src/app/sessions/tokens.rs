@@ -2,16 +2,17 @@
 
 use std::time::Duration;
 
+use super::client_access::ClientAccess;
 use crate::app::shared::browsers;
 use crate::app::shared::signatures::enrollment_audience;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
 use crate::config::Settings;
 use crate::crypto::access_token::{self, Claims};
-use crate::crypto::{Digest, Sealed, SealedFor, random};
+use crate::crypto::{Digest, Sealed, SealedFor};
 use crate::domain::{
-    AccessToken, BrowserCookie, KeyId, Method, Methods, RefreshToken, SessionId, Timestamp,
-    Transport, User,
+    AccessToken, BrowserCookie, Delegation, KeyId, Method, Methods, RefreshToken, SessionId,
+    Timestamp, Transport, User,
 };
 use crate::error::Result;
 use crate::store::keys;
@@ -49,17 +50,18 @@ impl Grant {
 
 /// What a new session starts from.
 pub struct NewSession {
+    pub id: SessionId,
     pub user: User,
     pub transport: Transport,
     pub methods: Methods,
     pub signed_in_at: Timestamp,
     pub confirmed_at: Option<Timestamp>,
+    pub delegation: Option<Delegation>,
 }
 
-/// Stores a new session. Its two callers are a sign-in, and the replacing of a session.
+/// Stores a new session: for a sign-in, in place of another session, or from one for a client.
 pub fn open(tx: &Tx, new: NewSession) -> Result<Grant> {
-    let NewSession { user, transport, methods, signed_in_at, confirmed_at } = new;
-    let id = random::id(tx.now)?;
+    let NewSession { id, user, transport, methods, signed_in_at, confirmed_at, delegation } = new;
     let refresh = tx.core.key.refresh_tokens.first(id)?;
     let mut session = SessionState {
         id,
@@ -73,9 +75,13 @@ pub fn open(tx: &Tx, new: NewSession) -> Result<Grant> {
         token_hash: Digest::of(refresh.expose()),
         last_rotation: None,
         known_ips: [tx.client.ip_text(), None],
+        delegation,
     };
     session.expires_at = session_expiry(tx, &session);
     sessions::insert(tx.db, &session, tx.client, access_expiry(tx, &session))?;
+    if let Some(delegation) = &session.delegation {
+        sessions::delegate(tx.db, id, delegation)?;
+    }
     let browser = (transport == Transport::Cookies)
         .then(|| browsers::marked(tx.client, &tx.core.key.browser_mark(&session.user)));
     Ok(Grant { browser, ..grant(tx, session, refresh)? })
@@ -88,7 +94,7 @@ pub fn grant(tx: &Tx, session: SessionState, refresh: RefreshToken) -> Result<Gr
         session,
         refresh,
         browser: None,
-        key: keys::signing(tx.db)?,
+        key: keys::ACCESS_TOKENS.signing(tx.db)?,
         issued_at: tx.now,
         access_expires_at,
     })
@@ -96,7 +102,9 @@ pub fn grant(tx: &Tx, session: SessionState, refresh: RefreshToken) -> Result<Gr
 
 pub fn session_expiry(tx: &Tx, session: &SessionState) -> Timestamp {
     let lifetimes = tx.settings.tokens.lifetimes(session.user.role);
-    (session.rotated_at + lifetimes.refresh_ttl).min(session.created_at + lifetimes.session_max)
+    let is_brief = session.delegation.as_ref().is_some_and(|it| !it.is_offline());
+    let idle = if is_brief { tx.settings.tokens.access_ttl } else { lifetimes.refresh_ttl };
+    (session.rotated_at + idle).min(session.created_at + lifetimes.session_max)
 }
 
 /// An access token never outlives its session, even for those who verify it offline.
@@ -130,9 +138,17 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
         auth_time: Some(session.confirmed_at.unwrap_or(session.created_at).seconds()),
         rid: (session.transport == Transport::Cookies).then(|| session.token_hash.short()),
     };
-    let private_key = app.core.key.open(SealedFor::SigningKey(key_id), &sealed_key)?;
+    let access = if session.delegation.is_some_and(|it| !it.is_own) {
+        ClientAccess { session: session.id, expires_at: access_expires_at.millis() }.seal(app)?
+    } else {
+        access_token::sign(
+            &claims,
+            key_id,
+            &app.core.key.open(SealedFor::SigningKey(key_id), &sealed_key)?,
+        )?
+    };
     Ok(Tokens {
-        access: access_token::sign(&claims, key_id, &private_key)?,
+        access,
         access_lifetime: issued_at.until(access_expires_at),
         refresh,
         refresh_lifetime: issued_at.until(session.expires_at),

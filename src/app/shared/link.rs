@@ -2,12 +2,14 @@
 
 use std::time::Duration;
 
+use super::limits;
 use super::transaction::Tx;
 use super::{log, post};
 use crate::crypto::{Digest, random};
 use crate::domain::{Event, LinkToken, Refusal, User};
 use crate::error::Result;
 use crate::mail::Topic;
+use crate::store::attempts::Kind;
 use crate::store::links::{self, Link, Purpose};
 use crate::store::trails::{self, Trail};
 use crate::store::{sessions, users};
@@ -36,6 +38,16 @@ pub fn issue(tx: &Tx, link: &Link, ttl: Duration) -> Result<LinkToken> {
         trails::insert(tx.db, hash, &trail, tx.now)?;
     }
     Ok(token)
+}
+
+/// Before speaking of a link: an imported user never got one, and another's has expired.
+pub fn ensure_verification(tx: &Tx, user: &User) -> Result<()> {
+    if links::has_live(tx.db, user.id, Purpose::VerifyEmail, tx.now)?
+        || !limits::is_within(tx, Kind::VerifyLink, &user.email)?
+    {
+        return Ok(());
+    }
+    send_verification(tx, user)
 }
 
 pub fn trail_of(link: &Link) -> Trail {

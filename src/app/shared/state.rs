@@ -13,6 +13,7 @@ use crate::breaches::Breaches;
 use crate::clock::{Clock, Reading};
 use crate::config::{Overrides, Settings};
 use crate::crypto::hash_pool::HashPool;
+use crate::crypto::id_token::{NewKey, Signer};
 use crate::crypto::passkey::RelyingParty;
 use crate::crypto::{MasterKey, SealedFor, access_token, random};
 use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing, Look};
@@ -38,6 +39,8 @@ pub struct App {
     pub(in crate::app) store: Arc<Store>,
     pub(in crate::app) hash_pool: HashPool,
     pub(in crate::app) signatures: Signatures,
+    /// The key that signed the last ID token.
+    pub(in crate::app) id_token_signer: Mutex<Option<Arc<Signer>>>,
     pub(in crate::app) breaches: Option<Breaches>,
     pub(in crate::app) providers: Vec<Remote>,
     /// Destinations that are too long to send to a provider and back, by their hash.
@@ -102,6 +105,7 @@ impl App {
             store: Arc::new(Store::open(&dir.database(), patience)?),
             hash_pool: HashPool::new(settings.limits.hash_queue as usize),
             signatures: Signatures::new(&settings.tokens),
+            id_token_signer: Mutex::default(),
             breaches: settings.passwords.breach_url.as_deref().map(Breaches::new),
             last_pruning: Mutex::new(clock.read()),
             core: Arc::new(Core {
@@ -169,6 +173,18 @@ pub fn has_shop(path: &Path) -> Result<bool> {
 
 pub fn add_signing_key(db: &Db, master: &MasterKey, now: Timestamp) -> Result<KeyId> {
     let (id, (private, point)) = (random::id(now)?, access_token::generate_key()?);
-    keys::insert(db, id, &point, &master.seal(SealedFor::SigningKey(id), &private)?, now)?;
+    keys::ACCESS_TOKENS.insert(
+        db,
+        id,
+        &point,
+        &master.seal(SealedFor::SigningKey(id), &private)?,
+        now,
+    )?;
     Ok(id)
+}
+
+pub fn add_id_token_key(db: &Db, master: &MasterKey, key: &NewKey, now: Timestamp) -> Result<()> {
+    let id = random::id(now)?;
+    let sealed = master.seal(SealedFor::SigningKey(id), &key.private)?;
+    keys::ID_TOKENS.insert(db, id, &key.public, &sealed, now)
 }

@@ -2,15 +2,15 @@
 
 use super::proof::Proof;
 use super::second_factor;
+use crate::app::sessions::ending;
 use crate::app::sessions::tokens::{self, Grant, NewSession, Tokens};
 use crate::app::shared::transaction::{Call, Tx};
-use crate::app::shared::{browsers, limits, link, log, post, ways};
+use crate::app::shared::{browsers, link, log, post, ways};
+use crate::crypto::random;
 use crate::domain::{Event, EventType, Method, Refusal, Role, SecondFactor, Transport, User};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
-use crate::store::attempts::{self, Kind};
-use crate::store::links::{self, Purpose};
-use crate::store::sessions::{self, Ending};
+use crate::store::attempts;
 use crate::store::users;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,12 +50,7 @@ pub fn clear(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<Clea
     let has_shown_inbox = user.email_verified || proof.methods().include(Method::MailedCode);
     if tx.settings.registration.require_verified_email && !has_shown_inbox {
         log::write(tx, Event::LoginFailed, Some(&user), Some("email not verified"))?;
-        // The refusal speaks of a link, which an imported user never got, and another's has expired.
-        if !links::has_live(tx.db, user.id, Purpose::VerifyEmail, tx.now)?
-            && limits::is_within(tx, Kind::VerifyLink, &user.email)?
-        {
-            link::send_verification(tx, &user)?;
-        }
+        link::ensure_verification(tx, &user)?;
         return Err(tx.commit_and_refuse(Refusal::EmailNotVerified));
     }
     Ok(Cleared { proof: second_factor::complete(tx, proof, shown)?, provider: None })
@@ -125,6 +120,8 @@ fn start_session(
     let grant = tokens::open(
         tx,
         NewSession {
+            id: random::id(tx.now)?,
+            delegation: None,
             user,
             transport,
             methods,
@@ -132,11 +129,5 @@ fn start_session(
             confirmed_at: is_confirmed.then_some(signed_in_at),
         },
     )?;
-
-    let (user, kept) =
-        (&grant.session().user, Ending::AllButNewest(tx.settings.limits.sessions_per_user));
-    if sessions::end(tx.db, user.id, kept, tx.now)? > 0 {
-        log::write_own(tx, Event::SessionsRevoked, user, Some("the oldest, to make room"))?;
-    }
-    Ok(grant)
+    ending::make_room(tx, &grant.session().user, None).map(|()| grant)
 }

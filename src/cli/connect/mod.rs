@@ -1,6 +1,7 @@
 //! The commands that let other programs in.
 
 pub mod api_key;
+pub mod client;
 pub mod webhook;
 
 use clap::Args;

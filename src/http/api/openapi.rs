@@ -7,7 +7,7 @@ use rocket::{Route, get, routes};
 use utoipa::OpenApi;
 use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
 use utoipa::openapi::security::{
-    ApiKey, ApiKeyValue, HttpAuthScheme, HttpBuilder, SecurityRequirement, SecurityScheme,
+    ApiKey, ApiKeyValue, Http, HttpAuthScheme, HttpBuilder, SecurityRequirement, SecurityScheme,
 };
 use utoipa::openapi::{
     self, Content, KnownFormat, ObjectBuilder, Ref, RefOr, Required, Response, SchemaFormat, Type,
@@ -17,6 +17,8 @@ use super::{
     account, admin, confirmation, events, mail, passkeys, proxy, service, sign_in, two_factor,
     ways_in,
 };
+use crate::http::oauth::errors::OAuthError;
+use crate::http::oauth::{self, discovery, tokens};
 use crate::http::request::refusing::ErrorBody;
 
 #[derive(OpenApi)]
@@ -67,6 +69,12 @@ use crate::http::request::refusing::ErrorBody;
         admin::remove_totp,
         admin::audit,
         events::events,
+        discovery::openid_configuration,
+        discovery::openid_jwks,
+        tokens::token,
+        tokens::revoke,
+        tokens::userinfo,
+        tokens::userinfo_by_post,
         proxy::verify,
         service::jwks,
         service::introspect,
@@ -75,7 +83,7 @@ use crate::http::request::refusing::ErrorBody;
         service::health,
         openapi_document,
     ),
-    components(schemas(ErrorBody))
+    components(schemas(ErrorBody, OAuthError))
 )]
 struct Routes;
 
@@ -100,7 +108,11 @@ pub fn document() -> &'static openapi::OpenApi {
                 .into_iter()
                 .flatten()
             {
-                complete(operation, path.contains("{id}"));
+                if oauth::is_for_any_origin(path) {
+                    oauth::describing::complete(operation, path);
+                } else {
+                    complete(operation, path.contains("{id}"));
+                }
             }
         }
         document
@@ -123,6 +135,9 @@ fn add_security_schemes(components: &mut openapi::Components) {
     );
     components.add_security_scheme("bearer", bearer("An access token."));
     components.add_security_scheme("cookie", SecurityScheme::ApiKey(ApiKey::Cookie(cookie)));
+    components
+        .add_security_scheme("client", SecurityScheme::Http(Http::new(HttpAuthScheme::Basic)));
+    components.add_security_scheme("clientToken", bearer("The access token of an OpenID client."));
     components
         .add_security_scheme("key", bearer("An API key with the scope that the route names."));
     components.add_security_scheme("service", bearer("The `service_token` setting."));

@@ -200,7 +200,7 @@ impl<'a> AccountView<'a> {
         html! {
             li {
                 div {
-                    strong title=[&session.user_agent] { (name) }
+                    strong title=[&session.user_agent] { @if let Some(client) = &session.client { (client) " — " } (name) }
                     p.hint {
                         @if let Some(ip) = &session.ip { (ip) " · " }
                         time datetime=(used) { (page.settings().shop.local_time(session.last_used_at).in_language(page.language)) }

@@ -4,6 +4,8 @@ use maud::html;
 use rocket::Request;
 use rocket::response::{self, Responder};
 
+use super::authorization::AUTHORIZE;
+use super::clients::LOGOUT;
 use super::journey::{home_of, panel_of};
 use super::news::Done;
 use super::page::Page;
@@ -22,7 +24,8 @@ pub fn failure_page(request: &Request<'_>, failure: &Failure) -> Option<response
 
 /// Whether a person is looking, who should get a page and not JSON when something fails.
 fn is_page(request: &Request<'_>) -> bool {
-    request.uri().path().segments().next() == Some("account")
+    let path = request.uri().path();
+    (path.segments().next() == Some("account") || [AUTHORIZE, LOGOUT].contains(&path.as_str()))
         && (request.route().is_some() || client::wants_html(request))
 }
 

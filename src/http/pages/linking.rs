@@ -118,8 +118,8 @@ pub async fn offer(
     failure: Option<&Failure>,
 ) -> Answer<Html> {
     let failure = failure.filter(|it| !it.is(Refusal::ConfirmationRequired));
-    let content = match page.jar.anyone().await? {
-        Some(_) => to_this_account(page, &page.visitor().await?, ticket, stranger)?,
+    let content = match page.signed_in().await? {
+        Some(caller) => to_this_account(page, &page.account_of(caller), ticket, stranger)?,
         None => to_some_account(page, ticket, stranger, typed),
     };
     let title = format!("{}{}", page.say("Connect ", "Conectar "), stranger.label);

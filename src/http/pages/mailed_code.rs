@@ -40,7 +40,7 @@ input! {
 async fn code_page(page: Page<'_>, token: Option<&str>) -> Answer<Html> {
     let Some(token) = token else { return Ok(ask_for_email(&page, &page.prefilled(), None)) };
     let awaited = page.sign_in().awaited_code(&token.to_owned().into())?;
-    match (page.jar.anyone().await?, &awaited) {
+    match (page.signed_in().await?, &awaited) {
         // Back leads here after signing in.
         (Some(caller), None | Some(AwaitedCode { is_live: false, .. })) => {
             Ok(page.onward(caller.must_enroll(), None))

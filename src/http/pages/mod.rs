@@ -7,6 +7,8 @@
 mod account;
 mod account_view;
 mod assets;
+mod authorization;
+mod clients;
 mod confirm;
 mod connect;
 mod failed;
@@ -48,6 +50,7 @@ pub fn all() -> Vec<Route> {
         connect::routes,
         linking::routes,
         confirm::routes,
+        clients::routes,
         register::routes,
         leaving::routes,
         reset::routes,

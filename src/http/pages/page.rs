@@ -7,8 +7,8 @@ use rocket::http::Method;
 
 use super::journey::Journey;
 use super::news::Done;
-use super::repeats;
-use crate::app::{Account, App, Federation, Inbox, SignIn};
+use super::{authorization, repeats};
+use crate::app::{Account, App, Caller, Federation, Inbox, SignIn};
 use crate::config::Settings;
 use crate::domain::{Client, Language, SharedSecret, UserId};
 use crate::http::request::client;
@@ -44,9 +44,12 @@ guard!(Page<'r>, |request| {
 
 impl<'r> Page<'r> {
     pub fn of(request: &'r Request<'_>) -> Answer<Self> {
-        let (app, jar) = (app_of(request)?, Jar::of(request)?);
+        let (app, mut jar) = (app_of(request)?, Jar::of(request)?);
         // A form has left its own journey here before.
         let journey = request.local_cache(|| Journey::of_query(request, &app.settings().server));
+        let asked_for = authorization::awaiting(&journey.destination)
+            .and_then(|it| authorization::language(&it));
+        jar.client.language = asked_for.or(jar.client.language);
         Ok(Self {
             app,
             language: jar.client.language.unwrap_or(app.settings().shop.language),
@@ -82,11 +85,26 @@ impl<'r> Page<'r> {
         Federation::new(self.app, self.client())
     }
 
+    /// Whoever is signed in, unless the client that awaits them has asked for a newer sign-in.
+    pub async fn signed_in(&self) -> Answer<Option<Caller>> {
+        let limit = authorization::awaiting(&self.journey.destination)
+            .and_then(|it| authorization::signed_in_after(&it));
+        Ok(self
+            .jar
+            .anyone()
+            .await?
+            .filter(|caller| limit.is_none_or(|it| caller.signed_in_at() > it)))
+    }
+
     /// The user of the browser's session. Anyone else is sent to the login page.
     pub async fn visitor(&self) -> Answer<Account<'r>> {
-        let caller = self.jar.caller().await?.seen_as(self.client());
+        Ok(self.account_of(self.jar.caller().await?))
+    }
+
+    /// The same, where the caller is known already. Asking twice could spend the refresh cookie twice.
+    pub fn account_of(&self, caller: Caller) -> Account<'r> {
         self.reader.get_or_init(|| caller.user().id);
-        Ok(Account::of(self.app, caller))
+        Account::of(self.app, caller.seen_as(self.client()))
     }
 
     fn client(&self) -> Client {

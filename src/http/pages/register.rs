@@ -30,7 +30,7 @@ async fn register_page(page: Page<'_>) -> Answer<Html> {
         return Ok(redirect(&page.link("/account/login")));
     }
     // Back leads here after registering, and the form would then say that the email is taken.
-    let Some(caller) = page.jar.anyone().await? else {
+    let Some(caller) = page.signed_in().await? else {
         return Ok(register_form(&page, &page.prefilled(), None));
     };
     let content = html! {

@@ -26,7 +26,7 @@ input! {
 /// Also where a proxy sends a browser whose access cookie has expired, to be renewed and sent back.
 #[get("/account/login")]
 async fn login_page(page: Page<'_>) -> Answer<Html> {
-    let Some(caller) = page.jar.anyone().await? else {
+    let Some(caller) = page.signed_in().await? else {
         return Ok(login_form(&page, &page.prefilled(), None));
     };
     // Whoever waited here for a mail has used it since, in another tab.
@@ -86,7 +86,7 @@ pub async fn welcome(page: &Page<'_>, tokens: &Tokens) -> Answer<Html> {
 
 /// For a sign-in through a provider: the login page, which has the other ways in.
 pub async fn provider_failed(page: &Page<'_>, failure: Failure) -> Answer<Html> {
-    let Some(caller) = page.jar.anyone().await? else {
+    let Some(caller) = page.signed_in().await? else {
         return Ok(login_form(page, &page.prefilled(), Some(&failure)));
     };
     // Back leads here after signing in, and so does a form that has lost its cookie.

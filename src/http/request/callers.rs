@@ -8,7 +8,7 @@ use super::failure::Answer;
 use super::guard::{app_of, guard};
 use super::input::AsksForPassword;
 use super::{client, csrf};
-use crate::app::{Account, Admin, Caller, Inbox, KeyHolder, Sessions};
+use crate::app::{Account, Admin, Caller, Inbox, KeyHolder, OpenId, Sessions};
 use crate::domain::{
     AccessToken, ApiKeySecret, IdentityId, KeyScope, PasskeyId, Phrase, Problem, Refusal, RetryKey,
     SessionId, SharedSecret, UserId, phrase,
@@ -74,6 +74,8 @@ guard!(Inbox<'r>, |request| {
     app.settings().require_mail()?;
     Ok(Inbox::new(app, Jar::of(request)?.client))
 });
+
+guard!(OpenId<'r>, |request| Ok(OpenId::new(app_of(request)?, client::describe(request))?));
 
 guard!(Sessions<'r>, |request| Ok(Sessions::new(app_of(request)?, client::describe(request))));
 

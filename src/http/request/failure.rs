@@ -143,9 +143,8 @@ fn status_of(refusal: Refusal) -> Status {
     match refusal {
         InvalidCredentials | TotpRequired | InvalidTotp | InvalidToken | InvalidLink
         | TokenReused | SignInRequired | PasswordRequired | InvalidPasskey | InvalidMailedCode
-        | AnotherAccounts | AccountClosed | PasskeyRequired | InvalidTicket | Unclaimed => {
-            Status::Unauthorized
-        }
+        | AnotherAccounts | AccountClosed | PasskeyRequired | InvalidTicket | Unclaimed
+        | InvalidClient => Status::Unauthorized,
         Forbidden
         | OutOfScope
         | NotForKeys
@@ -155,6 +154,9 @@ fn status_of(refusal: Refusal) -> Status {
         | TotpEnrollmentRequired
         | ConfirmationRequired
         | MethodDisabled => Status::Forbidden,
+        UnknownClient | UnknownRedirect | UnsupportedGrant | InvalidCode | CodeMismatch => {
+            Status::BadRequest
+        }
         NotFound => Status::NotFound,
         CursorExpired => Status::Gone,
         EmailTaken | EmailSettled | LastAdmin | TotpNotEnabled | TotpSetupMissing | LastWayIn

@@ -8,6 +8,7 @@ pub mod failure;
 pub mod guard;
 pub mod html;
 pub mod input;
+pub mod parameters;
 pub mod refusing;
 pub mod return_to;
 pub mod with_headers;

@@ -12,8 +12,10 @@ use super::{client, guard};
 use crate::domain::Refusal;
 use crate::error::Error;
 
-/// Shows a failure to a person. `None` if the request is not for a page, and should get JSON.
-pub struct FailurePage(pub fn(&Request<'_>, &Failure) -> Option<response::Result<'static>>);
+/// The shapes of a failure besides the usual JSON. Each gives `None` unless the request is its own.
+pub struct OtherShapes(pub Vec<Shape>);
+
+type Shape = fn(&Request<'_>, &Failure) -> Option<response::Result<'static>>;
 
 /// NestJS's error, with a `code` that never changes.
 #[derive(Serialize, ToSchema)]
@@ -41,9 +43,9 @@ impl<'r> Responder<'r, 'static> for Failure {
             return html.respond_to(request);
         }
         let (status, code) = (self.status(), self.code());
-        let page = request.rocket().state::<FailurePage>().and_then(|show| show.0(request, &self));
-        let mut response = if let Some(page) = page {
-            page?
+        let mut shapes = request.rocket().state::<OtherShapes>().into_iter().flat_map(|it| &it.0);
+        let mut response = if let Some(answer) = shapes.find_map(|shape| shape(request, &self)) {
+            answer?
         } else {
             let texts = self.explain(client::language(request).unwrap_or_default());
             let message = if status == Status::BadRequest {
@@ -58,7 +60,9 @@ impl<'r> Responder<'r, 'static> for Failure {
         if let Some(header) = self.retry_after() {
             response.set_header(header);
         }
-        if status == Status::Unauthorized {
+        if response.status() == Status::Unauthorized
+            && !response.headers().contains("WWW-Authenticate")
+        {
             response.set_raw_header("WWW-Authenticate", "Bearer");
         } else if status == Status::MethodNotAllowed {
             response.set_raw_header("Allow", allowed_methods(request).unwrap_or_default());

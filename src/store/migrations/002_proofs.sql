@@ -167,3 +167,31 @@ CREATE TABLE deliveries (
     UNIQUE (position, webhook_id)
 ) STRICT;
 CREATE INDEX deliveries_by_webhook ON deliveries (webhook_id, delivered, next_try_at);
+
+-- Programs that sign in through us by OpenID Connect.
+CREATE TABLE clients (
+    id               BLOB NOT NULL UNIQUE,
+    name             TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    redirects        TEXT NOT NULL,      -- between spaces
+    logout_redirects TEXT NOT NULL,
+    secret_hash      BLOB,               -- NULL: public
+    is_own           INTEGER NOT NULL,
+    roles            TEXT NOT NULL,
+    created_at       INTEGER NOT NULL
+) STRICT;
+
+-- These three are set for a client's session.
+ALTER TABLE sessions ADD COLUMN client_id BLOB REFERENCES clients (id);
+ALTER TABLE sessions ADD COLUMN scopes TEXT;
+ALTER TABLE sessions ADD COLUMN parent_id BLOB;
+
+-- As signing_keys, for ID tokens: RSA, with the public half in PKCS #1.
+CREATE TABLE id_token_keys (
+    id                 BLOB NOT NULL UNIQUE,
+    public_key         BLOB NOT NULL,
+    sealed_private_key BLOB,
+    created_at         INTEGER NOT NULL,
+    expires_at         INTEGER,
+    CHECK ((sealed_private_key IS NULL) = (expires_at IS NOT NULL))
+) STRICT;
+CREATE UNIQUE INDEX one_key_signs_id_tokens ON id_token_keys ((expires_at IS NULL)) WHERE expires_at IS NULL;

@@ -9,7 +9,7 @@ pub use fields::{
 };
 use rocket::Request;
 use serde_json::{Map, Value};
-pub use sources::{Body, Lenient, Query, form_fields};
+pub use sources::{Body, Lenient, Query, form_bytes, form_fields};
 
 use super::failure::{Answer, Failure};
 use super::guard::app_of;

@@ -72,7 +72,11 @@ impl<T: PartialSchema> IntoParams for Query<T> {
 }
 
 pub async fn form_fields(request: &Request<'_>, data: Data<'_>) -> Answer<Map<String, Value>> {
-    url_encoded_fields(&bytes(request, data, &ContentType::Form).await?)
+    url_encoded_fields(&form_bytes(request, data).await?)
+}
+
+pub async fn form_bytes(request: &Request<'_>, data: Data<'_>) -> Answer<Zeroizing<Vec<u8>>> {
+    bytes(request, data, &ContentType::Form).await
 }
 
 async fn bytes(

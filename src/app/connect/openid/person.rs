@@ -1,0 +1,62 @@
+//! What a client is told of its user.
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use super::OpenId;
+use crate::app::sessions::tokens;
+use crate::domain::{AccessToken, Refusal, Role, Scope, Set, User, UserId};
+use crate::error::Result;
+
+/// The claims of userinfo, which an ID token holds too.
+#[derive(Serialize, ToSchema)]
+#[schema(as = UserInfo)]
+pub struct Person {
+    #[schema(value_type = String, format = Uuid)]
+    sub: UserId,
+    role: Role,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    external_id: Option<String>,
+    /// With the scope `email`, and only once it is confirmed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    email: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    email_verified: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
+    /// With the scope `profile`: `email`, or without that the id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preferred_username: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    locale: Option<&'static str>,
+}
+
+impl Person {
+    pub(super) fn of(user: &User, scopes: &Set<Scope>) -> Self {
+        // Many clients match accounts by email or by username, and never read `email_verified`.
+        let email =
+            (scopes.has(Scope::Email) && user.email_verified).then(|| user.email.to_string());
+        let profile = scopes.has(Scope::Profile).then_some(user);
+        Self {
+            sub: user.id,
+            role: user.role,
+            external_id: user.external_id.clone(),
+            email_verified: email.as_ref().map(|_| true),
+            name: profile.and_then(|user| Some(user.name.as_ref()?.as_str().to_owned())),
+            preferred_username: profile
+                .map(|user| email.clone().unwrap_or_else(|| user.id.to_string())),
+            locale: profile.map(|user| user.language.tag()),
+            email,
+        }
+    }
+}
+
+impl OpenId<'_> {
+    pub fn userinfo(&self, token: &AccessToken) -> Result<Person> {
+        let session = self.sessions().behind_access_token(token)?;
+        let session = session
+            .filter(|it| !tokens::must_enroll(self.call.app.settings(), &it.user, it.methods));
+        let person = session.and_then(|it| Some(Person::of(&it.user, &it.delegation?.scopes)));
+        Ok(person.ok_or(Refusal::InvalidToken)?)
+    }
+}

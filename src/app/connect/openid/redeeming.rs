@@ -1,0 +1,186 @@
+//! What a client can do once it has shown who it is: redeem a code, refresh and revoke.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::code::Code;
+use super::{OpenId, Person};
+use crate::app::sessions::tokens::{self, Grant, NewSession, Tokens};
+use crate::app::sessions::{ending, theft};
+use crate::app::shared::log;
+use crate::app::shared::transaction::Tx;
+use crate::crypto::id_token::{self, Signer};
+use crate::crypto::ticket::Opened;
+use crate::crypto::{Digest, SealedFor};
+use crate::domain::{
+    AccessToken, ClientApp, ClientId, ClientSecret, Delegation, Event, IdToken, RefreshToken,
+    Refusal, RetryKey, Scope, SessionId, Set, SharedSecret, Ticket, Transport,
+};
+use crate::error::{Error, Result};
+use crate::store::endings::{self, Ending};
+use crate::store::{clients, keys, tickets};
+
+/// A client that has shown its secret, or that is public and has none.
+pub struct KnownClient<'a> {
+    provider: OpenId<'a>,
+    client: ClientApp,
+}
+
+pub struct Redemption {
+    pub code: Ticket,
+    pub redirect_uri: String,
+    pub verifier: Option<SharedSecret>,
+}
+
+pub struct ClientTokens {
+    /// The refresh token in these is for the client only with `offline_access`.
+    pub tokens: Tokens,
+    pub id_token: IdToken,
+    pub scopes: Set<Scope>,
+}
+
+#[derive(Serialize)]
+struct IdClaims {
+    iss: String,
+    aud: ClientId,
+    iat: i64,
+    exp: i64,
+    auth_time: i64,
+    sid: SessionId,
+    amr: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nonce: Option<String>,
+    #[serde(flatten)]
+    person: Person,
+}
+
+impl<'a> OpenId<'a> {
+    pub fn authenticate(self, id: &str, secret: Option<&ClientSecret>) -> Result<KnownClient<'a>> {
+        let shown = secret.map(|secret| Digest::of(secret.expose()));
+        let found =
+            self.client(id)?.filter(|(_, expected)| expected.is_none() || *expected == shown);
+        let (client, _) = found.ok_or(Refusal::InvalidClient)?;
+        Ok(KnownClient { provider: self, client })
+    }
+}
+
+impl KnownClient<'_> {
+    pub async fn redeem(
+        &self,
+        Redemption { code, redirect_uri, verifier }: Redemption,
+    ) -> Result<ClientTokens> {
+        let call = &self.provider.call;
+        let code = call.app.core.key.tickets.open_at_any_age::<Code>(&code);
+        let code = code
+            .filter(|it| it.content.client == self.client.client_id)
+            .ok_or(Refusal::InvalidCode)?;
+        // Checked before reuse, so that whoever only overheard a code cannot end its session. A
+        // verifier with no challenge means that someone took the challenge out (RFC 9700, section 4.8).
+        let challenge = verifier.map(|verifier| id_token::challenge_of(verifier.expose()));
+        if code.content.redirect_uri != redirect_uri || code.content.challenge != challenge {
+            return Err(Refusal::CodeMismatch.into());
+        }
+        let nonce = code.content.nonce.clone();
+        self.issue(call.transact(move |tx| open_session(tx, &code)).await?, nonce)
+    }
+
+    pub async fn refresh(
+        &self,
+        token: RefreshToken,
+        retry_key: Option<RetryKey>,
+    ) -> Result<ClientTokens> {
+        let sessions = self.provider.sessions();
+        self.issue(sessions.refresh_as(Some(self.client.client_id), token, retry_key).await?, None)
+    }
+
+    /// Takes a token of either kind. One that is dead or another's is passed over (RFC 7009, section 2.2).
+    pub async fn revoke(&self, token: &str) -> Result<()> {
+        let sessions = self.provider.sessions();
+        let (refresh, access) =
+            (RefreshToken::from(token.to_owned()), AccessToken::from(token.to_owned()));
+        let is_own = |delegation: &Option<Delegation>| {
+            delegation.as_ref().is_some_and(|it| it.client == self.client.client_id)
+        };
+        if sessions.behind_refresh_token(&refresh)?.is_some_and(|it| is_own(&it.delegation)) {
+            return sessions.logout(&refresh).await;
+        }
+        match sessions.behind_access_token(&access)?.filter(|it| is_own(&it.delegation)) {
+            Some(session) => sessions.log_out(session.id).await,
+            None => Ok(()),
+        }
+    }
+
+    fn issue(&self, grant: Grant, nonce: Option<String>) -> Result<ClientTokens> {
+        let (app, session) = (self.provider.call.app, grant.session());
+        let scopes = session.delegation.clone().ok_or(Refusal::InvalidToken)?.scopes;
+        let (auth_time, amr) = (session.created_at.seconds(), session.methods.amr());
+        let (tokens, now) = (tokens::issue(app, grant)?, app.now());
+        // The shop has begun to require a second factor since this session began.
+        if tokens.must_enroll {
+            return Err(Refusal::InvalidToken.into());
+        }
+        let claims = IdClaims {
+            iss: self.provider.issuer(),
+            aud: self.client.client_id,
+            iat: now.seconds(),
+            exp: (now + tokens.access_lifetime).seconds(),
+            auth_time,
+            sid: tokens.session,
+            amr,
+            nonce,
+            person: Person::of(&tokens.user, &scopes),
+        };
+        Ok(ClientTokens { id_token: self.signer()?.sign(&claims)?, tokens, scopes })
+    }
+
+    fn signer(&self) -> Result<Arc<Signer>> {
+        let app = self.provider.call.app;
+        let (id, sealed) = app.store.read(|db| keys::ID_TOKENS.signing(db))?;
+        if let Some(signer) = app.id_token_signer.lock().clone().filter(|it| it.id() == id) {
+            return Ok(signer);
+        }
+        let signer = Signer::new(id, &app.core.key.open(SealedFor::SigningKey(id), &sealed)?)?;
+        Ok(app.id_token_signer.lock().insert(Arc::new(signer)).clone())
+    }
+}
+
+/// The client's session shows what the browser's has shown, and ends no later than that would.
+fn open_session(tx: &Tx, opened: &Opened<Code>) -> Result<Grant> {
+    let code = &opened.content;
+    let (client, _) = clients::with_secret(tx.db, code.client)?.ok_or(Refusal::InvalidClient)?;
+    if !opened.is_current(tx.now) || !tickets::spend(tx.db, opened.id, opened.expires_at())? {
+        return Err(end_what_it_gave(tx, code, &client)?);
+    }
+    let parent = theft::live(tx, code.parent)?.ok_or(Refusal::InvalidCode)?;
+    log::write_own(tx, Event::ClientAuthorized, &parent.user, Some(client.name.as_str()))?;
+    let delegation = Delegation {
+        client: code.client,
+        is_own: client.own,
+        scopes: Set::of_known(&code.scopes),
+        parent: parent.id,
+    };
+    let grant = tokens::open(
+        tx,
+        NewSession {
+            id: code.session,
+            user: parent.user,
+            transport: Transport::Body,
+            methods: parent.methods,
+            signed_in_at: parent.created_at,
+            confirmed_at: None,
+            delegation: Some(delegation),
+        },
+    )?;
+    ending::make_room(tx, &grant.session().user, Some(code.client)).map(|()| grant)
+}
+
+/// Two parties have held the code, and we cannot tell which was the client.
+fn end_what_it_gave(tx: &Tx, code: &Code, client: &ClientApp) -> Result<Error> {
+    if let Some(session) = theft::live(tx, code.session)? {
+        endings::end(tx.db, session.user.id, Ending::Only(session.id), tx.now)?;
+        let detail = format!("{}, session {}", client.name.as_str(), session.id);
+        log::write(tx, Event::CodeReused, Some(&session.user), Some(&detail))?;
+    }
+    Ok(tx.commit_and_refuse(Refusal::InvalidCode))
+}

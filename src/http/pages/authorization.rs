@@ -1,0 +1,150 @@
+//! Reading a client's authorization request. While its visitor signs in, the request is the
+//! destination of their journey, and is read again when they arrive.
+
+use std::time::Duration;
+
+use crate::app::{Authorization, OpenId};
+use crate::domain::{Language, Scope, Set, Timestamp};
+use crate::http::request::failure::Failure;
+use crate::http::request::parameters::Parameters;
+use crate::http::request::return_to::ReturnTo;
+
+pub const AUTHORIZE: &str = "/auth/oauth/authorize";
+/// Ours. It stands for `prompt=login` and `max_age`, which would ask again after every sign-in.
+/// A visitor could take it out, as they could those: the client must check `auth_time`.
+const SIGNED_IN_AFTER: &str = "signed_in_after";
+/// What is carried through a sign-in.
+const CARRIED: [&str; 9] = [
+    "client_id",
+    "redirect_uri",
+    "response_type",
+    "scope",
+    "state",
+    "nonce",
+    "code_challenge",
+    "code_challenge_method",
+    "ui_locales",
+];
+const NOT_CARRIED: [&str; 8] = [
+    "prompt",
+    "max_age",
+    "id_token_hint",
+    "login_hint",
+    "response_mode",
+    "request",
+    "request_uri",
+    SIGNED_IN_AFTER,
+];
+const MAX_NONCE_BYTES: usize = 512;
+/// Of a SHA-256 in base64url.
+const CHALLENGE_LENGTH: usize = 43;
+
+/// An error that goes back to the client: its code and its description.
+pub struct Objection(pub &'static str, pub String);
+
+impl Objection {
+    pub fn new(code: &'static str, description: &str) -> Self {
+        Self(code, description.to_owned())
+    }
+}
+
+impl From<Failure> for Objection {
+    fn from(failure: Failure) -> Self {
+        Self("invalid_request", failure.explain(Language::English).join("; "))
+    }
+}
+
+pub struct Asked {
+    pub authorization: Authorization,
+    /// `prompt=none`: no page may be shown.
+    pub is_silent: bool,
+}
+
+pub fn read(query: &Parameters, provider: &OpenId, now: Timestamp) -> Result<Asked, Objection> {
+    require_code_flow(query)?;
+    let invalid = |description| Objection::new("invalid_request", description);
+    let scopes = Set::of_known(query.get("scope")?.unwrap_or_default());
+    if !scopes.has(Scope::OpenId) {
+        return Err(Objection::new("invalid_scope", "scope must include openid"));
+    }
+    let nonce = query.get("nonce")?.map(str::to_owned);
+    if nonce.as_ref().is_some_and(|nonce| nonce.len() > MAX_NONCE_BYTES) {
+        return Err(invalid("nonce is too long"));
+    }
+    let challenge = match (query.get("code_challenge")?, query.get("code_challenge_method")?) {
+        (None, None) => None,
+        (Some(challenge), Some("S256")) if challenge.len() == CHALLENGE_LENGTH => {
+            Some(challenge.to_owned())
+        }
+        _ => {
+            return Err(invalid(
+                "PKCE needs a code_challenge of 43 characters and code_challenge_method=S256",
+            ));
+        }
+    };
+    let prompts: Vec<_> = query.get("prompt")?.unwrap_or_default().split_whitespace().collect();
+    let is_silent = prompts.contains(&"none");
+    if is_silent && prompts.len() > 1 {
+        return Err(invalid("prompt=none goes with no other value"));
+    }
+    let max_age = query.get("max_age")?.map(str::parse).transpose();
+    let max_age = max_age.map_err(|_| invalid("max_age must be a number of seconds"))?;
+    let signed_in_after = if prompts.iter().any(|it| matches!(*it, "login" | "select_account")) {
+        Some(Timestamp::END)
+    } else {
+        max_age.map(|seconds| now - Duration::from_secs(seconds)).max(signed_in_after(query))
+    };
+    let subject = query.secret("id_token_hint")?.map(|hint| provider.subject_of(&hint));
+    let subject = subject
+        .map(|it| it.ok_or_else(|| invalid("id_token_hint is not an ID token of ours")))
+        .transpose()?;
+    Ok(Asked {
+        authorization: Authorization { scopes, nonce, challenge, signed_in_after, subject },
+        is_silent,
+    })
+}
+
+fn require_code_flow(query: &Parameters) -> Result<(), Objection> {
+    let (code, description) = match query.get("response_type")? {
+        _ if query.get("request")?.is_some() => {
+            ("request_not_supported", "request objects are not supported")
+        }
+        _ if query.get("request_uri")?.is_some() => {
+            ("request_uri_not_supported", "request_uri is not supported")
+        }
+        None => ("invalid_request", "response_type is required"),
+        Some("code") if query.get("response_mode")?.is_none_or(|mode| mode == "query") => {
+            return Ok(());
+        }
+        Some("code") => ("invalid_request", "response_mode must be query"),
+        Some(_) => ("unsupported_response_type", "response_type must be code"),
+    };
+    Err(Objection::new(code, description))
+}
+
+/// The same request as a link.
+pub fn as_link(form: &Parameters) -> String {
+    format!("{AUTHORIZE}?{}", form.query_of(&[&CARRIED[..], &NOT_CARRIED].concat()))
+}
+
+/// Where to come back to, with a sign-in that is later than `stale` if that is given.
+pub fn to_resume(query: &Parameters, stale: Option<Timestamp>) -> String {
+    let limit =
+        stale.map(|time| format!("&{SIGNED_IN_AFTER}={}", time.millis())).unwrap_or_default();
+    format!("{AUTHORIZE}?{}{limit}", query.query_of(&CARRIED))
+}
+
+/// The request that a journey leads to, if it leads to one.
+pub fn awaiting(destination: &ReturnTo) -> Option<Parameters> {
+    let query = destination.asked()?.strip_prefix(AUTHORIZE)?.strip_prefix('?')?;
+    Some(Parameters::parse(query.as_bytes()))
+}
+
+pub fn signed_in_after(query: &Parameters) -> Option<Timestamp> {
+    query.get(SIGNED_IN_AFTER).ok()??.parse().ok().map(Timestamp::from_millis)
+}
+
+/// The first of `ui_locales` that we speak.
+pub fn language(query: &Parameters) -> Option<Language> {
+    Language::negotiate(&query.get("ui_locales").ok()??.replace(' ', ","))
+}

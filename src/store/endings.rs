@@ -1,0 +1,78 @@
+//! Ending sessions, and the list of those that were ended early.
+
+use rusqlite::{Params, params};
+
+use super::Db;
+use crate::domain::{ClientId, SessionId, Timestamp, UserId};
+use crate::error::Result;
+
+/// Which of a user's sessions to end.
+#[derive(Clone, Copy)]
+pub enum Ending {
+    All,
+    /// With the sessions that it gave to clients.
+    Only(SessionId),
+    /// The same, but for those that were given for offline use.
+    LoggedOut(SessionId),
+    AllBut(SessionId),
+    /// Among those of this client, or of none.
+    AllButNewest(u32, Option<ClientId>),
+}
+
+/// Returns how many live sessions ended.
+pub fn end(db: &Db, user: UserId, which: Ending, now: Timestamp) -> Result<usize> {
+    const OWNED: &str = "user_seq = (SELECT seq FROM users WHERE id = ?2)";
+    match which {
+        Ending::All => end_where(db, OWNED, params![now, user]),
+        Ending::Only(id) => {
+            end_where(db, &format!("{OWNED} AND ?3 IN (id, parent_id)"), params![now, user, id])
+        }
+        Ending::LoggedOut(id) => {
+            let family = format!(
+                "{OWNED} AND (id = ?3 OR parent_id = ?3 AND NOT instr(scopes, 'offline_access'))"
+            );
+            end_where(db, &family, params![now, user, id])
+        }
+        Ending::AllBut(id) => {
+            end_where(db, &format!("{OWNED} AND id != ?3"), params![now, user, id])
+        }
+        Ending::AllButNewest(kept, client) => {
+            let oldest = format!(
+                "seq IN (SELECT seq FROM sessions WHERE {OWNED} AND expires_at > ?1 AND client_id IS ?4
+                         ORDER BY seq DESC LIMIT -1 OFFSET ?3)"
+            );
+            end_where(db, &oldest, params![now, user, kept, client])
+        }
+    }
+}
+
+pub fn end_everyones(db: &Db, now: Timestamp) -> Result<usize> {
+    end_where(db, "TRUE", params![now])
+}
+
+pub fn end_clients(db: &Db, client: ClientId, now: Timestamp) -> Result<usize> {
+    end_where(db, "client_id = ?2", params![now, client])
+}
+
+/// The first parameter is the present time.
+fn end_where(db: &Db, condition: &str, params: impl Params + Copy) -> Result<usize> {
+    db.run(
+        &format!(
+            "INSERT INTO revocations SELECT id, access_expires_at FROM sessions
+             WHERE {condition} AND access_expires_at > ?1"
+        ),
+        params,
+    )?;
+    let live =
+        db.run(&format!("DELETE FROM sessions WHERE {condition} AND expires_at > ?1"), params)?;
+    db.run(&format!("DELETE FROM sessions WHERE {condition} AND expires_at <= ?1"), params)?;
+    Ok(live)
+}
+
+pub fn revoked(db: &Db, now: Timestamp) -> Result<Vec<SessionId>> {
+    db.rows(
+        "SELECT session_id FROM revocations WHERE expires_at > ? ORDER BY rowid",
+        [now],
+        |row| row.get(0),
+    )
+}
