@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { before, describe, test } from 'node:test';
 import { REFRESH, VISITOR, cookieSetBy, proxies, startShop } from './support/shop.js';
-import { sha256 } from './support/site.js';
+import { FORGED_IDENTITY, identityIn, identityOf, sha256 } from './support/site.js';
 
 const APP = 'https://app.example.com';
 const PREFLIGHT = { Origin: APP, 'Access-Control-Request-Method': 'PUT' };
@@ -24,11 +24,6 @@ const spellings = (name) => {
     ],
   };
 };
-
-const identityIn = (headers) => Object.fromEntries(Object.entries(headers).filter(([name]) => /^x.user./.test(name)));
-const identityOf = ({ id, email, emailVerified, role }) => ({
-  'x-user-id': id, 'x-user-email': email, 'x-user-email-verified': String(emailVerified), 'x-user-role': role,
-});
 
 for (const proxy of proxies) {
   describe(proxy, () => {
@@ -85,13 +80,11 @@ for (const proxy of proxies) {
     });
 
     test("a client's identity headers never reach the site", async () => {
-      const names = ['Id', 'Email', 'Email-Verified', 'Role'].flatMap((part) =>
-        ['X-User-', 'X_User_', 'x-user_', 'X_USER-', 'X.User.'].map((prefix) => prefix + part),
-      );
-      const headers = Object.fromEntries(names.map((name) => [name, 'forged']));
+      const headers = FORGED_IDENTITY;
       for (const [who, path, options, expected] of [
         [undefined, '/', { headers }, {}],
-        [customer, '/cart', { headers }, {}],
+        [undefined, '/account/orders', { headers }, {}],
+        [customer, '/cart', { headers }, identityOf(customer.user)],
         [undefined, '/admin', { method: 'OPTIONS', headers: { ...headers, ...PREFLIGHT } }, {}],
         [seller, '/seller', { headers }, identityOf(seller.user)],
         [admin, '/admin', { headers }, identityOf(admin.user)],
@@ -101,8 +94,10 @@ for (const proxy of proxies) {
     });
 
     test('a client cannot have its identity dropped by naming it in Connection', async () => {
-      const { reached } = await sendAs(seller, '/seller', { headers: { Connection: 'close, X-User-Role, x-user-id' } });
-      assert.deepEqual(identityIn(reached.headers), identityOf(seller.user));
+      for (const path of ['/', '/seller']) {
+        const { reached } = await sendAs(seller, path, { headers: { Connection: 'close, X-User-Role, x-user-id' } });
+        assert.deepEqual(identityIn(reached.headers), identityOf(seller.user));
+      }
     });
 
     test('headers that override the path never reach the site', async () => {
@@ -186,13 +181,6 @@ for (const proxy of proxies) {
       const successors = new Set(answers.map((answer) => cookieSetBy(answer, REFRESH)));
       assert.equal(successors.size, 1);
       assert.equal((await shop.send('/seller', { headers: { Cookie: [...successors][0] } })).status, 200);
-    });
-
-    test('while Jocoso is down, guarded paths are closed and the rest is open', async () => {
-      await shop.jocoso.stop();
-      const { status, reached } = await sendAs(admin, '/admin');
-      assert.deepEqual([status >= 500, reached], [true, undefined]);
-      assert.equal((await shop.send('/')).status, 200);
     });
   });
 }

@@ -13,6 +13,7 @@ export async function startSite() {
     const { method, url, headers } = request;
     const body = Buffer.concat(await request.toArray().catch(() => []));
     seen.push({ method, url, headers, text: body.toString('utf8', 0, 200), digest: sha256(body) });
+    if (url === '/crash') return response.destroy();
     // As a checkout hands over to a bank.
     if (url.startsWith('/pay?')) return response.writeHead(302, { Location: new URLSearchParams(url.slice(5)).get('bank') }).end();
     response.writeHead(200, {
@@ -29,5 +30,20 @@ export async function startSite() {
   });
   return { port: await listen(server), seen };
 }
+
+/** The identity headers among these, in any spelling. */
+export const identityIn = (headers) => Object.fromEntries(Object.entries(headers).filter(([name]) => /^x.user./.test(name)));
+
+/** Those that the site should get for a user with no name and no external id. */
+export const identityOf = ({ id, email, emailVerified, role }) => ({
+  'x-user-id': id, 'x-user-email': email, 'x-user-email-verified': String(emailVerified), 'x-user-role': role,
+});
+
+/** What a client might send to pass for someone else. */
+export const FORGED_IDENTITY = Object.fromEntries(
+  ['Id', 'Email', 'Email-Verified', 'Role', 'Name', 'External-Id'].flatMap((part) =>
+    ['X-User-', 'X_User_', 'x-user_', 'X_USER-', 'X.User.'].map((prefix) => [prefix + part, 'forged']),
+  ),
+);
 
 export const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
