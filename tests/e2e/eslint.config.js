@@ -3,7 +3,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 export default [
-  { ignores: ['**/build/'] },
+  { ignores: ['**/build/', '**/dist/'] },
   js.configs.recommended,
   ...typescript.configs.strict,
   {

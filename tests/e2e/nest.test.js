@@ -1,4 +1,4 @@
-// A NestJS app with the guard of docs/integration.md.
+// A NestJS app with the offline guard of data/examples.
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';

@@ -1,0 +1,86 @@
+// What the API takes and gives. Times are RFC 3339, in UTC.
+
+/** No role includes another. */
+export type Role = 'ADMIN' | 'SELLER' | 'CUSTOMER';
+
+/** Who a guard let in, as their account is now. */
+export type Visitor = Pick<User, 'id' | 'email' | 'emailVerified' | 'name' | 'role' | 'externalId'>;
+
+export interface User {
+  id: string;
+  email: string;
+  name: string | null;
+  role: Role;
+  totpEnabled: boolean;
+  emailVerified: boolean;
+  disabled: boolean;
+  /** Their id in the system that they were imported from. */
+  externalId: string | null;
+  createdAt: string;
+}
+
+export interface NewUser {
+  email: string;
+  password: string;
+  role?: Role;
+  name?: string;
+}
+
+export interface UserChanges {
+  role?: Role;
+  disabled?: boolean;
+  /** `null` removes it. */
+  name?: string | null;
+}
+
+export interface Session {
+  id: string;
+  createdAt: string;
+  lastUsedAt: string;
+  ip: string | null;
+  userAgent: string | null;
+  current: boolean;
+  /** The OpenID client that holds it, if one does. */
+  client?: string;
+}
+
+export interface AuditEntry {
+  id: number;
+  at: string;
+  event: string;
+  actor: string;
+  actorEmail: string | null;
+  userId: string | null;
+  email: string | null;
+  ip: string | null;
+  userAgent: string | null;
+  detail: string | null;
+}
+
+export interface Page<Item> {
+  items: Item[];
+  /** `null` on the last page. */
+  nextCursor: string | null;
+}
+
+export type Paging = { limit?: number; cursor?: string };
+export type UserFilter = { role?: Role; search?: string };
+export type AuditFilter = {
+  /** An email or an id. */
+  user?: string;
+  event?: string;
+  /** A span such as `24h`, a date, or a time. */
+  since?: string;
+};
+
+/** An item of the event feed, and the body of a webhook. */
+export type UserEvent = { id: string; timestamp: string } & (
+  | { type: 'user.updated'; data: { user: User; previous: User; changed: (keyof User | 'credentials')[] } }
+  | { type: 'user.created' | 'user.deleted' | 'user.signed_in' | 'user.token_reused'; data: { user: User } }
+);
+
+export interface EventPage {
+  items: UserEvent[];
+  /** Always there, to ask with next time. */
+  nextCursor: string;
+}
