@@ -21,7 +21,7 @@ pub trait Choice: Copy + PartialEq + 'static {
 macro_rules! choices {
     ($(#[$doc:meta])* $type:ident { $($(#[$own_doc:meta])* $variant:ident = $name:literal,)* }) => {
         $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize, utoipa::ToSchema)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize)]
         pub enum $type { $($(#[$own_doc])* #[serde(rename = $name)] $variant),* }
 
         impl $crate::domain::Choice for $type {
@@ -31,6 +31,15 @@ macro_rules! choices {
                 match self { $(Self::$variant => $name),* }
             }
         }
+
+        impl utoipa::PartialSchema for $type {
+            fn schema() -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
+                let text = utoipa::openapi::ObjectBuilder::new().schema_type(utoipa::openapi::Type::String);
+                text.enum_values(Some([$($name),*])).into()
+            }
+        }
+
+        impl utoipa::ToSchema for $type {}
     };
 }
 pub(super) use choices;

@@ -58,10 +58,21 @@ const API: &[(&str, [u16; 4])] = &[
     ("DELETE /admin/users/<id>/sessions", [401, 403, 403, 404]),
     ("DELETE /admin/users/<id>/2fa", [401, 403, 403, 404]),
     ("GET /admin/audit", [401, 403, 403, 200]),
+    ("GET /admin/events", [401, 403, 403, 200]),
+    ("GET /auth/.well-known/openid-configuration", [200; 4]),
+    ("GET /auth/oauth/jwks", [200; 4]),
+    ("POST /auth/oauth/token", [401; 4]),
+    ("POST /auth/oauth/revoke", [401; 4]),
+    ("GET /auth/oauth/userinfo", [401; 4]),
+    ("POST /auth/oauth/userinfo", [401; 4]),
 ];
 
-/// It changes nothing, and only redirects.
-const POSTED_BY_A_PROVIDER: &str = "POST /account/connect/<name>/callback";
+/// They change nothing, and only redirect.
+const POSTED_BY_OTHER_SITES: [&str; 3] = [
+    "POST /account/connect/<name>/callback",
+    "POST /auth/oauth/authorize",
+    "POST /auth/oauth/logout",
+];
 
 /// The same by cookie, with an empty form. Anonymous's 303 leads to the login page.
 const PAGES: &[(&str, [u16; 4])] = &[
@@ -77,7 +88,11 @@ const PAGES: &[(&str, [u16; 4])] = &[
     ("POST /account/connect", [400; 4]),
     ("GET /account/connect/<name>", [404; 4]),
     ("GET /account/connect/<name>/callback", [404; 4]),
-    (POSTED_BY_A_PROVIDER, [404; 4]),
+    ("POST /account/connect/<name>/callback", [404; 4]),
+    ("GET /auth/oauth/authorize", [400; 4]),
+    ("POST /auth/oauth/authorize", [303; 4]),
+    ("GET /auth/oauth/logout", [303; 4]),
+    ("POST /auth/oauth/logout", [303; 4]),
     ("GET /account/confirm", [303, 200, 200, 200]),
     ("POST /account/confirm", [303, 400, 400, 400]),
     ("POST /account/confirm/send", [303, 403, 403, 403]),
@@ -133,6 +148,7 @@ fn full_shop() -> Shop {
     for email in CALLERS.into_iter().flatten() {
         shop.add_user(email, between(email, "", "@"));
     }
+    ClientApp::add(&shop, "blog");
     shop
 }
 
@@ -161,6 +177,54 @@ fn each_api_route_admits_exactly_its_roles() {
     }
 }
 
+fn is_guarded(statuses: &[u16; 4]) -> bool {
+    statuses[0] == 401
+}
+
+#[test]
+fn an_api_key_opens_exactly_the_routes_of_its_scope() {
+    let shop = full_shop();
+    for scope in ["users:read", "users:write", "events:read", "audit:read", "service"] {
+        let key = shop.api_key(scope, scope);
+        for (route, statuses) in API.iter().filter(|(_, statuses)| is_guarded(statuses)) {
+            let (method, path) = split(route);
+            let (needed, admitted) = match path.as_str() {
+                "/metrics" | "/auth/revocations" => ("service", 200),
+                "/admin/events" => ("events:read", statuses[3]),
+                "/admin/audit" => ("audit:read", statuses[3]),
+                path if !path.starts_with("/admin/") => (scope, 401),
+                _ if method == "GET" => ("users:read", statuses[3]),
+                _ => ("users:write", statuses[3]),
+            };
+            let expected = if needed == scope { admitted } else { 403 };
+            assert_eq!(
+                shop.request(method, &path).bearer(&key).send().status,
+                expected,
+                "{route} with {scope}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_tokens_of_an_admins_client_open_no_route_but_userinfo() {
+    let shop = full_shop();
+    let client = ClientApp::add(&shop, "wiki");
+    let tokens = client.sign_in(&mut Browser::signed_in(&shop, "admin@example.com"), &[]);
+    for (route, _) in API.iter().filter(|(_, statuses)| is_guarded(statuses)) {
+        let (method, path) = split(route);
+        for kind in ["access_token", "id_token", "refresh_token"] {
+            let expected =
+                if path.ends_with("userinfo") && kind == "access_token" { 200 } else { 401 };
+            assert_eq!(
+                shop.request(method, &path).bearer(&text(&tokens[kind])).send().status,
+                expected,
+                "{route} {kind}"
+            );
+        }
+    }
+}
+
 #[test]
 fn each_page_admits_exactly_its_roles() {
     let shop = full_shop();
@@ -183,7 +247,7 @@ fn no_form_works_without_its_csrf_token_or_from_another_site() {
     let mut browser = Browser::signed_in(&shop, "admin@example.com");
     for (_, path) in PAGES
         .iter()
-        .filter(|(route, _)| *route != POSTED_BY_A_PROVIDER)
+        .filter(|(route, _)| !POSTED_BY_OTHER_SITES.contains(route))
         .map(|(route, _)| split(route))
         .filter(|(method, _)| *method == "POST")
     {
@@ -206,8 +270,9 @@ fn no_form_works_without_its_csrf_token_or_from_another_site() {
 fn no_api_change_by_cookie_works_from_another_site() {
     let shop = full_shop();
     let browser = Browser::signed_in(&shop, "admin@example.com");
-    let by_session =
-        API.iter().filter(|(route, statuses)| statuses[0] == 401 || route.ends_with("refresh"));
+    let by_session = API.iter().filter(|(route, statuses)| {
+        statuses[0] == 401 && !route.contains("/oauth/") || route.ends_with("refresh")
+    });
     for (method, path) in
         by_session.map(|(route, _)| split(route)).filter(|(method, _)| *method != "GET")
     {

@@ -3,8 +3,8 @@
 
 use std::time::Duration;
 
-use crate::app::{Authorization, OpenId};
-use crate::domain::{Language, Scope, Set, Timestamp};
+use crate::app::{Authorization, Digest, OpenId};
+use crate::domain::{Language, Scope, Set, SharedSecret, Timestamp};
 use crate::http::request::failure::Failure;
 use crate::http::request::parameters::Parameters;
 use crate::http::request::return_to::ReturnTo;
@@ -13,6 +13,9 @@ pub const AUTHORIZE: &str = "/auth/oauth/authorize";
 /// Ours. It stands for `prompt=login` and `max_age`, which would ask again after every sign-in.
 /// A visitor could take it out, as they could those: the client must check `auth_time`.
 const SIGNED_IN_AFTER: &str = "signed_in_after";
+/// Ours. It names the browser that set out, since a mailed link may take the journey to another,
+/// where the client awaits nobody.
+const BEGAN_IN: &str = "began_in";
 /// What is carried through a sign-in.
 const CARRIED: [&str; 9] = [
     "client_id",
@@ -128,10 +131,19 @@ pub fn as_link(form: &Parameters) -> String {
 }
 
 /// Where to come back to, with a sign-in that is later than `stale` if that is given.
-pub fn to_resume(query: &Parameters, stale: Option<Timestamp>) -> String {
+pub fn to_resume(query: &Parameters, browser: &SharedSecret, stale: Option<Timestamp>) -> String {
     let limit =
         stale.map(|time| format!("&{SIGNED_IN_AFTER}={}", time.millis())).unwrap_or_default();
-    format!("{AUTHORIZE}?{}{limit}", query.query_of(&CARRIED))
+    format!("{AUTHORIZE}?{}&{BEGAN_IN}={}{limit}", query.query_of(&CARRIED), name_of(browser))
+}
+
+pub fn began_elsewhere(query: &Parameters, browser: &SharedSecret) -> bool {
+    query.get(BEGAN_IN).ok().flatten().is_some_and(|name| name != name_of(browser))
+}
+
+/// By its CSRF cookie, which this must not give away.
+fn name_of(browser: &SharedSecret) -> String {
+    Digest::of(&format!("authorization {}", browser.expose())).short().to_string()
 }
 
 /// The request that a journey leads to, if it leads to one.

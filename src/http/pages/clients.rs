@@ -27,6 +27,9 @@ async fn authorize(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters) 
     let [client_id, uri] =
         [query.get("client_id")?, query.get("redirect_uri")?].map(Option::unwrap_or_default);
     let way_back = provider.way_back(client_id, uri)?;
+    if authorization::began_elsewhere(&query, &page.csrf_cookie) {
+        return Ok(go_back(&page, &way_back));
+    }
     let back_with = |fields: &[(&str, &str)]| {
         send_back(&way_back, &query, &[fields, &[("iss", &provider.issuer())]].concat())
     };
@@ -72,10 +75,24 @@ fn authorize_by_post(_provider: OpenId<'_>, form: Parameters) -> Html {
 
 /// Makes the request the page's destination. `false` if it does not fit.
 fn set_out(page: &mut Page<'_>, query: &Parameters, stale: Option<Timestamp>) -> bool {
-    let destination = authorization::to_resume(query, stale);
+    let destination = authorization::to_resume(query, &page.csrf_cookie, stale);
     page.journey.destination = ReturnTo::checked(Some(&destination), &page.settings().server);
     page.journey.email = query.get("login_hint").ok().flatten().and_then(|hint| hint.parse().ok());
     page.journey.destination.asked().is_some()
+}
+
+fn go_back(page: &Page<'_>, way_back: &WayBack) -> Html {
+    let content = html! {
+        p {
+            (page.say("To go on to ", "Para continuar a ")) strong { (way_back.client_name()) }
+            (page.say(
+                ", go back to the device or the window where you began. Or open it here, and sign in from there.",
+                ", vuelve al dispositivo o a la ventana donde empezaste. O ábrelo aquí e inicia sesión desde allí.",
+            ))
+        }
+        p.links { a href="/account" { (page.say("Go to your account", "Ir a tu cuenta")) } }
+    };
+    page.card(page.say("That is done", "Listo"), None, content)
 }
 
 async fn confirm_first(page: &Page<'_>, way_back: &WayBack, caller: Caller) -> Answer<Html> {

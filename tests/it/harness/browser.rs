@@ -75,7 +75,7 @@ impl<'a> Browser<'a> {
                 }
                 None => return (address, reply),
             };
-            if !address.starts_with("/account") {
+            if !address.starts_with("/account") && !address.starts_with("/auth/oauth/") {
                 return (address, reply);
             }
             reply = self.send(

@@ -103,6 +103,10 @@ impl Home {
         .json()
     }
 
+    pub fn api_key(&self, name: &str, scopes: &str) -> String {
+        super::text(&self.run(&format!("api-key add {name} --scope {scopes} --json")).json()["key"])
+    }
+
     /// Imports `file` from standard input.
     pub fn import(&self, file: impl AsRef<[u8]>, flags: &str) -> Ran {
         self.run_with_input(format!("user import - {flags}").trim(), file)
@@ -134,12 +138,13 @@ impl Home {
         self.sql(&format!("SELECT count(*) FROM {rows}"))
     }
 
-    /// Every byte in the data directory, as text.
+    /// Every byte in the data directory, as text. Closing one of its files in this process would
+    /// drop the locks of a server that runs here, so another process reads them.
     pub fn all_bytes(&self) -> String {
-        let files = std::fs::read_dir(self.dir())
-            .unwrap()
-            .map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
-        String::from_utf8_lossy(&files.collect::<Vec<_>>().concat()).into_owned()
+        let files = std::fs::read_dir(self.dir()).unwrap().map(|entry| entry.unwrap().path());
+        let read = Command::new("cat").args(files).output().unwrap();
+        assert!(read.status.success());
+        String::from_utf8_lossy(&read.stdout).into_owned()
     }
 }
 

@@ -3,10 +3,12 @@
 
 mod authenticator;
 mod browser;
+mod client_app;
 mod home;
 mod mailbox;
 mod process;
 mod provider;
+mod receiver;
 mod request;
 mod shop;
 
@@ -14,10 +16,12 @@ use std::time::{Duration, Instant};
 
 pub use authenticator::Authenticator;
 pub use browser::Browser;
+pub use client_app::{CALLBACK, ClientApp};
 pub use home::{Home, Ran};
 pub use mailbox::{Mail, Mailbox};
 pub use process::Process;
 pub use provider::Provider;
+pub use receiver::{Post, Receiver};
 pub use request::{Reply, Request};
 pub use serde_json::{Value, json};
 pub use shop::{Enrolled, Member, Shop, totp_code};

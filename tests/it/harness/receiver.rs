@@ -1,0 +1,90 @@
+//! A webhook's receiver, on loopback.
+
+use std::collections::HashMap;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::{Home, Value, text};
+
+#[derive(Default)]
+pub struct Post {
+    pub headers: HashMap<String, String>,
+    pub body: String,
+}
+
+impl Post {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.body).unwrap()
+    }
+}
+
+struct State {
+    posts: Vec<Post>,
+    /// The status for a body. `None` never answers.
+    answer: fn(&str) -> Option<u16>,
+}
+
+pub struct Receiver {
+    pub url: String,
+    pub secret: String,
+    state: Arc<Mutex<State>>,
+}
+
+impl Receiver {
+    pub fn add(home: &Home, flags: &str) -> Self {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let url = format!("http://{}/hook", listener.local_addr().unwrap());
+        let state = Arc::new(Mutex::new(State { posts: Vec::new(), answer: |_| Some(204) }));
+        let served = state.clone();
+        std::thread::spawn(move || {
+            for stream in listener.incoming().flatten() {
+                let state = served.clone();
+                std::thread::spawn(move || converse(stream, &state));
+            }
+        });
+        let secret =
+            text(&home.run(format!("webhook add {url} --json {flags}").trim()).json()["secret"]);
+        Self { url, secret, state }
+    }
+
+    pub fn answer(&self, answer: fn(&str) -> Option<u16>) {
+        self.state.lock().answer = answer;
+    }
+
+    pub fn take(&self) -> Vec<Post> {
+        std::mem::take(&mut self.state.lock().posts)
+    }
+
+    /// Whose events have come since the last look.
+    pub fn emails(&self) -> Vec<String> {
+        self.take()
+            .iter()
+            .map(|post| post.json()["data"]["user"]["email"].as_str().unwrap_or("test").to_owned())
+            .collect()
+    }
+}
+
+fn converse(stream: TcpStream, state: &Mutex<State>) -> io::Result<()> {
+    let mut reader = BufReader::new(&stream);
+    let lines = reader.by_ref().lines().map_while(Result::ok).take_while(|line| !line.is_empty());
+    let headers: HashMap<_, _> = lines
+        .filter_map(|line| {
+            line.split_once(": ").map(|(name, value)| (name.to_lowercase(), value.to_owned()))
+        })
+        .collect();
+    let mut body = String::new();
+    let length = headers.get("content-length").map_or(0, |it| it.parse().unwrap());
+    reader.by_ref().take(length).read_to_string(&mut body)?;
+    let status = (state.lock().answer)(&body);
+    state.lock().posts.push(Post { headers, body });
+    match status {
+        Some(status) => write!(
+            &stream,
+            "HTTP/1.1 {status} X\r\nLocation: /hook\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"
+        ),
+        None => reader.read_to_end(&mut Vec::new()).map(drop),
+    }
+}

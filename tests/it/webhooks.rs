@@ -1,0 +1,161 @@
+//! Events pushed to receivers. `scripts/e2e` has another library verify them, and kills the server.
+
+use aws_lc_rs::hmac;
+use base64::prelude::*;
+
+use crate::harness::*;
+
+const CATA: &str = "cata@example.com";
+
+fn after(shop: &Shop, time: std::time::Duration, receiver: &Receiver) -> Vec<String> {
+    shop.pass(time);
+    shop.run_chores();
+    receiver.emails()
+}
+
+#[test]
+fn each_event_from_the_adding_on_arrives_once_and_signed() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    let (all, leavers) = (Receiver::add(&shop, ""), Receiver::add(&shop, "--events user.deleted"));
+    let signature = |secret: &str, post: &Post| {
+        let key = hmac::Key::new(
+            hmac::HMAC_SHA256,
+            &BASE64_STANDARD.decode(&secret["whsec_".len()..]).unwrap(),
+        );
+        let signed = format!(
+            "{}.{}.{}",
+            post.headers["webhook-id"], post.headers["webhook-timestamp"], post.body
+        );
+        format!("v1,{}", BASE64_STANDARD.encode(hmac::sign(&key, signed.as_bytes())))
+    };
+    let next = || {
+        shop.sign_in(ANA);
+        shop.run_chores();
+        let [post] = &mut all.take()[..] else { panic!("not one post") };
+        std::mem::take(post)
+    };
+    let post = next();
+    assert_eq!(post.headers["webhook-signature"], signature(&all.secret, &post));
+    assert_eq!(
+        (&post.json()["id"], &post.json()["type"]),
+        (&json!(post.headers["webhook-id"]), &json!("user.signed_in"))
+    );
+    assert!(!shop.all_bytes().contains(&all.secret[6..]));
+
+    let new = text(&shop.run(&format!("webhook rotate {} --json", all.url)).json()["secret"]);
+    let post = next();
+    assert_eq!(
+        post.headers["webhook-signature"],
+        [signature(&new, &post), signature(&all.secret, &post)].join(" ")
+    );
+    shop.pass(DAY + HOUR);
+    let post = next();
+    assert_eq!(post.headers["webhook-signature"], signature(&new, &post));
+
+    shop.run(&format!("webhook remove {}", all.url)).ok();
+    shop.run(&format!("user delete {ANA} --yes")).ok();
+    assert_eq!(after(&shop, SECOND, &leavers), [ANA]);
+    assert!(all.take().is_empty());
+}
+
+#[test]
+fn a_receiver_that_is_down_is_tried_ever_more_slowly_and_then_gets_everything_in_order() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "");
+    receiver.answer(|_| Some(503));
+    for email in [ANA, BEA, CATA] {
+        shop.register(email);
+    }
+    let tries = [0, 4, 1, 9, 1].map(|seconds| after(&shop, seconds * SECOND, &receiver).concat());
+    assert_eq!(tries, [ANA, "", ANA, "", ANA]);
+
+    assert_contains(&shop.run("doctor").out, "has 3 events waiting, 1 failing");
+    let metrics = shop.get("/metrics").bearer(&shop.api_key("metrics", "service")).send().body;
+    assert!(between(&metrics, "jocoso_webhook_backlog{", "\n").ends_with("} 3"));
+    assert_contains(&metrics, "jocoso_webhook_deliveries_total{result=\"failed\"} 3");
+    let failed = shop.run(&format!("webhook deliveries {} --json", receiver.url)).json();
+    assert_eq!((&failed[0]["tries"], &failed[0]["lastAnswer"]), (&json!(3), &json!("503")));
+
+    receiver.answer(|_| Some(200));
+    assert_eq!(after(&shop, 20 * SECOND, &receiver), [ANA, BEA, CATA]);
+    assert_contains(&shop.run("doctor").out, "0 events waiting and none failing");
+}
+
+#[test]
+fn an_event_that_is_refused_holds_up_no_other_and_is_given_up_after_three_days() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "");
+    receiver.answer(|body| Some(if body.contains(ANA) { 302 } else { 200 }));
+    shop.register(ANA);
+    shop.register(BEA);
+    assert_eq!(after(&shop, SECOND, &receiver), [ANA, BEA]);
+    let tried_at: Vec<_> =
+        (1..=30).filter(|_| !after(&shop, 4 * HOUR, &receiver).is_empty()).collect();
+    assert!(tried_at.len() < 12 && (18..=21).contains(tried_at.last().unwrap()), "{tried_at:?}");
+    assert_contains(&shop.run("doctor").out, "1 given up");
+
+    receiver.answer(|_| Some(200));
+    assert_eq!(shop.run(&format!("webhook test {} --json", receiver.url)).json()["resent"], 1);
+    assert_eq!(after(&shop, SECOND, &receiver), ["test", ANA]);
+}
+
+#[test]
+fn a_410_turns_a_webhook_off_until_a_test_is_taken() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "");
+    receiver.answer(|_| Some(410));
+    shop.register(ANA);
+    shop.register(BEA);
+    assert_eq!(after(&shop, SECOND, &receiver), [ANA]);
+    shop.run(&format!("webhook test {}", receiver.url)).refused("(410)");
+    assert_eq!(after(&shop, DAY, &receiver), ["test"]);
+    assert_contains(&shop.run("doctor").out, "is off");
+    receiver.answer(|_| Some(200));
+    shop.run(&format!("webhook test {}", receiver.url)).ok();
+    assert_eq!(after(&shop, SECOND, &receiver), ["test", ANA, BEA]);
+}
+
+#[test]
+fn a_receiver_that_never_answers_holds_up_no_request_no_mail_and_no_other_receiver() {
+    let mailbox = Mailbox::start();
+    let shop = Shop::serve(Home::with(&mailbox.settings()));
+    let (stuck, sound) = (Receiver::add(&shop, ""), Receiver::add(&shop, ""));
+    stuck.answer(|_| None);
+    shop.register(ANA);
+    wait_until("the first is stuck", || !stuck.take().is_empty());
+    shop.register(BEA);
+    wait_until("the second has both", || sound.emails().contains(&BEA.to_owned()));
+    wait_until("the mail is out", || shop.count("outbox") == 0);
+    // Its first try is still under way.
+    assert_eq!(shop.run(&format!("webhook deliveries {} --json", stuck.url)).json(), json!([]));
+}
+
+#[test]
+fn a_long_backlog_arrives_whole_and_leaves_few_rows() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "--events user.created");
+    let emails: Vec<_> = (0..250).map(|number| format!("user{number}@example.com")).collect();
+    shop.import(format!("email\n{}\n", emails.join("\n")), "").ok();
+    assert_eq!(after(&shop, SECOND, &receiver), emails);
+    assert_eq!(shop.count("deliveries"), 50);
+}
+
+#[test]
+fn a_url_must_be_plain_and_new_and_its_path_stays_out_of_the_log() {
+    let shop = Shop::new();
+    for url in [
+        "shop.example.com/hook",
+        "ftp://example.com/",
+        "https://me:pw@example.com/",
+        "https://example.com/#x",
+    ] {
+        assert_contains(&shop.run(&format!("webhook add {url}")).err, "must look like https://");
+    }
+    assert_contains(
+        &shop.run("webhook add http://shop.invalid/hook?key=hush").err,
+        "others on the network",
+    );
+    shop.run("webhook add http://SHOP.invalid/hook?key=hush").refused("webhook rotate");
+    assert!(text(&shop.entries("webhook_added")[0]["detail"]).ends_with(" at shop.invalid"));
+}
