@@ -51,6 +51,7 @@ test('one who confirms on their phone goes on from the page that waited', async 
   await assertArrived(laptop, email);
   // The client knows the laptop's request only, and would show the phone an error.
   assert.equal(new URL(phone.url()).origin, issuer.url);
+  await inspect(phone, 'confirmed-elsewhere');
 });
 
 for (const locale of ['en-US', 'es-CL']) {
