@@ -37,7 +37,7 @@ impl Breaches {
         if reply.status != 200 {
             return Err(Error::Fault(format!("it answered {}", reply.status)));
         }
-        lists(&reply.body?, suffix)
+        lists(&reply.body, suffix)
     }
 }
 

@@ -6,9 +6,9 @@ use std::thread;
 use std::time::Duration;
 
 use tokio::sync::{Semaphore, oneshot};
-use ureq::Agent;
-use ureq::http::{Request, request};
+use ureq::http::{Request, Response, request};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
+use ureq::{Agent, Body};
 use zeroize::Zeroizing;
 
 use crate::error::{Context, Error, Result};
@@ -27,8 +27,7 @@ pub struct Line {
 
 pub struct Reply {
     pub status: u16,
-    /// An error if it was too long, or cut short.
-    pub body: Result<Zeroizing<String>>,
+    pub body: Zeroizing<String>,
 }
 
 impl Line {
@@ -36,43 +35,68 @@ impl Line {
         Self { patience, calls: Arc::new(Semaphore::new(MOST_AT_ONCE)) }
     }
 
-    /// An error says why there was no answer. The wait for a turn counts towards the deadline.
+    /// An error says why there was no answer.
     pub async fn send(&self, request: request::Builder, body: Option<String>) -> Result<Reply> {
-        let request = request.body(body).context("cannot write the request")?;
-        let reply = tokio::time::timeout(self.patience, self.on_a_thread(request)).await;
-        reply.map_err(|_| {
-            Error::Fault(format!("it took more than {} seconds", self.patience.as_secs()))
-        })?
+        self.call(request, body, |answer, tell| {
+            let reply = answer
+                .and_then(|it| Ok(Reply { status: it.status().as_u16(), body: text_of(it)? }));
+            let _ = tell.send(reply);
+        })
+        .await
     }
 
-    async fn on_a_thread(&self, request: Request<Option<String>>) -> Result<Reply> {
-        let permit = self.calls.clone().acquire_owned().await.context("the queue has closed")?;
-        let ((answer, answered), patience) = (oneshot::channel(), self.patience);
-        let call = move || {
-            let (head, body) = request.into_parts();
-            let _ = answer.send(match body {
-                Some(body) => run(Request::from_parts(head, body), patience),
-                None => run(Request::from_parts(head, ()), patience),
-            });
-            drop(permit);
+    /// The same, without waiting for the answer's body.
+    pub async fn status_of(&self, request: request::Builder, body: String) -> Result<u16> {
+        self.call(request, Some(body), |answer, tell| {
+            let _ = tell.send(answer.as_ref().map(|it| it.status().as_u16()).map_err(Error::clone));
+            // Only a connection that was read to its end is used again.
+            let _ = answer.and_then(text_of);
+        })
+        .await
+    }
+
+    /// The wait for a turn counts towards the deadline.
+    async fn call<T: Send + 'static>(
+        &self,
+        request: request::Builder,
+        body: Option<String>,
+        read: fn(Result<Response<Body>>, oneshot::Sender<Result<T>>),
+    ) -> Result<T> {
+        let (head, body) = request.body(body).context("cannot write the request")?.into_parts();
+        let ((tell, told), patience) = (oneshot::channel(), self.patience);
+        let on_a_thread = async {
+            let permit =
+                self.calls.clone().acquire_owned().await.context("the queue has closed")?;
+            let call = move || {
+                let answer = match body {
+                    Some(body) => run(Request::from_parts(head, body), patience),
+                    None => run(Request::from_parts(head, ()), patience),
+                };
+                read(answer, tell);
+                drop(permit);
+            };
+            thread::Builder::new()
+                .name("outbound".to_owned())
+                .spawn(call)
+                .context("cannot start a thread")?;
+            told.await.context("the call stopped")?
         };
-        thread::Builder::new()
-            .name("outbound".to_owned())
-            .spawn(call)
-            .context("cannot start a thread")?;
-        answered.await.context("the call stopped")?
+        let outcome = tokio::time::timeout(patience, on_a_thread).await;
+        outcome.map_err(|_| {
+            Error::Fault(format!("it took more than {} seconds", patience.as_secs()))
+        })?
     }
 }
 
-fn run(request: Request<impl ureq::AsSendBody>, patience: Duration) -> Result<Reply> {
+fn run(request: Request<impl ureq::AsSendBody>, patience: Duration) -> Result<Response<Body>> {
     let request = AGENT.configure_request(request).timeout_global(Some(patience)).build();
-    let mut answer = AGENT.run(request).context("the call failed")?;
+    AGENT.run(request).context("the call failed")
+}
+
+fn text_of(mut answer: Response<Body>) -> Result<Zeroizing<String>> {
     let body =
         answer.body_mut().with_config().limit(MAX_ANSWER_BYTES).lossy_utf8(true).read_to_string();
-    Ok(Reply {
-        status: answer.status().as_u16(),
-        body: body.context("cannot read its answer").map(Zeroizing::new),
-    })
+    Ok(body.context("cannot read its answer")?.into())
 }
 
 fn new_agent() -> Agent {

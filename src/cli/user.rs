@@ -104,7 +104,7 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
         &user,
         format_args!("Added {} as {}, with the id {}.", user.email, user.role, user.id),
     ))?;
-    if !Admin::operator(&app).ways_in(&user)?.lets_anyone_in() {
+    if !user.has_password && !Admin::operator(&app).ways_in(&user)?.lets_anyone_in() {
         shell.console.say("warning: they have no password and mailed codes are off, so they need a reset or a provider to get in.");
     }
     if totp { totp::enroll(shell, &app, &user).await } else { Ok(()) }

@@ -19,14 +19,14 @@ choices! {
 /// Something that happened to a user. A webhook's body is one of these too.
 #[derive(Serialize, ToSchema)]
 pub struct UserEvent {
-    /// Its place among the events.
-    #[serde(skip)]
-    pub position: i64,
     /// Never used for another event.
     pub id: String,
     pub r#type: EventType,
     #[schema(value_type = String, format = DateTime)]
     pub timestamp: Timestamp,
+    /// A later event has a greater one.
+    #[serde(rename = "sequence")]
+    pub position: i64,
     pub data: EventData,
 }
 

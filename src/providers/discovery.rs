@@ -149,7 +149,7 @@ pub async fn fetch_json(
     body: Option<String>,
 ) -> Result<Value> {
     let reply = line.send(request.header("Accept", "application/json"), body).await?;
-    let json = serde_json::from_str(&reply.body?).ok().filter(Value::is_object);
+    let json = serde_json::from_str(&reply.body).ok().filter(Value::is_object);
     match (reply.status, json) {
         (200, Some(json)) => Ok(json),
         (200, None) => Err(Error::fault("its answer is not a JSON object")),

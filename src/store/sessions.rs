@@ -171,12 +171,18 @@ pub fn confirm(db: &Db, id: SessionId, at: Timestamp) -> Result<()> {
 /// Gives what one session had begun to the session that replaces it.
 pub fn hand_over(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Result<()> {
     db.run("UPDATE totp_setups SET session_id = ? WHERE session_id = ?", [to, from])?;
+    pass_on_clients(db, from, to, user)?;
+    let sql = "UPDATE links SET session_id = ? WHERE session_id = ? AND user_id = ?";
+    db.run(sql, params![to, from, user]).map(drop)
+}
+
+/// Does nothing unless both sessions are `user`'s.
+pub fn pass_on_clients(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Result<()> {
     db.run(
         "UPDATE sessions SET parent_id = ? WHERE parent_id = ? AND user_seq = (SELECT seq FROM users WHERE id = ?)",
         params![to, from, user],
-    )?;
-    let sql = "UPDATE links SET session_id = ? WHERE session_id = ? AND user_id = ?";
-    db.run(sql, params![to, from, user]).map(drop)
+    )
+    .map(drop)
 }
 
 pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionState>> {

@@ -102,9 +102,12 @@ fn an_event_holds_the_user_as_they_were_then() {
     );
     assert_eq!(
         events[0].as_object().unwrap().keys().collect::<Vec<_>>(),
-        ["id", "type", "timestamp", "data"]
+        ["id", "type", "timestamp", "sequence", "data"]
     );
-    assert!(events[0]["id"] != events[1]["id"]);
+    assert!(
+        events[0]["id"] != events[1]["id"]
+            && events[0]["sequence"].as_i64() < events[1]["sequence"].as_i64()
+    );
     let first = poller.ask(&shop, "limit=2").is(200);
     assert_eq!(first["items"], json!(events[..2]));
     assert_eq!(
@@ -198,11 +201,16 @@ fn a_user_cannot_fill_the_disk_and_their_last_change_still_gets_out() {
     let ana = shop.register(ANA);
     let mut poller = Poller::from_now(&shop);
     for number in 1..=520 {
+        if number == 510 {
+            let change = json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD});
+            shop.by(&ana, "POST", "/auth/password", change).is(204);
+        }
         shop.by(&ana, "PATCH", "/auth/me", json!({"name": number.to_string()})).is(200);
     }
     assert_eq!(poller.poll(&shop).len(), 500);
+    let last = poller.poll(&shop);
     assert_eq!(
-        poller.poll(&shop).iter().map(|it| &it["data"]["user"]["name"]).collect::<Vec<_>>(),
-        ["520"]
+        (&last[0]["data"]["changed"], &last[1]["data"]["user"]["name"], last.len()),
+        (&json!(["credentials"]), &json!("520"), 2)
     );
 }

@@ -101,6 +101,20 @@ fn an_event_that_is_refused_holds_up_no_other_and_is_given_up_after_three_days()
 }
 
 #[test]
+fn an_event_that_brings_the_receiver_down_is_passed_after_a_few_tries() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "");
+    receiver.answer(|body| Some(if body.contains(ANA) { 502 } else { 202 }));
+    for email in [ANA, BEA, CATA] {
+        shop.register(email);
+    }
+    let tries = [(); 5].map(|()| after(&shop, MINUTE, &receiver));
+    assert_eq!(tries.concat(), [ANA, ANA, ANA, ANA, ANA, BEA, CATA]);
+    receiver.answer(|_| Some(200));
+    assert_eq!(after(&shop, DAY, &receiver), [ANA]);
+}
+
+#[test]
 fn a_410_turns_a_webhook_off_until_a_test_is_taken() {
     let shop = Shop::new();
     let receiver = Receiver::add(&shop, "");

@@ -59,6 +59,7 @@ impl Admin<'_> {
         let NewUser { email, password, name, role } = new;
         let user = User {
             role,
+            has_password: password.is_some(),
             language: self.call.app.settings().shop.language,
             ..new_user(&self.call, email, name)?
         }

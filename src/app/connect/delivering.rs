@@ -18,6 +18,7 @@ const GIVE_UP_AFTER: Duration = Duration::from_hours(72);
 /// For a receiver that is down. The wait doubles.
 const FIRST_WAIT: Duration = Duration::from_secs(5);
 const LONGEST_WAIT: Duration = Duration::from_mins(5);
+const TRIES_BEFORE_ANOTHER: u32 = 4;
 /// For an event that was refused, in seconds. The last wait repeats.
 const RETRIES: [u64; 8] = [5, 60, 300, 1800, 7200, 18_000, 36_000, 43_200];
 pub const SLOWEST_RETRY: Duration = Duration::from_secs(RETRIES[RETRIES.len() - 1]);
@@ -28,9 +29,10 @@ pub struct Dispatcher<'a> {
 }
 
 struct Tried {
-    position: i64,
-    delivery: Delivery,
+    event: UserEvent,
+    earlier: Option<Delivery>,
     verdict: Verdict,
+    answer: String,
 }
 
 impl<'a> Dispatcher<'a> {
@@ -72,26 +74,48 @@ impl<'a> Dispatcher<'a> {
         let (now, subject) = (app.now(), webhook.clone());
         let (waiting, mut position) = app.scan(move |db| waiting_for(db, &subject, now)).await?;
         let (receiver, count) = (Receiver::of(app, &webhook)?, waiting.len());
-        let mut tried = Vec::new();
-        for (event, earlier) in waiting {
-            let body = serde_json::to_string(&event).context("cannot write an event")?;
-            let (verdict, answer) = receiver.send(&event.id, body).await;
-            app.metrics().count_delivery(verdict == Verdict::Taken);
-            if verdict != Verdict::Taken {
-                tracing::warn!(webhook = %webhook.id, event = event.id, "a webhook's receiver did not take an event: {answer}");
-            }
-            let delivery = after_a_try(&event, earlier, verdict, answer, app.now());
-            tried.push(Tried { position: event.position, delivery, verdict });
-            if matches!(verdict, Verdict::Down | Verdict::Gone) || started.elapsed() > LONGEST_ROUND
+        let (mut waiting, mut tried) = (waiting.into_iter(), Vec::new());
+        while let Some(next) = waiting.next() {
+            let mut one = self.try_once(&receiver, webhook.id, next).await?;
+            let is_last = matches!(one.verdict, Verdict::Down | Verdict::Gone)
+                || started.elapsed() > LONGEST_ROUND;
+            // The event itself may be what brings the receiver down. Another one will tell.
+            if one.verdict == Verdict::Down
+                && webhook.outage >= TRIES_BEFORE_ANOTHER
+                && let Some(new) = waiting.find(|(_, earlier)| earlier.is_none())
             {
+                let another = self.try_once(&receiver, webhook.id, new).await?;
+                if another.verdict == Verdict::Taken {
+                    one.verdict = Verdict::Refused;
+                }
+                tried.extend([one, another]);
+            } else {
+                tried.push(one);
+            }
+            if is_last {
                 break;
             }
         }
         if tried.len() < count {
-            position = tried.iter().map(|it| it.position).max().unwrap_or(0);
+            position = tried.iter().map(|it| it.event.position).max().unwrap_or(0);
         }
         let now = app.now();
-        app.store.write(move |db| record(db, &webhook, &tried, position, now)).await
+        app.store.write(move |db| record(db, &webhook, tried, position, now)).await
+    }
+
+    async fn try_once(
+        &self,
+        receiver: &Receiver<'_>,
+        webhook: WebhookId,
+        (event, earlier): Waiting,
+    ) -> Result<Tried> {
+        let body = serde_json::to_string(&event).context("cannot write an event")?;
+        let (verdict, answer) = receiver.send(&event.id, body).await;
+        self.app.metrics().count_delivery(verdict == Verdict::Taken);
+        if verdict != Verdict::Taken {
+            tracing::warn!(%webhook, event = event.id, "a webhook's receiver did not take an event: {answer}");
+        }
+        Ok(Tried { event, earlier, verdict, answer })
     }
 }
 
@@ -118,13 +142,7 @@ fn waiting_for(db: &Db, webhook: &Webhook, now: Timestamp) -> Result<(Vec<Waitin
     Ok((retries.chain(new.into_iter().map(|event| (event, None))).collect(), reached))
 }
 
-fn after_a_try(
-    event: &UserEvent,
-    earlier: Option<Delivery>,
-    verdict: Verdict,
-    answer: String,
-    now: Timestamp,
-) -> Delivery {
+fn after_a_try(Tried { event, earlier, verdict, answer }: Tried, now: Timestamp) -> Delivery {
     let (tries, first_tried_at) = earlier.map_or((0, now), |it| (it.tries, it.first_tried_at));
     let next_try_at = match verdict {
         Verdict::Taken => None,
@@ -136,7 +154,7 @@ fn after_a_try(
         ),
     };
     Delivery {
-        event_id: event.id.clone(),
+        event_id: event.id,
         r#type: event.r#type,
         delivered: verdict == Verdict::Taken,
         tries: tries + 1,
@@ -150,25 +168,25 @@ fn after_a_try(
 fn record(
     db: &Db,
     webhook: &Webhook,
-    tried: &[Tried],
+    tried: Vec<Tried>,
     position: i64,
     now: Timestamp,
 ) -> Result<()> {
     let (id, mut outage) = (webhook.id, webhook.outage);
-    for Tried { position, delivery, verdict } in tried {
-        deliveries::save(db, id, *position, delivery)?;
-        match verdict {
-            Verdict::Taken | Verdict::Refused if outage == 0 => {}
-            Verdict::Taken | Verdict::Refused => {
-                outage = 0;
-                webhooks::note_up(db, id)?;
-            }
-            Verdict::Down => {
-                let wait = FIRST_WAIT.saturating_mul(2_u32.saturating_pow(outage));
-                webhooks::note_down(db, id, now + wait.min(LONGEST_WAIT))?;
-            }
-            Verdict::Gone => webhooks::set_disabled(db, id, true)?,
-        }
+    let has = |verdict| tried.iter().any(|it| it.verdict == verdict);
+    if has(Verdict::Taken) || has(Verdict::Refused) {
+        outage = 0;
+        webhooks::note_up(db, id)?;
+    }
+    if has(Verdict::Down) {
+        let wait = FIRST_WAIT.saturating_mul(2_u32.saturating_pow(outage));
+        webhooks::note_down(db, id, now + wait.min(LONGEST_WAIT))?;
+    }
+    if has(Verdict::Gone) {
+        webhooks::set_disabled(db, id, true)?;
+    }
+    for one in tried {
+        deliveries::save(db, id, one.event.position, &after_a_try(one, now))?;
     }
     deliveries::forget_older_successes(db, id)?;
     webhooks::advance(db, id, position)

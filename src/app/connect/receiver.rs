@@ -56,8 +56,8 @@ impl<'a> Receiver<'a> {
             .header("webhook-id", id)
             .header("webhook-timestamp", seconds)
             .header("webhook-signature", webhook::sign(&self.keys, id, seconds, &body));
-        match self.line.send(request, Some(body)).await {
-            Ok(reply) => (verdict_of(reply.status), reply.status.to_string()),
+        match self.line.status_of(request, body).await {
+            Ok(status) => (verdict_of(status), status.to_string()),
             Err(error) => (Verdict::Down, error.to_string()),
         }
     }

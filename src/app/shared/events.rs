@@ -9,7 +9,7 @@ use crate::store::allowances::{self, Counter};
 use crate::store::{Db, changed_users, events, users};
 
 pub const RETENTION: Duration = Duration::from_hours(30 * 24);
-/// Of one type, that a user causes to their own account. Past this, each takes the place of the
+/// Of one type and about the same fields, that a user causes to their own account. Past this, each takes the place of the
 /// one before: the latest state still gets out, and a script cannot fill the disk.
 const MOST_A_DAY: u32 = 500;
 const DAY: Duration = Duration::from_hours(24);
@@ -59,8 +59,11 @@ impl Events<'_> {
         if ![Cause::Visitor, Cause::User(user.id)].contains(&self.cause) {
             return Ok(());
         }
-        let counter =
-            Counter { hash: Digest::of(&format!("{} {}", kind.name(), user.id)), period: DAY };
+        let changed = update.map(|it| it.changed.join(" ")).unwrap_or_default();
+        let counter = Counter {
+            hash: Digest::of(&format!("{} {changed} {}", kind.name(), user.id)),
+            period: DAY,
+        };
         let mut count = allowances::get(self.db, counter, self.now)?;
         if count.used >= MOST_A_DAY
             && let Some(earlier) = count.entry.replace(position)

@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::app::{Authorization, Digest, OpenId};
-use crate::domain::{Language, Scope, Set, SharedSecret, Timestamp};
+use crate::domain::{Language, Scope, Set, SharedSecret, Timestamp, UserId};
 use crate::http::request::failure::Failure;
 use crate::http::request::parameters::Parameters;
 use crate::http::request::return_to::ReturnTo;
@@ -16,6 +16,8 @@ const SIGNED_IN_AFTER: &str = "signed_in_after";
 /// Ours. It names the browser that set out, since a mailed link may take the journey to another,
 /// where the client awaits nobody.
 const BEGAN_IN: &str = "began_in";
+/// Ours. It stands for `id_token_hint`, which is long.
+const EXPECTED: &str = "expected_user";
 /// What is carried through a sign-in.
 const CARRIED: [&str; 9] = [
     "client_id",
@@ -101,6 +103,7 @@ pub fn read(query: &Parameters, provider: &OpenId, now: Timestamp) -> Result<Ask
     let subject = subject
         .map(|it| it.ok_or_else(|| invalid("id_token_hint is not an ID token of ours")))
         .transpose()?;
+    let subject = subject.or(query.get(EXPECTED)?.and_then(|id| id.parse().ok()));
     Ok(Asked {
         authorization: Authorization { scopes, nonce, challenge, signed_in_after, subject },
         is_silent,
@@ -131,10 +134,24 @@ pub fn as_link(form: &Parameters) -> String {
 }
 
 /// Where to come back to, with a sign-in that is later than `stale` if that is given.
-pub fn to_resume(query: &Parameters, browser: &SharedSecret, stale: Option<Timestamp>) -> String {
+pub fn to_resume(
+    query: &Parameters,
+    browser: &SharedSecret,
+    stale: Option<Timestamp>,
+    subject: Option<UserId>,
+) -> String {
     let limit =
         stale.map(|time| format!("&{SIGNED_IN_AFTER}={}", time.millis())).unwrap_or_default();
-    format!("{AUTHORIZE}?{}&{BEGAN_IN}={}{limit}", query.query_of(&CARRIED), name_of(browser))
+    let expected = subject.map(|id| format!("&{EXPECTED}={id}")).unwrap_or_default();
+    format!(
+        "{AUTHORIZE}?{}&{BEGAN_IN}={}{limit}{expected}",
+        query.query_of(&CARRIED),
+        name_of(browser)
+    )
+}
+
+pub fn is_resumed(query: &Parameters) -> bool {
+    query.get(BEGAN_IN).is_ok_and(|name| name.is_some())
 }
 
 pub fn began_elsewhere(query: &Parameters, browser: &SharedSecret) -> bool {

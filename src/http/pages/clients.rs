@@ -8,7 +8,7 @@ use super::authorization::{self, Asked, Objection};
 use super::news::Done;
 use super::page::Page;
 use crate::app::{Accepted, Caller, Decision, OpenId, WayBack};
-use crate::domain::{IdToken, Timestamp};
+use crate::domain::{IdToken, Timestamp, UserId};
 use crate::http::request::failure::Answer;
 use crate::http::request::html::{Html, redirect};
 use crate::http::request::parameters::Parameters;
@@ -41,12 +41,12 @@ async fn authorize(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters) 
             Ok(asked) => asked,
             Err(objection) => return Ok(object(objection)),
         };
-    let caller = page.jar.anyone().await?;
+    let (caller, subject) = (page.jar.anyone().await?, authorization.subject);
     let decision = provider.authorize(&way_back, authorization, caller.as_ref()).await?;
     let stale = caller
         .as_ref()
         .map(Caller::signed_in_at)
-        .filter(|_| matches!(decision, Decision::NeedsSignIn));
+        .filter(|_| matches!(decision, Decision::NeedsSignIn | Decision::AnotherUser));
     let (code, description) = match decision {
         Decision::Granted(code) => return Ok(back_with(&[("code", code.expose())])),
         Decision::NeedsChallenge => {
@@ -54,11 +54,18 @@ async fn authorize(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters) 
         }
         Decision::RoleRefused => ("access_denied", "this client does not admit the user's role"),
         Decision::NeedsSignIn if is_silent => ("login_required", "the user must sign in"),
+        Decision::AnotherUser if is_silent || authorization::is_resumed(&query) => {
+            ("login_required", "another user is signed in")
+        }
         _ if is_silent => {
             ("interaction_required", "the user must confirm their email or set up a second factor")
         }
-        _ if !set_out(&mut page, &query, stale) => ("invalid_request", "the request is too long"),
-        Decision::NeedsSignIn => return Ok(redirect(&page.link("/account/login"))),
+        _ if !set_out(&mut page, &query, stale, subject) => {
+            ("invalid_request", "the request is too long")
+        }
+        Decision::NeedsSignIn | Decision::AnotherUser => {
+            return Ok(redirect(&page.link("/account/login")));
+        }
         Decision::NeedsEnrollment => return Ok(redirect(&page.account_link())),
         Decision::NeedsConfirmedEmail(caller) => {
             return confirm_first(&page, &way_back, *caller).await;
@@ -74,8 +81,13 @@ fn authorize_by_post(_provider: OpenId<'_>, form: Parameters) -> Html {
 }
 
 /// Makes the request the page's destination. `false` if it does not fit.
-fn set_out(page: &mut Page<'_>, query: &Parameters, stale: Option<Timestamp>) -> bool {
-    let destination = authorization::to_resume(query, &page.csrf_cookie, stale);
+fn set_out(
+    page: &mut Page<'_>,
+    query: &Parameters,
+    stale: Option<Timestamp>,
+    subject: Option<UserId>,
+) -> bool {
+    let destination = authorization::to_resume(query, &page.csrf_cookie, stale, subject);
     page.journey.destination = ReturnTo::checked(Some(&destination), &page.settings().server);
     page.journey.email = query.get("login_hint").ok().flatten().and_then(|hint| hint.parse().ok());
     page.journey.destination.asked().is_some()
@@ -84,15 +96,15 @@ fn set_out(page: &mut Page<'_>, query: &Parameters, stale: Option<Timestamp>) ->
 fn go_back(page: &Page<'_>, way_back: &WayBack) -> Html {
     let content = html! {
         p {
-            (page.say("To go on to ", "Para continuar a ")) strong { (way_back.client_name()) }
+            (page.say("This step is done. To go on to ", "Este paso está listo. Para continuar a ")) strong { (way_back.client_name()) }
             (page.say(
-                ", go back to the device or the window where you began. Or open it here, and sign in from there.",
-                ", vuelve al dispositivo o a la ventana donde empezaste. O ábrelo aquí e inicia sesión desde allí.",
+                ", use the device or the window where you began. Or open it here, and sign in from there.",
+                ", usa el dispositivo o la ventana donde empezaste. O ábrelo aquí e inicia sesión desde allí.",
             ))
         }
         p.links { a href="/account" { (page.say("Go to your account", "Ir a tu cuenta")) } }
     };
-    page.card(page.say("That is done", "Listo"), None, content)
+    page.card(page.say("Go back to where you began", "Vuelve a donde empezaste"), None, content)
 }
 
 async fn confirm_first(page: &Page<'_>, way_back: &WayBack, caller: Caller) -> Answer<Html> {

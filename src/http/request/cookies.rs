@@ -157,6 +157,9 @@ impl<'r> Jar<'r> {
 
     /// Keeps a new session, and ends the one whose cookies it overwrites.
     pub async fn replace_session(&self, tokens: &Tokens) -> Answer<()> {
+        if let Some(earlier) = self.new_refresh_token().or_else(|| self.refresh_token()) {
+            self.sessions().pass_on_clients(&earlier, tokens).await?;
+        }
         self.log_out().await?;
         self.store(tokens);
         Ok(())

@@ -96,11 +96,12 @@ impl Home {
     }
 
     pub fn add_user(&self, email: &str, role: &str) -> Value {
-        self.run_with_input(
+        let added = self.run_with_input(
             &format!("user add {email} --role {role} --password-stdin --json"),
             PASSWORD,
-        )
-        .json()
+        );
+        assert!(!added.err.contains("they have no password"), "{added:?}");
+        added.json()
     }
 
     pub fn api_key(&self, name: &str, scopes: &str) -> String {

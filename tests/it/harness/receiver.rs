@@ -81,6 +81,11 @@ fn converse(stream: TcpStream, state: &Mutex<State>) -> io::Result<()> {
     let status = (state.lock().answer)(&body);
     state.lock().posts.push(Post { headers, body });
     match status {
+        // A body that never comes.
+        Some(202) => {
+            write!(&stream, "HTTP/1.1 202 X\r\nContent-Length: 9\r\n\r\n")?;
+            reader.read_to_end(&mut Vec::new()).map(drop)
+        }
         Some(status) => write!(
             &stream,
             "HTTP/1.1 {status} X\r\nLocation: /hook\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"

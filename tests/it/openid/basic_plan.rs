@@ -173,6 +173,14 @@ fn an_id_token_hint_lets_only_its_own_user_through_unasked() {
         client.answer(&mut Browser::signed_in(&shop, BEA), &silently)["error"],
         "login_required"
     );
+    for (email, field) in [(BEA, "error"), (ANA, "code")] {
+        let mut browser = Browser::signed_in(&shop, BEA);
+        shop.pass(SECOND);
+        let (_, login) = browser.visit(&client.link(&silently[..1]));
+        assert!(
+            ClientApp::arrival(&type_password(&mut browser, &login, email).0).contains_key(field)
+        );
+    }
 }
 
 #[test]

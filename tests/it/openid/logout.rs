@@ -93,3 +93,31 @@ fn signing_out_of_the_shop_spares_only_offline_access() {
     browser.submit("/account/logout", &[]).is(303);
     assert_eq!(both.map(|tokens| client.userinfo(&tokens).status), [401, 200]);
 }
+
+#[test]
+fn a_hint_ends_its_session_also_once_its_key_is_gone_and_ends_no_other() {
+    use base64::prelude::*;
+    let shop = shop_with_ana("");
+    let (client, mut browser) = (ClientApp::add(&shop, "blog"), Browser::signed_in(&shop, ANA));
+    let (tokens, login) = (client.sign_in(&mut browser, &[]), shop.sign_in(ANA));
+    let claims = json!({"sub": login.id, "aud": client.id, "sid": login.session});
+    let made_up = format!("e30.{}.", BASE64_URL_SAFE_NO_PAD.encode(claims.to_string()));
+    browser.visit(&link(&[("id_token_hint", &made_up)])).1.is(200);
+    shop.me(&login).is(200);
+    shop.run("keys rotate --retire-now").ok();
+    browser.visit(&link(&[("id_token_hint", &text(&tokens["id_token"]))])).1.is(200);
+    client.refresh(&tokens).send().objects(400, "invalid_grant");
+}
+
+#[test]
+fn signing_in_again_keeps_a_clients_sessions_with_the_browser() {
+    let shop = shop_with_ana("");
+    let (client, mut browser) = (ClientApp::add(&shop, "blog"), Browser::signed_in(&shop, ANA));
+    let both = ["openid", "openid offline_access"]
+        .map(|scope| client.sign_in(&mut browser, &[("scope", scope)]));
+    browser.submit("/account/login", &[("email", ANA), ("password", PASSWORD)]).is(303);
+    assert_eq!(both.each_ref().map(|tokens| client.userinfo(tokens).status), [200, 200]);
+    let newest = text(&browser.open("/auth/sessions").is(200)[0]["id"]);
+    shop.run(&format!("user revoke {ANA} --session {newest}")).ok();
+    assert_eq!(both.map(|tokens| client.userinfo(&tokens).status), [401, 401]);
+}

@@ -74,7 +74,7 @@ export type AuditFilter = {
 };
 
 /** An item of the event feed, and the body of a webhook. */
-export type UserEvent = { id: string; timestamp: string } & (
+export type UserEvent = { id: string; timestamp: string; sequence: number } & (
   | { type: 'user.updated'; data: { user: User; previous: User; changed: (keyof User | 'credentials')[] } }
   | { type: 'user.created' | 'user.deleted' | 'user.signed_in' | 'user.token_reused'; data: { user: User } }
 );

@@ -40,6 +40,8 @@ pub enum Decision {
     Granted(Ticket),
     NeedsChallenge,
     NeedsSignIn,
+    /// Than the one whom the client expects.
+    AnotherUser,
     NeedsEnrollment,
     NeedsConfirmedEmail(Box<Caller>),
     RoleRefused,
@@ -64,12 +66,13 @@ impl OpenId<'_> {
         if client.public && asked.challenge.is_none() {
             return Ok(Decision::NeedsChallenge);
         }
-        let Some(caller) = caller.filter(|caller| {
+        let is_recent = |caller: &&Caller| {
             asked.signed_in_after.is_none_or(|limit| caller.signed_in_at() > limit)
-                && asked.subject.is_none_or(|id| id == caller.user().id)
-        }) else {
-            return Ok(Decision::NeedsSignIn);
         };
+        let Some(caller) = caller.filter(is_recent) else { return Ok(Decision::NeedsSignIn) };
+        if asked.subject.is_some_and(|id| id != caller.user().id) {
+            return Ok(Decision::AnotherUser);
+        }
         let user = caller.user().clone();
         if !client.roles.has(user.role) {
             let detail = format!("{} does not admit {}", client.name.as_str(), user.role);

@@ -1,7 +1,7 @@
 //! ID tokens that a client shows back to us, at a sign-in or a logout.
 
 use super::{OpenId, WayBack};
-use crate::app::sessions::Caller;
+use crate::app::sessions::{Caller, theft};
 use crate::crypto::id_token::{self, Hint};
 use crate::domain::{IdToken, UserId};
 use crate::error::Result;
@@ -13,14 +13,20 @@ impl OpenId<'_> {
         Hint::unverified(hint).map(|hint| hint.sub)
     }
 
-    /// Ends the session of a hint that we signed, expired or not. Returns whether the hint is
-    /// `caller`'s own: no other site could then have made them ask.
+    /// Ends the session of a hint, expired or not. Its key may be gone, so it is enough that it names
+    /// a client's live session, which nobody can guess. Returns whether the hint is surely `caller`'s
+    /// own: no other site could then have made them ask.
     pub async fn log_out_by(&self, token: &IdToken, caller: Option<&Caller>) -> Result<bool> {
+        let Some(hint) = Hint::unverified(token) else { return Ok(false) };
+        let session = self.call.look(|tx| theft::live(tx, hint.sid))?;
+        if session.is_some_and(|it| {
+            it.user.id == hint.sub && it.delegation.is_some_and(|it| it.client == hint.aud)
+        }) {
+            self.sessions().log_out(hint.sid).await?;
+        }
         let is_ours =
             self.public_keys()?.iter().any(|key| id_token::is_signed_by(token, &key.public));
-        let Some(hint) = Hint::unverified(token).filter(|_| is_ours) else { return Ok(false) };
-        self.sessions().log_out(hint.sid).await?;
-        Ok(caller.is_some_and(|caller| caller.user().id == hint.sub))
+        Ok(is_ours && caller.is_some_and(|caller| caller.user().id == hint.sub))
     }
 
     /// `None` unless `uri` is registered for the client that the hint, or else `client_id`, names.
