@@ -1,7 +1,7 @@
 //! The use cases. `http` and `cli` are two doors to these, and reach nothing below them.
 //!
 //! Each area is reached through a handle that holds the right to use it. An area uses only those
-//! before it in this list: `shared`, `sessions`, `sign_in`, `account`, `inbox`, `federation`, `admin`,
+//! before it in this list: `shared`, `sessions`, `sign_in`, `account`, `inbox`, `federation`, `invitee`, `admin`,
 //! `connect`, `operations`.
 
 mod account;
@@ -9,13 +9,17 @@ mod admin;
 mod connect;
 mod federation;
 mod inbox;
+mod invitee;
 mod operations;
 mod sessions;
 mod shared;
 mod sign_in;
 
 pub use account::{Account, Confirmation, PasswordChange, Showing, TotpSetup};
-pub use admin::{Admin, After, AuditQuery, KeyHolder, NewUser, UserChanges};
+pub use admin::{
+    Admin, After, AuditQuery, Cause, Day, Diagnosis, Invited, KeyHolder, NewUser, Overview,
+    UserChanges, UserCursor,
+};
 pub use connect::{
     Authorization, Backlog, ClientTokens, Connections, Decision, Dispatcher, KnownClient,
     NewClient, OpenId, Person, Redemption, WayBack,
@@ -24,6 +28,7 @@ pub use federation::{Federation, Standing};
 pub use inbox::{
     Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset, ResetOffer,
 };
+pub use invitee::Invitee;
 pub use operations::{
     Chores, Finding, Health, KeyInfo, Operator, Remark, Restored, Tally, check_backup,
     check_import, diagnose, render_metrics, restore,
@@ -42,4 +47,4 @@ pub use crate::crypto::Digest;
 pub use crate::crypto::access_token::{Claims, Jwk};
 pub use crate::crypto::id_token::RsaJwk;
 pub use crate::crypto::passkey::{Assertion, Attestation};
-pub use crate::store::users::UserFilter;
+pub use crate::store::search::UserFilter;

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use super::args::AuditArgs;
-use super::table::{Tabular, or_dash};
+use super::fitting::Fit;
+use super::table::{Tabular, brief_time, or_dash};
 use super::{Outcome, Shell};
 use crate::app::{Admin, AuditQuery};
 use crate::domain::AuditEntry;
@@ -37,7 +38,14 @@ pub async fn run(shell: &Shell, arguments: AuditArgs) -> Outcome {
 }
 
 impl Tabular for AuditEntry {
-    const HEADINGS: &[&str] = &["TIME", "EVENT", "USER", "BY", "FROM", "DETAIL"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("TIME", Fit::Whole),
+        ("EVENT", Fit::Whole),
+        ("USER", Fit::Cut),
+        ("BY", Fit::Spare(1)),
+        ("FROM", Fit::Spare(2)),
+        ("DETAIL", Fit::Cut),
+    ];
 
     fn cells(&self) -> Vec<String> {
         vec![
@@ -48,5 +56,11 @@ impl Tabular for AuditEntry {
             or_dash(self.ip.as_ref()),
             or_dash(self.detail.as_ref()),
         ]
+    }
+
+    fn brief_cells(&self) -> Vec<String> {
+        let mut cells = self.cells();
+        cells[0] = brief_time(self.at);
+        cells
     }
 }

@@ -47,7 +47,7 @@ impl Console {
     pub fn listing<T: Tabular + Serialize>(&self) -> Listing<T> {
         Listing {
             out: BufWriter::new(io::stdout().lock()),
-            table: (!self.json).then(Table::new),
+            table: (!self.json).then(|| Table::new(terminal_width())),
             count: 0,
         }
     }
@@ -77,11 +77,26 @@ impl<T: Tabular + Serialize> Listing<T> {
     }
 
     pub fn finish(mut self) -> Outcome {
-        if self.table.is_none() {
+        let Some(left_out) = self.table.as_ref().map(Table::left_out) else {
             writeln!(self.out, "{}", if self.count == 0 { "[]" } else { "\n]" })?;
+            return self.flush();
+        };
+        self.flush()?;
+        if !left_out.is_empty() {
+            let _ = writeln!(
+                io::stderr(),
+                "No room for {}; add `| cat` to see all.",
+                left_out.join(", ")
+            );
         }
-        self.flush()
+        Ok(())
     }
+}
+
+/// `None` unless the results go to a terminal that knows its size.
+pub fn terminal_width() -> Option<usize> {
+    let size = rustix::termios::tcgetwinsize(io::stdout()).ok()?;
+    (size.ws_col > 0).then_some(size.ws_col.into())
 }
 
 fn json(value: &impl Serialize) -> io::Result<String> {

@@ -1,6 +1,6 @@
 //! The operator can always make another admin or set a password, so here those rules are questions.
 
-use super::args::Consent;
+use super::prompt::Consent;
 use super::{Outcome, prompt};
 use crate::app::{Admin, App};
 use crate::domain::{Refusal, User};

@@ -1,6 +1,7 @@
 //! `jocoso keys ...`
 
 use super::args::KeysCommand;
+use super::fitting::Fit;
 use super::table::{Tabular, or_dash};
 use super::{Outcome, Shell};
 use crate::app::{KeyInfo, Operator};
@@ -17,7 +18,12 @@ pub async fn run(shell: &Shell, command: KeysCommand) -> Outcome {
 }
 
 impl Tabular for KeyInfo {
-    const HEADINGS: &[&str] = &["KID", "USE", "CREATED", "EXPIRES"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("KID", Fit::Whole),
+        ("USE", Fit::Whole),
+        ("CREATED", Fit::Spare(1)),
+        ("EXPIRES", Fit::Whole),
+    ];
 
     fn cells(&self) -> Vec<String> {
         let purpose = if self.signing { "signs" } else { "verifies" };

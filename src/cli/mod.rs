@@ -5,11 +5,15 @@ mod audit;
 mod chores;
 mod connect;
 mod console;
+mod fitting;
+mod help;
 mod insisting;
+mod invitations;
 mod keys;
 mod logging;
 mod manual;
 mod operations;
+mod personal;
 mod prompt;
 mod qr_screen;
 mod serve;
@@ -24,8 +28,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use args::{Cli, Command, MailCommand};
-use clap::Parser;
+use args::{Command, MailCommand};
 use console::Console;
 
 use crate::app::{Admin, App, Opening};
@@ -36,7 +39,7 @@ use crate::error::{Context, Error};
 
 /// Runs the command line of this process.
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = help::parse();
     let shell = Shell { data_dir: cli.data_dir, console: Console { json: cli.json } };
     match execute(&shell, cli.command) {
         Ok(()) | Err(Stop::ClosedPipe) => ExitCode::SUCCESS,

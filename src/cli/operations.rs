@@ -4,7 +4,8 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::args::Consent;
+use super::fitting::Fit;
+use super::prompt::Consent;
 use super::table::{Tabular, or_dash};
 use super::{Outcome, Shell, even_if_unread, prompt, refuse};
 use crate::app::{self, Finding, Health, Operator, Restored};
@@ -99,7 +100,8 @@ pub async fn test_mail(shell: &Shell, to: &Email) -> Outcome {
 }
 
 impl Tabular for Finding {
-    const HEADINGS: &[&str] = &["STATUS", "CHECK", "FINDING"];
+    const COLUMNS: &[(&str, Fit)] =
+        &[("STATUS", Fit::Whole), ("CHECK", Fit::Whole), ("FINDING", Fit::Wrap)];
 
     fn cells(&self) -> Vec<String> {
         let status = match self.status {
@@ -112,7 +114,8 @@ impl Tabular for Finding {
 }
 
 impl Tabular for InForce {
-    const HEADINGS: &[&str] = &["SETTING", "SOURCE", "VALUE"];
+    const COLUMNS: &[(&str, Fit)] =
+        &[("SETTING", Fit::Whole), ("SOURCE", Fit::Whole), ("VALUE", Fit::Wrap)];
 
     fn cells(&self) -> Vec<String> {
         vec![

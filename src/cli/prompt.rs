@@ -2,9 +2,9 @@
 
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 
+use clap::Args;
 use zeroize::Zeroizing;
 
-use super::args::{Consent, PasswordSource};
 use super::console::Console;
 use super::text::printable;
 use super::{Outcome, refuse};
@@ -12,6 +12,20 @@ use crate::domain::{Password, PasswordPolicy};
 use crate::error::{Context, Error, Result};
 
 const MAX_INPUT_BYTES: u64 = 4096;
+
+#[derive(Args, Clone, Copy)]
+pub struct Consent {
+    /// Do not ask first
+    #[arg(long, short)]
+    pub yes: bool,
+}
+
+#[derive(Args, Clone, Copy)]
+pub struct PasswordSource {
+    /// Read the password from standard input, less one final line break
+    #[arg(long)]
+    pub password_stdin: bool,
+}
 
 /// How much of standard input is the password.
 #[derive(Clone, Copy)]
@@ -78,7 +92,7 @@ pub fn confirm(consent: Consent, question: &str) -> Outcome {
         )));
     }
     match line(&format!("{question} [y/N]"))?.trim().to_lowercase().as_str() {
-        "y" | "yes" => Ok(()),
+        "y" | "yes" | "s" | "si" | "sí" | "si\u{301}" => Ok(()),
         _ => Err(refuse("cancelled; nothing has changed")),
     }
 }

@@ -2,13 +2,16 @@
 
 use serde_json::json;
 
-use super::args::{AddArgs, Consent, RevokeArgs, UserCommand, Who};
+use super::args::{AddArgs, RevokeArgs, UserCommand, Who};
+use super::fitting::Fit;
 use super::insisting::minding_the_last;
-use super::prompt::{self, Extent};
-use super::table::{Tabular, or_dash, yes_or_no};
-use super::{Outcome, Shell, even_if_unread, refuse, totp, transfer, ways_in};
+use super::prompt::{self, Consent, Extent};
+use super::table::{Tabular, brief_time, or_dash, yes_or_no};
+use super::{
+    Outcome, Shell, even_if_unread, invitations, personal, refuse, totp, transfer, ways_in,
+};
 use crate::app::{Admin, NewUser, Opening, UserChanges, UserFilter};
-use crate::domain::{Name, Ownership, Refusal, Role, Session, User, UserRef};
+use crate::domain::{Name, Ownership, Refusal, Role, Session, User, UserRef, device_name};
 
 const USERS_PER_PART: u32 = 5000;
 
@@ -58,7 +61,8 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         }
         UserCommand::Email { who, new } => {
             let (app, before) = shell.open_for(&who.user)?;
-            let user = Admin::operator(&app).set_email(before.id, new).await?;
+            let change = UserChanges { email: Some(new), ..UserChanges::default() };
+            let user = Admin::operator(&app).update_user(before.id, change).await?;
             console.report(&user, format_args!("{} now signs in as {}.", before.email, user.email))
         }
         UserCommand::Unlock(who) => {
@@ -67,7 +71,13 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
             console
                 .report(&user, format_args!("The failed attempts of {} are forgotten. For a day, others' failures on their IP address do not bar them either.", user.email))
         }
-        UserCommand::Delete { who, consent } => {
+        UserCommand::Invite(arguments) => invitations::invite(shell, arguments).await,
+        UserCommand::Invitations => invitations::list(shell),
+        UserCommand::Data(who) => personal::data(shell, &who.user).await,
+        UserCommand::Delete { who, erase: true, consent } => {
+            personal::erase(shell, &who.user, consent).await
+        }
+        UserCommand::Delete { who, erase: false, consent } => {
             let (app, user) = shell.open_for(&who.user)?;
             prompt::confirm(consent, &format!("Delete {} for good?", user.email))?;
             minding_the_last(&app, &user, consent, async |admin| admin.delete_user(user.id).await)
@@ -185,8 +195,16 @@ async fn revoke(shell: &Shell, arguments: RevokeArgs) -> Outcome {
 }
 
 impl Tabular for User {
-    const HEADINGS: &[&str] =
-        &["ID", "EMAIL", "ROLE", "TOTP", "VERIFIED", "DISABLED", "CREATED", "NAME"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("ID", Fit::Spare(1)),
+        ("EMAIL", Fit::Cut),
+        ("ROLE", Fit::Whole),
+        ("TOTP", Fit::Spare(4)),
+        ("VERIFIED", Fit::Spare(3)),
+        ("DISABLED", Fit::Spare(5)),
+        ("CREATED", Fit::Spare(2)),
+        ("NAME", Fit::Cut),
+    ];
 
     fn cells(&self) -> Vec<String> {
         vec![
@@ -203,7 +221,13 @@ impl Tabular for User {
 }
 
 impl Tabular for Session {
-    const HEADINGS: &[&str] = &["ID", "CREATED", "LAST USED", "ADDRESS", "USER AGENT"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("ID", Fit::Whole),
+        ("CREATED", Fit::Spare(1)),
+        ("LAST USED", Fit::Whole),
+        ("ADDRESS", Fit::Cut),
+        ("USER AGENT", Fit::Cut),
+    ];
 
     fn cells(&self) -> Vec<String> {
         vec![
@@ -216,5 +240,16 @@ impl Tabular for Session {
                 None => or_dash(self.user_agent.as_ref()),
             },
         ]
+    }
+
+    fn brief_cells(&self) -> Vec<String> {
+        let mut cells = self.cells();
+        cells[2] = brief_time(self.last_used_at);
+        if let Some(device) =
+            self.user_agent.as_deref().filter(|_| self.client.is_none()).and_then(device_name)
+        {
+            cells[4] = device;
+        }
+        cells
     }
 }

@@ -2,30 +2,60 @@
 
 use serde_json::json;
 
-use super::args::Consent;
+use super::console::terminal_width;
+use super::fitting::{Fit, wrapped};
 use super::insisting::minding_the_last;
+use super::prompt::Consent;
 use super::table::{Tabular, or_dash, yes_or_no};
 use super::{Outcome, Shell, refuse};
-use crate::app::Admin;
+use crate::app::{Admin, Diagnosis};
 use crate::domain::{Passkey, PasskeyId, User, UserRef, WaysIn};
+
+const LABEL_WIDTH: usize = 13;
+/// That of an id.
+const NARROWEST_VALUE: usize = 36;
 
 pub fn show(shell: &Shell, who: &UserRef) -> Outcome {
     let (app, user) = shell.open_for(who)?;
-    let ways = Admin::operator(&app).ways_in(&user)?;
+    let Diagnosis { obstacles, ways, last_sign_in } = Admin::operator(&app).diagnose(&user)?;
+    let mut sentences: Vec<_> = obstacles.into_iter().map(|it| it.sentence.english).collect();
     if shell.console.json {
         let mut whole = json!(user);
-        // For a user with only a password, this stays exactly the API's object.
+        // For a user with only a password and no trouble, this stays exactly the API's object.
         if ways.mailed_code || ways.has_added_ones() {
             whole["waysIn"] = json!(ways);
         }
+        if !sentences.is_empty() {
+            whole["obstacles"] = json!(sentences);
+        }
         return shell.console.print_json(&whole);
     }
-    let labels = User::HEADINGS.iter().chain(&["EXTERNAL ID", "WAYS IN"]);
-    let values =
-        user.cells().into_iter().chain([or_dash(user.external_id.as_ref()), describe(&ways)]);
-    labels.zip(values).try_for_each(|(label, value)| {
-        shell.console.report(&user, format_args!("{label:<13}{value}"))
-    })
+    if sentences.is_empty() {
+        sentences.push(Diagnosis::all_clear().english);
+    }
+    let labels = User::COLUMNS.iter().map(|(heading, _)| *heading).chain([
+        "EXTERNAL ID",
+        "WAYS IN",
+        "LAST SIGN-IN",
+        "DIAGNOSIS",
+    ]);
+    let more = [
+        or_dash(user.external_id.as_ref()),
+        describe(&ways),
+        or_dash(last_sign_in),
+        sentences.join(" "),
+    ];
+    let room = terminal_width()
+        .map_or(usize::MAX, |width| width.saturating_sub(LABEL_WIDTH).max(NARROWEST_VALUE));
+    for (label, value) in labels.zip(user.cells().into_iter().chain(more)) {
+        for (index, line) in wrapped(&value, room).iter().enumerate() {
+            shell.console.report(
+                &user,
+                format_args!("{:<LABEL_WIDTH$}{line}", if index == 0 { label } else { "" }),
+            )?;
+        }
+    }
+    Ok(())
 }
 
 fn describe(ways: &WaysIn) -> String {
@@ -92,7 +122,13 @@ pub async fn unlink(shell: &Shell, who: &UserRef, provider: &str, consent: Conse
 }
 
 impl Tabular for Passkey {
-    const HEADINGS: &[&str] = &["ID", "CREATED", "LAST USED", "WORKS", "NAME"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("ID", Fit::Whole),
+        ("CREATED", Fit::Spare(1)),
+        ("LAST USED", Fit::Whole),
+        ("WORKS", Fit::Whole),
+        ("NAME", Fit::Cut),
+    ];
 
     fn cells(&self) -> Vec<String> {
         vec![

@@ -1,5 +1,6 @@
 //! How the shop appears to its customers.
 
+use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use url::Url;
 
@@ -49,6 +50,34 @@ impl Shop {
         let [english, spanish] = ["%Y-%m-%d %H:%M", "%d-%m-%Y %H:%M"]
             .map(|form| format!("{} {zone}", time.strftime(form)));
         Phrase { english, spanish }
+    }
+
+    /// The start and the date of each of the last days, today included. Oldest first.
+    pub fn last_days(&self, now: Timestamp, count: u32) -> Vec<(Timestamp, Phrase)> {
+        let today = self
+            .time_zone
+            .to_datetime(jiff::Timestamp::from_second(now.seconds()).unwrap_or_default())
+            .date();
+        let dates: Vec<_> = std::iter::successors(Some(today), |date| date.yesterday().ok())
+            .take(count as usize)
+            .collect();
+        let describe = |date: &Date| {
+            let [english, spanish] =
+                ["%Y-%m-%d", "%d-%m-%Y"].map(|form| date.strftime(form).to_string());
+            Some((self.start_of(*date)?, Phrase { english, spanish }))
+        };
+        dates.iter().rev().filter_map(describe).collect()
+    }
+
+    /// For a date such as `2026-01-31`.
+    pub fn end_of_day(&self, date: &str) -> Option<Timestamp> {
+        self.start_of(date.parse::<Date>().ok()?.tomorrow().ok()?)
+    }
+
+    fn start_of(&self, date: Date) -> Option<Timestamp> {
+        Some(Timestamp::from_seconds(
+            self.time_zone.to_timestamp(date.at(0, 0, 0, 0)).ok()?.as_second(),
+        ))
     }
 }
 

@@ -45,7 +45,7 @@ impl Client {
     }
 
     /// The IPv6 block with this prefix length that the client is in. `None` for IPv4.
-    pub fn block(&self, prefix: u8) -> Option<Ipv6Net> {
+    fn block(&self, prefix: u8) -> Option<Ipv6Net> {
         let Some(IpAddr::V6(ip)) = self.ip else { return None };
         Ipv6Net::new(ip, prefix).ok().map(|block| block.trunc())
     }

@@ -1,8 +1,8 @@
 //! Recognising a common password behind the digits and symbols that a rule made someone add.
 
 use passwords::analyzer::is_common_password;
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::is_combining_mark;
+
+use super::search::fold;
 use zeroize::Zeroizing;
 
 /// What a Spanish speaker tries first, and the list of 100,000 lacks.
@@ -49,11 +49,6 @@ pub fn is_common(password: &str) -> bool {
     forms
         .into_iter()
         .any(|form| SPANISH.split(' ').any(|word| word == form) || is_common_password(form))
-}
-
-/// Without case or accents.
-fn fold(text: &str) -> String {
-    text.nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase).collect()
 }
 
 fn letter_for(c: char) -> char {

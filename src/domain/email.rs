@@ -29,6 +29,11 @@ impl Email {
         Self(format!("{unique}{RELEASED_DOMAIN}"))
     }
 
+    /// Stands in for the email of someone who was erased.
+    pub fn erased(user: UserId) -> Self {
+        Self(format!("{user}@erased.invalid"))
+    }
+
     pub fn is_placeholder(&self) -> bool {
         self.0.ends_with(RELEASED_DOMAIN)
     }

@@ -95,8 +95,8 @@ refusals! {
         "That service did not answer as it should. Try again, or use another way.",
         "Ese servicio no respondió como esperábamos. Inténtalo de nuevo o usa otra forma.";
     LastWayIn = "last_way_in",
-        "This is your only way to sign in. Add another first.",
-        "Es tu única forma de iniciar sesión. Agrega otra primero.";
+        "This is the account's only way to sign in. Add another first.",
+        "Es la única forma de entrar a esta cuenta. Agrega otra primero.";
     IdentityTaken = "identity_taken",
         "That account is already connected to another account in this shop.",
         "Esa cuenta ya está conectada a otra cuenta de esta tienda.";
@@ -130,6 +130,9 @@ refusals! {
     EmailSettled = "email_settled",
         "This email belongs with its account, and cannot start a new one. If you lost your phone, use a recovery code or ask the shop.",
         "Este correo ya tiene una cuenta y no se puede usar para crear otra. Si perdiste tu celular, usa un código de recuperación o contáctanos.";
+    UserDisabled = "user_disabled",
+        "This user is disabled. Enable them first.",
+        "Esta cuenta está desactivada. Actívala primero.";
     LastAdmin = "last_admin",
         "This is the last active admin. Make another admin first.",
         "Es el último administrador activo. Nombra a otro primero.";

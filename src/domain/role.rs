@@ -23,6 +23,15 @@ impl Role {
         self != Self::Customer
     }
 
+    /// For people, who need not know the API's names.
+    pub fn title(self) -> Phrase {
+        match self {
+            Self::Admin => phrase!("Admin", "Administrador"),
+            Self::Seller => phrase!("Seller", "Vendedor"),
+            Self::Customer => phrase!("Customer", "Cliente"),
+        }
+    }
+
     pub fn as_str(self) -> &'static str {
         match self {
             Self::Admin => "ADMIN",

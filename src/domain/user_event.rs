@@ -39,7 +39,7 @@ pub struct EventData {
     pub update: Update,
 }
 
-/// Empty, except for `user.updated`.
+/// What only some events have.
 #[derive(Default, Serialize, Deserialize, ToSchema)]
 pub struct Update {
     /// With `user.updated`: the user before it.
@@ -49,6 +49,9 @@ pub struct Update {
     /// With `user.updated`: the fields that differ, and `credentials` if anything that signs in has changed.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub changed: Vec<String>,
+    /// True once the user is erased: this event no longer has their email or name.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub erased: bool,
 }
 
 impl Update {
@@ -63,6 +66,6 @@ impl Update {
         if before.credential_version != after.credential_version {
             changed.push("credentials".to_owned());
         }
-        (!changed.is_empty()).then_some(Self { previous: Some(previous), changed })
+        (!changed.is_empty()).then_some(Self { previous: Some(previous), changed, erased: false })
     }
 }

@@ -1,6 +1,7 @@
 //! The HTTP door. A handler parses its input, calls one use case and renders the answer.
 
 mod api;
+mod console;
 mod headers;
 mod oauth;
 mod observer;
@@ -47,6 +48,7 @@ pub fn build(app: Arc<App>) -> Rocket<Build> {
         .mount("/", api::all())
         .mount("/", oauth::all())
         .mount("/", pages::all())
+        .mount("/", console::all())
         .register("/", request::refusing::catchers())
         .manage(request::refusing::OtherShapes(vec![
             pages::failure_page,

@@ -131,6 +131,15 @@ fn link_words(topic: &Topic, ttl: Duration) -> (Phrase, Phrase) {
                 ),
             );
         }
+        Topic::Invitation(..) => {
+            return (
+                phrase!("Accept the invitation", "Aceptar la invitación"),
+                phrase!(
+                    "The link works once, for {english}. If you did not expect it, ignore this mail: no account is made.",
+                    "El enlace sirve una sola vez y vence en {spanish}. Si no lo esperabas, ignora este correo: no se creará ninguna cuenta.",
+                ),
+            );
+        }
         Topic::VerifyEmail(..) | Topic::ConfirmNewEmail(..) => {
             phrase!("Confirm my email", "Confirmar mi correo")
         }

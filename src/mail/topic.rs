@@ -2,10 +2,12 @@
 
 use std::time::Duration;
 
-use crate::domain::{Client, Email, LinkToken, MailedCode, Timestamp, Way, WaysIn};
+use crate::domain::{Client, Email, LinkToken, MailedCode, Role, Timestamp, Way, WaysIn};
 
 pub enum Topic<'a> {
     ResetPassword(&'a LinkToken, Duration),
+    ResetByShop(&'a LinkToken, Duration),
+    Invitation(&'a LinkToken, Duration, Role),
     VerifyEmail(&'a LinkToken, Duration),
     ConfirmNewEmail(&'a LinkToken, Duration),
     /// Someone registered with an address that has an account.
@@ -63,6 +65,8 @@ pub enum AdminChange {
     FactorReplaced,
     PasskeyAdded,
     PasskeyRemoved,
+    EmailChanged,
+    Invited,
 }
 
 impl Topic<'_> {
@@ -92,11 +96,13 @@ impl Topic<'_> {
     pub fn link(&self) -> Option<(&'static str, &LinkToken, Duration)> {
         match *self {
             Self::ResetPassword(token, ttl)
+            | Self::ResetByShop(token, ttl)
             | Self::AlreadyRegistered(token, ttl)
             | Self::RegisteredFirst(token, ttl) => Some(("reset", token, ttl)),
             Self::VerifyEmail(token, ttl) | Self::ConfirmNewEmail(token, ttl) => {
                 Some(("verify", token, ttl))
             }
+            Self::Invitation(token, ttl, _) => Some(("invitation", token, ttl)),
             Self::UndoEmailChange(_, token, ttl) => Some(("undo", token, ttl)),
             _ => None,
         }
@@ -113,7 +119,7 @@ impl Topic<'_> {
     /// Whether whoever caused it is waiting for it. A notice may be a thief's doing.
     pub fn is_asked_for(&self) -> bool {
         match self {
-            Self::UndoEmailChange(..) => false,
+            Self::UndoEmailChange(..) | Self::ResetByShop(..) | Self::Invitation(..) => false,
             Self::AlreadyConfirmed | Self::Code(..) => true,
             _ => self.link().is_some(),
         }

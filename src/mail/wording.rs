@@ -14,6 +14,23 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
                 "Recibimos una solicitud para restablecer tu contraseña.",
             ),
         ),
+        Topic::ResetByShop(..) => (
+            phrase!("Reset your password", "Restablece tu contraseña"),
+            phrase!(
+                "Here is a link with which you can choose a new password.",
+                "Te enviamos un enlace para que elijas una contraseña nueva."
+            ),
+        ),
+        Topic::Invitation(_, _, role) => {
+            let (shop, Phrase { english, spanish }) = (&shop.name, role.title());
+            (
+                phrase!("You are invited", "Tienes una invitación"),
+                phrase!(
+                    "{shop} invites you to have an account, with the role {english}. You choose how you sign in.",
+                    "{shop} te invita a tener una cuenta, con el rol {spanish}. Tú eliges cómo iniciar sesión.",
+                ),
+            )
+        }
         Topic::VerifyEmail(..) => (
             phrase!("Confirm your email", "Confirma tu correo"),
             phrase!(
@@ -259,6 +276,13 @@ fn new_browser(client: &Client, time: &Phrase) -> Phrase {
 fn admin_change(change: AdminChange, admin: &Email, by: Option<&Email>) -> Phrase {
     let Phrase { english, spanish } = match change {
         AdminChange::Made => phrase!("is now an admin", "ahora tiene el rol de administrador"),
+        AdminChange::Invited => {
+            phrase!("was invited to be an admin", "recibió una invitación para ser administrador")
+        }
+        AdminChange::EmailChanged => phrase!(
+            "is an admin's, which had another email before",
+            "es de un administrador y antes tenía otro correo"
+        ),
         AdminChange::Demoted => {
             phrase!("is no longer an admin", "ya no tiene el rol de administrador")
         }

@@ -130,6 +130,25 @@ pub fn on_account(
     )
 }
 
+/// Where the latest attempts like this one came from, and the user's last sign-in.
+pub fn latest_networks(db: &Db, attempt: &Attempt, user: UserId) -> Result<Vec<String>> {
+    db.rows(
+        "SELECT * FROM (SELECT network FROM attempts WHERE account_tag = ? AND kind = ? ORDER BY at DESC LIMIT 20)
+         UNION SELECT * FROM (SELECT network FROM known_networks WHERE user_id = ? ORDER BY at DESC LIMIT 1)",
+        params![attempt.account, attempt.kind.as_str(), user],
+        |row| row.get(0),
+    )
+}
+
+/// Networks are forgotten after a while, and the log later.
+pub fn last_sign_in(db: &Db, user: UserId) -> Result<Option<Timestamp>> {
+    db.value(
+        "SELECT coalesce((SELECT max(at) FROM known_networks WHERE user_id = ?1),
+                         (SELECT at FROM audit WHERE user_id = ?1 AND +event = 'login' ORDER BY id DESC LIMIT 1))",
+        [user],
+    )
+}
+
 /// How many unforgiven attempts since `since` share both, and the time of the latest.
 pub fn streak(
     db: &Db,

@@ -1,7 +1,7 @@
 use rusqlite::{ToSql, params};
 
 use super::Db;
-use crate::domain::{AuditEntry, Client, Email, Event, Timestamp, User, UserRef};
+use crate::domain::{AuditEntry, Client, Email, Event, Timestamp, User, UserId, UserRef};
 use crate::error::Result;
 
 #[derive(Clone, Copy)]
@@ -45,6 +45,49 @@ pub fn first_between(db: &Db, start: Timestamp, end: Timestamp) -> Result<Option
     db.row(sql, [start, end], |row| row.get(0))
 }
 
+/// The deleted users who had this email at the end, newest first.
+pub fn deleted_with(db: &Db, email: &Email) -> Result<Vec<UserId>> {
+    let sql = "SELECT user_id FROM audit INDEXED BY audit_of_deleted WHERE event = 'user_deleted' AND email = ? ORDER BY id DESC";
+    db.rows(sql, [email], |row| row.get(0))
+}
+
+/// Of a user who may have been deleted.
+pub fn last_email(db: &Db, user: UserId) -> Result<Option<Email>> {
+    db.value(
+        "SELECT coalesce((SELECT email FROM users WHERE id = ?1),
+                         (SELECT email FROM audit WHERE user_id = ?1 ORDER BY id DESC LIMIT 1))",
+        [user],
+    )
+}
+
+pub fn names(db: &Db, user: UserId) -> Result<bool> {
+    db.value("SELECT EXISTS (SELECT 1 FROM audit WHERE user_id = ?)", [user])
+}
+
+/// Whether the log shows the user acting on others, as only an admin can.
+pub fn shows_as_admin(db: &Db, user: UserId) -> Result<bool> {
+    db.value(
+        "SELECT EXISTS (SELECT 1 FROM audit WHERE actor = ? AND actor_email IS NOT NULL AND actor_email IS NOT email AND +user_id != ?)",
+        params![user.to_string(), user],
+    )
+}
+
+/// The id after the last entry from before `time`. Ids rise with time, so halving finds it.
+pub fn first_from(db: &Db, time: Timestamp) -> Result<i64> {
+    let (mut low, mut high) =
+        (0, db.value::<i64>("SELECT coalesce(max(id), 0) + 1 FROM audit", [])?);
+    while low < high {
+        let middle = low.midpoint(high);
+        let at =
+            db.row("SELECT at FROM audit WHERE id >= ? ORDER BY id LIMIT 1", [middle], |row| {
+                row.get::<_, Timestamp>(0)
+            })?;
+        (low, high) =
+            if at.is_some_and(|at| at < time) { (middle + 1, high) } else { (low, middle) };
+    }
+    Ok(low)
+}
+
 #[derive(Clone, Default)]
 pub struct AuditFilter {
     pub user: Option<UserRef>,
@@ -72,7 +115,9 @@ pub fn page(db: &Db, filter: &AuditFilter, span: Span, limit: u32) -> Result<Vec
         None => {}
     }
     if event.is_some() {
-        conditions.push(("event = ?", &event));
+        // The plus leaves the search to the user's index, which has far fewer entries.
+        let is_by_id = matches!(filter.user, Some(UserRef::Id(_)));
+        conditions.push((if is_by_id { "+event = ?" } else { "event = ?" }, &event));
     }
     if let Some(since) = &filter.since {
         conditions.push(("at >= ?", since));

@@ -42,6 +42,7 @@ impl Db {
             Patience::Server => pause::<5_000>,
             Patience::Operator => pause::<600_000>,
         }))?;
+        super::functions::register(&connection)?;
         connection.set_prepared_statement_cache_capacity(96);
         // The server keeps little more than the upper levels of its trees, and leaves the rest to
         // the system's cache. A command may have an import's worth of pages to change.

@@ -26,6 +26,9 @@ pub const LOG_ALLOWANCES: Aging = Aging("log_allowances", "expires_at");
 pub const ATTEMPTS: Aging = Aging("attempts", "at");
 pub const KNOWN_NETWORKS: Aging = Aging("known_networks", "at");
 pub const MAIL_REFUSALS: Aging = Aging("mail_refusals", "at");
+pub const BOUNCES: Aging = Aging("bounces", "at");
+pub const HOURLY_COUNTS: Aging = Aging("hourly_counts", "at");
+pub const INVITATIONS: Aging = Aging("invitations", "expires_at");
 pub const LINK_TRAILS: Aging = Aging("link_trails", "at");
 pub const AUDIT: Aging = Aging("audit", "at");
 

@@ -4,6 +4,7 @@ pub mod allowances;
 pub mod api_keys;
 pub mod attempts;
 pub mod audit;
+pub mod bounces;
 pub mod changed_users;
 pub mod clients;
 pub mod clock_readings;
@@ -14,14 +15,20 @@ pub mod endings;
 pub mod events;
 pub mod expiry;
 pub mod factors;
+mod functions;
+pub mod hourly_counts;
 pub mod identities;
+pub mod invitations;
 pub mod keys;
 pub mod links;
 pub mod mail_refusals;
 pub mod mailed_codes;
 pub mod outbox;
 pub mod passkeys;
+pub mod personal;
 pub mod schema;
+pub mod scrubbing;
+pub mod search;
 pub mod sessions;
 pub mod tickets;
 pub mod trails;
@@ -51,6 +58,7 @@ impl Store {
     pub fn open(path: &Path, patience: Patience) -> Result<Self> {
         let db = Db::open_for_writing(path, patience)?;
         changed_users::watch(&db)?;
+        search::keep_index(&db)?;
         let writer = Writer::start(db)?;
         Ok(Self { path: path.to_owned(), patience, idle_readers: Mutex::default(), writer })
     }
@@ -76,6 +84,12 @@ impl Store {
         work: impl FnOnce(&Db) -> Result<T> + Send + 'static,
     ) -> Result<T> {
         self.writer.submit(work).await
+    }
+
+    /// Rewrites the file if an erasure has asked for that. `false` if it must be tried again.
+    pub fn scrub(&self) -> Result<bool> {
+        let Some(last) = self.read(scrubbing::last_pending)? else { return Ok(true) };
+        scrubbing::scrub(&Db::open_for_writing(&self.path, Patience::Server)?, last)
     }
 
     /// Queues `work` ahead of every later write, and does not wait. It may fail unnoticed.

@@ -18,6 +18,14 @@ pub fn insert(db: &Db, letter: &Sealed, now: Timestamp, expires_at: Timestamp) -
     db.run(sql, params![letter, now, expires_at]).map(drop)
 }
 
+pub fn has(db: &Db, id: i64) -> Result<bool> {
+    db.value("SELECT EXISTS (SELECT 1 FROM outbox WHERE id = ?)", [id])
+}
+
+pub fn all(db: &Db) -> Result<Vec<(i64, Sealed)>> {
+    db.rows("SELECT id, sealed_letter FROM outbox", [], |row| Ok((row.get(0)?, row.get(1)?)))
+}
+
 pub fn has_due(db: &Db, now: Timestamp) -> Result<bool> {
     db.value("SELECT EXISTS (SELECT 1 FROM outbox WHERE due_at <= ?1 AND expires_at > ?1)", [now])
 }

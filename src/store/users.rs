@@ -1,4 +1,4 @@
-use rusqlite::{Row, named_params, params};
+use rusqlite::{Row, params};
 
 use super::Db;
 use crate::crypto::Sealed;
@@ -62,36 +62,6 @@ pub fn with_password_hash(db: &Db, email: &Email) -> Result<Option<(User, Option
     )
 }
 
-#[derive(Clone, Default)]
-pub struct UserFilter {
-    pub role: Option<Role>,
-    /// Part of an email or a name, or a whole external id.
-    pub search: Option<String>,
-}
-
-/// Users in the order of their arrival, each with its position in that order.
-pub fn page(db: &Db, filter: &UserFilter, after: i64, limit: u32) -> Result<Vec<(i64, User)>> {
-    // Two statements, because one with an optional role could not use the index.
-    let role = if filter.role.is_some() { "role = :role" } else { ":role IS NULL" };
-    let columns = user_columns!();
-    db.rows(
-        &format!(
-            "SELECT {columns}, seq FROM users u WHERE {role} AND seq > :after
-             AND (:text IS NULL OR instr(email, :lower) OR instr(lower(name), :lower)
-                  OR instr(lower(name), lower(:text)) OR external_id = :text)
-             ORDER BY seq LIMIT :limit"
-        ),
-        named_params! {
-            ":role": filter.role,
-            ":after": after,
-            ":text": filter.search,
-            ":lower": filter.search.as_deref().map(str::to_lowercase),
-            ":limit": limit,
-        },
-        |row| Ok((row.get(USER_COLUMN_COUNT)?, read(row)?)),
-    )
-}
-
 /// Every user with their password hash and TOTP secret, from one snapshot.
 pub fn each_with_secrets<E: From<Error>>(
     db: &Db,
@@ -124,6 +94,21 @@ pub fn active_admins(db: &Db) -> Result<Vec<User>> {
     let sql =
         concat!("SELECT ", user_columns!(), " FROM users u WHERE role = 'ADMIN' AND NOT disabled");
     db.rows(sql, [], read)
+}
+
+/// Active staff with no second factor. A passkey is one only for a role that is among `required_for`:
+/// otherwise the password works without it.
+pub fn unguarded_staff(db: &Db, required_for: &[Role], limit: u32) -> Result<Vec<User>> {
+    db.rows(
+        concat!(
+            "SELECT ",
+            user_columns!(),
+            " FROM users u WHERE role IN ('ADMIN', 'SELLER') AND NOT disabled AND sealed_totp_secret IS NULL
+              AND NOT (instr(?, role) AND EXISTS (SELECT 1 FROM passkeys WHERE user_id = u.id)) LIMIT ?"
+        ),
+        params![serde_json::json!(required_for).to_string(), limit],
+        read,
+    )
 }
 
 /// `false` if the email is taken.

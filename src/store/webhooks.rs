@@ -47,6 +47,16 @@ pub fn by_id(db: &Db, id: WebhookId) -> Result<Option<Webhook>> {
     db.row(&format!("{SELECT} WHERE id = ?"), [id], read)
 }
 
+/// Those that are off, have failures, or have yet to try an event from before `late`.
+pub fn count_stuck(db: &Db, late: Timestamp) -> Result<u32> {
+    db.value(
+        "SELECT count(*) FROM webhooks w WHERE disabled
+         OR EXISTS (SELECT 1 FROM deliveries WHERE webhook_id = w.id AND delivered = 0)
+         OR (SELECT at FROM events WHERE position > w.position ORDER BY position LIMIT 1) < ?",
+        [late],
+    )
+}
+
 /// The secret, and the one before it if that was replaced after `since`.
 pub fn secrets(db: &Db, id: WebhookId, since: Timestamp) -> Result<Vec<Sealed>> {
     db.rows(

@@ -220,3 +220,65 @@ fn a_person_is_asked_before_an_unconfirmed_email_is_promoted() {
         assert_eq!(shop.users("role"), [role]);
     }
 }
+
+/// What a command shows at a terminal of 80 columns.
+fn at_80_columns(home: &Home, line: &str) -> String {
+    let shown = at_terminal(home, &line.split(' ').collect::<Vec<_>>(), &SMALL).exp_eof().unwrap();
+    String::from_utf8(shown.chars().map(|c| c as u8).collect()).unwrap()
+}
+
+#[test]
+fn tables_fit_a_terminal_and_a_pipe_gets_everything() {
+    use unicode_width::UnicodeWidthStr;
+    const LONG: &str = "maria.de.los.angeles.fernandez@correo.example.com";
+    const CHROME: &str =
+        "Mozilla/5.0 (Linux; Android 14) AppleWebKit/537.36 Chrome/156.0 Mobile Safari/537.36";
+    let shop = Shop::new();
+    let account =
+        json!({"email": LONG, "password": PASSWORD, "name": "山田 太郎 de los Ángeles Fernández"});
+    let her = Member::from(
+        shop.post("/auth/register", account)
+            .header("User-Agent", CHROME)
+            .peer("2001:db8:1234:5678:9abc::1")
+            .send()
+            .is(201),
+    );
+    shop.by(&her, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    ClientApp::add(&shop, "blog");
+    shop.api_key("nightly", "users:read,users:write,events:read,audit:read");
+    for (line, kept) in [
+        ("user list", "maria.de.los.angeles"),
+        (&format!("user sessions {LONG}"), &her.session),
+        (&format!("user show {LONG}"), LONG),
+        ("audit", "session_confirmed"),
+        ("doctor", "--totp`"),
+        ("config", "tokens.access_ttl"),
+        ("keys list", "signs ID tokens"),
+        ("client list", "blog"),
+        ("api-key list", "audit:read"),
+    ] {
+        let shown = at_80_columns(&shop, line);
+        assert!(
+            shown.lines().all(|row| row.width() <= 80) && shown.contains(kept),
+            "{line}:\n{shown}"
+        );
+    }
+    assert_contains(&at_80_columns(&shop, "user list"), "No room for ID, ");
+    let piped = shop.run("user list").ok();
+    assert!(piped.contains(LONG) && piped.contains(&her.id) && piped.contains("Fernández"));
+    assert_contains(&at_80_columns(&shop, "user list --json"), LONG);
+}
+
+#[test]
+fn a_spanish_yes_is_a_yes_and_reset_points_to_passwd() {
+    let home = Home::with("");
+    for answer in ["si", "Sí"] {
+        home.add_user(ANA, "CUSTOMER");
+        let mut session = at_terminal(&home, &["user", "delete", ANA], &[]);
+        session.exp_string("[y/N]").unwrap();
+        session.send_line(answer).unwrap();
+        session.exp_string("Deleted").unwrap();
+    }
+    let refused = home.run(&format!("user reset {ANA}"));
+    assert!(refused.status == Some(2) && refused.err.contains("'passwd'"), "{refused:?}");
+}

@@ -2,7 +2,7 @@
 
 use crate::app::shared::post;
 use crate::app::shared::transaction::{By, Tx};
-use crate::domain::{Refusal, User};
+use crate::domain::{Email, Refusal, User};
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::users;
@@ -19,11 +19,24 @@ pub fn keep_one_besides(tx: &Tx, leaving: &User) -> Result<()> {
 /// Tells every admin, and `subject` too. No limit applies: only an admin can cause these, and
 /// must not be able to silence them.
 pub fn announce(tx: &Tx, subject: &User, change: AdminChange) -> Result<()> {
-    let by = match tx.by {
+    tell(tx, Some(subject), &Topic::AdminChanged { admin: &subject.email, change, by: asker(tx) })
+}
+
+/// The same for an invitation, whose subject gets a mail of their own. `by` is who invited them.
+pub fn announce_invited(
+    tx: &Tx,
+    admin: &Email,
+    change: AdminChange,
+    by: Option<&Email>,
+) -> Result<()> {
+    tell(tx, None, &Topic::AdminChanged { admin, change, by })
+}
+
+pub fn asker<'a>(tx: &Tx<'a>) -> Option<&'a Email> {
+    match tx.by {
         By::User { email, .. } => Some(email),
         By::Anonymous | By::Operator { .. } | By::ApiKey { .. } => None,
-    };
-    tell(tx, Some(subject), &Topic::AdminChanged { admin: &subject.email, change, by })
+    }
 }
 
 /// An import may bring many admins, and tells of them once.

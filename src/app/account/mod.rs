@@ -3,6 +3,7 @@
 pub(super) mod admins;
 pub(super) mod changes;
 mod confirming;
+pub(super) mod data;
 mod devices;
 mod email;
 mod identities;

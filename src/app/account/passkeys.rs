@@ -9,15 +9,12 @@ use super::{Account, way_changes};
 use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::{ticket, ways};
 use crate::app::sign_in::Ceremony;
+use crate::app::sign_in::passkey::NewPasskey;
 use crate::crypto::passkey::{Attestation, RegistrationState};
-use crate::crypto::random;
 use crate::crypto::ticket::Ticketed;
-use crate::domain::{
-    Client, Method, Name, Passkey, PasskeyId, Problem, Refusal, SessionId, Ticket, device_name,
-    phrase,
-};
+use crate::domain::{Method, Name, Passkey, PasskeyId, Refusal, SessionId, Ticket};
 use crate::error::Result;
-use crate::store::passkeys::{self, PasskeyRecord};
+use crate::store::passkeys;
 use crate::store::sessions;
 
 /// Says that this session has confirmed.
@@ -55,25 +52,14 @@ impl Account<'_> {
         name: Option<Name>,
         renewal: Renewal,
     ) -> Result<Changed<Passkey>> {
-        let (party, now) = (self.call.app.core.passkeys()?, self.call.app.now());
+        self.call.app.core.passkeys()?;
         let (id, session) = (self.caller.user().id, self.caller.session());
         let ticket = self.call.look(|tx| ticket::open::<Enrolment>(tx, ticket))?;
         if ticket.content.session != session {
             return Err(Refusal::InvalidTicket.into());
         }
-        let public_key =
-            party.finish_registration(attestation, &ticket.content.state).map_err(|flaw| {
-                Problem::new("credential", phrase!("was refused: {flaw}", "fue rechazada: {flaw}"))
-            })?;
-        let record = PasskeyRecord {
-            id: random::id(now)?,
-            name: name.unwrap_or_else(|| usual_name(&self.call.client)),
-            site: Some(party.site.clone()),
-            counter: public_key.counter(),
-            created_at: now,
-            last_used_at: None,
-            public_key,
-        };
+        let record =
+            NewPasskey::check(&self.call, attestation, &ticket.content.state, name)?.record;
         self.change(renewal, move |tx| {
             ticket::spend(tx, &ticket)?;
             way_changes::add_passkey(tx, &tx.user(id)?, &record)?;
@@ -107,11 +93,4 @@ impl Account<'_> {
         })
         .await
     }
-}
-
-fn usual_name(client: &Client) -> Name {
-    let fallback = client.language.unwrap_or_default().pick("Passkey", "Llave de acceso");
-    Name::from_stored(
-        client.user_agent.as_deref().and_then(device_name).unwrap_or_else(|| fallback.to_owned()),
-    )
 }

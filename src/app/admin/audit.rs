@@ -2,7 +2,7 @@
 
 use super::Admin;
 use crate::app::shared::page::Page;
-use crate::domain::{AuditEntry, Event, Since, UserRef};
+use crate::domain::{AuditEntry, Event, Since, Timestamp, UserRef};
 use crate::error::Result;
 use crate::store::audit::{self, AuditFilter, Span};
 
@@ -22,6 +22,11 @@ impl Admin<'_> {
         limit: u32,
     ) -> Result<Page<AuditEntry>> {
         self.audit_page(query, Span::Before(cursor.unwrap_or(i64::MAX)), limit).await
+    }
+
+    /// The cursor for the entries from before `time`.
+    pub fn audit_cursor_at(&self, time: Timestamp) -> Result<i64> {
+        self.call.app.store.read(|db| audit::first_from(db, time))
     }
 
     /// Oldest first, from after the entry `cursor`.

@@ -6,20 +6,26 @@ use crate::error::Result;
 
 /// Call this before making or changing a user who has `role`.
 pub(super) fn require_for(tx: &Tx, role: Role) -> Result<()> {
+    if tx.settings.admin.confirm_changes { insist_for(tx, role) } else { keep_keys_from(tx, role) }
+}
+
+/// The same whatever `admin.confirm_changes` says, for what no earlier program could do.
+pub(super) fn insist_for(tx: &Tx, role: Role) -> Result<()> {
     keep_keys_from(tx, role)?;
-    let is_needed = role == Role::Admin
-        && tx.settings.admin.confirm_changes
-        && !matches!(tx.by, By::Operator { .. });
-    if is_needed && !tx.is_confirmed()? {
+    if role == Role::Admin && !matches!(tx.by, By::Operator { .. }) && !tx.is_confirmed()? {
         Err(Refusal::ConfirmationRequired.into())
     } else {
         Ok(())
     }
 }
 
+/// Every change comes through here, so a key that a route let in to read cannot make one.
 pub(super) fn keep_keys_from(tx: &Tx, role: Role) -> Result<()> {
-    let is_barred = role == Role::Admin && matches!(tx.by, By::ApiKey { .. });
-    if is_barred { Err(Refusal::NotForKeys.into()) } else { Ok(()) }
+    match tx.by {
+        By::ApiKey { may_write: false, .. } => Err(Refusal::OutOfScope.into()),
+        By::ApiKey { .. } if role == Role::Admin => Err(Refusal::NotForKeys.into()),
+        _ => Ok(()),
+    }
 }
 
 /// The user that a call is about to change.

@@ -1,13 +1,14 @@
 //! Setting another user's password, email or second factor.
 
 use super::{Admin, confirming};
-use crate::app::account::{TotpSetup, changes};
+use crate::app::account::{TotpSetup, admins, changes};
 use crate::app::shared::transaction::{By, Tx};
-use crate::app::shared::{limits, log, new_password, post};
+use crate::app::shared::{limits, link, log, new_password, post};
 use crate::app::sign_in::second_factor;
-use crate::domain::{Event, NewEmail, Password, RecoveryCode, Refusal, TotpCode, User, UserId};
+use crate::domain::{Email, Event, Password, RecoveryCode, Refusal, Role, TotpCode, User, UserId};
 use crate::error::Result;
-use crate::mail::Topic;
+use crate::mail::{AdminChange, Topic};
+use crate::store::attempts::Kind;
 use crate::store::endings::Ending;
 use crate::store::links::{self, Purpose};
 
@@ -26,22 +27,6 @@ impl Admin<'_> {
             .await
     }
 
-    /// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
-    pub async fn set_email(&self, id: UserId, NewEmail(new): NewEmail) -> Result<User> {
-        self.call
-            .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
-                if user.email != new {
-                    changes::replace_email(tx, &user, &new, Ending::All)?;
-                    settle_disputes(tx, &user)?;
-                    post::notify(tx, &user, &Topic::EmailChanged(&new))?;
-                    log::write(tx, Event::EmailChanged, Some(&user), Some(&format!("to {new}")))?;
-                }
-                tx.user(id)
-            })
-            .await
-    }
-
     pub async fn unlock_user(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
@@ -49,6 +34,21 @@ impl Admin<'_> {
                 limits::forget(tx, &user.email, None)?;
                 limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::UserUnlocked, Some(&user), None)
+            })
+            .await
+    }
+
+    /// The user gets the same mail as if they had asked for it.
+    pub async fn send_password_reset(&self, id: UserId) -> Result<()> {
+        self.call
+            .transact(move |tx| {
+                let user = confirming::changeable(tx, id)?;
+                if user.disabled {
+                    return Err(Refusal::UserDisabled.into());
+                }
+                // An allowance of its own, which strangers cannot use up.
+                limits::count(tx, Kind::Notice("reset_by_admin"), &user.email)?;
+                link::send_reset(tx, &user, |token, ttl| Topic::ResetByShop(token, ttl)).map(drop)
             })
             .await
     }
@@ -87,6 +87,18 @@ impl Admin<'_> {
             })
             .await
     }
+}
+
+/// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
+pub(super) fn set_email(tx: &Tx, user: &User, new: &Email) -> Result<()> {
+    confirming::insist_for(tx, user.role)?;
+    let moved = changes::replace_email(tx, user, new, Ending::All)?;
+    settle_disputes(tx, user)?;
+    post::notify(tx, user, &Topic::EmailChanged(new))?;
+    if user.role == Role::Admin {
+        admins::announce(tx, &moved, AdminChange::EmailChanged)?;
+    }
+    log::write(tx, Event::EmailChanged, Some(user), Some(&format!("to {new}")))
 }
 
 /// An admin has decided whose account this is, so no former email may take it back.

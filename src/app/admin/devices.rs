@@ -6,6 +6,7 @@ use crate::app::shared::log;
 use crate::domain::{Event, Session, SessionId, UserId};
 use crate::error::Result;
 use crate::store::endings;
+use crate::store::invitations;
 use crate::store::sessions;
 
 impl Admin<'_> {
@@ -21,6 +22,8 @@ impl Admin<'_> {
         self.call
             .transact(move |tx| {
                 confirming::keep_keys_from(tx, tx.user(id)?.role)?;
+                // Whoever had one of these sessions may have invited themselves.
+                invitations::expire(tx.db, Some(id), tx.now)?;
                 ending::revoke(tx, id, only)
             })
             .await
@@ -29,6 +32,7 @@ impl Admin<'_> {
     pub async fn end_everyones_sessions(&self) -> Result<usize> {
         self.call
             .transact(|tx| {
+                invitations::expire(tx.db, None, tx.now)?;
                 let ended = endings::end_everyones(tx.db, tx.now)?;
                 log::write(
                     tx,

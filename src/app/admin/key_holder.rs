@@ -16,6 +16,7 @@ const TIME_BETWEEN_NOTED_USES: Duration = Duration::from_mins(1);
 pub struct KeyHolder {
     name: Name,
     hash: Digest,
+    may_write: bool,
 }
 
 impl KeyHolder {
@@ -29,12 +30,16 @@ impl KeyHolder {
         if !key.scopes.has(scope) {
             return Err(Refusal::OutOfScope.into());
         }
-        Ok(Self { name: key.name, hash })
+        Ok(Self { name: key.name, hash, may_write: scope == KeyScope::WriteUsers })
     }
 }
 
 impl<'a> Admin<'a> {
-    pub fn of_key(app: &'a App, KeyHolder { name, hash }: KeyHolder, client: Client) -> Self {
-        Self { call: Call { app, client, by: By::ApiKey { name, hash } } }
+    pub fn of_key(
+        app: &'a App,
+        KeyHolder { name, hash, may_write }: KeyHolder,
+        client: Client,
+    ) -> Self {
+        Self { call: Call { app, client, by: By::ApiKey { name, hash, may_write } } }
     }
 }

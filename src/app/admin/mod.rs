@@ -4,14 +4,23 @@ mod audit;
 mod confirming;
 mod credentials;
 mod devices;
+mod diagnosis;
+mod erasing;
 mod events;
+mod invitations;
 mod key_holder;
+mod overview;
+mod search;
 mod users;
 mod ways_in;
 
 pub use audit::AuditQuery;
+pub use diagnosis::{Cause, Diagnosis};
 pub use events::After;
+pub use invitations::Invited;
 pub use key_holder::KeyHolder;
+pub use overview::{Day, Overview};
+pub use search::UserCursor;
 pub use users::{NewUser, UserChanges};
 
 use crate::app::sessions::Caller;

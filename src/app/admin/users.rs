@@ -1,17 +1,19 @@
 //! Finding, making, changing and deleting users.
 
-use super::{Admin, confirming};
+use super::{Admin, confirming, credentials};
 use crate::app::account::{admins, changes};
-use crate::app::shared::page::Page;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{link, log, new_password};
 use crate::app::sign_in::register::new_user;
-use crate::domain::{Event, Name, NewEmail, Password, Refusal, Role, User, UserId, UserRef};
+use crate::domain::{
+    Event, Name, NewEmail, Ownership, Password, Refusal, Role, User, UserId, UserRef,
+};
 use crate::error::Result;
 use crate::mail::AdminChange;
 use crate::store::endings::{self, Ending};
+use crate::store::invitations;
 use crate::store::links;
-use crate::store::users::{self, UserFilter};
+use crate::store::users;
 
 pub struct NewUser {
     pub email: NewEmail,
@@ -27,6 +29,9 @@ pub struct UserChanges {
     pub role: Option<Role>,
     pub disabled: Option<bool>,
     pub name: Option<Option<Name>>,
+    pub email: Option<NewEmail>,
+    /// True vouches for the email.
+    pub email_verified: Option<bool>,
 }
 
 impl Admin<'_> {
@@ -36,18 +41,6 @@ impl Admin<'_> {
 
     pub fn user(&self, id: UserId) -> Result<User> {
         Ok(self.find_user(&UserRef::Id(id))?.ok_or(Refusal::NotFound)?)
-    }
-
-    /// Oldest first.
-    pub async fn list_users(
-        &self,
-        filter: UserFilter,
-        cursor: Option<i64>,
-        limit: u32,
-    ) -> Result<Page<User>> {
-        let rows =
-            self.call.app.scan(move |db| users::page(db, &filter, cursor.unwrap_or(0), limit + 1));
-        Ok(Page::cut(rows.await?, limit))
     }
 
     pub fn has_admin(&self) -> Result<bool> {
@@ -89,12 +82,23 @@ impl Admin<'_> {
     pub async fn update_user(&self, id: UserId, changes: UserChanges) -> Result<User> {
         self.call
             .transact(move |tx| {
-                let before = confirming::changeable(tx, id)?;
+                let mut before = confirming::changeable(tx, id)?;
+                if let Some(NewEmail(new)) = changes.email.filter(|new| new.0 != before.email) {
+                    credentials::set_email(tx, &before, &new)?;
+                    before = tx.user(id)?;
+                }
+                let standing = match changes.email_verified {
+                    Some(true) => before.clone().vouched_for(),
+                    Some(false) if before.email_verified => {
+                        User { email_verified: false, ownership: Ownership::Open, ..before.clone() }
+                    }
+                    _ => before.clone(),
+                };
                 let after = User {
                     role: changes.role.unwrap_or(before.role),
                     disabled: changes.disabled.unwrap_or(before.disabled),
                     name: changes.name.unwrap_or_else(|| before.name.clone()),
-                    ..before.clone()
+                    ..standing
                 };
                 confirming::require_for(tx, after.role)?;
                 if !after.is_active_admin() {
@@ -116,8 +120,16 @@ impl Admin<'_> {
 }
 
 fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
+    if before.is_active_admin() && !after.is_active_admin() {
+        invitations::expire(tx.db, Some(after.id), tx.now)?;
+    }
     if before.name != after.name {
         log::write(tx, Event::NameChanged, Some(after), None)?;
+    }
+    if (before.email_verified, before.ownership) != (after.email_verified, after.ownership) {
+        let event =
+            if after.email_verified { Event::EmailVerified } else { Event::EmailUnverified };
+        log::write(tx, event, Some(after), None)?;
     }
     if before.role != after.role {
         endings::end(tx.db, after.id, Ending::All, tx.now)?;

@@ -2,6 +2,7 @@
 
 use super::{Admin, confirming};
 use crate::app::account::way_changes;
+use crate::app::shared::transaction::Tx;
 use crate::app::shared::ways;
 use crate::domain::{PasskeyId, Refusal, User, UserId, WaysIn};
 use crate::error::Result;
@@ -15,9 +16,7 @@ impl Admin<'_> {
         self.call
             .transact(move |tx| {
                 let user = confirming::changeable(tx, id)?;
-                way_changes::keeping_one(tx, &user, || {
-                    way_changes::remove_passkey(tx, &user, passkey)
-                })
+                keeping_a_way_back(tx, &user, || way_changes::remove_passkey(tx, &user, passkey))
             })
             .await
     }
@@ -32,7 +31,7 @@ impl Admin<'_> {
                 if identities.is_empty() {
                     return Err(Refusal::NotFound.into());
                 }
-                way_changes::keeping_one(tx, &user, || {
+                keeping_a_way_back(tx, &user, || {
                     identities
                         .iter()
                         .try_for_each(|identity| way_changes::unlink(tx, &user, identity))
@@ -40,4 +39,12 @@ impl Admin<'_> {
             })
             .await
     }
+}
+
+/// An admin cannot set a password, as the operator can. So they may take the last way in, such as a
+/// lost passkey, only where a reset link can give another.
+fn keeping_a_way_back(tx: &Tx, user: &User, change: impl FnOnce() -> Result<()>) -> Result<()> {
+    let can_send_reset =
+        tx.by.session().is_some() && tx.settings.mail.is_some() && tx.settings.sign_in.password;
+    if can_send_reset { change() } else { way_changes::keeping_one(tx, user, change) }
 }

@@ -13,7 +13,7 @@ use crate::domain::{ApiKey, Client, ClientApp, Event, Webhook};
 use crate::error::Result;
 use crate::store::audit::{self, NewEntry};
 use crate::store::schema::MIGRATIONS;
-use crate::store::{api_keys, clients, endings, webhooks};
+use crate::store::{api_keys, clients, endings, invitations, webhooks};
 use crate::store::{events, keys, links, mailed_codes, outbox};
 
 impl Operator<'_> {
@@ -65,6 +65,7 @@ pub fn restore(data_dir: &Path, backup: &CheckedBackup, clock: &Clock) -> Result
             // Whatever was revoked, spent or retired since the backup must not come back with it.
             endings::end_everyones(db, now)?;
             links::delete_everyones(db)?;
+            invitations::expire(db, None, now)?;
             mailed_codes::delete_all(db)?;
             outbox::delete_all(db)?;
             events::start_afresh(db, now)?;

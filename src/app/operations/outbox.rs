@@ -10,14 +10,15 @@ use std::time::{Duration, Instant};
 use tokio::sync::mpsc;
 
 use super::{Chores, Operator};
+use crate::app::shared::post;
 use crate::app::shared::state::App;
-use crate::crypto::SealedFor;
+use crate::crypto::Digest;
 use crate::domain::{Email, Timestamp};
 use crate::error::{Context, Error, Result};
 use crate::mail::{Courier, Letter, Recipient, Topic, Undelivered};
-use crate::store::Db;
 use crate::store::mail_refusals::{self, MailRefusal};
 use crate::store::outbox::{self, Queued};
+use crate::store::{Db, bounces};
 
 /// After a crash, a letter that was on its way is due again within this time.
 const LEASE: Duration = Duration::from_mins(1);
@@ -29,6 +30,7 @@ pub(super) const SLOWEST_RETRY: Duration = Duration::from_mins(5);
 #[derive(Clone)]
 struct Tried {
     id: i64,
+    recipient: Option<Digest>,
     earlier_failures: u32,
     outcome: Result<(), Undelivered>,
 }
@@ -101,14 +103,14 @@ impl Round<'_> {
 
     /// On a thread of its own: it may block for minutes.
     fn start(&mut self, Queued { id, letter, failures }: Queued) -> Result<()> {
-        let letter = self.app.core.key.open(SealedFor::Mail, &letter).ok();
-        let letter: Option<Letter> = letter.and_then(|json| serde_json::from_slice(&json).ok());
+        let letter = post::unseal(&self.app.core.key, &letter);
+        let recipient = letter.as_ref().map(|it| self.app.core.key.account_tag(&it.to));
         let (courier, reports) = (self.courier.clone(), self.reports.clone());
         let send = move || {
             let letter =
                 letter.ok_or_else(|| Undelivered::hopeless("the queued letter is damaged"));
             let outcome = letter.and_then(|letter| courier.send(&letter));
-            let _ = reports.send(Tried { id, earlier_failures: failures, outcome });
+            let _ = reports.send(Tried { id, recipient, earlier_failures: failures, outcome });
         };
         thread::Builder::new()
             .name("mail".to_owned())
@@ -133,9 +135,15 @@ impl Round<'_> {
 }
 
 fn record(db: &Db, tried: Tried, now: Timestamp) -> Result<()> {
+    // Its recipient may have been erased meanwhile, and a refusal often quotes their email.
+    if !outbox::has(db, tried.id)? {
+        return Ok(());
+    }
     let Err(Undelivered { reason, is_hopeless }) = tried.outcome else {
+        tried.recipient.map_or(Ok(()), |account| bounces::forget(db, account))?;
         return outbox::delete(db, tried.id);
     };
+    tried.recipient.map_or(Ok(()), |account| bounces::note(db, account, &reason, now))?;
     mail_refusals::note(db, &MailRefusal { reason, is_final: is_hopeless, at: now })?;
     if is_hopeless {
         return outbox::delete(db, tried.id);

@@ -35,6 +35,7 @@ impl Chores<'_> {
     pub async fn prune(&self) -> Result<usize> {
         let core = self.app.core.clone();
         let now = self.note_clock().await?;
+        self.app.scrub().await;
         let mut pruned = 0;
         for due in self.app.scan(move |db| what_is_due(db, &core.settings, now)).await? {
             pruned += self.prune_table(due).await?;
@@ -143,6 +144,10 @@ fn what_is_due(db: &Db, settings: &Settings, now: Timestamp) -> Result<Vec<Due>>
             ..aging(expiry::ATTEMPTS, limit_rules::MEMORY)?
         },
         aging(expiry::MAIL_REFUSALS, WEEK)?,
+        aging(expiry::BOUNCES, 4 * WEEK)?,
+        aging(expiry::HOURLY_COUNTS, 5 * WEEK)?,
+        // Listed for a while after they expire, to be sent again.
+        aging(expiry::INVITATIONS, 4 * WEEK)?,
         aging(expiry::LINK_TRAILS, 4 * WEEK)?,
         aging(expiry::KNOWN_NETWORKS, NETWORKS_STAY_KNOWN)?,
         Due { before_row: first_young.unwrap_or(i64::MAX), ..log },

@@ -35,7 +35,7 @@ impl Events<'_> {
     }
 
     /// Every transaction ends with this, so no use case can forget its event.
-    pub(super) fn write_changes(&self) -> Result<()> {
+    pub fn write_changes(&self) -> Result<()> {
         if !changed_users::any(self.db)? {
             return Ok(());
         }

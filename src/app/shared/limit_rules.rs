@@ -116,13 +116,11 @@ impl Rules<'_> {
     }
 
     fn by_block(&self) -> Until {
-        let (client, limits) = (self.tx.client, &self.tx.settings.limits);
-        if !client.ip.is_some_and(|ip| ip.is_ipv6()) {
-            return Ok(None);
-        }
+        let limits = &self.tx.settings.limits;
+        let Ok(own) = self.attempt.network.parse::<Ipv6Net>() else { return Ok(None) };
         let recent = attempts::on_account(self.tx.db, self.attempt, self.tx.now - HOUR)?;
         let by_share = |(prefix, share): (u8, u32)| {
-            let block = client.block(prefix)?;
+            let block = Ipv6Net::new(own.addr(), prefix).ok()?.trunc();
             let is_inside =
                 |network: &str| network.parse::<Ipv6Net>().is_ok_and(|it| block.contains(&it));
             let most = (limits.account_failures_per_hour / share).max(limits.login_failures);

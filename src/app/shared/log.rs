@@ -12,11 +12,14 @@ use crate::domain::{Event, User};
 use crate::error::Result;
 use crate::store::allowances::{self, Count, Counter};
 use crate::store::audit::{self, NewEntry};
+use crate::store::hourly_counts;
 
 const HOUR: Duration = Duration::from_hours(1);
 const DAY: Duration = Duration::from_hours(24);
 /// Of one event, for one account from one network, in a day.
 const ALWAYS_WRITTEN: u32 = 3;
+const CHARTED: [Event; 4] =
+    [Event::Login, Event::Registered, Event::LoginFailed, Event::TotpFailed];
 // As multiples of `audit.entries_per_day`.
 const ACCOUNTS_SHARE: u32 = 10;
 const NETWORKS_SHARE: u32 = 50;
@@ -66,6 +69,9 @@ pub fn write_own(tx: &Tx, event: Event, user: &User, detail: Option<&str>) -> Re
 }
 
 fn ration(tx: &Tx, entry: &NewEntry) -> Result<()> {
+    if CHARTED.contains(&entry.event) {
+        hourly_counts::increment(tx.db, entry.event, tx.now)?;
+    }
     let settings = &tx.settings.audit;
     let (event, network) = (entry.event.as_str(), tx.client.wide_network());
     let allowance = |what: String, period, most| -> Result<_> {

@@ -1,9 +1,9 @@
 //! Long lists, a part at a time.
 
 /// Part of a long list. `next` is where the following part starts.
-pub struct Page<T> {
+pub struct Page<T, C = i64> {
     pub items: Vec<T>,
-    pub next: Option<i64>,
+    pub next: Option<C>,
 }
 
 impl<T> Page<T> {

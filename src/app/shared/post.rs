@@ -7,12 +7,12 @@ use zeroize::Zeroizing;
 
 use super::limits;
 use super::transaction::Tx;
-use crate::crypto::SealedFor;
+use crate::crypto::{MasterKey, Sealed, SealedFor};
 use crate::domain::{Email, Ownership, User};
 use crate::error::{Context, Result};
 use crate::mail::{Letter, Recipient, Topic};
 use crate::store::attempts::Kind;
-use crate::store::outbox;
+use crate::store::{Db, outbox};
 
 const NOTICE_LIFETIME: Duration = Duration::from_hours(72);
 
@@ -45,4 +45,16 @@ pub fn send(tx: &Tx, user: &User, to: &Email, topic: &Topic) -> Result<()> {
     let letter = Zeroizing::new(serde_json::to_vec(&letter).context("cannot write a letter")?);
     let lifetime = topic.lifetime().unwrap_or(NOTICE_LIFETIME);
     outbox::insert(tx.db, &tx.core.key.seal(SealedFor::Mail, &letter)?, tx.now, tx.now + lifetime)
+}
+
+/// `None` if it is damaged.
+pub fn unseal(key: &MasterKey, letter: &Sealed) -> Option<Letter> {
+    serde_json::from_slice(&key.open(SealedFor::Mail, letter).ok()?).ok()
+}
+
+/// The ids of the waiting letters that are for any of `emails`.
+pub fn waiting_for(db: &Db, key: &MasterKey, emails: &[Email]) -> Result<Vec<i64>> {
+    let is_theirs =
+        |(_, letter): &(i64, Sealed)| unseal(key, letter).is_some_and(|it| emails.contains(&it.to));
+    Ok(outbox::all(db)?.into_iter().filter(is_theirs).map(|(id, _)| id).collect())
 }

@@ -160,6 +160,20 @@ impl App {
         let store = self.store.clone();
         tokio::task::spawn_blocking(move || store.read(query)).await.context("a query stopped")?
     }
+
+    /// Clears what erasures have left in the database's files, and says whether it could. A server
+    /// tries again by itself.
+    pub(in crate::app) async fn scrub(&self) -> bool {
+        let store = self.store.clone();
+        let outcome = tokio::task::spawn_blocking(move || store.scrub())
+            .await
+            .context("it stopped")
+            .flatten();
+        outcome.unwrap_or_else(|error| {
+            tracing::warn!("cannot rewrite the database after an erasure: {error}");
+            false
+        })
+    }
 }
 
 /// The settings of a directory that must exist, without opening its database.

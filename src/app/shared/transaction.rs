@@ -7,7 +7,7 @@ use super::events::{Cause, Events};
 use super::state::{App, Core};
 use crate::config::Settings;
 use crate::crypto::Digest;
-use crate::domain::{Client, Email, KeyScope, Name, Refusal, SessionId, Timestamp, User, UserId};
+use crate::domain::{Client, Email, Name, Refusal, SessionId, Timestamp, User, UserId};
 use crate::error::{Error, Result};
 use crate::store::{Db, api_keys, sessions, users};
 
@@ -34,6 +34,8 @@ pub enum By {
     ApiKey {
         name: Name,
         hash: Digest,
+        /// It was let in to write, and not only to read.
+        may_write: bool,
     },
 }
 
@@ -104,8 +106,7 @@ impl<'a> Tx<'a> {
     }
 
     /// The caller may have been revoked or demoted since the guard let them in, and a role
-    /// change ends sessions, so this one check covers both. And a key writes only with that scope,
-    /// whichever guard let it in.
+    /// change ends sessions, so this one check covers both.
     fn require_live_caller(&self) -> Result<()> {
         match self.by {
             By::User { session, .. }
@@ -113,11 +114,9 @@ impl<'a> Tx<'a> {
             {
                 Err(Refusal::InvalidToken.into())
             }
-            By::ApiKey { hash, .. } => match api_keys::live(self.db, *hash, self.now)? {
-                Some(key) if key.scopes.has(KeyScope::WriteUsers) => Ok(()),
-                Some(_) => Err(Refusal::OutOfScope.into()),
-                None => Err(Refusal::InvalidToken.into()),
-            },
+            By::ApiKey { hash, .. } if api_keys::live(self.db, *hash, self.now)?.is_none() => {
+                Err(Refusal::InvalidToken.into())
+            }
             _ => Ok(()),
         }
     }

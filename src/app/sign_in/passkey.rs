@@ -11,12 +11,17 @@ use super::proof::Proof;
 use crate::app::sessions::Tokens;
 use crate::app::shared::transaction::{Call, Tx};
 use crate::app::shared::{limits, log, ticket};
-use crate::crypto::passkey::{Assertion, LoginState};
+use crate::crypto::passkey::{Assertion, Attestation, LoginState, RegistrationState};
+use crate::crypto::random;
 use crate::crypto::ticket::{Opened, Ticketed};
-use crate::domain::{Event, Method, PasskeyId, Refusal, Ticket, Transport, UserId};
+use crate::domain::{
+    Client, Event, Method, Name, PasskeyId, Problem, Refusal, Ticket, Transport, User, UserId,
+    device_name, phrase,
+};
 use crate::error::Result;
 use crate::store::attempts::Kind;
-use crate::store::{passkeys, users};
+use crate::store::passkeys::{self, PasskeyRecord};
+use crate::store::users;
 
 /// What a browser needs to make or to use a passkey, and the ticket to send back with the result.
 pub struct Ceremony {
@@ -109,4 +114,46 @@ impl SignedChallenge {
         }
         Ok(Proof::new(&tx.user(self.user)?, Method::Passkey, tx.now))
     }
+}
+
+/// A passkey that a device has just made, after verifying its user.
+pub struct NewPasskey {
+    pub record: PasskeyRecord,
+    _checked: (),
+}
+
+impl NewPasskey {
+    pub fn check(
+        call: &Call,
+        attestation: &Attestation,
+        state: &RegistrationState,
+        name: Option<Name>,
+    ) -> Result<Self> {
+        let (party, now) = (call.app.core.passkeys()?, call.app.now());
+        let public_key = party.finish_registration(attestation, state).map_err(|flaw| {
+            Problem::new("credential", phrase!("was refused: {flaw}", "fue rechazada: {flaw}"))
+        })?;
+        let record = PasskeyRecord {
+            id: random::id(now)?,
+            name: name.unwrap_or_else(|| usual_name(&call.client)),
+            site: Some(party.site.clone()),
+            counter: public_key.counter(),
+            created_at: now,
+            last_used_at: None,
+            public_key,
+        };
+        Ok(Self { record, _checked: () })
+    }
+
+    /// For the user who is made with it.
+    pub fn proof(&self, user: &User) -> Proof {
+        Proof::new(user, Method::Passkey, self.record.created_at)
+    }
+}
+
+fn usual_name(client: &Client) -> Name {
+    let fallback = client.language.unwrap_or_default().pick("Passkey", "Llave de acceso");
+    Name::from_stored(
+        client.user_agent.as_deref().and_then(device_name).unwrap_or_else(|| fallback.to_owned()),
+    )
 }

@@ -7,7 +7,8 @@ use serde_json::json;
 
 use super::{Registered, Which};
 use crate::app::Connections;
-use crate::cli::args::Consent;
+use crate::cli::fitting::Fit;
+use crate::cli::prompt::Consent;
 use crate::cli::table::{Tabular, or_dash};
 use crate::cli::{Outcome, Shell, prompt};
 use crate::domain::{ApiKey, ApiKeySecret, KeyScope, Name, Set};
@@ -87,7 +88,12 @@ impl Registered for ApiKey {
 }
 
 impl Tabular for ApiKey {
-    const HEADINGS: &[&str] = &["NAME", "SCOPES", "EXPIRES", "LAST USED"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("NAME", Fit::Wrap),
+        ("SCOPES", Fit::Wrap),
+        ("EXPIRES", Fit::Whole),
+        ("LAST USED", Fit::Whole),
+    ];
 
     fn cells(&self) -> Vec<String> {
         vec![

@@ -5,7 +5,8 @@ use serde_json::json;
 
 use super::{Registered, Which};
 use crate::app::{App, Connections, NewClient};
-use crate::cli::args::Consent;
+use crate::cli::fitting::Fit;
+use crate::cli::prompt::Consent;
 use crate::cli::table::Tabular;
 use crate::cli::{Outcome, Shell, prompt};
 use crate::domain::{ClientApp, ClientSecret, Name, RedirectUri, Role, Set};
@@ -112,7 +113,13 @@ impl Registered for ClientApp {
 }
 
 impl Tabular for ClientApp {
-    const HEADINGS: &[&str] = &["NAME", "CLIENT ID", "KIND", "ROLES", "REDIRECTS"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("NAME", Fit::Cut),
+        ("CLIENT ID", Fit::Whole),
+        ("KIND", Fit::Whole),
+        ("ROLES", Fit::Spare(1)),
+        ("REDIRECTS", Fit::Wrap),
+    ];
 
     fn cells(&self) -> Vec<String> {
         let kind = if self.public { "public" } else { "secret" };

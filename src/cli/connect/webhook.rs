@@ -5,7 +5,8 @@ use serde_json::json;
 
 use super::Registered;
 use crate::app::{Backlog, Connections};
-use crate::cli::args::Consent;
+use crate::cli::fitting::Fit;
+use crate::cli::prompt::Consent;
 use crate::cli::table::Tabular;
 use crate::cli::{Outcome, Shell, prompt};
 use crate::domain::{Choice, Delivery, EventType, Set, WebhookId, WebhookSecret, WebhookUrl};
@@ -111,7 +112,12 @@ impl Registered for Backlog {
 }
 
 impl Tabular for Backlog {
-    const HEADINGS: &[&str] = &["URL", "STATE", "WAITING", "EVENTS"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("URL", Fit::Wrap),
+        ("STATE", Fit::Whole),
+        ("WAITING", Fit::Whole),
+        ("EVENTS", Fit::Wrap),
+    ];
 
     fn cells(&self) -> Vec<String> {
         let Self { webhook, waiting, failing, given_up, .. } = self;
@@ -130,7 +136,13 @@ impl Tabular for Backlog {
 }
 
 impl Tabular for Delivery {
-    const HEADINGS: &[&str] = &["LAST TRY", "TYPE", "TRIES", "STATE", "ANSWER"];
+    const COLUMNS: &[(&str, Fit)] = &[
+        ("LAST TRY", Fit::Whole),
+        ("TYPE", Fit::Whole),
+        ("TRIES", Fit::Whole),
+        ("STATE", Fit::Whole),
+        ("ANSWER", Fit::Wrap),
+    ];
 
     fn cells(&self) -> Vec<String> {
         let state = match (self.delivered, self.next_try_at) {

@@ -14,7 +14,7 @@ use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Clearable, Confirming, NewPassword, input};
 
 pub fn routes() -> Vec<Route> {
-    routes![me, update_me, delete_me, change_password, sessions, end_session, logout_all]
+    routes![me, my_data, update_me, delete_me, change_password, sessions, end_session, logout_all]
 }
 
 input! {
@@ -35,6 +35,15 @@ input! {
 #[get("/auth/me")]
 fn me(caller: Caller) -> Json<User> {
     Json(caller.into_user())
+}
+
+/// Everything that is held about the signed-in user
+#[utoipa::path(get, path = "/auth/me/data", security(("bearer" = [])), responses(
+    (status = 200, description = "With no secret.", body = Object),
+))]
+#[get("/auth/me/data")]
+async fn my_data(account: Account<'_>) -> Answer<Json<serde_json::Value>> {
+    Ok(Json(account.data().await?))
 }
 
 /// Change one's own name

@@ -1,17 +1,21 @@
 //! Managing users, for ADMIN and API keys.
 
+use rocket::http::Status;
 use rocket::response::status::{Created, NoContent};
 use rocket::serde::json::Json;
 use rocket::{Route, delete, get, patch, post, routes};
+use serde_json::Value;
 
 use super::answers::Page;
-use crate::app::{Admin, AuditQuery, NewUser, UserChanges, UserFilter};
+use crate::app::{Admin, AuditQuery, NewUser, UserChanges, UserCursor, UserFilter};
 use crate::domain::{
     AuditEntry, Event, Name, NewEmail, Role, Session, Since, User, UserId, UserRef,
 };
 use crate::http::request::callers::{AuditReader, UserReader};
 use crate::http::request::failure::Answer;
-use crate::http::request::input::{Body, Clearable, Cursor, Limit, NewPassword, Query, input};
+use crate::http::request::input::{
+    Body, Clearable, Cursor, Flag, Limit, NewPassword, Query, input,
+};
 
 pub fn routes() -> Vec<Route> {
     routes![
@@ -20,6 +24,9 @@ pub fn routes() -> Vec<Route> {
         show_user,
         update_user,
         delete_user,
+        user_data,
+        unlock_user,
+        send_reset,
         user_sessions,
         revoke_sessions,
         remove_totp,
@@ -28,9 +35,10 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    pub struct UserSearch { role: Option<Role>, search: Option<String>, limit: Limit, cursor: Option<Cursor> }
+    pub struct UserSearch { role: Option<Role>, search: Option<String>, limit: Limit, cursor: Option<UserCursor> }
     pub struct CreateUser { email: NewEmail, password: NewPassword, role: Option<Role>, name: Option<Name> }
-    pub struct UpdateUser { role: Option<Role>, disabled: Option<bool>, name: Clearable<Name> }
+    pub struct UpdateUser { role: Option<Role>, disabled: Option<bool>, name: Clearable<Name>, email: Option<NewEmail>, email_verified: Option<bool> }
+    pub struct Deletion { erase: Flag }
     pub struct AuditSearch {
         user: Option<UserRef>,
         event: Option<Event>,
@@ -42,13 +50,12 @@ input! {
 
 /// List users
 #[utoipa::path(get, path = "/admin/users", params(Query<UserSearch>), security(("bearer" = []), ("key" = ["users:read"])), responses(
-    (status = 200, description = "Oldest first.", body = Page<User>),
+    (status = 200, description = "Oldest first. Past 5,000 users, a search first gives those whose email or name it begins.", body = Page<User>),
 ))]
 #[get("/admin/users")]
 async fn list_users(reader: UserReader<'_>, query: Query<UserSearch>) -> Answer<Json<Page<User>>> {
     let UserSearch { role, search, limit, cursor } = query.0;
-    let page =
-        reader.0.list_users(UserFilter { role, search }, cursor.map(|it| it.0), limit.0).await?;
+    let page = reader.0.list_users(UserFilter { role, search }, cursor, limit.0).await?;
     Ok(Json(page.into()))
 }
 
@@ -80,28 +87,74 @@ fn show_user(reader: UserReader<'_>, id: UserId) -> Answer<Json<User>> {
     Ok(Json(reader.0.user(id)?))
 }
 
-/// Change a user's role, name or state
+/// Change a user's role, name, email or state
 ///
-/// A new role, or disabling, ends the user's sessions.
+/// A new role or email, or disabling, ends the user's sessions. A new email is unconfirmed, unless `emailVerified` says otherwise.
 #[utoipa::path(patch, path = "/admin/users/{id}", request_body = UpdateUser, security(("bearer" = []), ("key" = ["users:write"])), responses(
     (status = 200, description = "The user.", body = User),
-    (status = 409, description = "`last_admin`"),
+    (status = 409, description = "`last_admin` or `email_taken`"),
 ))]
 #[patch("/admin/users/<id>", data = "<body>")]
 async fn update_user(admin: Admin<'_>, id: UserId, body: Body<UpdateUser>) -> Answer<Json<User>> {
-    let UpdateUser { role, disabled, name } = body.0;
-    Ok(Json(admin.update_user(id, UserChanges { role, disabled, name: name.0 }).await?))
+    let UpdateUser { role, disabled, name, email, email_verified } = body.0;
+    Ok(Json(
+        admin
+            .update_user(id, UserChanges { role, disabled, name: name.0, email, email_verified })
+            .await?,
+    ))
 }
 
 /// Delete a user
-#[utoipa::path(delete, path = "/admin/users/{id}", security(("bearer" = []), ("key" = ["users:write"])), responses(
+///
+/// With `erase=true`, their email, name and IP addresses also go from the log and the events. That works on a deleted user too.
+#[utoipa::path(delete, path = "/admin/users/{id}", params(Query<Deletion>), security(("bearer" = []), ("key" = ["users:write"])), responses(
     (status = 204, description = "Deleted."),
     (status = 409, description = "`last_admin`"),
 ))]
 #[delete("/admin/users/<id>")]
-async fn delete_user(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
-    admin.delete_user(id).await?;
+async fn delete_user(admin: Admin<'_>, id: UserId, query: Query<Deletion>) -> Answer<NoContent> {
+    if query.0.erase.0 {
+        admin.erase_user(id).await?;
+    } else {
+        admin.delete_user(id).await?;
+    }
     Ok(NoContent)
+}
+
+/// Everything that is held about a user
+#[utoipa::path(get, path = "/admin/users/{id}/data", security(("bearer" = []), ("key" = ["users:read", "audit:read"])), responses(
+    (status = 200, description = "With no secret.", body = Object),
+))]
+#[get("/admin/users/<id>/data")]
+async fn user_data(
+    _log: AuditReader<'_>,
+    reader: UserReader<'_>,
+    id: UserId,
+) -> Answer<Json<Value>> {
+    Ok(Json(reader.0.data_of(id).await?))
+}
+
+/// Clear the limits that a user's failed attempts have set off
+#[utoipa::path(post, path = "/admin/users/{id}/unlock", security(("bearer" = []), ("key" = ["users:write"])), responses(
+    (status = 204, description = "Cleared."),
+))]
+#[post("/admin/users/<id>/unlock")]
+async fn unlock_user(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
+    admin.unlock_user(id).await?;
+    Ok(NoContent)
+}
+
+/// Mail a user a link to choose a new password
+#[utoipa::path(post, path = "/admin/users/{id}/password-reset", security(("bearer" = []), ("key" = ["users:write"])), responses(
+    (status = 202, description = "The mail is on its way."),
+    (status = 409, description = "`user_disabled`"),
+    (status = 429, description = "`too_many_requests`, with `Retry-After`"),
+    (status = 501, description = "`mail_not_configured`"),
+))]
+#[post("/admin/users/<id>/password-reset")]
+async fn send_reset(admin: Admin<'_>, id: UserId) -> Answer<(Status, ())> {
+    admin.send_password_reset(id).await?;
+    Ok((Status::Accepted, ()))
 }
 
 /// List a user's sessions

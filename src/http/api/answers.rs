@@ -111,8 +111,8 @@ pub struct Page<T> {
     next_cursor: Option<String>,
 }
 
-impl<T> From<app::Page<T>> for Page<T> {
-    fn from(page: app::Page<T>) -> Self {
+impl<T, C: ToString> From<app::Page<T, C>> for Page<T> {
+    fn from(page: app::Page<T, C>) -> Self {
         Self { items: page.items, next_cursor: page.next.map(|position| position.to_string()) }
     }
 }

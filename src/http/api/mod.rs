@@ -5,6 +5,7 @@ mod admin;
 pub mod answers;
 pub mod confirmation;
 mod events;
+mod invitations;
 pub mod mail;
 pub mod openapi;
 mod passkeys;
@@ -26,6 +27,7 @@ pub fn all() -> Vec<Route> {
         ways_in::routes,
         mail::routes,
         admin::routes,
+        invitations::routes,
         events::routes,
         proxy::routes,
         service::routes,

@@ -14,8 +14,8 @@ use utoipa::openapi::{
 };
 
 use super::{
-    account, admin, confirmation, events, mail, passkeys, proxy, service, sign_in, two_factor,
-    ways_in,
+    account, admin, confirmation, events, invitations, mail, passkeys, proxy, service, sign_in,
+    two_factor, ways_in,
 };
 use crate::http::oauth::errors::OAuthError;
 use crate::http::oauth::{self, discovery, tokens};
@@ -30,6 +30,7 @@ use crate::http::request::refusing::ErrorBody;
         sign_in::refresh,
         sign_in::logout,
         account::me,
+        account::my_data,
         account::update_me,
         account::delete_me,
         account::change_password,
@@ -64,10 +65,16 @@ use crate::http::request::refusing::ErrorBody;
         admin::show_user,
         admin::update_user,
         admin::delete_user,
+        admin::user_data,
+        admin::unlock_user,
+        admin::send_reset,
         admin::user_sessions,
         admin::revoke_sessions,
         admin::remove_totp,
         admin::audit,
+        invitations::invite,
+        invitations::list_invitations,
+        invitations::withdraw_invitation,
         events::events,
         discovery::openid_configuration,
         discovery::openid_jwks,

@@ -3,6 +3,7 @@
 use rocket::{Route, get, post, routes};
 
 use super::account_view::AccountView;
+use super::download::{Download, download};
 use super::form::Form;
 use super::news::Done;
 use super::page::Page;
@@ -14,7 +15,7 @@ use crate::http::request::html::Html;
 use crate::http::request::input::{NewPassword, input, required};
 
 pub fn routes() -> Vec<Route> {
-    routes![account, change_name, change_password, change_email, end_session, delete]
+    routes![account, data, change_name, change_password, change_email, end_session, delete]
 }
 
 input! {
@@ -38,6 +39,11 @@ impl Confirm {
 #[get("/account?<open>")]
 async fn account(page: Page<'_>, open: Option<&str>) -> Answer<Html> {
     AccountView::new(&page, &page.visitor().await?)?.with_panel(open.unwrap_or_default())
+}
+
+#[get("/account/data")]
+async fn data(page: Page<'_>) -> Answer<Download> {
+    Ok(download(&page.visitor().await?.data().await?))
 }
 
 #[post("/account/name", data = "<form>")]

@@ -3,10 +3,10 @@
 use maud::{Markup, html};
 
 use super::form::Typed;
-use super::journey::panel_of;
+use super::journey::{CONSOLE, panel_of};
 use super::page::Page;
 use crate::app::Account;
-use crate::domain::{Refusal, Session, User, WaysIn, device_name};
+use crate::domain::{Refusal, Role, Session, User, WaysIn};
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::html::{Html, redirect};
 
@@ -66,6 +66,9 @@ impl<'a> AccountView<'a> {
                 @else if must_enroll { (page.alert(Some(&Refusal::TotpEnrollmentRequired.into()))) }
                 @else if let Some(target) = page.journey.destination.asked() {
                     a.button href=(target) { (page.say("Continue where you were", "Volver a donde estabas")) }
+                }
+                @if self.user.role == Role::Admin && !must_enroll {
+                    a.button.quiet href=(CONSOLE) { (page.say("Manage the shop's accounts", "Administrar las cuentas de la tienda")) }
                 }
                 (self.identity())
                 (self.passkeys())
@@ -192,20 +195,9 @@ impl<'a> AccountView<'a> {
 
     fn device(&self, session: &Session) -> Markup {
         let page = self.page;
-        let agent = session.user_agent.as_deref().filter(|agent| !agent.is_empty());
-        let name = agent
-            .map(|agent| device_name(agent).unwrap_or_else(|| agent.chars().take(40).collect()));
-        let name = name.as_deref().unwrap_or(page.say("Unknown device", "Dispositivo desconocido"));
-        let used = session.last_used_at.to_string();
         html! {
             li {
-                div {
-                    strong title=[&session.user_agent] { @if let Some(client) = &session.client { (client) " — " } (name) }
-                    p.hint {
-                        @if let Some(ip) = &session.ip { (ip) " · " }
-                        time datetime=(used) { (page.settings().shop.local_time(session.last_used_at).in_language(page.language)) }
-                    }
-                }
+                (page.device(session))
                 @if session.current {
                     span.badge.on { (page.say("This device", "Este dispositivo")) }
                 } @else {
@@ -222,7 +214,8 @@ impl<'a> AccountView<'a> {
         let page = self.page;
         html! {
             section.card {
-                h2 { (page.say("Leave the shop", "Dejar la tienda")) }
+                h2 { (page.say("Your data", "Tus datos en la tienda")) }
+                p { a href="/account/data" { (page.say("Download everything that this account holds about you", "Descargar todo lo que esta cuenta guarda sobre ti")) } }
                 (self.confirmed_panel("/account/delete", page.say("Delete account", "Eliminar cuenta"), html! {
                     p { (page.say("This cannot be undone.", "Esto no se puede deshacer.")) }
                 }, html! {

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 use rocket::{Route, get, post, routes};
 
 use super::form::{Form, Typed};
+use super::journey::CONSOLE;
 use super::links::token_field;
 use super::news::Done;
 use super::page::Page;
@@ -15,6 +16,9 @@ use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::input;
 use crate::http::request::return_to::{ReturnTo, with_field};
+
+/// In place of a panel: the journey's destination.
+const ONWARD: &str = "onward";
 
 pub fn routes() -> Vec<Route> {
     routes![confirm_page, confirm, send]
@@ -88,8 +92,22 @@ impl Page<'_> {
         self.journey.destination.carried_by(&with_field("/account/confirm", "then", panel))
     }
 
+    /// The same for a page of the console, which the confirmation leads back to.
+    pub fn confirm_link_for(&self, address: &str) -> String {
+        ReturnTo::checked(Some(address), &self.settings().server).carried_by(&with_field(
+            "/account/confirm",
+            "then",
+            ONWARD,
+        ))
+    }
+
     /// The account page, with one panel open and in view.
     pub fn panel_link(&self, panel: &str) -> String {
+        if let Some(console) =
+            self.journey.destination.asked().filter(|it| panel == ONWARD && it.starts_with(CONSOLE))
+        {
+            return console.to_owned();
+        }
         let panel = panel.replace(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c), "");
         format!("{}#account-{panel}", with_field(&self.account_link(), "open", &panel))
     }
@@ -131,7 +149,7 @@ fn draw(
             }
             @if !ways.lets_anyone_in() { p.hint { (page.say("Your account has no way to do that now. Contact the shop.", "Tu cuenta no tiene cómo hacerlo ahora. Contáctanos.")) } }
         }
-        p.links { a href=(page.account_link()) { (page.say("Cancel", "Cancelar")) } }
+        p.links { a href=(if typed.then == ONWARD { page.panel_link(ONWARD) } else { page.account_link() }) { (page.say("Cancel", "Cancelar")) } }
     };
     Ok(page.card_explaining(
         page.say("Confirm that it is you", "Confirma que eres tú"),

@@ -6,7 +6,7 @@ use rocket::response::{self, Responder};
 
 use super::authorization::AUTHORIZE;
 use super::clients::LOGOUT;
-use super::journey::{home_of, panel_of};
+use super::journey::{CONSOLE, home_of, panel_of};
 use super::news::Done;
 use super::page::Page;
 use crate::domain::Refusal;
@@ -32,12 +32,16 @@ fn is_page(request: &Request<'_>) -> bool {
 fn way_on(mut page: Page<'_>, request: &Request<'_>, failure: &Failure) -> Html {
     let path = request.uri().path().as_str();
     if failure.is_signed_out() {
-        // Someone who asked for one panel of their account gets it after signing in.
-        if page.journey.destination.asked().is_none()
-            && request.query_value::<&str>("open").is_some()
-        {
-            page.journey.destination =
-                ReturnTo::checked(Some(&request.uri().to_string()), &page.settings().server);
+        // Someone who asked for one panel of their account, or for the console, gets it after signing in.
+        let is_particular =
+            request.query_value::<&str>("open").is_some() || path.starts_with(CONSOLE);
+        if page.journey.destination.asked().is_none() && is_particular {
+            let wanted = if page.is_submission {
+                home_of(path).to_owned()
+            } else {
+                request.uri().to_string()
+            };
+            page.journey.destination = ReturnTo::checked(Some(&wanted), &page.settings().server);
         }
         let was_lost = page.is_submission && page.is_browser;
         return if was_lost {
@@ -54,7 +58,9 @@ fn way_on(mut page: Page<'_>, request: &Request<'_>, failure: &Failure) -> Html 
     }
     let is_final = failure.is(Refusal::RegistrationClosed)
         || failure.is(Refusal::MailNotConfigured)
-        || failure.is(Refusal::MethodDisabled);
+        || failure.is(Refusal::MethodDisabled)
+        || failure.is(Refusal::Forbidden)
+        || failure.is(Refusal::TotpEnrollmentRequired);
     let (address, label) = if is_final || home_of(path) == "/account" {
         (page.account_link(), page.say("Go to your account", "Ir a tu cuenta"))
     } else {

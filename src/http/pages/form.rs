@@ -6,12 +6,12 @@ use rocket::data::{self, Data, FromData};
 use serde_json::{Map, Value};
 use zeroize::Zeroizing;
 
-use super::journey::{Journey, home_of, panel_of};
+use super::journey::{CONSOLE, Journey, home_of, panel_of};
 use super::news::Done;
 use super::page::Page;
 use super::repeats;
 use crate::app::Digest;
-use crate::domain::{Refusal, SharedSecret};
+use crate::domain::{Refusal, SharedSecret, UserId};
 use crate::error::Context;
 use crate::http::request::csrf::Provenance;
 use crate::http::request::failure::{Answer, Failure};
@@ -40,8 +40,9 @@ pub struct Typed {
     pub name: String,
     pub token: String,
     pub account: String,
+    pub role: String,
     pub removes_others: bool,
-    /// Of the passkey or the provider that the form is about.
+    /// Of the user, the passkey or the provider that the form is about.
     pub id: String,
     /// The panel of the account page that a confirmation is for.
     pub then: String,
@@ -92,6 +93,10 @@ async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answ
         home if !typed.token.is_empty() && !matches!(home, "/account" | "/account/login") => {
             page.link(&with_field(home, "token", &typed.token))
         }
+        CONSOLE => typed
+            .id
+            .parse()
+            .map_or_else(|_| CONSOLE.to_owned(), |id: UserId| format!("{CONSOLE}/users/{id}")),
         home => page.link(home),
     };
 
@@ -117,6 +122,7 @@ fn typed(fields: &Map<String, Value>) -> Typed {
         name: text("name").unwrap_or_default(),
         token: text("token").unwrap_or_default(),
         account: text("account").unwrap_or_default(),
+        role: text("role").unwrap_or_default(),
         removes_others: fields.contains_key("others"),
         id: text("id").unwrap_or_default(),
         then: text("then").unwrap_or_default(),

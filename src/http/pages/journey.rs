@@ -8,6 +8,7 @@ use crate::config::Server;
 use crate::domain::Email;
 use crate::http::request::return_to::{ReturnTo, with_field};
 
+pub const CONSOLE: &str = "/account/admin";
 const RETURN_FIELD: &str = "return_to";
 const EMAIL_FIELD: &str = "known_email";
 
@@ -56,9 +57,19 @@ impl Journey {
 /// The page that shows the form that posts to `action`.
 pub fn home_of(action: &str) -> &str {
     match action {
-        "/account/login" | "/account/register" | "/account/logout" | "/account/forgot"
-        | "/account/reset" | "/account/verify" | "/account/undo" | "/account/code"
-        | "/account/connect" | "/account/confirm" => action,
+        "/account/login"
+        | "/account/register"
+        | "/account/logout"
+        | "/account/forgot"
+        | "/account/reset"
+        | "/account/verify"
+        | "/account/undo"
+        | "/account/code"
+        | "/account/connect"
+        | "/account/confirm"
+        | "/account/invitation" => action,
+        _ if action.starts_with("/account/admin/invitations") => "/account/admin/invitations",
+        _ if action.starts_with(CONSOLE) => CONSOLE,
         "/account/login/code" | "/account/login/passkey" => "/account/login",
         "/account/code/send" => "/account/code",
         "/account/confirm/send" => "/account/confirm",

@@ -11,18 +11,20 @@ mod authorization;
 mod clients;
 mod confirm;
 mod connect;
+pub(super) mod download;
 mod failed;
-mod form;
-mod journey;
+pub(super) mod form;
+mod invitation;
+pub(super) mod journey;
 mod layout;
 mod leaving;
 mod linking;
 mod links;
 mod mailed_code;
-mod news;
+pub(super) mod news;
 mod other_ways;
 mod outcomes;
-mod page;
+pub(super) mod page;
 mod passkeys;
 mod reference;
 mod register;
@@ -35,7 +37,7 @@ mod two_factor;
 mod undo;
 mod verify;
 mod ways_view;
-mod widgets;
+pub(super) mod widgets;
 
 pub use failed::failure_page;
 pub use outcomes::Outcomes;
@@ -52,6 +54,7 @@ pub fn all() -> Vec<Route> {
         confirm::routes,
         clients::routes,
         register::routes,
+        invitation::routes,
         leaving::routes,
         reset::routes,
         undo::routes,

@@ -33,6 +33,8 @@ pub enum Done {
     SignedOut,
     Deleted,
     TimedOut,
+    /// An invitation.
+    Accepted,
     /// A form came without its cookie.
     Stale,
 }
@@ -134,6 +136,7 @@ impl Done {
             Self::DeviceOut => {
                 ("That device is signed out.", "Cerramos la sesión en ese dispositivo.")
             }
+            Self::Accepted => ("You have accepted the invitation.", "Aceptaste la invitación."),
             Self::SignedOut => ("You are signed out.", "Cerraste tu sesión."),
             Self::Deleted => ("Your account is deleted.", "Eliminamos tu cuenta."),
             Self::TimedOut => (

@@ -8,9 +8,9 @@ use rocket::http::Method;
 use super::journey::Journey;
 use super::news::Done;
 use super::{authorization, repeats};
-use crate::app::{Account, App, Caller, Federation, Inbox, SignIn};
+use crate::app::{Account, App, Caller, Federation, Inbox, Invitee, SignIn};
 use crate::config::Settings;
-use crate::domain::{Client, Language, SharedSecret, UserId};
+use crate::domain::{Client, Language, LinkToken, SharedSecret, UserId};
 use crate::http::request::client;
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::{Answer, Failure};
@@ -35,14 +35,17 @@ pub struct Page<'r> {
     reader: &'r OnceLock<UserId>,
 }
 
-guard!(Page<'r>, |request| {
-    let page = Page::of(request)?;
-    repeats::shown(request, &page.jar)
-        .await?
-        .map_or(Ok(page), |shown| Err(Failure::Answered(shown)))
-});
+guard!(Page<'r>, |request| Page::unless_kept(request).await);
 
 impl<'r> Page<'r> {
+    /// A request for the kept answer to a form gets that instead.
+    pub async fn unless_kept(request: &'r Request<'_>) -> Answer<Self> {
+        let page = Self::of(request)?;
+        repeats::shown(request, &page.jar)
+            .await?
+            .map_or(Ok(page), |shown| Err(Failure::Answered(shown)))
+    }
+
     pub fn of(request: &'r Request<'_>) -> Answer<Self> {
         let (app, mut jar) = (app_of(request)?, Jar::of(request)?);
         // A form has left its own journey here before.
@@ -79,6 +82,10 @@ impl<'r> Page<'r> {
     pub fn inbox(&self) -> Answer<Inbox<'r>> {
         self.settings().require_mail()?;
         Ok(Inbox::new(self.app, self.client()))
+    }
+
+    pub fn invitee(&self, token: &LinkToken) -> Answer<Invitee<'r>> {
+        Ok(Invitee::of(self.app, self.client(), token)?)
     }
 
     pub fn federation(&self) -> Federation<'r> {

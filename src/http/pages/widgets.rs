@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::news::Done;
 use super::page::Page;
-use crate::domain::{Problem, Refusal, User};
+use crate::domain::{Problem, Refusal, Session, Timestamp, User, device_name};
 use crate::error::Error;
 use crate::http::request::failure::Failure;
 
@@ -116,6 +116,7 @@ impl Page<'_> {
             "code" | "mailedCode" => self.say("The code", "El código"),
             "credential" => self.say("The passkey", "La llave de acceso"),
             "account" => self.say("Your account", "Tu cuenta"),
+            "role" => self.say("The role", "El rol"),
             "token" => self.say("The link", "El enlace"),
             other => other,
         }
@@ -123,6 +124,23 @@ impl Page<'_> {
 
     pub fn notice(&self, done: Option<Done>) -> Markup {
         html! { @if let Some(done) = done { p.notice.plain[matches!(done, Done::Stale | Done::Cancelled | Done::ProviderDown | Done::SignInToLink | Done::TimedOut | Done::TotpAsBefore)] role="status" { (done.words(self.language)) } } }
+    }
+
+    pub fn time(&self, time: Timestamp) -> Markup {
+        html! { time datetime=(time) { (self.settings().shop.local_time(time).in_language(self.language)) } }
+    }
+
+    pub fn device(&self, session: &Session) -> Markup {
+        let agent = session.user_agent.as_deref().filter(|agent| !agent.is_empty());
+        let name = agent
+            .map(|agent| device_name(agent).unwrap_or_else(|| agent.chars().take(40).collect()));
+        let name = name.as_deref().unwrap_or(self.say("Unknown device", "Dispositivo desconocido"));
+        html! {
+            div {
+                strong title=[&session.user_agent] { @if let Some(client) = &session.client { (client) " — " } (name) }
+                p.hint { @if let Some(ip) = &session.ip { (ip) " · " } (self.time(session.last_used_at)) }
+            }
+        }
     }
 
     /// A link to another of our forms. The script adds the email that is being typed.

@@ -160,7 +160,7 @@ fn status_of(refusal: Refusal) -> Status {
         NotFound => Status::NotFound,
         CursorExpired => Status::Gone,
         EmailTaken | EmailSettled | LastAdmin | TotpNotEnabled | TotpSetupMissing | LastWayIn
-        | IdentityTaken => Status::Conflict,
+        | IdentityTaken | UserDisabled => Status::Conflict,
         // Not 502, which some proxies replace with a page of their own.
         ProviderFailed => Status::ServiceUnavailable,
         MailNotConfigured => Status::NotImplemented,

@@ -195,3 +195,48 @@ CREATE TABLE id_token_keys (
     CHECK ((sealed_private_key IS NULL) = (expires_at IS NOT NULL))
 ) STRICT;
 CREATE UNIQUE INDEX one_key_signs_id_tokens ON id_token_keys ((expires_at IS NULL)) WHERE expires_at IS NULL;
+
+-- What a search may begin, besides users.email. The function is Jocoso's own.
+CREATE TABLE search_terms (
+    term     TEXT NOT NULL,
+    user_seq INTEGER NOT NULL,
+    PRIMARY KEY (term, user_seq)
+) STRICT, WITHOUT ROWID;
+INSERT OR IGNORE INTO search_terms SELECT value, seq FROM users, json_each(terms_of(email, name)) ORDER BY 1, 2;
+
+-- For the console's chart. Unlike the log, this is not rationed.
+CREATE TABLE hourly_counts (
+    at    INTEGER NOT NULL,              -- the start of the hour
+    event TEXT NOT NULL,
+    count INTEGER NOT NULL,
+    UNIQUE (at, event)
+) STRICT;
+INSERT INTO hourly_counts
+SELECT at - at % 3600000, event, count(*) FROM audit
+WHERE event IN ('login', 'registered', 'login_failed', 'totp_failed') GROUP BY 1, 2;
+
+-- The mail server's last refusal for each recipient, until a letter gets through.
+CREATE TABLE bounces (
+    account_tag BLOB NOT NULL UNIQUE,
+    reason      TEXT NOT NULL,
+    at          INTEGER NOT NULL
+) STRICT;
+
+CREATE TABLE invitations (
+    id         BLOB NOT NULL UNIQUE,     -- which the user will have
+    email      TEXT NOT NULL UNIQUE,
+    name       TEXT,
+    role       TEXT NOT NULL,
+    created_at INTEGER NOT NULL,
+    expires_at INTEGER NOT NULL,
+    hash       BLOB NOT NULL UNIQUE,
+    invited_by BLOB REFERENCES users (id) ON DELETE CASCADE
+) STRICT;
+
+-- These find what is held about one person.
+CREATE INDEX events_by_user ON events (user_id);
+CREATE INDEX audit_of_deleted ON audit (email) WHERE event = 'user_deleted';
+CREATE INDEX audit_by_staff ON audit (actor) WHERE actor_email IS NOT NULL AND actor_email IS NOT email;
+
+-- Erasures after which the file has yet to be rewritten.
+CREATE TABLE pending_scrubs (id INTEGER PRIMARY KEY AUTOINCREMENT) STRICT;

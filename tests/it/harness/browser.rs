@@ -26,6 +26,14 @@ impl<'a> Browser<'a> {
         browser
     }
 
+    /// An admin at the console, who has confirmed that it is them.
+    pub fn confirmed_admin(shop: &'a Shop) -> Self {
+        shop.add_user("owner@example.com", "ADMIN");
+        let mut browser = Self::signed_in(shop, "owner@example.com");
+        browser.submit("/account/confirm", &[("password", PASSWORD)]).is(303);
+        browser
+    }
+
     /// A request with this browser's cookies.
     pub fn request(&self, method: &'static str, path: &str) -> Request<'a> {
         let cookies: Vec<_> =

@@ -4,11 +4,11 @@ use serde_json::Value;
 use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{KnownFormat, Object, ObjectBuilder, SchemaFormat, Type};
 
-use crate::app::{After, Assertion, Attestation};
+use crate::app::{After, Assertion, Attestation, UserCursor};
 use crate::domain::{
     AccessToken, Email, Event, IdentityId, LinkToken, MailedCode, Name, NewEmail, PasskeyId,
     Password, Phrase, RecoveryCode, RefreshToken, Role, SecondFactor, SessionId, Since, Ticket,
-    TotpCode, UserRef, phrase,
+    TotpCode, UserId, UserRef, phrase,
 };
 
 /// Imported accounts may have passwords longer than new ones can be.
@@ -82,6 +82,7 @@ text_fields! {
     SecondFactor: |text| Ok(SecondFactor::guess(&text));
     TotpCode: |text| TotpCode::parse(&text), string().description(Some("Six digits; spaces are ignored."));
     MailedCode: |text| MailedCode::parse(&text), string().description(Some("Eight digits; spaces are ignored."));
+    UserId: |text| text.parse();
     PasskeyId: |text| text.parse();
     IdentityId: |text| text.parse();
     Email: |text| text.parse(), formatted(KnownFormat::Email);
@@ -95,9 +96,15 @@ text_fields! {
     After: |text| text.parse().map(After::Position).ok().or((text == "latest").then_some(After::Latest)).ok_or_else(|| {
         phrase!("must be the nextCursor of an earlier poll, or latest", "debe ser el nextCursor de una consulta anterior, o latest")
     }), string().description(Some("The `nextCursor` of an earlier poll, or `latest`. By default, the oldest event that is kept comes first."));
-    Cursor: |text| text.parse().map(Cursor).map_err(|_| {
-        phrase!("must be the nextCursor of an earlier page", "debe ser el nextCursor de una página anterior")
-    });
+    Cursor: |text| text.parse().map(Cursor).map_err(|_| not_a_cursor());
+    UserCursor: |text| text.parse().map_err(|()| not_a_cursor());
+}
+
+fn not_a_cursor() -> Phrase {
+    phrase!(
+        "must be the nextCursor of an earlier page",
+        "debe ser el nextCursor de una página anterior"
+    )
 }
 
 impl Field for Ticket {

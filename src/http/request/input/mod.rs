@@ -13,7 +13,7 @@ pub use sources::{Body, Lenient, Query, form_bytes, form_fields};
 
 use super::failure::{Answer, Failure};
 use super::guard::app_of;
-use crate::domain::{PasswordPolicy, Problem, phrase};
+use crate::domain::{PasswordPolicy, Problem, camel_case, phrase};
 use crate::error::Error;
 
 /// A set of named fields. [`input!`] declares one.
@@ -112,16 +112,4 @@ impl Shape {
             )))
             .into()
     }
-}
-
-fn camel_case(snake: &str) -> String {
-    let mut words = snake.split('_');
-    let mut camel = words.next().unwrap_or_default().to_owned();
-    for word in words {
-        let mut letters = word.chars();
-        camel.extend(
-            letters.next().map(|first| first.to_ascii_uppercase()).into_iter().chain(letters),
-        );
-    }
-    camel
 }

@@ -1,115 +1,14 @@
-//! The command line, and its help.
+//! The command line of `jocoso user`.
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Subcommand};
 use encoding_rs::Encoding;
 
-use super::connect;
-use crate::domain::{Email, Event, Name, NewEmail, PasskeyId, Role, SessionId, Since, UserRef};
+use crate::cli::prompt::{Consent, PasswordSource};
+use crate::domain::{Name, NewEmail, PasskeyId, Role, SessionId, UserRef};
 use crate::transfer::export::Format;
 use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice};
-
-/// Accounts, sessions and roles for a small shop: the server and its operator's tool
-#[derive(Parser)]
-#[command(
-    name = "jocoso",
-    version,
-    max_term_width = 100,
-    after_help = "\
-Examples:
-  jocoso serve
-  jocoso user add owner@example.com --role ADMIN --totp
-  jocoso user revoke ana@example.com
-  jocoso audit --since 24h
-
-Exit status: 0 done, 1 refused or failed, 2 wrong usage."
-)]
-pub struct Cli {
-    /// Where the database, the key and jocoso.toml are
-    #[arg(
-        long,
-        global = true,
-        env = "JOCOSO_DATA_DIR",
-        hide_env_values = true,
-        default_value = "./jocoso-data",
-        value_name = "DIR",
-        help_heading = "Global options"
-    )]
-    pub data_dir: PathBuf,
-    /// Print results as JSON
-    #[arg(long, global = true, help_heading = "Global options")]
-    pub json: bool,
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Run the server
-    #[command(
-        after_help = "Examples:\n  jocoso serve\n  JOCOSO_TOKENS__ACCESS_TTL=5m jocoso serve --listen 127.0.0.1:9000"
-    )]
-    Serve {
-        /// The address and port; port 0 picks a free one [default: 127.0.0.1:8000]
-        #[arg(long, value_name = "ADDR")]
-        listen: Option<String>,
-    },
-    /// Add, change and inspect users
-    #[command(subcommand)]
-    User(UserCommand),
-    /// Show the security log, oldest first
-    #[command(
-        after_help = "Examples:\n  jocoso audit --user ana@example.com --since 7d\n  jocoso audit --event token_reused --follow"
-    )]
-    Audit(AuditArgs),
-    /// Let a site or an app sign its users in here, by OpenID Connect
-    #[command(subcommand)]
-    Client(connect::client::Command),
-    /// Let a program call the admin API
-    #[command(subcommand)]
-    ApiKey(connect::api_key::Command),
-    /// Tell a program what happens to users
-    #[command(subcommand)]
-    Webhook(connect::webhook::Command),
-    /// List or rotate the keys that sign tokens
-    #[command(subcommand)]
-    Keys(KeysCommand),
-    /// Write the whole shop to one secret file, also while serving
-    #[command(after_help = "Example:\n  jocoso backup \"shop-$(date +%F).backup\"")]
-    Backup {
-        /// A file that does not exist yet
-        file: PathBuf,
-    },
-    /// Replace the shop with a backup, and end every session
-    #[command(
-        after_help = "Stop the server first. What is replaced is kept in the data directory."
-    )]
-    Restore {
-        /// A file that `jocoso backup` wrote
-        file: PathBuf,
-        #[command(flatten)]
-        consent: Consent,
-    },
-    /// Check the installation, and name the cure for each finding
-    Doctor,
-    /// Show the settings in force, and where each comes from
-    Config,
-    /// Try the mail settings
-    #[command(subcommand)]
-    Mail(MailCommand),
-    /// Print the API's OpenAPI document
-    Openapi,
-    /// Print a shell's completion script
-    #[command(after_help = "Example:\n  source <(jocoso completions bash)")]
-    Completions {
-        /// The shell to write it for
-        shell: clap_complete::Shell,
-    },
-    /// Print the manual page
-    #[command(after_help = "Example:\n  jocoso manpage | man -l -")]
-    Manpage,
-}
 
 #[derive(Subcommand)]
 pub enum UserCommand {
@@ -125,11 +24,11 @@ Examples:
         /// Only ADMIN, SELLER or CUSTOMER
         #[arg(long)]
         role: Option<Role>,
-        /// Part of an email or a name, or a whole external id
+        /// Part of an email or a name, in any case and accents, or a whole id or external id
         #[arg(long, value_name = "TEXT")]
         search: Option<String>,
     },
-    /// Show one user, and their ways in
+    /// Show one user, their ways in, and what keeps them out
     Show(Who),
     /// List a user's sessions
     Sessions(Who),
@@ -207,14 +106,29 @@ Examples:
     Enable(Who),
     /// Clear the limits that a user's failed attempts have set off
     Unlock(Who),
+    /// Mail someone a link with which they make their own account
+    #[command(after_help = "\
+Examples:
+  jocoso user invite luis@example.com --role SELLER
+  jocoso user invite luis@example.com --withdraw
+
+Inviting again sends a new link. Without mail settings, the link is printed.")]
+    Invite(InviteArgs),
+    /// List the invitations that were not accepted yet
+    Invitations,
+    /// Print everything that is held about a user, as JSON
+    Data(Who),
     /// Delete a user for good
     Delete {
         #[command(flatten)]
         who: Who,
+        /// Also take their email, name and IP addresses out of the log and the events; works on a deleted user too
+        #[arg(long)]
+        erase: bool,
         #[command(flatten)]
         consent: Consent,
     },
-    /// Bring in another system's users, with their passwords and authenticators
+    /// Bring in another system's users, with their passwords
     #[command(after_help = "\
 Examples:
   jocoso user import users.csv --dry-run
@@ -235,20 +149,6 @@ pub struct Who {
     pub user: UserRef,
 }
 
-#[derive(Args, Clone, Copy)]
-pub struct Consent {
-    /// Do not ask first
-    #[arg(long, short)]
-    pub yes: bool,
-}
-
-#[derive(Args, Clone, Copy)]
-pub struct PasswordSource {
-    /// Read the password from standard input, less one final line break
-    #[arg(long)]
-    pub password_stdin: bool,
-}
-
 #[derive(Args)]
 pub struct AddArgs {
     /// The address that the user signs in with
@@ -267,6 +167,21 @@ pub struct AddArgs {
     /// Go on to enrol an authenticator app
     #[arg(long)]
     pub totp: bool,
+}
+
+#[derive(Args)]
+pub struct InviteArgs {
+    /// The email that they will sign in with
+    pub email: NewEmail,
+    /// ADMIN, SELLER or CUSTOMER [default: as before, or CUSTOMER]
+    #[arg(long)]
+    pub role: Option<Role>,
+    /// What to call them
+    #[arg(long)]
+    pub name: Option<Name>,
+    /// Stop their link from working
+    #[arg(long, conflicts_with_all = ["role", "name"])]
+    pub withdraw: bool,
 }
 
 #[derive(Args)]
@@ -325,41 +240,4 @@ pub struct ExportArgs {
     /// Add password hashes, TOTP secrets, the hashes of recovery codes, passkeys and providers
     #[arg(long)]
     pub with_secrets: bool,
-}
-
-#[derive(Args)]
-pub struct AuditArgs {
-    /// Only what happened to this user: an email or an id
-    #[arg(long)]
-    pub user: Option<UserRef>,
-    /// Only this event, such as login_failed or token_reused
-    #[arg(long)]
-    pub event: Option<Event>,
-    /// A span such as 24h, a date, or an RFC 3339 time
-    #[arg(long, value_name = "WHEN")]
-    pub since: Option<Since>,
-    /// Keep printing new entries; with --json, one object to a line
-    #[arg(long, short)]
-    pub follow: bool,
-}
-
-#[derive(Subcommand)]
-pub enum KeysCommand {
-    /// List the keys in the JWKS
-    List,
-    /// Sign with a new key from now on; nobody is signed out
-    Rotate {
-        /// After a leak: refuse the tokens of earlier keys at once
-        #[arg(long)]
-        retire_now: bool,
-    },
-}
-
-#[derive(Subcommand)]
-pub enum MailCommand {
-    /// Send one mail now, and report the mail server's answer
-    Test {
-        /// Where to send it
-        email: Email,
-    },
 }

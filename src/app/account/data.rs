@@ -1,0 +1,38 @@
+//! Everything that we hold about one person.
+
+use serde_json::{Value, json};
+
+use super::Account;
+use crate::app::shared::transaction::Call;
+use crate::app::shared::{log, post};
+use crate::domain::{Event, UserId};
+use crate::error::Result;
+use crate::store::personal::Person;
+
+impl Account<'_> {
+    pub async fn data(&self) -> Result<Value> {
+        download(&self.call, self.caller.user().id).await
+    }
+}
+
+/// It has no secret, and nothing of anyone else's.
+pub async fn download(call: &Call<'_>, id: UserId) -> Result<Value> {
+    let user = call
+        .transact(move |tx| {
+            let user = tx.user(id)?;
+            log::write(tx, Event::DataDownloaded, Some(&user), None).map(|()| user)
+        })
+        .await?;
+    let (core, now) = (call.app.core.clone(), call.app.now());
+    call.app
+        .scan(move |db| {
+            let (tags, emails) = (vec![core.key.account_tag(&user.email)], vec![user.email.clone()]);
+            let waiting_mail = post::waiting_for(db, &core.key, &emails)?.len();
+            let mut whole = json!({ "downloadedAt": now, "user": user, "hasPassword": user.has_password, "waitingMail": waiting_mail });
+            for (name, rows) in (Person { id, emails, tags, places: Vec::new() }).download(db)? {
+                whole[name] = rows;
+            }
+            Ok(whole)
+        })
+        .await
+}

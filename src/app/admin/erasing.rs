@@ -1,0 +1,68 @@
+//! Handing over and erasing what we hold about someone.
+
+use serde_json::Value;
+
+use super::{Admin, confirming};
+use crate::app::account::{changes, data};
+use crate::app::shared::transaction::Tx;
+use crate::app::shared::{log, post};
+use crate::domain::{Email, Event, EventType, Refusal, Role, User, UserId, UserRef};
+use crate::error::Result;
+use crate::store::personal::{self, Person};
+use crate::store::{audit, outbox, scrubbing, users};
+
+impl Admin<'_> {
+    pub async fn data_of(&self, id: UserId) -> Result<Value> {
+        data::download(&self.call, id).await
+    }
+
+    /// The id of a user, or else of a deleted one whom the log still names.
+    pub fn trace_user(&self, who: &UserRef) -> Result<Option<UserId>> {
+        self.call.app.store.read(|db| match (users::find(db, who)?, who) {
+            (Some(user), _) => Ok(Some(user.id)),
+            (None, UserRef::Id(id)) => Ok(audit::names(db, *id)?.then_some(*id)),
+            (None, UserRef::Email(email)) => Ok(audit::deleted_with(db, email)?.first().copied()),
+        })
+    }
+
+    /// Deletes the user, unless that has happened, and takes their email, name and IP addresses out
+    /// of all that remains. Returns whether the database's files are clear of them yet.
+    pub async fn erase_user(&self, id: UserId) -> Result<bool> {
+        self.call
+            .transact(move |tx| {
+                let email = audit::last_email(tx.db, id)?;
+                erase(tx, id)?;
+                // They may have left and come back.
+                let earlier = email.map(|email| audit::deleted_with(tx.db, &email)).transpose()?;
+                earlier.into_iter().flatten().try_for_each(|id| erase(tx, id))?;
+                scrubbing::ask_for(tx.db)
+            })
+            .await?;
+        Ok(self.call.app.scrub().await)
+    }
+}
+
+fn erase(tx: &Tx, id: UserId) -> Result<()> {
+    // Erasing a former admin also hides where their doings came from.
+    confirming::insist_for(
+        tx,
+        if audit::shows_as_admin(tx.db, id)? { Role::Admin } else { Role::Customer },
+    )?;
+    let (emails, places) = (personal::emails_of(tx.db, id)?, personal::places_of(tx.db, id)?);
+    let nobody = User::new(id, Email::erased(id), tx.now);
+    match users::by_id(tx.db, id)? {
+        Some(user) => {
+            confirming::insist_for(tx, user.role)?;
+            changes::delete(tx, &user)?;
+            tx.events().write_changes()?;
+        }
+        None if audit::names(tx.db, id)? => tx.events().write(EventType::Deleted, &nobody)?,
+        None => return Err(Refusal::NotFound.into()),
+    }
+    log::write(tx, Event::UserErased, Some(&nobody), None)?;
+    post::waiting_for(tx.db, &tx.core.key, &emails)?
+        .into_iter()
+        .try_for_each(|letter| outbox::delete(tx.db, letter))?;
+    let tags = emails.iter().map(|email| tx.core.key.account_tag(email)).collect();
+    Person { id, emails, tags, places }.erase(tx.db)
+}

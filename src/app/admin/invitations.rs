@@ -1,0 +1,99 @@
+//! Inviting someone, who then chooses their own way in.
+
+use std::time::Duration;
+
+use super::{Admin, confirming};
+use crate::app::account::admins;
+use crate::app::shared::transaction::{By, Tx};
+use crate::app::shared::{limits, log, post};
+use crate::crypto::{Digest, random};
+use crate::domain::{Email, Event, Invitation, LinkToken, Name, NewEmail, Refusal, Role, UserId};
+use crate::error::Result;
+use crate::mail::{AdminChange, Topic};
+use crate::store::attempts::Kind;
+use crate::store::{invitations, users};
+
+const LIFETIME: Duration = Duration::from_hours(7 * 24);
+const MOST_LISTED: u32 = 500;
+
+pub struct Invited {
+    pub invitation: Invitation,
+    /// The whole URL. Only where the shop sends no mail, and someone must hand it over.
+    pub link: Option<LinkToken>,
+}
+
+impl Admin<'_> {
+    /// Newest first.
+    pub fn invitations(&self) -> Result<Vec<Invitation>> {
+        self.call.app.store.read(|db| invitations::all(db, MOST_LISTED))
+    }
+
+    pub fn invitation_to(&self, email: &Email) -> Result<Option<Invitation>> {
+        self.call.app.store.read(|db| invitations::by_email(db, email))
+    }
+
+    /// To an email that has one, this sends it again and voids the earlier link. What is not given
+    /// then stays as it was.
+    pub async fn invite(
+        &self,
+        NewEmail(email): NewEmail,
+        role: Option<Role>,
+        name: Option<Name>,
+    ) -> Result<Invited> {
+        self.call
+            .transact(move |tx| {
+                if users::by_email(tx.db, &email)?.is_some() {
+                    return Err(Refusal::EmailTaken.into());
+                }
+                let earlier = invitations::by_email(tx.db, &email)?;
+                let invitation = Invitation {
+                    id: earlier.as_ref().map_or_else(|| random::id(tx.now), |it| Ok(it.id))?,
+                    role: role.or(earlier.as_ref().map(|it| it.role)).unwrap_or_default(),
+                    name: name.or(earlier.as_ref().and_then(|it| it.name.clone())),
+                    email,
+                    created_at: tx.now,
+                    expires_at: tx.now + LIFETIME,
+                    invited_by: if let By::User { id, .. } = tx.by { Some(*id) } else { None },
+                };
+                [Some(&invitation), earlier.as_ref()]
+                    .into_iter()
+                    .flatten()
+                    .try_for_each(|it| confirming::require_for(tx, it.role))?;
+                send(tx, invitation)
+            })
+            .await
+    }
+
+    pub async fn withdraw_invitation(&self, id: UserId) -> Result<()> {
+        self.call
+            .transact(move |tx| {
+                let invitation = invitations::by_id(tx.db, id)?.ok_or(Refusal::NotFound)?;
+                confirming::keep_keys_from(tx, invitation.role)?;
+                invitations::delete(tx.db, id)?;
+                let user = invitation.user(tx.settings.shop.language, tx.now);
+                log::write(tx, Event::InvitationWithdrawn, Some(&user), None)
+            })
+            .await
+    }
+}
+
+fn send(tx: &Tx, invitation: Invitation) -> Result<Invited> {
+    let (token, user): (LinkToken, _) =
+        (random::token()?, invitation.user(tx.settings.shop.language, tx.now));
+    invitations::save(tx.db, &invitation, Digest::of(token.expose()))?;
+    log::write(tx, Event::UserInvited, Some(&user), Some(user.role.as_str()))?;
+    if tx.settings.mail.is_none() {
+        let url = format!(
+            "{}/account/invitation?token={}",
+            tx.settings.server.public_url,
+            token.expose()
+        );
+        return Ok(Invited { invitation, link: Some(url.into()) });
+    }
+    limits::count(tx, Kind::Notice("invitation"), &user.email)?;
+    post::send(tx, &user, &user.email, &Topic::Invitation(&token, LIFETIME, user.role))?;
+    if user.role == Role::Admin {
+        admins::announce_invited(tx, &user.email, AdminChange::Invited, admins::asker(tx))?;
+    }
+    Ok(Invited { invitation, link: None })
+}

@@ -1,0 +1,164 @@
+//! What the holder of an invitation's link can do.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::app::account::admins;
+use crate::app::inbox::claims;
+use crate::app::sessions::{Caller, Tokens};
+use crate::app::shared::state::App;
+use crate::app::shared::transaction::{Call, Tx};
+use crate::app::shared::{log, new_password, ticket};
+use crate::app::sign_in::Ceremony;
+use crate::app::sign_in::admission::{Occasion, hand_out, sign_in};
+use crate::app::sign_in::passkey::NewPasskey;
+use crate::crypto::Digest;
+use crate::crypto::passkey::{Attestation, RegistrationState};
+use crate::crypto::ticket::Ticketed;
+use crate::domain::{
+    Client, Event, Evidence, Invitation, LinkToken, Password, PasswordHash, Refusal, Role, Ticket,
+    Transport, User, UserId,
+};
+use crate::error::Result;
+use crate::mail::AdminChange;
+use crate::store::endings::{self, Ending};
+use crate::store::{invitations, passkeys, users};
+
+/// Opening one does not use it up; accepting it does.
+pub struct Invitee<'a> {
+    call: Call<'a>,
+    token: Digest,
+    invitation: Invitation,
+}
+
+#[derive(Serialize, Deserialize)]
+struct FirstPasskey {
+    user: UserId,
+    state: RegistrationState,
+}
+
+impl Ticketed for FirstPasskey {
+    const PURPOSE: &str = "first passkey";
+    const LIFETIME: Duration = Duration::from_hours(1);
+}
+
+impl<'a> Invitee<'a> {
+    pub fn of(app: &'a App, client: Client, token: &LinkToken) -> Result<Self> {
+        let (call, token) = (Call::anonymous(app, client), Digest::of(token.expose()));
+        let invitation = call.look(|tx| open(tx, token))?;
+        Ok(Self { call, token, invitation })
+    }
+
+    pub fn invitation(&self) -> &Invitation {
+        &self.invitation
+    }
+
+    /// Whether the email has been registered since it was invited.
+    pub fn has_account(&self) -> Result<bool> {
+        Ok(self.call.app.store.read(|db| users::by_email(db, &self.invitation.email))?.is_some())
+    }
+
+    /// Signs nobody in. Only a shop without passwords takes `None`.
+    pub async fn accept(&self, password: Option<Password>) -> Result<()> {
+        let hash = match (password, self.call.app.settings().sign_in.password) {
+            (Some(password), true) => Some(
+                new_password::vet_and_hash(&self.call, "password", password, &self.user()).await?,
+            ),
+            (None, false) => None,
+            _ => return Err(Refusal::MethodDisabled.into()),
+        };
+        let token = self.token;
+        self.call.transact(move |tx| create(tx, token, hash.as_ref()).map(drop)).await
+    }
+
+    pub fn begin_passkey(&self) -> Result<Ceremony> {
+        let (state, public_key) =
+            self.call.app.core.passkeys()?.begin_registration(&self.user(), &[])?;
+        let ticket =
+            ticket::issue(self.call.app, &FirstPasskey { user: self.invitation.id, state })?;
+        Ok(Ceremony { ticket, public_key })
+    }
+
+    pub async fn accept_with_passkey(
+        &self,
+        ticket: &Ticket,
+        attestation: &Attestation,
+    ) -> Result<Tokens> {
+        let (ticket, token) =
+            (self.call.look(|tx| ticket::open::<FirstPasskey>(tx, ticket))?, self.token);
+        if ticket.content.user != self.invitation.id {
+            return Err(Refusal::InvalidTicket.into());
+        }
+        let passkey = NewPasskey::check(&self.call, attestation, &ticket.content.state, None)?;
+        let grant = self.call.transact(move |tx| {
+            let user = create(tx, token, None)?;
+            if !passkeys::insert(tx.db, user.id, &passkey.record)? {
+                return Err(Refusal::InvalidPasskey.into());
+            }
+            sign_in(tx, passkey.proof(&user), None, Transport::Cookies, Occasion::Login)
+        });
+        hand_out(&self.call, grant.await)
+    }
+
+    /// For an email that has an account by now. That may be a stranger's, so it takes a session of it.
+    pub async fn accept_as(&self, caller: &Caller) -> Result<()> {
+        let (id, token) = (caller.user().id, self.token);
+        caller
+            .call(self.call.app)
+            .transact(move |tx| {
+                let (invitation, before) = (open(tx, token)?, tx.user(id)?);
+                if before.email != invitation.email {
+                    return Err(Refusal::AnotherAccounts.into());
+                }
+                invitations::delete(tx.db, invitation.id)?;
+                let user = claims::prove(tx, before, Evidence::Credentials)?;
+                // An invitation takes no right away.
+                if matches!(
+                    (user.role, invitation.role),
+                    (Role::Customer, Role::Seller) | (Role::Customer | Role::Seller, Role::Admin)
+                ) {
+                    let detail = format!("{} to {}", user.role, invitation.role);
+                    let user = User { role: invitation.role, ..user };
+                    users::update(tx.db, &user)?;
+                    endings::end(tx.db, id, Ending::All, tx.now)?;
+                    log::write(tx, Event::RoleChanged, Some(&user), Some(&detail))?;
+                    announce(tx, &invitation)?;
+                }
+                Ok(())
+            })
+            .await
+    }
+
+    fn user(&self) -> User {
+        self.invitation.user(self.call.app.settings().shop.language, self.call.app.now())
+    }
+}
+
+fn open(tx: &Tx, token: Digest) -> Result<Invitation> {
+    Ok(invitations::live(tx.db, token, tx.now)?.ok_or(Refusal::InvalidLink)?)
+}
+
+fn create(tx: &Tx, token: Digest, hash: Option<&PasswordHash>) -> Result<User> {
+    let invitation = open(tx, token)?;
+    invitations::delete(tx.db, invitation.id)?;
+    let user = invitation.user(tx.client.language.unwrap_or(tx.settings.shop.language), tx.now);
+    if !users::insert(tx.db, &user, hash)? {
+        return Err(Refusal::EmailTaken.into());
+    }
+    log::write_own(tx, Event::Registered, &user, Some("invitation"))?;
+    announce(tx, &invitation).map(|()| user)
+}
+
+fn announce(tx: &Tx, invitation: &Invitation) -> Result<()> {
+    if invitation.role != Role::Admin {
+        return Ok(());
+    }
+    let sender = invitation.invited_by.map(|id| tx.user(id)).transpose()?;
+    admins::announce_invited(
+        tx,
+        &invitation.email,
+        AdminChange::Made,
+        sender.as_ref().map(|it| &it.email),
+    )
+}

@@ -1,0 +1,150 @@
+//! The command line, and its help.
+
+mod user;
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+pub use user::{AddArgs, ExportArgs, ImportArgs, InviteArgs, RevokeArgs, UserCommand, Who};
+
+use super::connect;
+use super::prompt::Consent;
+use crate::domain::{Email, Event, Since, UserRef};
+
+/// Accounts, sessions and roles for a small shop: the server and its operator's tool
+#[derive(Parser)]
+#[command(
+    name = "jocoso",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  jocoso serve
+  jocoso user add owner@example.com --role ADMIN --totp
+  jocoso user revoke ana@example.com
+  jocoso audit --since 24h
+
+Exit status: 0 done, 1 refused or failed, 2 wrong usage."
+)]
+pub struct Cli {
+    /// Where the database, the key and jocoso.toml are
+    #[arg(
+        long,
+        global = true,
+        env = "JOCOSO_DATA_DIR",
+        hide_env_values = true,
+        default_value = "./jocoso-data",
+        value_name = "DIR",
+        help_heading = "Global options"
+    )]
+    pub data_dir: PathBuf,
+    /// Print results as JSON
+    #[arg(long, global = true, help_heading = "Global options")]
+    pub json: bool,
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Run the server
+    #[command(
+        after_help = "Examples:\n  jocoso serve\n  JOCOSO_TOKENS__ACCESS_TTL=5m jocoso serve --listen 127.0.0.1:9000"
+    )]
+    Serve {
+        /// The address and port; port 0 picks a free one [default: 127.0.0.1:8000]
+        #[arg(long, value_name = "ADDR")]
+        listen: Option<String>,
+    },
+    /// Add, change and inspect users
+    #[command(subcommand)]
+    User(UserCommand),
+    /// Show the security log, oldest first
+    #[command(
+        after_help = "Examples:\n  jocoso audit --user ana@example.com --since 7d\n  jocoso audit --event token_reused --follow"
+    )]
+    Audit(AuditArgs),
+    /// Let a site or an app sign in through us, by OpenID Connect
+    #[command(subcommand)]
+    Client(connect::client::Command),
+    /// Let a program call the admin API
+    #[command(subcommand)]
+    ApiKey(connect::api_key::Command),
+    /// Tell a program what happens to users
+    #[command(subcommand)]
+    Webhook(connect::webhook::Command),
+    /// List or rotate the keys that sign tokens
+    #[command(subcommand)]
+    Keys(KeysCommand),
+    /// Write the whole shop to one secret file, also while serving
+    #[command(after_help = "Example:\n  jocoso backup \"shop-$(date +%F).backup\"")]
+    Backup {
+        /// A file that does not exist yet
+        file: PathBuf,
+    },
+    /// Replace the shop with a backup, and end every session
+    #[command(
+        after_help = "Stop the server first. What is replaced is kept in the data directory."
+    )]
+    Restore {
+        /// A file that `jocoso backup` wrote
+        file: PathBuf,
+        #[command(flatten)]
+        consent: Consent,
+    },
+    /// Check the installation, and name the cure for each finding
+    Doctor,
+    /// Show the settings in force, and where each comes from
+    Config,
+    /// Try the mail settings
+    #[command(subcommand)]
+    Mail(MailCommand),
+    /// Print the API's OpenAPI document
+    Openapi,
+    /// Print a shell's completion script
+    #[command(after_help = "Example:\n  source <(jocoso completions bash)")]
+    Completions {
+        /// The shell to write it for
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  jocoso manpage | man -l -")]
+    Manpage,
+}
+
+#[derive(Args)]
+pub struct AuditArgs {
+    /// Only what happened to this user: an email or an id
+    #[arg(long)]
+    pub user: Option<UserRef>,
+    /// Only this event, such as login_failed or token_reused
+    #[arg(long)]
+    pub event: Option<Event>,
+    /// A span such as 24h, a date, or an RFC 3339 time
+    #[arg(long, value_name = "WHEN")]
+    pub since: Option<Since>,
+    /// Keep printing new entries; with --json, one object to a line
+    #[arg(long, short)]
+    pub follow: bool,
+}
+
+#[derive(Subcommand)]
+pub enum KeysCommand {
+    /// List the keys in the JWKS
+    List,
+    /// Sign with a new key from now on; nobody is signed out
+    Rotate {
+        /// After a leak: refuse the tokens of earlier keys at once
+        #[arg(long)]
+        retire_now: bool,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum MailCommand {
+    /// Send one mail now, and report the mail server's answer
+    Test {
+        /// Where to send it
+        email: Email,
+    },
+}

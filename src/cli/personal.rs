@@ -1,0 +1,44 @@
+//! `jocoso user data`, and `user delete --erase`.
+
+use serde_json::json;
+
+use super::insisting::minding_the_last;
+use super::prompt::{self, Consent};
+use super::{Outcome, Shell, refuse};
+use crate::app::Admin;
+use crate::domain::UserRef;
+
+pub async fn data(shell: &Shell, who: &UserRef) -> Outcome {
+    let (app, user) = shell.open_for(who)?;
+    let data = Admin::operator(&app).data_of(user.id).await?;
+    shell.console.print(format!("{data:#}\n"))
+}
+
+pub async fn erase(shell: &Shell, who: &UserRef, consent: Consent) -> Outcome {
+    let app = shell.open()?;
+    let admin = Admin::operator(&app);
+    let Some(id) = admin.trace_user(who)? else {
+        return Err(refuse(format_args!(
+            "there is no user {who}, and the log names none; `jocoso user list --search TEXT` finds one"
+        )));
+    };
+    prompt::confirm(
+        consent,
+        &format!("Delete {who} for good, and erase their email, name and IP addresses?"),
+    )?;
+    let user = admin.find_user(who)?;
+    let is_scrubbed = match &user {
+        Some(user) => {
+            minding_the_last(&app, user, consent, async |admin| admin.erase_user(id).await).await?
+        }
+        None => admin.erase_user(id).await?,
+    };
+    if !is_scrubbed {
+        shell.console.say("warning: the database's files may still hold copies. A running server clears them within half an hour, once the disk has room and no other program is reading them.");
+    }
+    shell.console.say("Backups keep what they had, also those in the data directory.");
+    shell.console.report(
+        &user.map_or_else(|| json!({ "id": id }), |user| json!(user)),
+        format_args!("Erased {who}. The log keeps what happened under the id {id}."),
+    )
+}

@@ -1,0 +1,184 @@
+//! What the forms of a user's page do. Those that could hand over or destroy an account go through
+//! [`Desk::confirmed`].
+
+use rocket::{Route, post, routes};
+
+use super::desk::{Desk, address_of};
+use super::news::Did;
+use super::user;
+use super::user_forms::panel_address;
+use crate::app::UserChanges;
+use crate::domain::{Name, NewEmail, PasskeyId, Refusal, Role, UserId};
+use crate::http::pages::form::{Form, Typed};
+use crate::http::pages::journey::CONSOLE;
+use crate::http::request::failure::Answer;
+use crate::http::request::html::{Html, redirect};
+use crate::http::request::input::input;
+
+pub fn routes() -> Vec<Route> {
+    routes![unlock, reset, sign_out, remove, name, email, role, disable, enable, delete]
+}
+
+input! {
+    struct Whose { id: UserId }
+    struct Remove { id: UserId, passkey: Option<PasskeyId>, provider: Option<String> }
+    struct Rename { id: UserId, name: Option<Name> }
+    struct Correct { id: UserId, email: NewEmail, vouch: Option<String> }
+    struct Assign { id: UserId, role: Role }
+    struct Delete { id: UserId, erase: Option<String> }
+}
+
+#[post("/account/admin/user/unlock", data = "<form>")]
+async fn unlock(form: Form<'_, Whose>) -> Answer<Html> {
+    let (desk, attempt, input) = Attempt::of(form, "").await?;
+    let done = async {
+        let user = desk.admin.user(input?.id)?;
+        // It gives a guesser new tries.
+        let admin = if user.role.is_staff() { desk.confirmed()? } else { &desk.admin };
+        Ok(admin.unlock_user(user.id).await.map(|()| Did::Unlocked)?)
+    };
+    attempt.ended(&desk, done.await).await
+}
+
+#[post("/account/admin/user/reset", data = "<form>")]
+async fn reset(form: Form<'_, Whose>) -> Answer<Html> {
+    let (desk, attempt, input) = Attempt::of(form, "").await?;
+    let done =
+        async { Ok(desk.admin.send_password_reset(input?.id).await.map(|()| Did::ResetSent)?) };
+    attempt.ended(&desk, done.await).await
+}
+
+#[post("/account/admin/user/sign-out", data = "<form>")]
+async fn sign_out(form: Form<'_, Whose>) -> Answer<Html> {
+    let (desk, attempt, input) = Attempt::of(form, "").await?;
+    let done =
+        async { Ok(desk.admin.end_sessions(input?.id, None).await.map(|_| Did::SignedOut)?) };
+    attempt.ended(&desk, done.await).await
+}
+
+/// A passkey, a provider, or else the authenticator app.
+#[post("/account/admin/user/remove", data = "<form>")]
+async fn remove(form: Form<'_, Remove>) -> Answer<Html> {
+    let (desk, attempt, input) = Attempt::of(form, "").await?;
+    let done = async {
+        let (Remove { id, passkey, provider }, admin) = (input?, desk.confirmed()?);
+        match (passkey, provider) {
+            (Some(passkey), _) => admin.remove_passkey(id, passkey).await?,
+            (None, Some(provider)) => admin.unlink(id, provider).await?,
+            (None, None) => admin.disable_totp(id).await?,
+        }
+        Ok(Did::Removed)
+    };
+    attempt.ended(&desk, done.await).await
+}
+
+#[post("/account/admin/user/name", data = "<form>")]
+async fn name(form: Form<'_, Rename>) -> Answer<Html> {
+    let (desk, attempt, input) = Attempt::of(form, "name").await?;
+    let done = async {
+        let Rename { id, name } = input?;
+        desk.admin
+            .update_user(id, UserChanges { name: Some(name), ..UserChanges::default() })
+            .await?;
+        Ok(Did::Saved)
+    };
+    attempt.ended(&desk, done.await).await
+}
+
+#[post("/account/admin/user/email", data = "<form>")]
+async fn email(form: Form<'_, Correct>) -> Answer<Html> {
+    update(form, "email", |Correct { id, email, vouch }| {
+        (
+            id,
+            UserChanges {
+                email: Some(email),
+                email_verified: vouch.map(|_| true),
+                ..UserChanges::default()
+            },
+        )
+    })
+    .await
+}
+
+#[post("/account/admin/user/role", data = "<form>")]
+async fn role(form: Form<'_, Assign>) -> Answer<Html> {
+    update(form, "role", |Assign { id, role }| {
+        (id, UserChanges { role: Some(role), ..UserChanges::default() })
+    })
+    .await
+}
+
+#[post("/account/admin/user/disable", data = "<form>")]
+async fn disable(form: Form<'_, Whose>) -> Answer<Html> {
+    update(form, "state", |Whose { id }| {
+        (id, UserChanges { disabled: Some(true), ..UserChanges::default() })
+    })
+    .await
+}
+
+#[post("/account/admin/user/enable", data = "<form>")]
+async fn enable(form: Form<'_, Whose>) -> Answer<Html> {
+    update(form, "state", |Whose { id }| {
+        (id, UserChanges { disabled: Some(false), ..UserChanges::default() })
+    })
+    .await
+}
+
+#[post("/account/admin/user/delete", data = "<form>")]
+async fn delete(form: Form<'_, Delete>) -> Answer<Html> {
+    let (desk, attempt, input) = Attempt::of(form, "delete").await?;
+    let done = async {
+        let (Delete { id, erase }, admin) = (input?, desk.confirmed()?);
+        Ok(match erase {
+            Some(_) => admin.erase_user(id).await.map(|_| Did::Erased)?,
+            None => admin.delete_user(id).await.map(|()| Did::Deleted)?,
+        })
+    };
+    attempt.ended(&desk, done.await).await
+}
+
+async fn update<T>(
+    form: Form<'_, T>,
+    panel: &'static str,
+    read: fn(T) -> (UserId, UserChanges),
+) -> Answer<Html> {
+    let (desk, attempt, input) = Attempt::of(form, panel).await?;
+    let done = async {
+        let (id, changes) = read(input?);
+        Ok(desk.confirmed()?.update_user(id, changes).await.map(|_| Did::Saved)?)
+    };
+    attempt.ended(&desk, done.await).await
+}
+
+/// Where a form came from, to go back there.
+struct Attempt {
+    id: UserId,
+    panel: &'static str,
+    typed: Typed,
+}
+
+impl Attempt {
+    async fn of<'r, T>(
+        form: Form<'r, T>,
+        panel: &'static str,
+    ) -> Answer<(Desk<'r>, Self, Answer<T>)> {
+        let Form { page, input, typed } = form;
+        let desk = Desk::of(page).await?;
+        let id = typed.id.parse().map_err(|_| Refusal::NotFound)?;
+        Ok((desk, Self { id, panel, typed }, input))
+    }
+
+    async fn ended(self, desk: &Desk<'_>, outcome: Answer<Did>) -> Answer<Html> {
+        match outcome {
+            Ok(did @ (Did::Deleted | Did::Erased)) => Ok(redirect(&did.shown_at(CONSOLE))),
+            Ok(did) => Ok(redirect(&did.shown_at(&address_of(self.id)))),
+            Err(failure) if failure.is(Refusal::ConfirmationRequired) => {
+                Ok(redirect(&desk.page.confirm_link_for(&panel_address(self.id, self.panel))))
+            }
+            Err(failure) if failure.is_signed_out() => Err(failure),
+            Err(failure) => {
+                user::draw(desk, self.id, self.panel, Some((&failure, &self.typed))).await
+            }
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! An admin at the console, and what all its pages share.
+
+use maud::{Markup, html};
+
+use super::news::Did;
+use crate::app::{Admin, Caller};
+use crate::domain::{Phrase, Refusal, Role, User, UserId};
+use crate::http::pages::journey::CONSOLE;
+use crate::http::pages::page::Page;
+use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::guard::guard;
+use crate::http::request::html::Html;
+
+pub const INVITATIONS: &str = "/account/admin/invitations";
+pub const LOG: &str = "/account/admin/log";
+
+pub struct Desk<'r> {
+    pub page: Page<'r>,
+    pub admin: Admin<'r>,
+    pub caller: Caller,
+    did: Option<Did>,
+}
+
+guard!(Desk<'r>, |request| {
+    let desk = Desk::of(Page::unless_kept(request).await?).await?;
+    Ok(Desk { did: request.query_value("did").and_then(Result::ok), ..desk })
+});
+
+pub fn address_of(user: UserId) -> String {
+    format!("{CONSOLE}/users/{user}")
+}
+
+impl<'r> Desk<'r> {
+    pub async fn of(page: Page<'r>) -> Answer<Self> {
+        let caller = page.visitor().await?.caller().clone();
+        Ok(Self { admin: Admin::of(page.app, &caller)?, caller, page, did: None })
+    }
+
+    /// For whatever could hand over or destroy an account.
+    pub fn confirmed(&self) -> Answer<&Admin<'r>> {
+        if self.caller.is_confirmed() {
+            Ok(&self.admin)
+        } else {
+            Err(Refusal::ConfirmationRequired.into())
+        }
+    }
+
+    pub fn say(&self, english: &'static str, spanish: &'static str) -> &'static str {
+        self.page.say(english, spanish)
+    }
+
+    pub fn words(&self, phrase: &Phrase) -> String {
+        phrase.in_language(self.page.language).to_owned()
+    }
+
+    /// `section` is the address of the tab that the page belongs to.
+    pub fn frame(
+        &self,
+        section: &str,
+        title: &str,
+        failure: Option<&Failure>,
+        content: Markup,
+    ) -> Html {
+        let tabs = [
+            (CONSOLE, self.say("Users", "Usuarios")),
+            (INVITATIONS, self.say("Invite", "Invitar")),
+            (LOG, self.say("Log", "Registro")),
+            ("/account", self.say("My account", "Mi cuenta")),
+        ];
+        let main = html! {
+            main.console {
+                nav.tabs { @for (address, label) in tabs { a href=(address) aria-current=[(address == section).then_some("true")] { (label) } } }
+                h1 { (title) }
+                (self.page.notice(self.page.news))
+                @if let Some(did) = self.did { p.notice role="status" { (did.words(self.page.language)) } }
+                (content)
+            }
+        };
+        self.page.document(title, failure, main)
+    }
+
+    /// Stands in place of a form until the session is confirmed, and leads back to `address`.
+    pub fn once_confirmed(&self, address: &str, form: Markup) -> Markup {
+        html! {
+            @if self.caller.is_confirmed() { (form) } @else {
+                a.button.quiet href=(self.page.confirm_link_for(address)) { (self.say("First, confirm that it is you", "Primero, confirma que eres tú")) }
+            }
+        }
+    }
+
+    pub fn users(&self, users: &[User]) -> Markup {
+        html! {
+            ul.rows {
+                @for user in users {
+                    li { a href=(address_of(user.id)) {
+                        span {
+                            @if let Some(name) = &user.name { strong { bdi { (name.as_str()) } } span.hint { (user.email) } } @else { strong { (user.email) } }
+                        }
+                        @if user.disabled { span.badge.off { (self.say("Disabled", "Desactivada")) } }
+                        @else if user.role.is_staff() { span.badge { (self.words(&user.role.title())) } }
+                    } }
+                }
+            }
+        }
+    }
+
+    pub fn role_field(&self, chosen: Role) -> Markup {
+        html! {
+            label { (self.say("Role", "Rol"))
+                select name="role" {
+                    @for role in Role::ALL.into_iter().rev() { option value=(role) selected[role == chosen] { (self.words(&role.title())) } }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! Inviting staff.
+
+use maud::{Markup, html};
+use rocket::{Route, get, post, routes};
+
+use super::desk::{Desk, INVITATIONS, address_of};
+use super::news::Did;
+use crate::domain::{Invitation, Name, NewEmail, Refusal, Role, UserId};
+use crate::http::pages::form::{Form, Typed};
+use crate::http::pages::journey::CONSOLE;
+use crate::http::pages::widgets::hidden;
+use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::html::{Html, redirect};
+use crate::http::request::input::input;
+use crate::http::request::return_to::with_field;
+
+pub fn routes() -> Vec<Route> {
+    routes![invitations, invite, withdraw]
+}
+
+input! {
+    struct Invite { email: NewEmail, role: Option<Role>, name: Option<Name> }
+    struct Withdraw { id: UserId }
+}
+
+#[get("/account/admin/invitations")]
+fn invitations(desk: Desk<'_>) -> Answer<Html> {
+    draw(&desk, &Typed::default(), None, html! {})
+}
+
+#[post("/account/admin/invitations", data = "<form>")]
+async fn invite(form: Form<'_, Invite>) -> Answer<Html> {
+    let Form { page, input, typed } = form;
+    let desk = Desk::of(page).await?;
+    let attempt = async {
+        let Invite { email, role, name } = input?;
+        Answer::Ok(desk.confirmed()?.invite(email, role, name).await?.link)
+    };
+    match attempt.await {
+        Ok(None) => Ok(redirect(&Did::Invited.shown_at(INVITATIONS))),
+        Ok(Some(link)) => draw(
+            &desk,
+            &Typed::default(),
+            None,
+            html! {
+                section.card {
+                    p { (desk.say("The shop sends no mail, so give this link to ", "La tienda no envía correos, así que entrega este enlace a ")) strong { (typed.email) } "." }
+                    code.secret { (link.expose()) }
+                }
+            },
+        ),
+        Err(failure) if failure.is(Refusal::ConfirmationRequired) => {
+            Ok(redirect(&desk.page.confirm_link_for(INVITATIONS)))
+        }
+        Err(failure) if failure.is_signed_out() => Err(failure),
+        Err(failure) => draw(&desk, &typed, Some(&failure), html! {}),
+    }
+}
+
+#[post("/account/admin/invitations/withdraw", data = "<form>")]
+async fn withdraw(form: Form<'_, Withdraw>) -> Answer<Html> {
+    let Form { page, input, .. } = form;
+    let desk = Desk::of(page).await?;
+    let id = input?.id;
+    match desk.admin.withdraw_invitation(id).await {
+        // It was accepted since the page was drawn, and the account is what now needs a look.
+        Err(error) if error.is(Refusal::NotFound) && desk.admin.user(id).is_ok() => {
+            Ok(redirect(&address_of(id)))
+        }
+        Err(error) if !error.is(Refusal::NotFound) => Err(error.into()),
+        _ => Ok(redirect(&Did::Withdrawn.shown_at(INVITATIONS))),
+    }
+}
+
+fn draw(desk: &Desk, typed: &Typed, failure: Option<&Failure>, first: Markup) -> Answer<Html> {
+    let (page, waiting) = (&desk.page, desk.admin.invitations()?);
+    let content = html! {
+        (first)
+        section.card {
+            p { (desk.say("They get a link that works once, for 7 days, and choose their own password or passkey.", "Recibirá un enlace que sirve una sola vez, por 7 días, y elegirá su propia contraseña o llave de acceso.")) }
+            (page.alert(failure))
+            @if failure.is_some_and(|it| it.is(Refusal::EmailTaken)) {
+                p { a href=(with_field(CONSOLE, "search", &typed.email)) { (desk.say("Find that account, and change its role", "Buscar esa cuenta y cambiar su rol")) } }
+            }
+            (desk.once_confirmed(INVITATIONS, page.form(INVITATIONS, html! {
+                (page.email_field("email", desk.say("Their email", "Su correo"), "off", &typed.email))
+                label { (desk.say("Their name (optional)", "Su nombre (opcional)")) input type="text" name="name" value=(typed.name) autocomplete="off"; }
+                (desk.role_field(typed.role.parse().unwrap_or(Role::Seller)))
+                button { (desk.say("Invite", "Invitar")) }
+            })))
+        }
+        @if !waiting.is_empty() {
+            section.card {
+                h2 { (desk.say("Not accepted yet", "Aún sin aceptar")) }
+                ul.entries { @for invitation in &waiting { (row(desk, invitation)) } }
+            }
+        }
+    };
+    Ok(desk.frame(INVITATIONS, desk.say("Invite someone", "Invitar a alguien"), failure, content))
+}
+
+fn row(desk: &Desk, invitation: &Invitation) -> Markup {
+    let page = &desk.page;
+    html! {
+        li {
+            p { strong { (invitation.email) } " · " (desk.words(&invitation.role.title())) }
+            p.hint {
+                @if page.app.now() < invitation.expires_at { (desk.say("Works until ", "Sirve hasta el ")) (page.time(invitation.expires_at)) }
+                @else { (desk.say("No longer works", "Ya no sirve")) }
+            }
+            div.keep {
+                (page.form(INVITATIONS, html! { (hidden("email", invitation.email.as_str())) button.quiet { (desk.say("Send again", "Reenviar")) } }))
+                (page.form("/account/admin/invitations/withdraw", html! { (hidden("id", &invitation.id.to_string())) button.quiet { (desk.say("Withdraw", "Retirar")) } }))
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! The security log, in words.
+
+use maud::{Markup, html};
+use rocket::{Route, get, routes};
+
+use super::desk::{Desk, LOG, address_of};
+use super::log_words;
+use crate::app::AuditQuery;
+use crate::domain::{AuditEntry, Event, UserRef};
+use crate::http::request::failure::Answer;
+use crate::http::request::html::Html;
+use crate::http::request::return_to::with_field;
+
+const ENTRIES_PER_PAGE: u32 = 50;
+
+pub fn routes() -> Vec<Route> {
+    routes![log]
+}
+
+#[get("/account/admin/log?<user>&<event>&<until>&<cursor>")]
+async fn log(
+    desk: Desk<'_>,
+    user: Option<&str>,
+    event: Option<&str>,
+    until: Option<&str>,
+    cursor: Option<i64>,
+) -> Answer<Html> {
+    let [user, event, until] = [user, event, until].map(|text| text.unwrap_or_default().trim());
+    let chosen = event.parse::<Event>().ok();
+    let id =
+        user.parse::<UserRef>().ok().map(|who| desk.admin.trace_user(&who)).transpose()?.flatten();
+    let end = desk
+        .page
+        .settings()
+        .shop
+        .end_of_day(until)
+        .map(|time| desk.admin.audit_cursor_at(time))
+        .transpose()?;
+    let query = AuditQuery { user: id.map(UserRef::Id), event: chosen, since: None };
+    let complaint = match () {
+        () if id.is_none() && !user.is_empty() => Some(desk.say(
+            "No account has that whole email or id.",
+            "Ninguna cuenta tiene ese correo completo o ese id.",
+        )),
+        () if end.is_none() && !until.is_empty() => {
+            Some(desk.say("Write the day as 2026-01-31.", "Escribe el día así: 2026-01-31."))
+        }
+        () => None,
+    };
+    let same = [("user", user), ("event", event), ("until", until)]
+        .iter()
+        .fold(LOG.to_owned(), |address, (name, value)| with_field(&address, name, value));
+    let content = html! {
+        section.card {
+            details.first open[!(user.is_empty() && event.is_empty() && until.is_empty())] {
+                summary { (desk.say("Filter", "Filtrar")) }
+                (filters(&desk, user, chosen, until))
+            }
+        }
+        section.card {
+            @if let Some(complaint) = complaint { p.alert role="alert" { (complaint) } } @else {
+                @let found = desk.admin.audit_before(query, cursor.or(end), ENTRIES_PER_PAGE).await?;
+                (desk.entries(&found.items, true))
+                @if let Some(next) = found.next { a.button.quiet href=(with_field(&same, "cursor", &next.to_string())) { (desk.say("Older", "Ver anteriores")) } }
+            }
+        }
+    };
+    Ok(desk.frame(LOG, desk.say("Security log", "Registro de seguridad"), None, content))
+}
+
+fn filters(desk: &Desk, user: &str, chosen: Option<Event>, until: &str) -> Markup {
+    html! {
+        form action=(LOG) {
+            label { (desk.say("User's email or id", "Correo o id del usuario"))
+                input type="text" inputmode="email" name="user" value=(user) autocomplete="off" autocapitalize="none" spellcheck="false";
+            }
+            label { (desk.say("What happened", "Qué pasó"))
+                select name="event" {
+                    option value="" { (desk.say("Anything", "Todo")) }
+                    @for event in Event::ALL {
+                        option value=(event.as_str()) selected[chosen == Some(*event)] { (log_words::headline(*event, desk.page.language)) }
+                    }
+                }
+            }
+            label { (desk.say("Up to this day", "Hasta este día")) input type="date" name="until" value=(until); }
+            button { (desk.say("Show", "Mostrar")) }
+        }
+    }
+}
+
+impl Desk<'_> {
+    pub fn entries(&self, entries: &[AuditEntry], names_user: bool) -> Markup {
+        html! {
+            @if entries.is_empty() { p.hint { (self.say("The log has nothing.", "El registro no tiene nada.")) } }
+            @else { ul.entries { @for entry in entries { (self.entry(entry, names_user)) } } }
+        }
+    }
+
+    fn entry(&self, entry: &AuditEntry, names_user: bool) -> Markup {
+        let (language, event) = (self.page.language, entry.event.parse::<Event>().ok());
+        let detail = event
+            .zip(entry.detail.as_deref())
+            .and_then(|(event, detail)| log_words::detail(event, detail, language));
+        let is_own = entry.user_id.is_some_and(|id| id.to_string() == entry.actor);
+        let actor = match (entry.actor.as_str(), entry.actor.strip_prefix("api-key:")) {
+            ("anonymous", _) => None,
+            _ if is_own => None,
+            ("operator", _) => {
+                Some(self.say("the command line", "la línea de comandos").to_owned())
+            }
+            (_, Some(key)) => Some(format!("{} {key}", self.say("the API key", "la clave de API"))),
+            _ => Some(
+                entry
+                    .actor_email
+                    .as_deref()
+                    .unwrap_or(self.say("an erased user", "un usuario borrado"))
+                    .to_owned(),
+            ),
+        };
+        html! {
+            li {
+                p { strong { (event.map_or(entry.event.as_str(), |event| log_words::headline(event, language))) } @if let Some(detail) = detail { ": " bdi { (detail) } } }
+                @if let Some(id) = entry.user_id.filter(|_| names_user) {
+                    p { a href=(address_of(id)) { (entry.email.as_deref().unwrap_or(self.say("An erased user", "Un usuario borrado"))) } }
+                }
+                p.hint {
+                    (self.page.time(entry.at))
+                    @if let Some(ip) = &entry.ip { " · " (ip) }
+                    @if let Some(actor) = actor { (self.say(" · by ", " · por ")) bdi { (actor) } }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! What the console has just done, as a redirect tells its next page in `?did=`.
+
+use crate::domain::Language;
+use crate::http::request::return_to::with_field;
+
+#[derive(Debug, Clone, Copy, rocket::FromFormField)]
+pub enum Did {
+    Unlocked,
+    ResetSent,
+    SignedOut,
+    Removed,
+    Saved,
+    Deleted,
+    Erased,
+    Invited,
+    Withdrawn,
+}
+
+impl Did {
+    pub fn shown_at(self, address: &str) -> String {
+        with_field(address, "did", &format!("{self:?}"))
+    }
+
+    pub fn words(self, language: Language) -> &'static str {
+        let (english, spanish) = match self {
+            Self::Unlocked => (
+                "Unlocked. They can try again now.",
+                "Cuenta desbloqueada. Ya puede intentarlo de nuevo.",
+            ),
+            Self::ResetSent => (
+                "A link to choose a password is on its way.",
+                "Le enviamos un enlace para elegir una contraseña.",
+            ),
+            Self::SignedOut => ("Their sessions have ended.", "Cerramos todas sus sesiones."),
+            Self::Removed => {
+                ("Removed, and their sessions have ended.", "Lo quitamos y cerramos sus sesiones.")
+            }
+            Self::Saved => ("The change is saved.", "Guardamos el cambio."),
+            Self::Deleted => ("The account is deleted.", "Eliminamos la cuenta."),
+            Self::Erased => (
+                "The account is deleted and its data erased. Backups keep what they had.",
+                "Eliminamos la cuenta y borramos sus datos. Los respaldos conservan lo que ya tenían.",
+            ),
+            Self::Invited => ("The invitation is on its way.", "Enviamos la invitación."),
+            Self::Withdrawn => ("That invitation no longer works.", "Esa invitación ya no sirve."),
+        };
+        language.pick(english, spanish)
+    }
+}

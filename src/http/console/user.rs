@@ -1,0 +1,138 @@
+//! One user's page.
+
+use maud::{Markup, html};
+use rocket::{Route, get, routes};
+
+use super::desk::{Desk, LOG, address_of};
+use super::user_forms::UserForms;
+use crate::app::{AuditQuery, Cause, Diagnosis};
+use crate::domain::{Refusal, User, UserId, UserRef};
+use crate::http::pages::download::{Download, download};
+use crate::http::pages::form::Typed;
+use crate::http::pages::journey::CONSOLE;
+use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::html::Html;
+
+const LATEST_ENTRIES: u32 = 8;
+
+pub fn routes() -> Vec<Route> {
+    routes![user_page, user_data]
+}
+
+#[get("/account/admin/users/<id>?<open>")]
+async fn user_page(desk: Desk<'_>, id: UserId, open: Option<&str>) -> Answer<Html> {
+    draw(&desk, id, open.unwrap_or_default(), None).await
+}
+
+#[get("/account/admin/users/<id>/data")]
+async fn user_data(desk: Desk<'_>, id: UserId) -> Answer<Download> {
+    Ok(download(&desk.admin.data_of(id).await?))
+}
+
+/// `open` is the panel to unfold, and `failed` what went wrong in it.
+pub async fn draw(
+    desk: &Desk<'_>,
+    id: UserId,
+    open: &str,
+    failed: Option<(&Failure, &Typed)>,
+) -> Answer<Html> {
+    let (forms, failure) =
+        (UserForms { desk, id, open, failed }, failed.map(|(failure, _)| failure));
+    let Some(user) = desk.admin.find_user(&UserRef::Id(id))? else {
+        desk.admin.trace_user(&UserRef::Id(id))?.ok_or(Refusal::NotFound)?;
+        let content = html! {
+            section.card {
+                p { (desk.say("It was deleted, or its invitation was not accepted. The log keeps what happened.", "Se eliminó, o su invitación no fue aceptada. El registro conserva lo que pasó.")) }
+                (forms.erasure())
+            }
+            (history(desk, id).await?)
+        };
+        return Ok(desk.frame(
+            CONSOLE,
+            desk.say("This account does not exist", "Esta cuenta no existe"),
+            failure,
+            content,
+        ));
+    };
+    let diagnosis = desk.admin.diagnose(&user)?;
+    let content = html! {
+        section.card { (verdict(&forms, &user, &diagnosis)) (facts(desk, &user, &diagnosis)) }
+        section.card { h2 { (desk.say("Ways in", "Formas de entrar")) } (forms.ways_in(&user, &diagnosis.ways)) }
+        (devices(&forms)?)
+        section.card { h2 { (desk.say("Change the account", "Modificar la cuenta")) } (forms.changes(&user)) }
+        (history(desk, id).await?)
+    };
+    Ok(desk.frame(
+        CONSOLE,
+        user.name.as_ref().map_or(user.email.as_str(), |name| name.as_str()),
+        failure,
+        content,
+    ))
+}
+
+/// Why they cannot get in, and the cure for the first cause.
+fn verdict(forms: &UserForms, user: &User, diagnosis: &Diagnosis) -> Markup {
+    let desk = forms.desk;
+    let Some(first) = diagnosis.obstacles.first() else {
+        return html! { p.notice { (desk.words(&Diagnosis::all_clear())) } (forms.loose_failure()) };
+    };
+    let to_panel =
+        |panel: &str, label: &str| html! { a.button href=(forms.address(panel)) { (label) } };
+    html! {
+        div.alert { @for obstacle in &diagnosis.obstacles { p { (desk.words(&obstacle.sentence)) } } }
+        (forms.loose_failure())
+        @match first.cause {
+            Cause::Disabled => (to_panel("state", desk.say("Enable the account", "Activar la cuenta"))),
+            Cause::Locked => (forms.unlock(user)),
+            Cause::Unconfirmed | Cause::MailRefused => (to_panel("email", desk.say("Check their email", "Revisar su correo"))),
+            Cause::NoPassword | Cause::DeadPasskey | Cause::MustEnroll => {}
+        }
+    }
+}
+
+fn facts(desk: &Desk, user: &User, diagnosis: &Diagnosis) -> Markup {
+    html! {
+        dl.facts {
+            dt { (desk.say("Email", "Correo")) }
+            dd {
+                (user.email) " "
+                span.badge.on[user.email_verified] { (if user.email_verified { desk.say("Confirmed", "Confirmado") } else { desk.say("Not confirmed", "Sin confirmar") }) }
+            }
+            dt { (desk.say("Role", "Rol")) } dd { (desk.words(&user.role.title())) }
+            dt { (desk.say("Last sign-in", "Último ingreso")) }
+            dd { @if let Some(at) = diagnosis.last_sign_in { (desk.page.time(at)) } @else { (desk.say("None on record", "Ninguno registrado")) } }
+            dt { (desk.say("Joined", "Creada")) } dd { (desk.page.time(user.created_at)) }
+            dt { "Id" } dd { code { (user.id) } }
+            @if let Some(id) = &user.external_id { dt { (desk.say("Earlier id", "Id anterior")) } dd { code { (id) } } }
+        }
+    }
+}
+
+fn devices(forms: &UserForms) -> Answer<Markup> {
+    let (desk, sessions) = (forms.desk, forms.desk.admin.sessions_of(forms.id)?);
+    Ok(html! {
+        section.card {
+            h2 { (desk.say("Signed-in devices", "Sesiones abiertas")) }
+            @if sessions.is_empty() { p.hint { (desk.say("None.", "Ninguna.")) } } @else {
+                ul.devices { @for session in &sessions { li { (desk.page.device(session)) } } }
+                (forms.form("sign-out", html! { button.quiet { (desk.say("End all their sessions", "Cerrar todas sus sesiones")) } }))
+            }
+        }
+    })
+}
+
+async fn history(desk: &Desk<'_>, id: UserId) -> Answer<Markup> {
+    let query = AuditQuery { user: Some(UserRef::Id(id)), ..AuditQuery::default() };
+    let latest = desk.admin.audit_before(query, None, LATEST_ENTRIES).await?;
+    let exists = desk.admin.find_user(&UserRef::Id(id))?.is_some();
+    Ok(html! {
+        section.card {
+            h2 { (desk.say("History", "Historial")) }
+            (desk.entries(&latest.items, !exists))
+            p.links {
+                @if latest.next.is_some() { a href={ (LOG) "?user=" (id) } { (desk.say("The whole history", "Todo el historial")) } }
+                @if exists { a href={ (address_of(id)) "/data" } { (desk.say("Download their data", "Descargar sus datos")) } }
+            }
+        }
+    })
+}

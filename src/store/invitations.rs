@@ -1,0 +1,60 @@
+use rusqlite::{Row, params};
+
+use super::Db;
+use crate::crypto::Digest;
+use crate::domain::{Email, Invitation, Timestamp, UserId};
+use crate::error::Result;
+
+const SELECT: &str =
+    "SELECT id, email, name, role, created_at, expires_at, invited_by FROM invitations";
+
+fn read(row: &Row) -> rusqlite::Result<Invitation> {
+    Ok(Invitation {
+        id: row.get(0)?,
+        email: row.get(1)?,
+        name: row.get(2)?,
+        role: row.get(3)?,
+        created_at: row.get(4)?,
+        expires_at: row.get(5)?,
+        invited_by: row.get(6)?,
+    })
+}
+
+/// Takes the place of an earlier one to that email.
+pub fn save(db: &Db, invitation: &Invitation, token: Digest) -> Result<()> {
+    let Invitation { id, email, name, role, created_at, expires_at, invited_by } = invitation;
+    db.run(
+        "INSERT OR REPLACE INTO invitations VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
+        params![id, email, name, role, created_at, expires_at, token, invited_by],
+    )
+    .map(drop)
+}
+
+/// Newest first, expired ones too.
+pub fn all(db: &Db, limit: u32) -> Result<Vec<Invitation>> {
+    db.rows(&format!("{SELECT} ORDER BY rowid DESC LIMIT ?"), [limit], read)
+}
+
+pub fn by_id(db: &Db, id: UserId) -> Result<Option<Invitation>> {
+    db.row(&format!("{SELECT} WHERE id = ?"), [id], read)
+}
+
+pub fn by_email(db: &Db, email: &Email) -> Result<Option<Invitation>> {
+    db.row(&format!("{SELECT} WHERE email = ?"), [email], read)
+}
+
+pub fn live(db: &Db, token: Digest, now: Timestamp) -> Result<Option<Invitation>> {
+    db.row(&format!("{SELECT} WHERE hash = ? AND expires_at > ?"), params![token, now], read)
+}
+
+pub fn delete(db: &Db, id: UserId) -> Result<()> {
+    db.run("DELETE FROM invitations WHERE id = ?", [id]).map(drop)
+}
+
+/// Those that `sender` sent, or with `None` everyone's. They stay listed, to be sent again.
+pub fn expire(db: &Db, sender: Option<UserId>, now: Timestamp) -> Result<()> {
+    // The hash goes too, so that no clock can bring the link back.
+    let sql = "UPDATE invitations SET expires_at = min(expires_at, ?2), hash = randomblob(32)
+               WHERE ?1 IS NULL OR invited_by = ?1";
+    db.run(sql, params![sender, now]).map(drop)
+}

@@ -1,0 +1,273 @@
+//! Every table that holds something of a person: how to show it to them, and how to erase it.
+
+use rusqlite::types::ValueRef;
+use rusqlite::{Row, ToSql};
+use serde_json::{Map, Value, json};
+use uuid::Uuid;
+
+use super::Db;
+use crate::crypto::Digest;
+use crate::domain::{Email, Timestamp, UserId, camel_case};
+use crate::error::Result;
+
+/// What a person's rows are found by.
+pub struct Person {
+    pub id: UserId,
+    pub emails: Vec<Email>,
+    /// Those emails, as the limits know them.
+    pub tags: Vec<Digest>,
+    /// IP addresses, and the networks that the limits count by.
+    pub places: Vec<String>,
+}
+
+struct Holding {
+    table: &'static str,
+    /// Its name in the download, and the query for it.
+    shown: Option<(&'static str, &'static str)>,
+    /// Run once the user's row has gone, and with it every row that refers to it.
+    erased: &'static [&'static str],
+}
+
+/// `:emails`, `:tags` and `:places` are lists.
+const HOLDINGS: &[Holding] = &[
+    Holding { table: "users", shown: Some(("settings", "SELECT language FROM users WHERE id = :id")), erased: &[] },
+    Holding {
+        table: "search_terms",
+        shown: None,
+        erased: &["DELETE FROM search_terms WHERE user_seq NOT IN (SELECT seq FROM users)"],
+    },
+    Holding {
+        table: "passkeys",
+        shown: Some(("passkeys", "SELECT id, name, site, created_at, last_used_at FROM passkeys WHERE user_id = :id")),
+        erased: &[],
+    },
+    Holding {
+        table: "identities",
+        shown: Some(("identities", "SELECT id, realm AS provider, subject, email, created_at, last_used_at FROM identities WHERE user_id = :id")),
+        erased: &[],
+    },
+    Holding {
+        table: "recovery_codes",
+        shown: Some(("recoveryCodes", "SELECT count(*) AS unused FROM recovery_codes WHERE user_id = :id")),
+        erased: &[],
+    },
+    Holding {
+        table: "sessions",
+        shown: Some((
+            "sessions",
+            "SELECT id, created_at, rotated_at AS last_used_at, expires_at, ip, other_ip, user_agent,
+                    (SELECT name FROM clients c WHERE c.id = client_id) AS client
+             FROM sessions WHERE user_seq = (SELECT seq FROM users WHERE id = :id)",
+        )),
+        erased: &[],
+    },
+    Holding {
+        table: "known_networks",
+        shown: Some(("knownNetworks", "SELECT network, at FROM known_networks WHERE user_id = :id")),
+        erased: &[],
+    },
+    Holding {
+        table: "attempts",
+        shown: Some(("countedAttempts", "SELECT kind, network, at FROM attempts WHERE account_tag IN :tags")),
+        erased: &["DELETE FROM attempts WHERE account_tag IN :tags OR network IN :places"],
+    },
+    Holding {
+        table: "links",
+        shown: Some(("openLinks", "SELECT purpose, email, expires_at FROM links WHERE user_id = :id")),
+        erased: &["DELETE FROM links WHERE email IN :emails"],
+    },
+    Holding {
+        table: "link_trails",
+        // A destination's query may hold a token.
+        shown: Some((
+            "mailedLinks",
+            "SELECT purpose, email, at, substr(destination, 1, instr(destination || '?', '?') - 1) AS destination
+             FROM link_trails WHERE user_id = :id",
+        )),
+        erased: &["DELETE FROM link_trails WHERE email IN :emails"],
+    },
+    Holding {
+        table: "invitations",
+        shown: Some(("invitations", "SELECT email, name, role, created_at, expires_at FROM invitations WHERE email IN :emails")),
+        erased: &["DELETE FROM invitations WHERE email IN :emails"],
+    },
+    Holding {
+        table: "bounces",
+        shown: Some(("refusedMail", "SELECT reason, at FROM bounces WHERE account_tag IN :tags")),
+        erased: &["DELETE FROM bounces WHERE account_tag IN :tags"],
+    },
+    Holding {
+        table: "mail_refusals",
+        // The same words as in `bounces`.
+        shown: None,
+        erased: &["DELETE FROM mail_refusals WHERE EXISTS (SELECT 1 FROM :emails WHERE instr(lower(reason), value))"],
+    },
+    Holding {
+        table: "audit",
+        // Of an entry between two people, each sees only their own half.
+        shown: Some((
+            "securityLog",
+            "SELECT at, event, CASE WHEN actor = :actor THEN 'you' WHEN actor = 'anonymous' THEN actor ELSE 'shop' END AS actor,
+                    iif(user_id = :id, email, NULL) AS email, iif(user_id = :id, detail, NULL) AS detail,
+                    iif(actor IN (:actor, 'anonymous'), ip, NULL) AS ip,
+                    iif(actor IN (:actor, 'anonymous'), user_agent, NULL) AS user_agent
+             FROM audit WHERE id IN (
+                 SELECT id FROM audit WHERE user_id = :id UNION
+                 SELECT id FROM audit WHERE actor = :actor AND actor_email IS NOT NULL AND actor_email IS NOT email)
+             ORDER BY id",
+        )),
+        erased: &[
+            "UPDATE audit SET actor_email = NULL, ip = NULL, user_agent = NULL
+             WHERE actor = :actor AND actor_email IS NOT NULL AND actor_email IS NOT email",
+            "UPDATE audit SET actor_email = NULL, ip = NULL, user_agent = NULL
+             WHERE user_id = :id AND actor IN (:actor, 'anonymous')",
+            "UPDATE audit SET email = NULL, detail = iif(instr(detail, '@') OR event = 'refresh_cookie_moved', NULL, detail)
+             WHERE user_id = :id",
+            // Their mistyped emails, invitations that came to nothing, and others who typed their email.
+            "UPDATE audit SET ip = NULL, user_agent = NULL WHERE user_id IS NULL AND actor = 'anonymous' AND ip IN :places",
+            "UPDATE audit SET email = NULL WHERE event IN ('user_invited', 'invitation_withdrawn') AND email IN :emails",
+            "UPDATE audit SET detail = NULL WHERE event IN ('email_change_requested', 'email_changed', 'email_change_undone')
+             AND substr(detail, instr(detail, ' ') + 1) IN :emails",
+        ],
+    },
+    Holding {
+        table: "events",
+        shown: Some(("events", "SELECT type, at, email, name, role FROM events WHERE user_id = :id ORDER BY position")),
+        erased: &["UPDATE events SET email = :placeholder, name = NULL,
+                       external_id = iif(instr(external_id, '@'), NULL, external_id),
+                       update_json = json_replace(json_set(coalesce(update_json, '{}'), '$.erased', json('true')),
+                           '$.previous.email', :placeholder, '$.previous.name', NULL,
+                           '$.previous.externalId', iif(instr(external_id, '@'), NULL, external_id))
+                   WHERE user_id = :id"],
+    },
+];
+
+impl Person {
+    pub fn download(&self, db: &Db) -> Result<Map<String, Value>> {
+        let section = |(name, sql): (&str, &str)| {
+            let rows = self.bind(sql, |sql, values| db.rows(sql, values, as_object))?;
+            Ok((name.to_owned(), rows.into()))
+        };
+        HOLDINGS.iter().filter_map(|it| it.shown).map(section).collect()
+    }
+
+    pub fn erase(&self, db: &Db) -> Result<()> {
+        let erase = |holding: &Holding| {
+            let outcome = holding
+                .erased
+                .iter()
+                .try_for_each(|sql| self.bind(sql, |sql, values| db.run(sql, values)).map(drop));
+            outcome.inspect_err(|error| {
+                tracing::error!("cannot erase from {}: {error}", holding.table)
+            })
+        };
+        HOLDINGS.iter().try_for_each(erase)
+    }
+
+    fn bind<T>(&self, sql: &str, run: impl FnOnce(&str, &[(&str, &dyn ToSql)]) -> T) -> T {
+        let sql = sql
+            .replace(":emails", "(SELECT value FROM json_each(:emails))")
+            .replace(":places", "(SELECT value FROM json_each(:places))")
+            .replace(":tags", "(SELECT unhex(value) FROM json_each(:tags))");
+        let tags: Vec<_> = self.tags.iter().map(|tag| tag.to_hex()).collect();
+        let texts = [
+            (":actor", self.id.to_string()),
+            (":placeholder", Email::erased(self.id).to_string()),
+            (":emails", json!(self.emails).to_string()),
+            (":places", json!(self.places).to_string()),
+            (":tags", json!(tags).to_string()),
+        ];
+        let values = texts
+            .iter()
+            .map(|(name, text)| (*name, text as &dyn ToSql))
+            .chain([(":id", &self.id as &dyn ToSql)]);
+        run(&sql, &values.filter(|(name, _)| sql.contains(name)).collect::<Vec<_>>())
+    }
+}
+
+/// In the API's style: names in camelCase, times in RFC 3339, and ids as UUIDs.
+fn as_object(row: &Row) -> rusqlite::Result<Value> {
+    let mut object = Map::new();
+    for (index, column) in row.as_ref().column_names().enumerate() {
+        let value = match row.get_ref(index)? {
+            ValueRef::Integer(millis) if column == "at" || column.ends_with("_at") => {
+                json!(Timestamp::from_millis(millis))
+            }
+            ValueRef::Integer(number) => json!(number),
+            ValueRef::Text(text) => json!(String::from_utf8_lossy(text)),
+            ValueRef::Blob(bytes) => json!(Uuid::from_slice(bytes).ok()),
+            ValueRef::Null | ValueRef::Real(_) => Value::Null,
+        };
+        object.insert(camel_case(column), value);
+    }
+    Ok(object.into())
+}
+
+/// The emails that the user has had or asked for, unless they are another user's now.
+pub fn emails_of(db: &Db, id: UserId) -> Result<Vec<Email>> {
+    db.rows(
+        "SELECT email FROM (SELECT email FROM users WHERE id = ?1 UNION SELECT email FROM audit WHERE user_id = ?1
+                            UNION SELECT email FROM events WHERE user_id = ?1
+                            UNION SELECT email FROM link_trails WHERE user_id = ?1) theirs
+         WHERE email IS NOT NULL AND NOT EXISTS (SELECT 1 FROM users u WHERE u.email = theirs.email AND id != ?1)",
+        [id],
+        |row| row.get(0),
+    )
+}
+
+/// Where the user has been signed in from.
+pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
+    db.rows(
+        "SELECT ip FROM audit WHERE user_id = ?1 AND actor = ?2 AND ip IS NOT NULL
+         UNION SELECT network FROM known_networks WHERE user_id = ?1
+         UNION SELECT ip FROM sessions WHERE user_seq = (SELECT seq FROM users WHERE id = ?1) AND ip IS NOT NULL",
+        rusqlite::params![id, id.to_string()],
+        |row| row.get(0),
+    )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::{Patience, schema};
+
+    /// These hold only hashes, sealed bytes or ids that lead nowhere once the user is gone. The
+    /// outbox's letters are sealed, so `app` looks through them itself.
+    const WITHOUT_READABLE_DATA: &str = "api_keys clients clock_readings deliveries event_horizon hourly_counts id_token_keys \
+        log_allowances mailed_codes outbox pending_scrubs revocations signing_keys spent_tickets sqlite_sequence totp_setups webhooks";
+    const COPIES: [&str; 2] = ["search_terms", "mail_refusals"];
+
+    #[test]
+    fn every_table_that_names_users_is_in_the_download_and_in_the_erasure() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        let db = Db::open_for_writing(file.path(), Patience::Server).unwrap();
+        schema::initialize(&db).unwrap();
+        schema::migrate(&db, schema::MIGRATIONS).unwrap();
+        let tables = "SELECT name, sql FROM sqlite_schema WHERE type = 'table'";
+        for (table, sql) in db
+            .rows(tables, [], |row| Ok((row.get::<_, String>(0)?, row.get::<_, String>(1)?)))
+            .unwrap()
+        {
+            let Some(holding) = HOLDINGS.iter().find(|it| it.table == table) else {
+                let telling = "SELECT count(*) FROM pragma_table_info(?) WHERE name GLOB '*user*' OR name GLOB '*email*'
+                               OR name IN ('ip', 'network', 'account_tag')";
+                assert!(
+                    WITHOUT_READABLE_DATA.split(' ').any(|name| name == table),
+                    "{table} is in neither"
+                );
+                assert_eq!(db.value::<u32>(telling, [&table]).unwrap(), 0, "{table} names users");
+                continue;
+            };
+            let from = format!("FROM {table}");
+            assert!(
+                holding.shown.is_some_and(|(_, query)| query.contains(&from))
+                    || COPIES.contains(&holding.table),
+                "{table}"
+            );
+            assert!(
+                table == "users" || sql.contains("REFERENCES users") || !holding.erased.is_empty(),
+                "{table}"
+            );
+        }
+    }
+}

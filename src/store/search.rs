@@ -1,0 +1,106 @@
+//! Listing and searching users.
+
+use rusqlite::{named_params, params};
+
+use super::Db;
+use super::users::{self, USER_COLUMN_COUNT, user_columns};
+use crate::domain::{Role, User, UserId, search};
+use crate::error::Result;
+
+#[derive(Clone, Default)]
+pub struct UserFilter {
+    pub role: Option<Role>,
+    /// Part of an email or a name, or a whole id or external id.
+    pub search: Option<String>,
+}
+
+/// Keeps `search_terms` in step with every write of this connection.
+pub(super) fn keep_index(db: &Db) -> Result<()> {
+    const ADD: &str =
+        "INSERT INTO search_terms SELECT DISTINCT value, new.seq FROM json_each(terms_of(new.email, new.name)) WHERE TRUE
+         ON CONFLICT DO NOTHING;";
+    const REMOVE: &str = "DELETE FROM search_terms WHERE user_seq = old.seq
+                          AND term IN (SELECT value FROM json_each(terms_of(old.email, old.name)));";
+    db.run_script(&format!(
+        "CREATE TEMP TRIGGER terms_made AFTER INSERT ON main.users BEGIN {ADD} END;
+         CREATE TEMP TRIGGER terms_changed AFTER UPDATE OF email, name ON main.users BEGIN {REMOVE} {ADD} END;
+         CREATE TEMP TRIGGER terms_deleted AFTER DELETE ON main.users BEGIN {REMOVE} END;"
+    ))
+}
+
+/// No fewer than there are users.
+pub fn last_position(db: &Db) -> Result<i64> {
+    db.value("SELECT coalesce(max(seq), 0) FROM users", [])
+}
+
+/// Which matches a scan gives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Matches {
+    All,
+    /// Those that [`beginning`] and an external id do not find.
+    Unindexed,
+}
+
+/// Users in the order of their arrival, each with its position in that order. With a search, this
+/// reads users until it has enough.
+pub fn scan(
+    db: &Db,
+    filter: &UserFilter,
+    matches: Matches,
+    after: i64,
+    limit: u32,
+) -> Result<Vec<(i64, User)>> {
+    // Two statements, because one with an optional role could not use the index.
+    let role = if filter.role.is_some() { "role = :role" } else { ":role IS NULL" };
+    let (columns, text) = (user_columns!(), filter.search.as_deref());
+    db.rows(
+        &format!(
+            "SELECT {columns}, seq FROM users u WHERE {role} AND seq > :after
+             AND (:text IS NULL OR (holds(email, name, :folded) OR external_id = :text OR id = :id)
+                  AND (:all OR NOT begins_with(email, name, :folded) AND external_id IS NOT :text))
+             ORDER BY seq LIMIT :limit"
+        ),
+        named_params! {
+            ":role": filter.role,
+            ":after": after,
+            ":text": text,
+            ":folded": text.map(search::fold),
+            ":id": text.and_then(|text| text.parse::<UserId>().ok()),
+            ":all": matches == Matches::All,
+            ":limit": limit,
+        },
+        |row| Ok((row.get(USER_COLUMN_COUNT)?, users::read(row)?)),
+    )
+}
+
+/// The terms that begin with `folded`, in order from after `start`, each with its user's position.
+pub fn beginning(
+    db: &Db,
+    folded: &str,
+    start: (&str, i64),
+    limit: u32,
+) -> Result<Vec<(String, i64, User)>> {
+    db.rows(
+        concat!(
+            "SELECT ",
+            user_columns!(),
+            ", term, seq FROM (
+                 SELECT email AS term, seq AS user_seq FROM users
+                 WHERE email >= ?1 AND email < ?3 AND (email > ?1 OR seq > ?2)
+                 UNION ALL
+                 SELECT term, user_seq FROM search_terms WHERE (term, user_seq) > (?1, ?2) AND term < ?3
+                 ORDER BY 1, 2 LIMIT ?4)
+             CROSS JOIN users u ON seq = user_seq ORDER BY term, seq"
+        ),
+        params![start.0.max(folded), start.1, format!("{folded}{}", char::MAX), limit],
+        |row| Ok((row.get(USER_COLUMN_COUNT)?, row.get(USER_COLUMN_COUNT + 1)?, users::read(row)?)),
+    )
+}
+
+pub fn newest(db: &Db, limit: u32) -> Result<Vec<User>> {
+    db.rows(
+        concat!("SELECT ", user_columns!(), " FROM users u ORDER BY seq DESC LIMIT ?"),
+        [limit],
+        users::read,
+    )
+}

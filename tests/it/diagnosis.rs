@@ -1,0 +1,116 @@
+//! Why can't she get in? And the admin API's ways to let her.
+
+use crate::harness::*;
+
+fn diagnosis(shop: &Shop, email: &str) -> String {
+    let sentence =
+        between(&shop.run(&format!("user show {email}")).ok(), "DIAGNOSIS    ", "\n").to_owned();
+    let user = shop.run(&format!("user show {email} --json")).json();
+    let listed =
+        user["obstacles"].as_array().map(|all| all.iter().map(text).collect::<Vec<_>>().join(" "));
+    assert_eq!(listed.as_deref().unwrap_or("Nothing keeps this person from signing in."), sentence);
+    sentence
+}
+
+fn act(shop: &Shop, admin: &Member, user: &Member, action: &str) -> Reply {
+    shop.by(admin, "POST", &format!("/admin/users/{}/{action}", user.id), Value::Null)
+}
+
+#[test]
+fn a_lock_is_named_with_its_end_and_an_admin_lifts_it() {
+    let shop = Shop::with("limits.login_wait = '10m'");
+    let (admin, ana) = (shop.admin(), shop.register(ANA));
+    assert_contains(&diagnosis(&shop, ANA), "Nothing keeps");
+    for _ in 0..5 {
+        shop.login(ANA, WRONG_PASSWORD).peer("203.0.113.9").send().is(401);
+    }
+    shop.login(ANA, PASSWORD).peer("203.0.113.9").send().is(429);
+    let sentence = diagnosis(&shop, ANA);
+    assert!(
+        sentence.starts_with("Locked out until 20")
+            && sentence.ends_with(" UTC, after too many wrong passwords from 203.0.113.9."),
+        "{sentence}"
+    );
+    act(&shop, &admin, &ana, "unlock").is(204);
+    assert_contains(&diagnosis(&shop, ANA), "Nothing keeps");
+    shop.login(ANA, PASSWORD).peer("203.0.113.9").send().is(200);
+}
+
+#[test]
+fn every_other_obstacle_has_its_sentence() {
+    let (mailbox, shop) = Mailbox::with_shop(
+        "registration.require_verified_email = true\ntotp.required_for = ['SELLER']",
+    );
+    mailbox.refuse(Some("550 5.1.1 no such user"));
+    shop.registration(ANA, PASSWORD).send().is(202);
+    shop.run_chores();
+    let sentence = diagnosis(&shop, ANA);
+    assert!(
+        sentence.starts_with("Their email is unconfirmed")
+            && sentence.ends_with("“550 5.1.1 no such user”."),
+        "{sentence}"
+    );
+    mailbox.refuse(None);
+    shop.forgot(ANA).is(202);
+    shop.run_chores();
+    assert!(!diagnosis(&shop, ANA).contains("refused"));
+
+    shop.run(&format!("user add {BEA} --no-password --role SELLER")).ok();
+    shop.run(&format!("user disable {BEA}")).ok();
+    let sentence = diagnosis(&shop, BEA);
+    assert!(
+        sentence.starts_with("The account is disabled. They have no password")
+            && sentence.contains("two-step"),
+        "{sentence}"
+    );
+}
+
+#[test]
+fn an_admin_sends_a_reset_that_strangers_cannot_block() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (admin, ana) = (shop.admin(), shop.staff(ANA, "CUSTOMER"));
+    while shop.forgot(ANA).status == 202 {}
+    mailbox.collect(&shop);
+    act(&shop, &admin, &ana, "password-reset").is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    assert_eq!(shop.entries("password_reset_requested").last().unwrap()["actor"], admin.id);
+    assert_eq!(
+        [(); 5].map(|()| act(&shop, &admin, &ana, "password-reset").status),
+        [202, 202, 202, 202, 429]
+    );
+    shop.run(&format!("user disable {ANA}")).ok();
+    act(&shop, &admin, &ana, "password-reset").fails(409, "user_disabled");
+}
+
+#[test]
+fn an_admin_corrects_an_email_and_may_vouch_for_it() {
+    let shop = Shop::new();
+    let (admin, ana) = (shop.admin(), shop.register("ana@exmaple.com"));
+    let change = |body: Value| shop.by(&admin, "PATCH", &format!("/admin/users/{}", ana.id), body);
+    change(json!({"email": admin.email, "name": "Ana"})).fails(409, "email_taken");
+    assert!(shop.me(&ana).is(200)["name"].is_null());
+    let user = change(json!({"email": ANA, "emailVerified": true})).is(200);
+    assert_eq!((&user["email"], &user["emailVerified"]), (&json!(ANA), &json!(true)));
+    shop.assert_signed_out(&ana);
+    assert_eq!(change(json!({"email": ANA})).is(200), user);
+    assert_eq!(change(json!({"emailVerified": false})).is(200)["emailVerified"], false);
+    assert_eq!(
+        (shop.entries("email_verified").len(), shop.entries("email_unverified").len()),
+        (1, 1)
+    );
+}
+
+#[test]
+fn an_admins_token_alone_moves_no_admin_to_another_email() {
+    let (mailbox, shop) = Mailbox::with_shop("admin.confirm_changes = false");
+    let (admin, other) = (shop.admin(), shop.staff(BEA, "ADMIN"));
+    let change =
+        || shop.by(&admin, "PATCH", &format!("/admin/users/{}", other.id), json!({"email": ANA}));
+    change().fails(403, "confirmation_required");
+    shop.by(&admin, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    mailbox.collect(&shop);
+    change().is(200);
+    assert!(
+        mailbox.collect(&shop).iter().any(|mail| mail.to == admin.email && mail.body.contains(ANA))
+    );
+}
