@@ -42,9 +42,9 @@ impl Tabular for AuditEntry {
         ("TIME", Fit::Whole),
         ("EVENT", Fit::Whole),
         ("USER", Fit::Cut),
-        ("BY", Fit::Spare(1)),
+        ("BY", Fit::Cut),
         ("FROM", Fit::Spare(2)),
-        ("DETAIL", Fit::Cut),
+        ("DETAIL", Fit::Spare(1)),
     ];
 
     fn cells(&self) -> Vec<String> {

@@ -312,14 +312,18 @@ fn admin_change(change: AdminChange, admin: &Email, by: Option<&Email>) -> Phras
             "es de un administrador y tiene otra app de autenticación"
         ),
     };
+    let (whom, quien) = match change {
+        AdminChange::Invited => ("The email", "El correo"),
+        _ => ("The account", "La cuenta"),
+    };
     match by {
         Some(by) => phrase!(
-            "The account {admin} {english}. {by} made this change.",
-            "La cuenta {admin} {spanish}. El cambio lo hizo {by}."
+            "{whom} {admin} {english}. {by} made this change.",
+            "{quien} {admin} {spanish}. El cambio lo hizo {by}."
         ),
         None => phrase!(
-            "The account {admin} {english}. This was done at the server's command line.",
-            "La cuenta {admin} {spanish}. El cambio se hizo en la línea de comandos del servidor."
+            "{whom} {admin} {english}. This was done at the server's command line.",
+            "{quien} {admin} {spanish}. El cambio se hizo en la línea de comandos del servidor."
         ),
     }
 }

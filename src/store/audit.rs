@@ -51,6 +51,12 @@ pub fn deleted_with(db: &Db, email: &Email) -> Result<Vec<UserId>> {
     db.rows(sql, [email], |row| row.get(0))
 }
 
+/// The id that the last invitation to this email was for.
+pub fn invited_with(db: &Db, email: &Email) -> Result<Option<UserId>> {
+    let sql = "SELECT user_id FROM audit WHERE event = 'user_invited' AND email = ? ORDER BY id DESC LIMIT 1";
+    db.row(sql, [email], |row| row.get(0))
+}
+
 /// Of a user who may have been deleted.
 pub fn last_email(db: &Db, user: UserId) -> Result<Option<Email>> {
     db.value(
@@ -64,10 +70,12 @@ pub fn names(db: &Db, user: UserId) -> Result<bool> {
     db.value("SELECT EXISTS (SELECT 1 FROM audit WHERE user_id = ?)", [user])
 }
 
-/// Whether the log shows the user acting on others, as only an admin can.
+/// Whether the log gives the user that role, or shows them acting on others, as only an admin can.
 pub fn shows_as_admin(db: &Db, user: UserId) -> Result<bool> {
     db.value(
-        "SELECT EXISTS (SELECT 1 FROM audit WHERE actor = ? AND actor_email IS NOT NULL AND actor_email IS NOT email AND +user_id != ?)",
+        "SELECT EXISTS (SELECT 1 FROM audit WHERE actor = ?1 AND actor_email IS NOT NULL AND actor_email IS NOT email AND +user_id != ?2)
+             OR EXISTS (SELECT 1 FROM audit WHERE user_id = ?2 AND +event IN ('user_created', 'user_invited', 'role_changed')
+                        AND instr(detail, 'ADMIN'))",
         params![user.to_string(), user],
     )
 }

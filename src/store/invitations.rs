@@ -58,3 +58,7 @@ pub fn expire(db: &Db, sender: Option<UserId>, now: Timestamp) -> Result<()> {
                WHERE ?1 IS NULL OR invited_by = ?1";
     db.run(sql, params![sender, now]).map(drop)
 }
+
+pub fn delete_to(db: &Db, email: &Email) -> Result<()> {
+    db.run("DELETE FROM invitations WHERE email = ?", [email]).map(drop)
+}

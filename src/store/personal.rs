@@ -203,22 +203,24 @@ fn as_object(row: &Row) -> rusqlite::Result<Value> {
     Ok(object.into())
 }
 
-/// The emails that the user has had or asked for, unless they are another user's now.
+/// The emails that the user has had or asked for, unless they are another user's now. Anyone can ask
+/// for an email, so one that is invited is taken to be the invitee's.
 pub fn emails_of(db: &Db, id: UserId) -> Result<Vec<Email>> {
     db.rows(
         "SELECT email FROM (SELECT email FROM users WHERE id = ?1 UNION SELECT email FROM audit WHERE user_id = ?1
                             UNION SELECT email FROM events WHERE user_id = ?1
-                            UNION SELECT email FROM link_trails WHERE user_id = ?1) theirs
+                            UNION SELECT email FROM link_trails WHERE user_id = ?1
+                                  AND email NOT IN (SELECT email FROM invitations)) theirs
          WHERE email IS NOT NULL AND NOT EXISTS (SELECT 1 FROM users u WHERE u.email = theirs.email AND id != ?1)",
         [id],
         |row| row.get(0),
     )
 }
 
-/// Where the user has been signed in from.
+/// Where the user has been signed in from, or has tried to.
 pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
     db.rows(
-        "SELECT ip FROM audit WHERE user_id = ?1 AND actor = ?2 AND ip IS NOT NULL
+        "SELECT ip FROM audit WHERE user_id = ?1 AND actor IN (?2, 'anonymous') AND ip IS NOT NULL
          UNION SELECT network FROM known_networks WHERE user_id = ?1
          UNION SELECT ip FROM sessions WHERE user_seq = (SELECT seq FROM users WHERE id = ?1) AND ip IS NOT NULL",
         rusqlite::params![id, id.to_string()],

@@ -185,3 +185,13 @@ fn the_log_is_in_words_and_has_filters() {
     assert_eq!(log(&format!("user={}&until={day}", ana.id)), ["Creó una cuenta"]);
     assert!(log("user=nobody").is_empty() && log("until=ayer").is_empty());
 }
+
+#[test]
+fn with_confirm_changes_a_token_alone_gives_nobody_a_new_email() {
+    let shop = Shop::with("admin.confirm_changes = true");
+    let (admin, path) = (shop.admin(), format!("/admin/users/{}", shop.register(ANA).id));
+    let change = || shop.by(&admin, "PATCH", &path, json!({"email": BEA}));
+    change().fails(403, "confirmation_required");
+    shop.by(&admin, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    change().is(200);
+}

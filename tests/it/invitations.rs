@@ -177,3 +177,30 @@ fn without_mail_the_api_refuses_and_the_console_shows_the_link() {
         .submit("/account/admin/invitations", &[("email", BEA), ("role", "SELLER")]);
     accept(&mut Browser::new(&shop), between(&page.body, "invitation?token=", "<")).is(303);
 }
+
+#[test]
+fn an_old_invitation_does_not_undo_what_an_admin_has_decided_since() {
+    for decision in
+        ["role BEA ADMIN --yes", "disable BEA", "delete BEA --yes", "add BEA --no-password"]
+    {
+        let shop = Shop::new();
+        let token = printed_token(&shop, "--role SELLER");
+        if !decision.starts_with("add") {
+            shop.register(BEA);
+        }
+        let page = || Browser::new(&shop).open(&format!("{PAGE}?token={token}")).body;
+        assert_contains(&page(), BEA);
+        shop.run(&format!("user {}", decision.replace("BEA", BEA))).ok();
+        assert!(!page().contains(BEA) && shop.count("invitations") == 0, "{decision}");
+    }
+}
+
+#[test]
+fn the_form_does_not_replace_the_role_of_a_waiting_invitation() {
+    let shop = Shop::new();
+    printed_token(&shop, "--role ADMIN");
+    let fields = [("email", BEA), ("role", "SELLER")];
+    let refusal = Browser::confirmed_admin(&shop).submit("/account/admin/invitations", &fields);
+    assert_contains(&refusal.body, "withdraw that invitation first");
+    assert_eq!(shop.count("invitations WHERE role = 'ADMIN'"), 1);
+}

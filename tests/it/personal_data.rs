@@ -198,3 +198,66 @@ fn neither_a_key_nor_a_token_alone_erases_an_admins_tracks() {
     assert_no_trace(&shop);
     assert_eq!(shop.entries("sessions_revoked")[0]["actor"], former.id);
 }
+
+#[test]
+fn a_former_or_invited_admin_who_never_acted_is_guarded_too() {
+    let shop = Shop::new();
+    let (admin, former) = (shop.admin(), shop.staff(EMAIL, "ADMIN"));
+    shop.run(&format!("user role {EMAIL} CUSTOMER")).ok();
+    shop.run(&format!("user invite {BEA} --role ADMIN")).ok();
+    let invited = shop.entries("user_invited")[0]["userId"].as_str().unwrap().to_owned();
+    for id in [former.id, invited] {
+        shop.by(&admin, "DELETE", &format!("/admin/users/{id}?erase=true"), Value::Null)
+            .fails(403, "confirmation_required");
+    }
+}
+
+#[test]
+fn an_admin_who_erases_herself_leaves_no_trace_as_the_eraser_of_her_earlier_account() {
+    let shop = Shop::new();
+    shop.admin();
+    shop.add_user(EMAIL, "CUSTOMER");
+    shop.run(&format!("user delete {EMAIL} --yes")).ok();
+    let her = shop.staff(EMAIL, "ADMIN");
+    shop.by(&her, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    shop.request("DELETE", &format!("/admin/users/{}?erase=true", her.id))
+        .bearer(&her.access)
+        .peer(HOME)
+        .send()
+        .is(204);
+    assert_no_trace(&shop);
+}
+
+#[test]
+fn an_erasure_reaches_an_invitee_and_an_ip_address_that_never_got_in() {
+    let shop = Shop::new();
+    shop.run(&format!("user invite {FIRST_EMAIL} --name Xiomara")).ok();
+    shop.add_user(EMAIL, "CUSTOMER");
+    for typed in [EMAIL, "xiomara@secnod.example"] {
+        shop.login(typed, WRONG_PASSWORD).peer(HOME).send().is(401);
+    }
+    for email in [FIRST_EMAIL, EMAIL] {
+        shop.run(&format!("user delete {email} --erase --yes")).ok();
+    }
+    assert_no_trace(&shop);
+}
+
+#[test]
+fn asking_for_an_invited_email_does_not_make_its_invitation_hers() {
+    let (_mailbox, shop) = Mailbox::with_shop("");
+    shop.run(&format!("user invite {BEA} --role SELLER")).ok();
+    let change = json!({"newEmail": BEA, "password": PASSWORD});
+    shop.by(&shop.register(EMAIL), "POST", "/auth/email/change", change).is(202);
+    shop.run(&format!("user delete {EMAIL} --erase --yes")).ok();
+    assert_eq!(
+        (shop.count("invitations"), &shop.entries("user_invited")[0]["email"]),
+        (1, &json!(BEA))
+    );
+}
+
+#[test]
+fn a_deletion_still_passes_over_a_query_that_it_does_not_know() {
+    let shop = Shop::new();
+    let path = format!("/admin/users/{}?why=asked", shop.register(ANA).id);
+    shop.by(&shop.admin(), "DELETE", &path, Value::Null).is(204);
+}

@@ -19,6 +19,11 @@ pub(super) fn insist_for(tx: &Tx, role: Role) -> Result<()> {
     }
 }
 
+/// A new email hands anyone's account to whoever reads it.
+pub(super) fn require_for_handover(tx: &Tx) -> Result<()> {
+    if matches!(tx.by, By::User { .. }) { require_for(tx, Role::Admin) } else { Ok(()) }
+}
+
 /// Every change comes through here, so a key that a route let in to read cannot make one.
 pub(super) fn keep_keys_from(tx: &Tx, role: Role) -> Result<()> {
     match tx.by {

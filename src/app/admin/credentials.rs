@@ -92,6 +92,7 @@ impl Admin<'_> {
 /// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
 pub(super) fn set_email(tx: &Tx, user: &User, new: &Email) -> Result<()> {
     confirming::insist_for(tx, user.role)?;
+    confirming::require_for_handover(tx)?;
     let moved = changes::replace_email(tx, user, new, Ending::All)?;
     settle_disputes(tx, user)?;
     post::notify(tx, user, &Topic::EmailChanged(new))?;

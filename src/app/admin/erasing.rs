@@ -16,12 +16,15 @@ impl Admin<'_> {
         data::download(&self.call, id).await
     }
 
-    /// The id of a user, or else of a deleted one whom the log still names.
+    /// The id of a user, or else of a deleted or invited one whom the log still names.
     pub fn trace_user(&self, who: &UserRef) -> Result<Option<UserId>> {
         self.call.app.store.read(|db| match (users::find(db, who)?, who) {
             (Some(user), _) => Ok(Some(user.id)),
             (None, UserRef::Id(id)) => Ok(audit::names(db, *id)?.then_some(*id)),
-            (None, UserRef::Email(email)) => Ok(audit::deleted_with(db, email)?.first().copied()),
+            (None, UserRef::Email(email)) => match audit::deleted_with(db, email)?.first() {
+                Some(id) => Ok(Some(*id)),
+                None => audit::invited_with(db, email),
+            },
         })
     }
 
@@ -31,10 +34,14 @@ impl Admin<'_> {
         self.call
             .transact(move |tx| {
                 let email = audit::last_email(tx.db, id)?;
-                erase(tx, id)?;
-                // They may have left and come back.
+                // They may have left and come back. Those entries come first, as they may name this user as their actor.
                 let earlier = email.map(|email| audit::deleted_with(tx.db, &email)).transpose()?;
-                earlier.into_iter().flatten().try_for_each(|id| erase(tx, id))?;
+                earlier
+                    .into_iter()
+                    .flatten()
+                    .filter(|earlier| *earlier != id)
+                    .chain([id])
+                    .try_for_each(|id| erase(tx, id))?;
                 scrubbing::ask_for(tx.db)
             })
             .await?;

@@ -70,6 +70,7 @@ impl Admin<'_> {
                 if !users::insert(tx.db, &user, hash.as_ref())? {
                     return Err(Refusal::EmailTaken.into());
                 }
+                invitations::delete_to(tx.db, &user.email)?;
                 log::write(tx, Event::UserCreated, Some(&user), Some(role.as_str()))?;
                 if role == Role::Admin {
                     admins::announce(tx, &user, AdminChange::Made)?;
@@ -115,13 +116,23 @@ impl Admin<'_> {
     }
 
     pub async fn delete_user(&self, id: UserId) -> Result<()> {
-        self.call.transact(move |tx| changes::delete(tx, &confirming::changeable(tx, id)?)).await
+        self.call
+            .transact(move |tx| {
+                let user = confirming::changeable(tx, id)?;
+                invitations::delete_to(tx.db, &user.email)?;
+                changes::delete(tx, &user)
+            })
+            .await
     }
 }
 
 fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
     if before.is_active_admin() && !after.is_active_admin() {
         invitations::expire(tx.db, Some(after.id), tx.now)?;
+    }
+    // An earlier invitation must not undo what has been decided since.
+    if before.role != after.role || after.disabled {
+        invitations::delete_to(tx.db, &after.email)?;
     }
     if before.name != after.name {
         log::write(tx, Event::NameChanged, Some(after), None)?;

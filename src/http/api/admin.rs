@@ -14,7 +14,7 @@ use crate::domain::{
 use crate::http::request::callers::{AuditReader, UserReader};
 use crate::http::request::failure::Answer;
 use crate::http::request::input::{
-    Body, Clearable, Cursor, Flag, Limit, NewPassword, Query, input,
+    Body, Clearable, Cursor, Flag, LenientQuery, Limit, NewPassword, Query, input,
 };
 
 pub fn routes() -> Vec<Route> {
@@ -112,7 +112,11 @@ async fn update_user(admin: Admin<'_>, id: UserId, body: Body<UpdateUser>) -> An
     (status = 409, description = "`last_admin`"),
 ))]
 #[delete("/admin/users/<id>")]
-async fn delete_user(admin: Admin<'_>, id: UserId, query: Query<Deletion>) -> Answer<NoContent> {
+async fn delete_user(
+    admin: Admin<'_>,
+    id: UserId,
+    query: LenientQuery<Deletion>,
+) -> Answer<NoContent> {
     if query.0.erase.0 {
         admin.erase_user(id).await?;
     } else {

@@ -130,7 +130,9 @@ async fn delete(form: Form<'_, Delete>) -> Answer<Html> {
     let done = async {
         let (Delete { id, erase }, admin) = (input?, desk.confirmed()?);
         Ok(match erase {
-            Some(_) => admin.erase_user(id).await.map(|_| Did::Erased)?,
+            Some(_) => admin.erase_user(id).await.map(|is_scrubbed| {
+                if is_scrubbed { Did::Erased } else { Did::ErasedButForCopies }
+            })?,
             None => admin.delete_user(id).await.map(|()| Did::Deleted)?,
         })
     };
@@ -170,7 +172,9 @@ impl Attempt {
 
     async fn ended(self, desk: &Desk<'_>, outcome: Answer<Did>) -> Answer<Html> {
         match outcome {
-            Ok(did @ (Did::Deleted | Did::Erased)) => Ok(redirect(&did.shown_at(CONSOLE))),
+            Ok(did @ (Did::Deleted | Did::Erased | Did::ErasedButForCopies)) => {
+                Ok(redirect(&did.shown_at(CONSOLE)))
+            }
             Ok(did) => Ok(redirect(&did.shown_at(&address_of(self.id)))),
             Err(failure) if failure.is(Refusal::ConfirmationRequired) => {
                 Ok(redirect(&desk.page.confirm_link_for(&panel_address(self.id, self.panel))))

@@ -14,7 +14,7 @@ type Count = fn(&Day) -> u32;
 /// Each has a scale of its own: a guesser's failures would flatten the others.
 pub fn chart(desk: &Desk, days: &[Day]) -> Markup {
     let series: [(&str, &str, Count); 3] = [
-        ("sign-ins", desk.say("Sign-ins", "Ingresos"), |day| day.sign_ins),
+        ("sign-ins", desk.say("Sign-ins", "Inicios de sesión"), |day| day.sign_ins),
         ("registrations", desk.say("Registrations", "Cuentas nuevas"), |day| day.registrations),
         ("failures", desk.say("Failures", "Fallos"), |day| day.failures),
     ];

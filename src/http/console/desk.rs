@@ -64,7 +64,7 @@ impl<'r> Desk<'r> {
         let tabs = [
             (CONSOLE, self.say("Users", "Usuarios")),
             (INVITATIONS, self.say("Invite", "Invitar")),
-            (LOG, self.say("Log", "Registro")),
+            (LOG, self.say("Log", "Actividad")),
             ("/account", self.say("My account", "Mi cuenta")),
         ];
         let main = html! {

@@ -5,7 +5,7 @@ use rocket::{Route, get, post, routes};
 
 use super::desk::{Desk, INVITATIONS, address_of};
 use super::news::Did;
-use crate::domain::{Invitation, Name, NewEmail, Refusal, Role, UserId};
+use crate::domain::{Invitation, Name, NewEmail, Problem, Refusal, Role, UserId, phrase};
 use crate::http::pages::form::{Form, Typed};
 use crate::http::pages::journey::CONSOLE;
 use crate::http::pages::widgets::hidden;
@@ -34,6 +34,15 @@ async fn invite(form: Form<'_, Invite>) -> Answer<Html> {
     let desk = Desk::of(page).await?;
     let attempt = async {
         let Invite { email, role, name } = input?;
+        // The form always names a role, which must not replace another unnoticed.
+        let earlier = desk.admin.invitation_to(&email.0)?;
+        if earlier.zip(role).is_some_and(|(earlier, role)| earlier.role != role) {
+            let rule = phrase!(
+                "is already invited, to another role; withdraw that invitation first",
+                "ya tiene una invitación con otro rol; retírala primero"
+            );
+            return Err(Problem::new("email", rule).into());
+        }
         Answer::Ok(desk.confirmed()?.invite(email, role, name).await?.link)
     };
     match attempt.await {
@@ -108,7 +117,7 @@ fn row(desk: &Desk, invitation: &Invitation) -> Markup {
                 @if page.app.now() < invitation.expires_at { (desk.say("Works until ", "Sirve hasta el ")) (page.time(invitation.expires_at)) }
                 @else { (desk.say("No longer works", "Ya no sirve")) }
             }
-            div.keep {
+            div.pair {
                 (page.form(INVITATIONS, html! { (hidden("email", invitation.email.as_str())) button.quiet { (desk.say("Send again", "Reenviar")) } }))
                 (page.form("/account/admin/invitations/withdraw", html! { (hidden("id", &invitation.id.to_string())) button.quiet { (desk.say("Withdraw", "Retirar")) } }))
             }

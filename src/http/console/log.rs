@@ -91,7 +91,7 @@ fn filters(desk: &Desk, user: &str, chosen: Option<Event>, until: &str) -> Marku
 impl Desk<'_> {
     pub fn entries(&self, entries: &[AuditEntry], names_user: bool) -> Markup {
         html! {
-            @if entries.is_empty() { p.hint { (self.say("The log has nothing.", "El registro no tiene nada.")) } }
+            @if entries.is_empty() { p.hint { (self.say("The log has nothing.", "No hay actividad registrada.")) } }
             @else { ul.entries { @for entry in entries { (self.entry(entry, names_user)) } } }
         }
     }

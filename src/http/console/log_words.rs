@@ -80,7 +80,7 @@ pub fn headline(event: Event, language: Language) -> &'static str {
             ("Another account was disconnected", "Se desconectó otra cuenta")
         }
         Event::UserCreated => ("An account was made", "Se creó una cuenta"),
-        Event::UserInvited => ("Was invited", "Recibió una invitación"),
+        Event::UserInvited => ("Was invited", "Se le envió una invitación"),
         Event::InvitationWithdrawn => ("An invitation was withdrawn", "Se retiró una invitación"),
         Event::NameChanged => ("The name was changed", "Se cambió el nombre"),
         Event::RoleChanged => ("The role was changed", "Se cambió el rol"),

@@ -12,6 +12,7 @@ pub enum Did {
     Saved,
     Deleted,
     Erased,
+    ErasedButForCopies,
     Invited,
     Withdrawn,
 }
@@ -40,6 +41,10 @@ impl Did {
             Self::Erased => (
                 "The account is deleted and its data erased. Backups keep what they had.",
                 "Eliminamos la cuenta y borramos sus datos. Los respaldos conservan lo que ya tenían.",
+            ),
+            Self::ErasedButForCopies => (
+                "The account is deleted and its data erased. The database's files may still hold copies, which the server will try to clear within half an hour.",
+                "Eliminamos la cuenta y borramos sus datos. Pueden quedar copias en los archivos de la base de datos; el servidor intentará quitarlas dentro de media hora.",
             ),
             Self::Invited => ("The invitation is on its way.", "Enviamos la invitación."),
             Self::Withdrawn => ("That invitation no longer works.", "Esa invitación ya no sirve."),

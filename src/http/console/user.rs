@@ -99,7 +99,7 @@ fn facts(desk: &Desk, user: &User, diagnosis: &Diagnosis) -> Markup {
                 span.badge.on[user.email_verified] { (if user.email_verified { desk.say("Confirmed", "Confirmado") } else { desk.say("Not confirmed", "Sin confirmar") }) }
             }
             dt { (desk.say("Role", "Rol")) } dd { (desk.words(&user.role.title())) }
-            dt { (desk.say("Last sign-in", "Último ingreso")) }
+            dt { (desk.say("Last sign-in", "Último inicio de sesión")) }
             dd { @if let Some(at) = diagnosis.last_sign_in { (desk.page.time(at)) } @else { (desk.say("None on record", "Ninguno registrado")) } }
             dt { (desk.say("Joined", "Creada")) } dd { (desk.page.time(user.created_at)) }
             dt { "Id" } dd { code { (user.id) } }

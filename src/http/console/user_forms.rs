@@ -64,7 +64,12 @@ impl UserForms<'_> {
             @if settings.sign_in.password {
                 p { (if ways.password { desk.say("Has a password.", "Tiene contraseña.") } else { desk.say("Has no password.", "No tiene contraseña.") }) }
                 @if settings.mail.is_some() && !user.disabled {
-                    (self.form("reset", html! { button.quiet { (desk.say("Mail them a link to choose one", "Enviarle un enlace para elegir una")) } }))
+                    (self.form("reset", html! { button.quiet { (desk.say("Mail them a link to choose one", "Enviarle un enlace para elegir una contraseña")) } }))
+                } @else if settings.mail.is_none() {
+                    p.hint {
+                        (desk.say("The shop sends no mail, so only its command line can give them a new one: ", "La tienda no envía correos, así que solo puede recibir una nueva desde la línea de comandos: "))
+                        code { "jocoso user passwd" }
+                    }
                 }
             }
             @if settings.sign_in.mailed_code { p { (desk.say("Can ask for a code by mail.", "Puede pedir un código por correo.")) } }
@@ -92,13 +97,16 @@ impl UserForms<'_> {
             desk.say("Disable", "Desactivar")
         };
         html! {
+            @if user.id == desk.caller.user().id {
+                p.hint { (desk.say("This is your own account. Any change but the name signs you out.", "Esta es tu propia cuenta. Cualquier cambio, salvo el del nombre, cerrará tu sesión.")) }
+            }
             (self.panel("name", html! { (desk.say("Correct the name", "Corregir el nombre")) }, self.form("name", html! {
                 label { (desk.say("Name", "Nombre")) input type="text" name="name" value=[name] autocomplete="off"; }
                 (save)
             })))
             (self.confirmed_panel("email", html! { (desk.say("Correct or confirm the email", "Corregir o confirmar el correo")) }, "email", html! {
                 (page.email_field("email", desk.say("Email", "Correo"), "off", typed("email").map_or(user.email.as_str(), |it| &it.email)))
-                (checkbox("vouch", desk.say("I know that this email is theirs, so count it as confirmed", "Sé que este correo es suyo, así que cuenta como confirmado")))
+                (checkbox("vouch", desk.say("I know that this email is theirs, so count it as confirmed", "Sé que este correo es suyo: marcarlo como confirmado")))
                 p.hint { (desk.say("Whoever reads a new email can take the account. Their sessions end.", "Quien lea el correo nuevo podrá entrar a la cuenta. Sus sesiones se cerrarán.")) }
                 (save)
             }))

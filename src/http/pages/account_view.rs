@@ -215,7 +215,7 @@ impl<'a> AccountView<'a> {
         html! {
             section.card {
                 h2 { (page.say("Your data", "Tus datos en la tienda")) }
-                p { a href="/account/data" { (page.say("Download everything that this account holds about you", "Descargar todo lo que esta cuenta guarda sobre ti")) } }
+                p { a href="/account/data" { (page.say("Download everything that this account holds about you", "Descargar todos tus datos")) } }
                 (self.confirmed_panel("/account/delete", page.say("Delete account", "Eliminar cuenta"), html! {
                     p { (page.say("This cannot be undone.", "Esto no se puede deshacer.")) }
                 }, html! {

@@ -9,7 +9,7 @@ pub use fields::{
 };
 use rocket::Request;
 use serde_json::{Map, Value};
-pub use sources::{Body, Lenient, Query, form_bytes, form_fields};
+pub use sources::{Body, Lenient, LenientQuery, Query, form_bytes, form_fields};
 
 use super::failure::{Answer, Failure};
 use super::guard::app_of;
@@ -18,6 +18,9 @@ use crate::error::Error;
 
 /// A set of named fields. [`input!`] declares one.
 pub trait Input: Sized + Send {
+    /// As Rust spells them.
+    const FIELDS: &[&str];
+
     /// `None` once a problem has been noted.
     fn read(reader: &mut Reader) -> Option<Self>;
 }
@@ -28,6 +31,8 @@ macro_rules! input {
         $visibility struct $name { $(pub $field: $type),* }
 
         impl $crate::http::request::input::Input for $name {
+            const FIELDS: &[&str] = &[$(stringify!($field)),*];
+
             fn read(_reader: &mut $crate::http::request::input::Reader) -> Option<Self> {
                 $(let $field = _reader.field::<$type>(stringify!($field));)*
                 Some(Self { $($field: $field?),* })

@@ -11,7 +11,7 @@ use utoipa::{IntoParams, PartialSchema};
 use zeroize::Zeroizing;
 
 use super::Input;
-use crate::domain::{Problem, phrase};
+use crate::domain::{Problem, camel_case, phrase};
 use crate::http::request::failure::{Answer, Failure, MAX_BODY_BYTES};
 use crate::http::request::guard::{guard, outcome};
 
@@ -55,6 +55,16 @@ pub struct Query<T>(pub T);
 guard!(Query<T> where T: Input, |request| {
     let query = request.uri().query().map_or("", |query| query.as_str());
     super::read(url_encoded_fields(query.as_bytes())?, request).map(Query)
+});
+
+/// For a route that once took no query, and must go on passing over the fields that it does not know.
+pub struct LenientQuery<T>(pub T);
+
+guard!(LenientQuery<T> where T: Input, |request| {
+    let query = request.uri().query().map_or("", |query| query.as_str());
+    let mut fields = url_encoded_fields(query.as_bytes())?;
+    fields.retain(|name, _| T::FIELDS.iter().any(|field| camel_case(field) == *name));
+    super::read(fields, request).map(LenientQuery)
 });
 
 impl<T: PartialSchema> IntoParams for Query<T> {
