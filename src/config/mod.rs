@@ -19,6 +19,7 @@ use url::Url;
 
 use crate::domain::{PasswordPolicy, Refusal, Role, SharedSecret};
 use crate::error::{Error, Result};
+pub use file::read_secret;
 use layers::Layers;
 pub use layers::{InForce, Origin};
 pub use limits::Limits;

@@ -130,3 +130,16 @@ fn the_example_file_and_the_manual_give_every_default() {
         );
     }
 }
+
+#[test]
+fn no_break_spaces_are_spaces_except_inside_a_value() {
+    let file = "~[totp]~\n~~issuer~=~\"Mi~Tienda\"~# ok\n~\n[tokens]\naccess_ttl =~'5m'\n[passwords]\ncost = 5~\n[server]\ncors_origins = [~'https://a.example',~'https://b.example'~]\n";
+    for space in ['\u{a0}', '\u{202f}'] {
+        let text = file.replace('~', &space.to_string());
+        let home = Home::empty();
+        home.write_file("jocoso.toml", text);
+        let all = config(&home, &[]).json();
+        assert_eq!(setting(&all, "totp.issuer"), format!("Mi{space}Tienda from file"));
+        assert_eq!(setting(&all, "tokens.access_ttl"), "5m from file");
+    }
+}
