@@ -10,29 +10,28 @@ use super::text::printable;
 use super::{Outcome, Shell, even_if_unread, refuse};
 use crate::app::{self, Opening, Operator, Remark, Tally};
 use crate::clock::Clock;
-use crate::config::Settings;
+use crate::config::{self, Settings};
 use crate::transfer::export::{Format, Writer};
-use crate::transfer::import::{Input, Options, Reading, RowProblem, Source};
+use crate::transfer::import::{Input, Options, Reading, RowProblem, UserFile};
 
 /// Standard error has them all.
 const MOST_PROBLEMS_IN_JSON: usize = 1000;
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Report {
+struct Report<'a> {
     #[serde(flatten)]
     reading: Reading,
     dry_run: bool,
     #[serde(flatten)]
     tally: Tally,
     problems: Vec<RowProblem>,
+    warnings: &'a [String],
 }
 
 pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
-    let ImportArgs { file, dry_run, skip_invalid, map, map_role, ignore, encoding, date_order } =
-        arguments;
+    let ImportArgs { dry_run, skip_invalid, .. } = arguments;
     let settings = Settings::load(&shell.data_dir, &Shell::overrides())?;
-    let (own_cost, language) = (settings.passwords.cost, settings.shop.language);
     // A file that is refused must not leave a new, empty shop behind.
     let existing = app::has_shop(&shell.data_dir)?.then(|| shell.open()).transpose()?;
 
@@ -45,20 +44,18 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
             bar.set_position(done);
         }
     };
-    let source = Source::new(
-        Input::open(&file, encoding, on_progress)?,
-        Options { columns: map, roles: map_role, ignored: ignore, date_order, language },
-    )?;
-    let reading = source.reading();
+    let input = Input::open(&arguments.file, arguments.encoding, on_progress)?;
+    let file = UserFile::new(input, options(arguments, &settings)?)?;
+    let reading = file.reading();
     if !shell.console.json {
         even_if_unread(bar.suspend(|| shell.console.print(describe(&reading))))?;
     }
-    source.cautions().iter().for_each(|caution| say(caution));
+    file.cautions().iter().for_each(|caution| say(caution));
 
     bar.set_message("Checking");
     let mut problems = Vec::new();
     let mut tally =
-        app::check_import(existing.as_ref(), &source, Clock::system().now(), own_cost, |remark| {
+        app::check_import(existing.as_ref(), &file, Clock::system().now(), &settings, |remark| {
             match remark {
                 Remark::Note(note) => say(&format_args!("note: {note}")),
                 Remark::Invalid(problem) => {
@@ -69,27 +66,53 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
         })?;
     let is_refused = tally.invalid > 0 && !skip_invalid;
     if is_refused {
-        tally = Tally { existing: tally.existing, invalid: tally.invalid, ..Tally::new() };
+        tally = tally.refused();
     } else if !dry_run {
         let app =
             existing.map_or_else(|| bar.suspend(|| shell.open_as(Opening::FirstCommand)), Ok)?;
         bar.set_message("Importing");
-        tally = Operator::new(&app).import(&source).await?;
+        tally = Operator::new(&app).import(&file).await?;
     }
     bar.finish_and_clear();
 
-    let invalid = tally.invalid;
+    let (invalid, warnings) = (tally.invalid, tally.warnings(&settings));
     if shell.console.json {
-        even_if_unread(shell.console.print_json(&Report { reading, dry_run, tally, problems }))?;
+        even_if_unread(shell.console.print_json(&Report {
+            reading,
+            dry_run,
+            tally,
+            problems,
+            warnings: &warnings,
+        }))?;
     } else if !is_refused {
         shell.console.print(summarize(&tally, dry_run))?;
     }
+    warnings.iter().for_each(|warning| shell.console.say(format_args!("warning: {warning}")));
     if is_refused {
         return Err(refuse(format_args!(
             "nothing was imported, for {invalid} invalid row(s); mend them, or take the rest with --skip-invalid"
         )));
     }
     Ok(())
+}
+
+fn options(arguments: ImportArgs, settings: &Settings) -> Outcome<Options> {
+    let secret = arguments.secret_file.as_deref().map(config::read_secret).transpose()?;
+    let secret = secret.or_else(|| arguments.secret.map(|text| text.trim().to_owned().into()));
+    if secret.as_ref().is_some_and(|secret| secret.expose().is_empty()) {
+        return Err(refuse("the secret is empty"));
+    }
+    Ok(Options {
+        source: arguments.source,
+        secret,
+        columns: arguments.map,
+        roles: arguments.map_role,
+        ignored: arguments.ignore,
+        date_order: arguments.date_order,
+        drops_unknown_hashes: arguments.drop_unknown_hashes,
+        drops_unknown_factors: arguments.drop_unknown_factors,
+        language: settings.shop.language,
+    })
 }
 
 /// Drawn only on a terminal.
@@ -124,12 +147,27 @@ fn describe(reading: &Reading) -> String {
 }
 
 fn summarize(tally: &Tally, dry_run: bool) -> String {
-    let Tally { imported, existing, invalid, roles, disabled, with_totp, without_password } = tally;
-    let roles: Vec<_> = roles.iter().map(|(role, count)| format!("{count} {role}")).collect();
+    let Tally {
+        imported,
+        existing,
+        invalid,
+        without_email,
+        disabled,
+        with_totp,
+        with_provider,
+        without_password,
+        ..
+    } = tally;
+    let roles: Vec<_> = tally.roles.iter().map(|(role, count)| format!("{count} {role}")).collect();
+    let if_any = |count: &u64, what: &str| {
+        if *count > 0 { format!(", {count} {what}") } else { String::new() }
+    };
     format!(
-        "{} {imported}: {}\nOf those: {with_totp} with TOTP, {disabled} disabled, {without_password} in need of a password reset\nLeft out: {existing} already here, {invalid} invalid\n",
+        "{} {imported}: {}\nOf those: {with_totp} with TOTP, {disabled} disabled, {without_password} without a password{}\nLeft out: {existing} already here, {invalid} invalid{}\n",
         if dry_run { "Would import" } else { "Imported" },
         roles.join(", "),
+        if_any(with_provider, "linked to a provider"),
+        if_any(without_email, "without an email"),
     )
 }
 

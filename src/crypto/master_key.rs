@@ -7,11 +7,17 @@ use aws_lc_rs::{hkdf, hmac};
 use base64::prelude::*;
 use zeroize::Zeroizing;
 
+use super::hash_format::Format;
 use super::refresh_token::RefreshTokens;
 use super::ticket::Tickets;
 use super::{Digest, random};
-use crate::domain::{Email, KeyId, MailedCode, SharedSecret, TotpSecret, User, UserId, WebhookId};
+use crate::domain::{
+    Email, KeyId, MailedCode, PasswordHash, SharedSecret, TotpSecret, User, UserId, WebhookId,
+};
 use crate::error::{Context, Error, Result};
+
+/// Before the base64 of a sealed password hash.
+const SEALED_HASH: &str = "sealed:";
 
 /// A random nonce, then AES-256-GCM ciphertext and tag.
 #[derive(Clone, PartialEq)]
@@ -22,6 +28,7 @@ pub struct Sealed(pub Vec<u8>);
 pub enum SealedFor {
     SigningKey(KeyId),
     Totp(UserId),
+    PasswordHash(UserId),
     Mail,
     Webhook(WebhookId),
 }
@@ -31,6 +38,7 @@ impl SealedFor {
         Aad::from(match self {
             Self::SigningKey(id) => format!("signing key {id}"),
             Self::Totp(id) => format!("totp {id}"),
+            Self::PasswordHash(id) => format!("password hash {id}"),
             Self::Webhook(id) => format!("webhook {id}"),
             Self::Mail => "mail".to_owned(),
         })
@@ -111,6 +119,24 @@ impl MasterKey {
         let secret = self.open(SealedFor::Totp(user), sealed)?;
         let text = str::from_utf8(&secret).map_err(|_| Error::fault("a TOTP secret is damaged"))?;
         Ok(text.to_owned().into())
+    }
+
+    /// The hash as it is stored: sealed, if it is of a kind that must be.
+    pub fn guard_password_hash(&self, user: UserId, hash: PasswordHash) -> Result<PasswordHash> {
+        if !Format::parse(hash.expose()).is_some_and(|format| format.must_be_sealed()) {
+            return Ok(hash);
+        }
+        let sealed = self.seal(SealedFor::PasswordHash(user), hash.expose().as_bytes())?;
+        Ok(format!("{SEALED_HASH}{}", BASE64_STANDARD.encode(sealed.0)).into())
+    }
+
+    /// The reverse of that.
+    pub fn open_password_hash(&self, user: UserId, stored: PasswordHash) -> Result<PasswordHash> {
+        let Some(sealed) = stored.expose().strip_prefix(SEALED_HASH) else { return Ok(stored) };
+        let damaged = || Error::fault("a stored password hash is damaged");
+        let sealed = Sealed(BASE64_STANDARD.decode(sealed).map_err(|_| damaged())?);
+        let hash = self.open(SealedFor::PasswordHash(user), &sealed)?;
+        Ok(str::from_utf8(&hash).map_err(|_| damaged())?.to_owned().into())
     }
 
     /// Shows that a browser signed in to the account while it had today's credentials.

@@ -1,8 +1,9 @@
-//! Thin, typed uses of other crates' cryptography. The only construction of our own is the loop
-//! that verifies imported phpass hashes, for which no maintained crate exists.
+//! Thin, typed uses of other crates' cryptography. The only constructions of our own are those that
+//! verify other systems' password hashes, for which no maintained crate exists.
 
 pub mod access_token;
 pub mod fair_queue;
+pub mod foreign_secret;
 pub mod hash_format;
 pub mod hash_pool;
 pub mod id_token;
@@ -30,9 +31,7 @@ impl Digest {
     }
 
     pub fn from_hex(text: &str) -> Option<Self> {
-        let byte = |index: usize| u8::from_str_radix(text.get(index..index + 2)?, 16).ok();
-        let bytes: Option<Vec<u8>> = (0..text.len()).step_by(2).map(byte).collect();
-        bytes?.try_into().ok().map(Self)
+        hex::decode(text).ok()?.try_into().ok().map(Self)
     }
 
     /// Enough to tell a token from those before and after it.
@@ -42,6 +41,6 @@ impl Digest {
     }
 
     pub fn to_hex(self) -> String {
-        self.0.iter().map(|byte| format!("{byte:02x}")).collect()
+        hex::encode(self.0)
     }
 }

@@ -1,6 +1,6 @@
 //! Password hashes. Everything here is slow on purpose: run it on the hash pool.
 
-use super::hash_format::{BcryptInput, Format, own_prefixes};
+use super::hash_format::{Bcrypt, BcryptInput, Format, Kind, OWN_PREFIXES, Treatment};
 use crate::domain::{MAX_PASSWORD_BYTES, Password, PasswordHash};
 use crate::error::{Context, Error, Result};
 
@@ -18,7 +18,9 @@ pub fn hash(password: &Password, cost: u32) -> Result<PasswordHash> {
 }
 
 fn hash_as(input: BcryptInput, password: &Password, cost: u32) -> Result<PasswordHash> {
-    let bytes = input.of(password).ok_or_else(|| Error::fault("bcrypt would cut this password"))?;
+    let bytes = input
+        .of(password.expose().as_bytes())
+        .ok_or_else(|| Error::fault("bcrypt would cut this password"))?;
     let hash = bcrypt::hash(bytes, cost).context("cannot hash a password")?;
     Ok(format!("{}{hash}", input.prefix()).into())
 }
@@ -50,43 +52,53 @@ fn verify_any(
     let format = Format::parse(stored.expose())
         .ok_or_else(|| Error::fault("a stored password hash is damaged"))?;
     for spelling in spellings {
-        match (format.matches(&spelling), &format) {
-            (Some(true), _) => {
-                return Ok(Verdict::Right { upgrade: upgrade(&spelling, stored, &format, cost)? });
+        let mut rounds_owed = 1_u64 << cost;
+        for form in format.treatment.forms(&spelling) {
+            match (format.matches(form.expose().as_bytes()), &format.kind) {
+                (Some(true), _) => {
+                    return Ok(Verdict::Right {
+                        upgrade: upgrade(&spelling, &form, stored, &format, cost)?,
+                    });
+                }
+                (Some(false), Kind::Bcrypt(bcrypt)) => {
+                    rounds_owed = rounds_owed.saturating_sub(1 << bcrypt.cost)
+                }
+                _ => {}
             }
-            // Each cost doubles the last, so these add up to exactly what is missing.
-            (Some(false), Format::Bcrypt { cost: spent, .. }) => {
-                (*spent..cost).for_each(spend_work)
-            }
-            _ => spend_work(cost),
         }
+        // A hash of each cost has twice the rounds of the last, so these make up exactly what is owed.
+        (0..=cost).filter(|cost| rounds_owed >> cost & 1 == 1).for_each(spend_work);
     }
     Ok(Verdict::Wrong)
 }
 
-/// An imported password may be too long for bcrypt, and must keep working.
+/// Our hash of what was typed, of which the stored hash matched the form `matched`. What that never
+/// checked may be a typo, and must not start to count: blanks that it trimmed, and whatever followed its cut.
 fn upgrade(
+    typed: &Password,
     matched: &Password,
     stored: &PasswordHash,
     format: &Format,
     cost: u32,
 ) -> Result<Option<PasswordHash>> {
-    // What followed the cut was never checked, and may be a typo: it must not start to count.
-    let is_cut = matches!(format, Format::Bcrypt { input: BcryptInput::Cut, .. })
-        && matched.expose().len() >= MAX_PASSWORD_BYTES;
-    let password = if is_cut { matched.clone() } else { matched.composed() };
-    let is_own = own_prefixes().iter().any(|prefix| stored.expose().starts_with(prefix));
-    let input = match format {
-        Format::Bcrypt { cost: stored_cost, .. }
-            if is_own && *stored_cost >= cost && password == *matched =>
-        {
+    let (treatment, checked) = match format.treatment.without_unchecked_blanks(typed, matched) {
+        Some(trimmed) => (Treatment::Trimmed, trimmed),
+        None => (Treatment::None, typed.clone()),
+    };
+    let is_cut = matches!(format.kind, Kind::Bcrypt(Bcrypt { input: BcryptInput::Cut, .. }))
+        && checked.expose().len() >= MAX_PASSWORD_BYTES;
+    let password = if is_cut { checked } else { checked.composed() };
+    let is_own = OWN_PREFIXES.iter().any(|prefix| stored.expose().starts_with(prefix));
+    let input = match &format.kind {
+        Kind::Bcrypt(bcrypt) if is_own && bcrypt.cost >= cost && password == *matched => {
             return Ok(None);
         }
         _ if is_cut => BcryptInput::Cut,
-        _ if BcryptInput::Whole.of(&password).is_some() => BcryptInput::Whole,
+        // An imported password may be too long for bcrypt, and must keep working.
+        _ if BcryptInput::Whole.of(password.expose().as_bytes()).is_some() => BcryptInput::Whole,
         _ => BcryptInput::Digested,
     };
-    hash_as(input, &password, cost).map(Some)
+    Ok(Some(treatment.marked(hash_as(input, &password, cost)?.expose()).into()))
 }
 
 fn spend_work(cost: u32) {
@@ -113,6 +125,18 @@ mod tests {
             assert!(matches!(verdict, Verdict::Wrong));
             assert_eq!(SPENT_ROUNDS.get(), 1 << 7, "{stored_cost:?}");
         }
+    }
+
+    #[test]
+    fn a_guess_that_is_tried_in_several_forms_costs_no_more() {
+        let stored =
+            Treatment::Slashed.marked(hash(&"right".to_owned().into(), 4).unwrap().expose());
+        SPENT_ROUNDS.set(3 << 4);
+        assert!(matches!(
+            verify(&" it's ".to_owned().into(), Some(&stored.into()), 7).unwrap(),
+            Verdict::Wrong
+        ));
+        assert_eq!(SPENT_ROUNDS.get(), 1 << 7);
     }
 
     #[test]

@@ -79,12 +79,12 @@ pub fn each_with_secrets<E: From<Error>>(
 }
 
 /// How many password hashes begin with none of `prefixes`, and how many users have none.
-pub fn count_other_hashes(db: &Db, prefixes: &[String; 3]) -> Result<(u32, u32)> {
+pub fn count_other_hashes(db: &Db, prefixes: [&str; 4]) -> Result<(u32, u32)> {
     let counts = db.row(
         "SELECT count(*) FILTER (WHERE instr(password_hash, ?) != 1 AND instr(password_hash, ?) != 1
-                                   AND instr(password_hash, ?) != 1),
+                                   AND instr(password_hash, ?) != 1 AND instr(password_hash, ?) != 1),
                 count(*) FILTER (WHERE password_hash IS NULL) FROM users",
-        prefixes.each_ref(),
+        prefixes,
         |row| Ok((row.get(0)?, row.get(1)?)),
     );
     Ok(counts?.unwrap_or_default())

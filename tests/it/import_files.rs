@@ -48,6 +48,10 @@ fn every_layout_and_spelling_gives_the_same_users() {
             .to_owned(),
         array.replace("\"created_at\":{", "\"Created_At\":{"),
         array[1..array.len() - 1].replace(",\n", "\n\n"),
+        format!("```json\n{array}\n```\n"),
+        format!("Here are the users:\n\n```\n{array}\n```"),
+        format!("// Exported for owner@example.com\n# by hand\n/* twice,\n   today */\n{array}"),
+        format!("{{\n \"users\": {array}\n}}\n"),
     ] {
         assert_eq!(imported(&file, ""), USERS, "{file}");
     }
@@ -70,12 +74,18 @@ fn what_could_be_misread_is_refused_with_its_cause() {
     let polish =
         encoding_rs::WINDOWS_1250.encode("email,name\nana@example.com,Paweł\n").0.into_owned();
     let mixed = [CLEAN.as_bytes(), b"3,c@example.com,Jos\xe9,,t,\n"].concat();
-    let cases: [(&[u8], &str); 18] = [
+    let cases: [(&[u8], &str); 21] = [
         (b"PK\x03\x04 a workbook", "save it as CSV"),
         (b"\xd0\xcf\x11\xe0 an old workbook", "save it as CSV"),
         (&polish, "line 2 is not UTF-8 and does not look like Windows-1252"),
         (&mixed, "line 4 is not UTF-8"),
         (b"", "the file is empty"),
+        (b"// one\n[\n{\"email\":\"nope\"}]", "line 3, column email"),
+        (b"{\"users\":[{\"email\":\"a@example.com\"}", "cut short"),
+        (
+            b"{\"users\":[{\"email\":\"a@example.com\"}],\"next\":2}",
+            "more follows the list of users",
+        ),
         (b"id,email,name,x\n1,a@example.com,\"Pepe,x\n2,b@example.com,\"Lalo,x\n", "runs on"),
         (b"email\na@example.com\nemail,role\nb@example.com,user\n", "line 3: has 2 columns"),
         (b"email,created_at\na@example.com,24-03-15\n", "--date-order"),

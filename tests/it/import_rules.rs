@@ -62,8 +62,9 @@ fn map_covers_other_headers_and_roles() {
 #[test]
 fn a_secret_is_active_only_where_the_source_says_so_and_is_sealed() {
     let (shop, secret) = (Shop::new(), "GEZDGNBVGY3TQOJQGEZDGNBVGY");
-    let unsaid = shop.import(format!("email,twoFactorSecret\n{ANA},{secret}\n"), "");
-    assert_contains(&unsaid.err, "No column says whose TOTP is on");
+    let unsaid = format!("email,twoFactorSecret\n{ANA},{secret}\n");
+    shop.import(&unsaid, "").refused("No column says whose TOTP is on");
+    shop.import(&unsaid, "--ignore twoFactorSecret").ok();
     let hash = bcrypt::hash(PASSWORD, 4).unwrap();
     shop.import(format!("email,password,totpEnabled,totpSecret\n{BEA},{hash},1,gezd gnbv-gy3t qojq gezd gnbv gy======\n"), "").ok();
     assert_eq!(shop.users("totpEnabled"), ["false", "true"]);

@@ -1,15 +1,22 @@
-//! Each source's sample, and each kind of hash. The hashes were made by PHP, Django, passlib and
-//! Node's bcrypt; WordPress's by PHP, following its published recipe.
+//! Each source's sample. The hashes were made by PHP, Django, passlib, Python's hashlib and Node's bcrypt.
 
 use crate::harness::*;
 
-const OLD_PASSWORD: &str = "contraseña vieja";
+pub const OLD_PASSWORD: &str = "contraseña vieja";
+pub const OLD_TOTP: &str = "GJKXK6CCGNVUC43LFJHUWV3ZJZLFISSA";
 
-/// Imports a sample, and checks that exactly `signing_in` get in, before and after the upgrade.
+/// Imports a sample, which its key may follow, and checks that exactly `signing_in` get in, before and after the upgrade.
 fn moved_in(sample: &str, source: &str, signing_in: &[&str]) -> Shop {
     let shop = Shop::with("passwords.cost = 5");
+    let (sample, key) = sample.split_once(' ').unwrap_or((sample, ""));
+    let flags = if key.is_empty() {
+        "--json".to_owned()
+    } else {
+        std::fs::write(shop.beside("key"), project_file(&format!("data/samples/{key}"))).unwrap();
+        "--json --secret-file key".to_owned()
+    };
     assert_eq!(
-        shop.import(project_file(&format!("data/samples/{sample}")), "--json").json()["source"],
+        shop.import(project_file(&format!("data/samples/{sample}")), &flags).json()["source"],
         source
     );
     for email in shop.users("email") {
@@ -90,26 +97,6 @@ fn wordpress_laravel_and_prestashop_users_sign_in() {
 }
 
 #[test]
-fn a_password_longer_than_72_bytes_works_before_and_after_the_upgrade() {
-    let (shop, long) = (Shop::new(), "una frase muy larga. ".repeat(5) + "Fin");
-    shop.import(project_file("tests/fixtures/long-passwords.csv"), "").ok();
-    assert_contains(&shop.run("doctor").ok(), "6 old hashes remain");
-    for email in shop.users("email") {
-        let status = |password: &str| shop.login(&email, password).send().status;
-        // Where the source cut the password, a typo past the cut must not replace it.
-        let was_cut = email.starts_with("node@") || email.starts_with("php@");
-        let with_typo = if was_cut { 200 } else { 401 };
-        let typo = format!("{long}x");
-        assert_eq!(
-            [&typo, &long, &long, &typo, &long[..71]].map(status),
-            [with_typo, 200, 200, with_typo, 401],
-            "{email}"
-        );
-    }
-    assert_contains(&shop.run("doctor").ok(), "0 old hashes remain");
-}
-
-#[test]
 fn an_account_without_a_hash_gets_in_by_a_reset() {
     let (mailbox, shop) = Mailbox::with_shop("");
     shop.import(format!("email,password\n{ANA},\n"), "").ok();
@@ -124,27 +111,116 @@ fn an_account_without_a_hash_gets_in_by_a_reset() {
     shop.sign_in(ANA);
 }
 
+pub fn signs_in_with_her_totp(shop: &Shop) {
+    let body = json!({"email": ANA, "password": OLD_PASSWORD, "totpCode": shop.code(OLD_TOTP, 0)});
+    shop.post("/auth/login", body).send().is(200);
+}
+
+fn links(shop: &Shop) -> String {
+    shop.sql("SELECT group_concat(realm || ' ' || subject, ', ') FROM identities")
+}
+
 #[test]
-fn what_is_no_hash_or_too_costly_is_an_error_and_is_never_printed() {
-    let bcrypt = bcrypt::hash("x", 4).unwrap();
-    let (key, argon2) = ("A".repeat(43), |costs: &str| {
-        format!("$argon2id$v=19${costs}$c2FsdHNhbHRzYWx0$AAAAAAAAAAAAAAAAAAAAAA")
-    });
-    for (value, complaint) in [
-        (PASSWORD.to_owned(), "is not a hash"),
-        (format!("!{PASSWORD}"), "is not a hash"),
-        ("5f4dcc3b5aa765d61d8327deb882cf99".to_owned(), "is not a hash"),
-        (bcrypt[..59].to_owned(), "is not a hash"),
-        (bcrypt.replace("$2b$", "$2x$"), "is not a hash"),
-        (format!("{}ñ", &bcrypt[..58]), "is not a hash"),
-        (bcrypt.replace("$04$", "$15$"), "tie up the server"),
-        (format!("pbkdf2_sha256$5000001$salt${key}="), "tie up the server"),
-        (format!("$P$J{}", &key[..30]), "tie up the server"),
-        (argon2("m=1048576,t=1,p=1"), "tie up the server"),
-        (argon2("m=65536,t=100,p=1"), "tie up the server"),
-    ] {
-        let ran = Home::empty().import(format!("email\tpassword\n{ANA}\t{value}\n"), "--json");
-        assert!(!format!("{ran:?}").contains(&value), "{ran:?}");
-        assert_contains(&ran.refused("line 2, column password"), complaint);
+fn djangos_dump_needs_no_flags_and_its_other_models_are_not_users() {
+    let shop = moved_in("django.json", "Django", &[ANA]);
+    assert_eq!(shop.users("externalId name disabled"), ["1|Ana Muñoz|false", "2|null|true"]);
+    let dump = json!([
+        {"model": "auth.user", "pk": 7, "fields": {"email": BEA, "password": "!"}},
+        {"model": "shop.order", "pk": 8, "fields": {"email": "guest@example.com"}},
+    ]);
+    assert_eq!(shop.import(dump.to_string(), "--json").json()["imported"], 1);
+}
+
+#[test]
+fn supabase_users_keep_their_verified_factors_and_their_providers() {
+    let shop = moved_in("supabase-factors.csv", "Supabase", &[BEA]);
+    assert_eq!(shop.users("totpEnabled"), ["true", "false", "false"]);
+    assert_eq!(links(&shop), "google 100000000000000000001, microsoft t1:o1");
+    signs_in_with_her_totp(&shop);
+}
+
+#[test]
+fn an_imported_link_opens_its_account_once_the_provider_is_set_up() {
+    let (google, file) =
+        (Provider::start("google"), project_file("data/samples/supabase-factors.csv"));
+    let before = Home::empty().import(&file, "--json").json();
+    assert_eq!((&before["withoutWayIn"], &before["withoutEmail"]), (&json!(1), &json!(1)));
+    assert_contains(&before["warnings"].to_string(), "1 user arrives linked to google");
+
+    let shop = Shop::with(&google.settings());
+    assert_eq!(shop.import(&file, "--json").json()["withoutWayIn"], 0);
+    let mut browser = Browser::new(&shop);
+    drop(google.sign_in(&mut browser, &json!({"sub": "100000000000000000001", "email": "renamed@gmail.com", "email_verified": true})));
+    assert_eq!(browser.user()["email"], "social@example.com");
+}
+
+#[test]
+fn auth0_users_keep_their_alt_id_their_email_among_identifiers_and_their_totp() {
+    let (shop, hash) = (Shop::new(), bcrypt::hash(OLD_PASSWORD, 4).unwrap());
+    let rows = [
+        json!({"_id": {"$oid": "65f1"}, "alt_id": "cliente-7", "passwordHash": hash, "mfa_factors": [{"phone": {"value": "+56"}}, {"totp": {"secret": OLD_TOTP}}],
+               "identifiers": [{"type": "username", "value": "ana"}, {"type": "email", "value": ANA, "verified": true}]}),
+        json!({"_id": {"$oid": "65f2"}, "passwordHash": hash, "email": BEA}),
+    ];
+    shop.import(rows.map(|row| row.to_string()).join("\n"), "").ok();
+    assert_eq!(
+        shop.users("externalId email emailVerified totpEnabled"),
+        ["cliente-7|ana@example.com|true|true", "65f2|bea@example.com|false|false"]
+    );
+    signs_in_with_her_totp(&shop);
+}
+
+#[test]
+fn magento_and_old_prestashop_users_sign_in() {
+    let shop = moved_in("magento.tsv", "Magento", &[ANA, BEA]);
+    assert_eq!(
+        shop.users("externalId name disabled"),
+        ["11|Ana Muñoz|false", "12|Bea Peña|false", "13|Sin Acceso|true"]
+    );
+    moved_in("prestashop-1.6.tsv prestashop.key", "PrestaShop", &[ANA]);
+}
+
+#[test]
+fn shopify_customers_keep_their_id_and_one_with_only_a_phone_is_counted() {
+    let home = Home::empty();
+    let summary = home.import(project_file("data/samples/shopify.csv"), "").ok();
+    assert_contains(&summary, "Source:   Shopify");
+    assert_contains(&summary, "0 invalid, 1 without an email");
+    assert_eq!(
+        home.users("externalId name"),
+        ["8100000000011|Ana Muñoz", "8100000000012|Bea Peña"]
+    );
+}
+
+#[test]
+fn clerk_users_are_verified_only_by_their_primary_email_and_keep_their_totp() {
+    let shop = moved_in("clerk.csv", "Clerk", &[BEA]);
+    assert_eq!(
+        shop.users("externalId emailVerified totpEnabled"),
+        ["user_2aAna|true|true", "user_2bBea|false|false"]
+    );
+    signs_in_with_her_totp(&shop);
+}
+
+#[test]
+fn firebase_and_better_auth_users_sign_in_and_keep_their_providers() {
+    for (sample, source) in
+        [("firebase.json firebase.key", "Firebase"), ("better-auth.csv", "Better Auth")]
+    {
+        let shop = moved_in(sample, source, &[ANA, BEA]);
+        assert_eq!(
+            shop.users("name disabled"),
+            ["Ana Muñoz|false", "Bea Peña|false", "Sin Acceso|true"]
+        );
+        assert_eq!(links(&shop), "google 100000000000000000001");
     }
+}
+
+#[test]
+fn wordpress_names_arrive_as_people_wrote_them() {
+    let (home, stored) =
+        (Home::empty(), r"O&#039;Hara &amp; &quot;Hijos&quot; &lt;3 &amp;lt; a\\b\tc");
+    home.import(format!("user_email\tuser_pass\tdisplay_name\n{ANA}\t\t{stored}\n"), "").ok();
+    home.import(format!("email\tname\n{BEA}\t{stored}\n"), "").ok();
+    assert_eq!(home.users("name"), [r#"O'Hara & "Hijos" <3 &lt; a\b c"#, stored]);
 }

@@ -24,6 +24,8 @@ mod export;
 mod faults;
 mod hardening;
 mod import_files;
+mod import_gains;
+mod import_hashes;
 mod import_rules;
 mod import_sources;
 mod invitations;

@@ -194,8 +194,10 @@ fn the_browser_that_registered_confirms_in_one_click_even_after_registering_twic
 fn someone_imported_unconfirmed_keeps_their_account_and_their_authenticator() {
     let (mailbox, shop) = Mailbox::with_shop("");
     let secret = "JBSWY3DPEHPK3PXPJBSWY3DPEHPK3PXP";
-    shop.import(format!("id,email,totpSecret\n41,{ANA},{secret}\n42,{BEA},\n"), "").ok();
+    shop.import(format!("id,email,totpEnabled,totpSecret\n41,{ANA},1,{secret}\n42,{BEA},0,\n"), "")
+        .ok();
     shop.reset(reset_link(&mailbox, &shop).token()).is(204);
+    shop.login(ANA, NEW_PASSWORD).send().fails(401, "totp_required");
     let login = json!({"email": ANA, "password": NEW_PASSWORD, "totpCode": shop.code(secret, 0)});
     assert_eq!(shop.post("/auth/login", login).send().is(200)["user"]["externalId"], "41");
 

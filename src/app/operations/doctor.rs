@@ -194,7 +194,7 @@ fn stored_passkeys(db: &Db, settings: &Settings) -> Result<Option<(Vec<String>, 
 }
 
 fn old_hashes(db: &Db) -> Outcome {
-    let (imported, missing) = users::count_other_hashes(db, &hash_format::own_prefixes())?;
+    let (imported, missing) = users::count_other_hashes(db, hash_format::OWN_PREFIXES)?;
     let fact = format!("{imported} old hashes remain, and {missing} users have no password");
     one_complaint(
         imported > 0,

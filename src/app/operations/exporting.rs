@@ -35,14 +35,14 @@ impl Operator<'_> {
         hash: Option<PasswordHash>,
         totp: Option<Sealed>,
     ) -> Result<Secrets> {
-        let released = hash.as_ref().map(hash_format::release);
-        let totp = totp
-            .map(|sealed| self.call.app.core.key.open_totp_secret(user.id, &sealed))
-            .transpose()?;
+        let key = &self.call.app.core.key;
+        let hash = hash.map(|stored| key.open_password_hash(user.id, stored)).transpose()?;
+        let (password_hash, is_cut) = hash.as_ref().map(hash_format::release).unzip();
+        let totp = totp.map(|sealed| key.open_totp_secret(user.id, &sealed)).transpose()?;
         let codes = if totp.is_some() { factors::recovery_codes(db, user.id)? } else { Vec::new() };
         Ok(Secrets {
-            password_hash: released.map(|(hash, _)| hash.to_owned()),
-            password_cut: released.is_some_and(|(_, is_cut)| is_cut),
+            password_hash,
+            password_cut: is_cut == Some(true),
             totp_secret: totp.map(|secret| secret.expose().to_owned()),
             passkeys: passkeys::of_user(db, user.id)?,
             identities: identities::of_user(db, user.id)?,

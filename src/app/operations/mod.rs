@@ -3,6 +3,7 @@
 mod backup;
 mod doctor;
 mod exporting;
+mod import_tally;
 mod importing;
 mod keys;
 mod monitoring;
@@ -11,7 +12,8 @@ mod pruning;
 
 pub use backup::{Restored, check_backup, restore};
 pub use doctor::{Finding, Health, diagnose};
-pub use importing::{Remark, Tally, check_import};
+pub use import_tally::Tally;
+pub use importing::{Remark, check_import};
 pub use keys::KeyInfo;
 pub use monitoring::render_metrics;
 

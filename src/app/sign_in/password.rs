@@ -1,11 +1,11 @@
 //! Checking a password.
 
 use super::proof::Proof;
-use crate::app::shared::transaction::Call;
+use crate::app::shared::transaction::{Call, Tx};
 use crate::app::shared::{limits, log};
 use crate::crypto::hash_pool::Turn;
 use crate::crypto::password::{self, Verdict};
-use crate::domain::{Email, Event, Method, Password, Refusal};
+use crate::domain::{Email, Event, Method, Password, PasswordHash, Refusal, User};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 use crate::store::users;
@@ -21,10 +21,7 @@ pub async fn prove_password(
     let typed = email.clone();
     let (counted, account) = call
         .transact(move |tx| {
-            Ok((
-                limits::count(tx, Kind::Password, &typed)?,
-                users::with_password_hash(tx.db, &typed)?,
-            ))
+            Ok((limits::count(tx, Kind::Password, &typed)?, holder_of(tx, &typed)?))
         })
         .await?;
     let (user, stored) = account.map_or((None, None), |(user, hash)| (Some(user), hash));
@@ -55,7 +52,14 @@ pub async fn prove_password(
     .await
 }
 
-/// The same, for a caller that has no other use for a core.
+/// The user who has this email, with their hash ready to be checked.
+pub(super) fn holder_of(tx: &Tx, email: &Email) -> Result<Option<(User, Option<PasswordHash>)>> {
+    let Some((user, stored)) = users::with_password_hash(tx.db, email)? else { return Ok(None) };
+    let hash = stored.map(|stored| tx.core.key.open_password_hash(user.id, stored)).transpose()?;
+    Ok(Some((user, hash)))
+}
+
+/// [`prove_password`], for a caller that has no other use for a core.
 pub async fn check_password(call: &Call<'_>, email: &Email, password: Password) -> Result<Proof> {
     let turn = call.app.hash_pool.turn(limits::lane(call, Kind::Password, email)?).await?;
     prove_password(&turn, call, email, password).await

@@ -2,6 +2,7 @@
 
 use super::SignIn;
 use super::admission::{Occasion, sign_in};
+use super::password::holder_of;
 use super::proof::Proof;
 use crate::app::sessions::Tokens;
 use crate::app::sessions::tokens::{self, Grant};
@@ -49,7 +50,7 @@ impl SignIn<'_> {
         call.transact(move |tx| limits::count(tx, Kind::Registration, &counted)).await?;
 
         // A new email and a taken one each cost one hash.
-        let holder = || call.look(|tx| users::with_password_hash(tx.db, &email));
+        let holder = || call.look(|tx| holder_of(tx, &email));
         if holder()?.is_none() {
             let hash = new_password::hash(call, &turn, password.clone()).await?;
             let mark = call.app.core.key.browser_mark(&user);

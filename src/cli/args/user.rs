@@ -8,7 +8,7 @@ use encoding_rs::Encoding;
 use crate::cli::prompt::{Consent, PasswordSource};
 use crate::domain::{Name, NewEmail, PasskeyId, Role, SessionId, UserRef};
 use crate::transfer::export::Format;
-use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice};
+use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice, Source, source_named};
 
 #[derive(Subcommand)]
 pub enum UserCommand {
@@ -209,6 +209,21 @@ pub struct ImportArgs {
     /// Take the valid rows although others are not
     #[arg(long)]
     pub skip_invalid: bool,
+    /// Say which system the file is from, if its headers do not show it
+    #[arg(long, value_name = "NAME", value_parser = source_named)]
+    pub source: Option<&'static Source>,
+    /// A file with the source's key: PrestaShop's cookie key, Firebase's hash parameters or Supabase's encryption key
+    #[arg(long, value_name = "FILE")]
+    pub secret_file: Option<PathBuf>,
+    /// The key itself, which other users of this host can then see
+    #[arg(long, value_name = "KEY", conflicts_with = "secret_file", allow_hyphen_values = true)]
+    pub secret: Option<String>,
+    /// Import a user without a password if we cannot use their hash
+    #[arg(long)]
+    pub drop_unknown_hashes: bool,
+    /// Import a user without a second factor if we cannot use theirs
+    #[arg(long)]
+    pub drop_unknown_factors: bool,
     /// Say which column holds a field; an empty COLUMN leaves the field out
     #[arg(long, value_name = "FIELD=COLUMN")]
     pub map: Vec<ColumnChoice>,

@@ -5,8 +5,9 @@ use std::io::{BufRead, Read};
 
 use csv::{ByteRecord, ReaderBuilder};
 
-use super::columns::{ColumnChoice, header_score};
+use super::columns::header_score;
 use super::input::UNREADABLE;
+use super::options::ColumnChoice;
 use super::record::{MAX_RECORD_BYTES, Record, too_long};
 use crate::domain::Email;
 use crate::error::{Context, Error, Result};
@@ -20,7 +21,7 @@ const MOST_LINES_ABOVE_HEADER: usize = 50;
 const END: &str = "\n\u{4}\n";
 
 pub struct Layout {
-    delimiter: (u8, &'static str),
+    pub delimiter: (u8, &'static str),
     lines_above: u64,
     pub headers: Vec<String>,
 }
@@ -44,7 +45,7 @@ impl Layout {
             }
         }
         best.ok_or_else(|| {
-            Error::fault("no header above the first address names an email column; add one, or name the column with --map email=COLUMN")
+            Error::fault("no header above the first email names an email column; add one, or name the column with --map email=COLUMN")
         })
     }
 

@@ -59,6 +59,13 @@ impl Input {
         self.encoding.name()
     }
 
+    /// As much as one record may be.
+    pub fn start(&self) -> Result<String> {
+        let mut start = Vec::new();
+        self.text()?.take(MAX_RECORD_BYTES as u64).read_to_end(&mut start).context(UNREADABLE)?;
+        Ok(String::from_utf8_lossy(&start).into_owned())
+    }
+
     /// The text from its start. Bytes that the encoding does not have become U+FFFD.
     pub fn text(&self) -> Result<impl BufRead> {
         (&self.file).rewind().context(UNREADABLE)?;

@@ -17,3 +17,8 @@ pub fn too_long(line: u64) -> Error {
         MAX_RECORD_BYTES >> 10
     ))
 }
+
+/// How databases write a missing value. `Null` is a surname, so case matters.
+pub fn is_null(text: &str) -> bool {
+    matches!(text, "" | "NULL" | "null" | "\\N")
+}

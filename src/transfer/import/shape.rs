@@ -1,13 +1,14 @@
 //! Which format a file has, and the reader for it.
 
 use std::fmt;
-use std::io::{BufRead, Read};
+use std::io::BufRead;
 
-use super::columns::ColumnChoice;
-use super::input::{Input, UNREADABLE};
-use super::record::{MAX_RECORD_BYTES, Record};
+use super::input::Input;
+use super::json_objects::Opening;
+use super::options::ColumnChoice;
+use super::record::Record;
 use super::{delimited, json};
-use crate::error::{Context, Error, Result};
+use crate::error::{Error, Result};
 
 pub enum Shape {
     Delimited(delimited::Layout),
@@ -15,17 +16,19 @@ pub enum Shape {
 }
 
 impl Shape {
-    pub fn of(input: &Input, choices: &[ColumnChoice]) -> Result<Self> {
-        let mut start = Vec::new();
-        input.text()?.take(MAX_RECORD_BYTES as u64).read_to_end(&mut start).context(UNREADABLE)?;
-        let start = String::from_utf8_lossy(&start);
-        let mut marks = start.chars().filter(|c| !c.is_whitespace());
-        match (marks.next(), marks.next()) {
-            (None, _) => Err(Error::fault("the file is empty")),
-            (Some('{'), _) | (Some('['), Some('{' | ']')) => {
-                json::Layout::of(input.text()?).map(Self::Json)
-            }
-            _ => delimited::Layout::of(&start, choices).map(Self::Delimited),
+    /// `start` is the file's first lines.
+    pub fn of(input: &Input, start: &str, choices: &[ColumnChoice]) -> Result<Self> {
+        match Opening::of(start) {
+            _ if start.trim().is_empty() => Err(Error::fault("the file is empty")),
+            Some(opening) => json::Layout::of(input.text()?, opening).map(Self::Json),
+            None => delimited::Layout::of(start, choices).map(Self::Delimited),
+        }
+    }
+
+    pub fn delimiter(&self) -> Option<u8> {
+        match self {
+            Self::Delimited(layout) => Some(layout.delimiter.0),
+            Self::Json(_) => None,
         }
     }
 
@@ -45,7 +48,7 @@ impl Shape {
         let text: Box<dyn BufRead> = Box::new(input.text()?);
         Ok(match self {
             Self::Delimited(layout) => Box::new(layout.records(text, needed_width)?),
-            Self::Json(layout) => Box::new(layout.records(text)),
+            Self::Json(layout) => Box::new(layout.records(text)?),
         })
     }
 }

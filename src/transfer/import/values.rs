@@ -1,19 +1,12 @@
 //! The ways that databases, spreadsheets and people write yes, no, nothing and a role.
 
-use std::str::FromStr;
-
 use super::dates;
-use super::folding::fold;
+use super::folding::{fold, is_listed};
+use super::options::RoleChoice;
 use crate::domain::{Role, is_unprintable};
 
 fn is_among(text: &str, words: &str) -> bool {
-    let folded = fold(text);
-    words.split_whitespace().any(|word| word == folded)
-}
-
-/// How databases write a missing value. `Null` is a surname, so case matters.
-pub fn is_null(text: &str) -> bool {
-    matches!(text, "" | "NULL" | "null" | "\\N")
+    is_listed(&fold(text), words)
 }
 
 /// The other ways of writing nothing, which only a name could really be.
@@ -46,20 +39,6 @@ pub fn is_active_status(text: &str) -> Result<bool, String> {
         Ok(false)
     } else {
         Err("does not say whether the user is active; write active or inactive, or pass over the column with --ignore".to_owned())
-    }
-}
-
-/// `--map-role VALUE=ROLE`
-#[derive(Clone)]
-pub struct RoleChoice(String, Role);
-
-impl FromStr for RoleChoice {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (value, role) =
-            text.rsplit_once('=').ok_or("must be VALUE=ROLE, such as shop_manager=SELLER")?;
-        Ok(Self(value.trim().to_lowercase(), role.parse().map_err(|rule| format!("ROLE {rule}"))?))
     }
 }
 
@@ -101,4 +80,10 @@ pub fn one_line(text: &str) -> Result<String, String> {
         return Err("must be one line of at most 255 bytes".to_owned());
     }
     Ok(text.to_owned())
+}
+
+/// `mysql --batch` writes a backslash before itself, and in place of a tab or a line break.
+pub fn without_batch_escapes(text: &str) -> String {
+    let unescape = |part: &str| part.replace("\\t", "\t").replace("\\n", "\n");
+    text.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\")
 }

@@ -1,0 +1,86 @@
+//! Names that suggest that a user is kept out, or has a second factor. What we do not read of those
+//! would be lost, and the user would gain by the move.
+
+use serde_json::Value;
+
+use super::folding::{fold, is_listed};
+
+#[derive(Clone, Copy)]
+pub enum Hint {
+    Ban,
+    State,
+    Factor,
+}
+
+/// These count anywhere in a name.
+const BAN_STEMS: &str =
+    "delet banned block suspend locked lockout deactiv disabled eliminad bloquead desactiv";
+const FACTOR_STEMS: &str = "totp 2fa twofa twostep multifactor secondfactor authenticator webauthn passkey backupcode recoverycode dospasos";
+/// These count only as a whole word: `forgot_password` holds `otp`.
+const BAN_WORDS: &str = "ban bans lock locks inactive archived frozen revoked baneado suspendido inactivo deshabilitado";
+const FACTOR_WORDS: &str = "mfa tfa otp factor factors";
+const STATE_WORDS: &str = "state status active enabled approved estado activo activa habilitado";
+/// Beside one of these, a state is not the account's.
+const OTHER_SUBJECTS: &str = "last address addresses billing shipping direccion marketing newsletter order orders marital civil";
+
+pub fn in_name(name: &str) -> Option<Hint> {
+    let (folded, words) = (fold(name), words_of(name));
+    let has_stem = |stems: &str| stems.split(' ').any(|stem| folded.contains(stem));
+    let has_word = |listed: &str| words.iter().any(|word| is_listed(word, listed));
+    if has_stem(FACTOR_STEMS) || has_word(FACTOR_WORDS) {
+        Some(Hint::Factor)
+    } else if has_stem(BAN_STEMS) || has_word(BAN_WORDS) {
+        Some(Hint::Ban)
+    } else {
+        (has_word(STATE_WORDS) && !has_word(OTHER_SUBJECTS)).then_some(Hint::State)
+    }
+}
+
+/// The first such key, at any depth of a value that stands under `name`.
+pub fn in_value<'a>(name: &str, value: &'a Value) -> Option<(&'a str, Hint)> {
+    match value {
+        Value::Array(items) => items.iter().find_map(|item| in_value(name, item)),
+        Value::Object(object) => {
+            object.iter().filter(|(_, inner)| !inner.is_null()).find_map(|(key, inner)| {
+                in_name(&format!("{name} {key}"))
+                    .map(|hint| (key.as_str(), hint))
+                    .or_else(|| in_value(key, inner))
+            })
+        }
+        _ => None,
+    }
+}
+
+/// Of `snake_case`, `camelCase` or plain text.
+fn words_of(name: &str) -> Vec<String> {
+    let (mut spaced, mut follows_lowercase) = (String::new(), false);
+    for letter in name.chars() {
+        if letter.is_uppercase() && follows_lowercase {
+            spaced.push(' ');
+        }
+        follows_lowercase = letter.is_lowercase();
+        spaced.push(letter);
+    }
+    spaced.split(|c: char| !c.is_alphanumeric()).map(fold).collect()
+}
+
+impl Hint {
+    /// Why the column stops the import, and what to pass.
+    pub fn about_column(self, header: &str) -> String {
+        let maps = match self {
+            Self::Ban => format!("--map 'disabled={header}'"),
+            Self::State => format!("--map 'status={header}'"),
+            Self::Factor => format!("--map 'totpEnabled={header}' or --map 'totpSecret={header}'"),
+        };
+        let says = self.suspicion();
+        format!("the column {header} {says}; pass {maps} if so, or else --ignore '{header}'")
+    }
+
+    pub fn suspicion(self) -> &'static str {
+        match self {
+            Self::Ban => "may say who is banned or deleted",
+            Self::State => "may say whose account is active",
+            Self::Factor => "may hold a second factor",
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Nobody loses a ban or a second factor by the move, unless the operator says so.
+
+use crate::harness::*;
+use crate::import_sources::OLD_TOTP;
+
+#[test]
+fn an_unread_column_that_hints_at_a_ban_a_state_or_a_factor_stops_the_import() {
+    for column in [
+        "account_state",
+        "userState",
+        "is_approved",
+        "ban",
+        "mfa",
+        "otp_device",
+        "hasTwoFactor",
+        "webauthn_id",
+        "Cuenta activa",
+    ] {
+        let file = format!("email,{column}\n{ANA},1\n");
+        Home::empty().import(&file, "--skip-invalid").refused(&format!("--ignore '{column}'"));
+        Home::empty().import(&file, &format!("--ignore {}", column.replace(' ', "_"))).ok();
+    }
+    for column in [
+        "forgot_password",
+        "billing_state",
+        "last_active_at",
+        "bank",
+        "real_estate",
+        "Estado civil",
+    ] {
+        Home::empty().import(format!("email,{column}\n{ANA},1\n"), "").ok();
+    }
+}
+
+#[test]
+fn so_does_such_a_key_at_any_depth() {
+    for (file, cause) in [
+        (
+            json!({"email": ANA, "meta": {"security": {"mfa": true}}}).to_string(),
+            "the column meta.security.mfa",
+        ),
+        (
+            json!({"email": ANA, "meta": [{"tier": 1}, {"banned": true}]}).to_string(),
+            "column meta: has the key banned",
+        ),
+        (
+            format!("email,meta\n{ANA},\"{{\"\"a\"\":{{\"\"totp\"\":1}}}}\"\n"),
+            "column meta: has the key totp",
+        ),
+    ] {
+        Home::empty().import(&file, "").refused(cause);
+        Home::empty().import(&file, "--ignore meta").ok();
+    }
+    Home::empty()
+        .import(json!({"email": ANA, "addresses": [{"state": "RM"}]}).to_string(), "")
+        .ok();
+}
+
+#[test]
+fn fortifys_secrets_are_asked_about_unless_one_is_confirmed() {
+    let file = format!(
+        "email,email_verified_at,password,two_factor_secret,two_factor_confirmed_at\n{ANA},,,{OLD_TOTP},NULL\n"
+    );
+    let arrive = |file: &str, flags| {
+        let home = Home::empty();
+        home.import(file, flags).ok();
+        home.users("totpEnabled")
+    };
+    Home::empty()
+        .import(&file, "--skip-invalid")
+        .refused("--map 'totpEnabled=two_factor_secret' if every secret is in use");
+    assert_eq!(arrive(&file, "--map totpEnabled=two_factor_secret"), ["true"]);
+    assert_eq!(arrive(&file, "--map totpEnabled=two_factor_confirmed_at"), ["false"]);
+    assert_eq!(arrive(&format!("{file}{BEA},,,{OLD_TOTP},2024-03-25\n"), ""), ["false", "true"]);
+}
+
+#[test]
+fn a_factor_that_cannot_come_along_is_dropped_only_when_asked() {
+    for file in [
+        json!({"email": ANA, "mfa_factors": [{"phone": {"value": "+56900000001"}}]}).to_string(),
+        json!({"users": [{"localId": "a", "email": ANA, "mfaInfo": [{"phoneInfo": "+56900000001"}]}]}).to_string(),
+        json!({"email": ANA, "encrypted_password": "", "email_confirmed_at": "", "factors": [{"factor_type": "webauthn", "status": "verified"}]}).to_string(),
+        format!("email,twoFactorEnabled\n{ANA},1\n"),
+        format!("email,twoFactorEnabled,twoFactorSecret\n{ANA},1,eyJpdiI6IjEifQ==\n"),
+    ] {
+        Home::empty().import(&file, "").refused("--drop-unknown-factors");
+        let ran = Home::empty().import(&file, "--drop-unknown-factors");
+        assert_contains(&ran.err, "warning: 1 user arrives without the second factor");
+    }
+}
+
+#[test]
+fn running_it_again_names_those_whom_an_earlier_import_let_off() {
+    let home = Home::empty();
+    home.import(format!("email\n{ANA}\n{BEA}\n"), "").ok();
+    let notes = home.import(format!("email,active\n{ANA},no\n{BEA},yes\n"), "--dry-run").err;
+    assert!(
+        notes.contains(&format!("{ANA} is disabled or has TOTP")) && !notes.contains(BEA),
+        "{notes}"
+    );
+}
+
+#[test]
+fn the_warnings_say_what_users_will_meet_under_these_settings() {
+    let file =
+        format!("email,verified,active\n{ANA},no,yes\n{BEA},yes,yes\noff@example.com,no,no\n");
+    let mail = "mail.smtp_url = 'smtp://127.0.0.1:1'\nmail.from = 'shop@example.com'\n";
+    for (settings, unverified, without_way) in [
+        (String::new(), "They can sign in,", "They cannot sign in until the shop sends mail"),
+        (
+            format!("{mail}registration.require_verified_email = true"),
+            "They must confirm it",
+            "They must use \"Forgot",
+        ),
+        (
+            format!("{mail}sign_in.mailed_code = true"),
+            "They can sign in,",
+            "They can sign in with a mailed code",
+        ),
+    ] {
+        let warnings = Home::with(&settings).import(&file, "--dry-run").err;
+        assert_contains(
+            &warnings,
+            &format!("1 user arrives with an unconfirmed email. {unverified}"),
+        );
+        assert_contains(&warnings, &format!("2 users arrive without a way in. {without_way}"));
+    }
+}
