@@ -5,16 +5,18 @@ import http from 'node:http';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { totpCode } from './support/browser.js';
+import { LONG_LOCK, lockOut } from './support/console.js';
 import { PASSWORD, newEmail, startJocoso } from './support/jocoso.js';
 import { newProject } from './support/package.js';
 import { listen, scratch } from './support/process.js';
+import { startSmtp } from './support/smtp.js';
 
 const project = newProject();
 const require = createRequire(project.path('index.js'));
 const { CursorExpired, JocosoError, adminClient } = require('jocoso');
 
-async function withKey(scopes = 'users:read,users:write,audit:read,events:read') {
-  const jocoso = await startJocoso();
+async function withKey(scopes = 'users:read,users:write,audit:read,events:read', settings = {}) {
+  const jocoso = await startJocoso(settings);
   const { key } = JSON.parse(jocoso.cli('api-key', 'add', 'job', '--scope', scopes, '--json'));
   const admin = adminClient({ url: jocoso.url, apiKey: key });
   const create = (fields) => admin.users.create({ email: newEmail(), password: PASSWORD, ...fields });
@@ -54,6 +56,49 @@ test('users, their sessions and the log', async () => {
   await assert.rejects(admin.users.get(id), { status: 404, code: 'not_found' });
 });
 
+test('helping someone in', async () => {
+  const smtp = await startSmtp();
+  const { jocoso, admin, create } = await withKey('users:write', { ...smtp.settings, ...LONG_LOCK });
+  const { id, email } = await create();
+  const signIn = async () => (await jocoso.post('/auth/login', { email, password: PASSWORD })).status;
+  await lockOut(jocoso, email);
+  assert.equal(await signIn(), 429);
+  await admin.users.unlock(id);
+  assert.equal(await signIn(), 200);
+
+  const corrected = await admin.users.update(id, { email: newEmail() });
+  assert.deepEqual([corrected.email === email, corrected.emailVerified], [false, false]);
+  assert.deepEqual(await admin.users.update(id, { emailVerified: true }), { ...corrected, emailVerified: true });
+  await admin.users.sendPasswordReset(id);
+  await smtp.linkTo(corrected.email, 'reset');
+});
+
+test('invitations', async () => {
+  const smtp = await startSmtp();
+  const { admin } = await withKey('users:read,users:write', smtp.settings);
+  const wanted = { email: newEmail(), role: 'SELLER', name: 'Luis' };
+  const invitation = await admin.invitations.send(wanted);
+  assert.deepEqual({ ...invitation, ...wanted }, invitation);
+  await smtp.linkTo(wanted.email, 'invitation');
+  assert.deepEqual(await admin.invitations.list(), [invitation]);
+  await admin.invitations.withdraw(invitation.id);
+  assert.deepEqual(await admin.invitations.list(), []);
+  await assert.rejects(admin.invitations.send({ ...wanted, role: 'ADMIN' }), { status: 403, code: 'forbidden' });
+});
+
+test("a person's data is handed over, and erased also after a deletion", async () => {
+  const { admin, create } = await withKey();
+  const user = await create({ name: 'María' });
+  assert.deepEqual((await admin.users.data(user.id)).user, user);
+  const kept = async () => JSON.stringify([await admin.audit.list(), await admin.events.list()]);
+  await admin.users.delete(user.id);
+  assert.ok((await kept()).includes(user.email));
+  await admin.users.erase(user.id);
+  assert.doesNotMatch(await kept(), new RegExp(`${user.email}|María`));
+  const { type, data } = (await admin.events.list()).items.at(-1);
+  assert.deepEqual([type, data.user.id, data.erased], ['user.deleted', user.id, true]);
+});
+
 test('an error carries the status and the code', async () => {
   const { jocoso, admin, create } = await withKey('users:write');
   await assert.rejects(admin.users.list(), JocosoError);
@@ -72,6 +117,7 @@ test('an id cannot lead to another route, and a malformed key is not quoted', as
   const { id } = await create();
   await assert.rejects(admin.sessions.endAll(`${id}?`), TypeError);
   await assert.rejects(admin.users.get('../audit'), TypeError);
+  await assert.rejects(admin.invitations.withdraw(`../users/${id}`), TypeError);
   assert.equal((await admin.users.get(id)).id, id);
   assert.throws(() => adminClient({ url: jocoso.url, apiKey: `${key}\nx` }), { message: 'apiKey is missing or malformed' });
 });

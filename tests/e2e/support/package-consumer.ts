@@ -24,12 +24,14 @@ Roles();
 signedFetch('', { load: async () => ({ accessToken: '', refreshToken: '' }) });
 // @ts-expect-error: a new user needs a password
 admin.users.create({ email: '' });
+// @ts-expect-error: whoever is invited chooses their own password
+admin.invitations.send({ email: '', password: '' });
 
 export async function earlierUsers(): Promise<User[]> {
   const { items } = await admin.events.list();
   // @ts-expect-error: only an update has one
   items.map((event) => event.data.previous);
-  return items.flatMap((event) => (event.type === 'user.updated' ? [event.data.previous] : []));
+  return items.flatMap((event) => (event.type === 'user.updated' && !event.data.erased ? [event.data.previous] : []));
 }
 
 export const statusOf = (error: unknown): number => (error instanceof JocosoError ? error.status : 500);

@@ -1,6 +1,7 @@
 import { errorIn } from './errors.js';
 import type {
-  AuditEntry, AuditFilter, EventPage, NewUser, Page, Paging, Session, User, UserChanges, UserFilter,
+  AuditEntry, AuditFilter, EventPage, Invitation, NewInvitation, NewUser, Page, Paging, PersonalData, Session, User,
+  UserChanges, UserFilter,
 } from './objects.js';
 
 export interface AdminOptions {
@@ -42,6 +43,10 @@ export function adminClient({ url, apiKey, timeoutMs = 10_000 }: AdminOptions) {
     await send('DELETE', path);
   }
 
+  async function post(path: string): Promise<void> {
+    await send('POST', path);
+  }
+
   async function* everyItem<Item>(path: string, filter: Query): AsyncGenerator<Item, void> {
     let cursor: string | undefined;
     do {
@@ -53,14 +58,28 @@ export function adminClient({ url, apiKey, timeoutMs = 10_000 }: AdminOptions) {
 
   return {
     users: {
-      /** One page, oldest first. */
+      /** One page, oldest first. A search in a large shop begins with what an index finds. */
       list: (query: UserFilter & Paging = {}) => get<Page<User>>('/admin/users', query),
       all: (filter: UserFilter & Pick<Paging, 'limit'> = {}) => everyItem<User>('/admin/users', filter),
       get: async (id: string) => get<User>(userPath(id)),
       create: (user: NewUser) => json<User>('POST', '/admin/users', user),
       update: async (id: string, changes: UserChanges) => json<User>('PATCH', userPath(id), changes),
       delete: async (id: string) => remove(userPath(id)),
+      /** Deletes them, if that is still to do, and takes their email, name and IP addresses out of the log and the events. */
+      erase: async (id: string) => remove(`${userPath(id)}?erase=true`),
       removeTotp: async (id: string) => remove(`${userPath(id)}/2fa`),
+      unlock: async (id: string) => post(`${userPath(id)}/unlock`),
+      /** Mails them a link to choose a password. */
+      sendPasswordReset: async (id: string) => post(`${userPath(id)}/password-reset`),
+      /** Needs the scopes `users:read` and `audit:read`. */
+      data: async (id: string) => get<PersonalData>(`${userPath(id)}/data`),
+    },
+    invitations: {
+      /** The newest 500 that were not accepted yet. */
+      list: () => get<Invitation[]>('/admin/invitations'),
+      /** Mails a link, and voids any earlier one for that email. */
+      send: (invitation: NewInvitation) => json<Invitation>('POST', '/admin/invitations', invitation),
+      withdraw: async (id: string) => remove(`/admin/invitations/${checked(id)}`),
     },
     sessions: {
       list: async (userId: string) => get<Session[]>(`${userPath(userId)}/sessions`),
@@ -81,9 +100,13 @@ export function adminClient({ url, apiKey, timeoutMs = 10_000 }: AdminOptions) {
 }
 
 /** An id often comes from a request, and must not lead to another route. */
+function checked(id: string) {
+  if (!/^[\w-]+$/.test(id)) throw new TypeError('not an id');
+  return id;
+}
+
 function userPath(id: string) {
-  if (!/^[\w-]+$/.test(id)) throw new TypeError('not the id of a user');
-  return `/admin/users/${id}`;
+  return `/admin/users/${checked(id)}`;
 }
 
 function withQuery(path: string, query: Query) {

@@ -31,6 +31,32 @@ export interface UserChanges {
   disabled?: boolean;
   /** `null` removes it. */
   name?: string | null;
+  /** A new email ends their sessions, and is unconfirmed unless `emailVerified` says otherwise. */
+  email?: string;
+  emailVerified?: boolean;
+}
+
+export interface Invitation {
+  /** Also the id that the user will have. */
+  id: string;
+  email: string;
+  name: string | null;
+  role: Role;
+  createdAt: string;
+  expiresAt: string;
+}
+
+export interface NewInvitation {
+  email: string;
+  role?: Role;
+  name?: string;
+}
+
+/** Everything that is held about one person, with no secret. It is for handing over, so only these parts are typed. */
+export interface PersonalData {
+  downloadedAt: string;
+  user: User;
+  [part: string]: unknown;
 }
 
 export interface Session {
@@ -74,7 +100,13 @@ export type AuditFilter = {
 };
 
 /** An item of the event feed, and the body of a webhook. */
-export type UserEvent = { id: string; timestamp: string; sequence: number } & (
+export type UserEvent = {
+  id: string;
+  timestamp: string;
+  sequence: number;
+  /** `erased` is true once the user is: the event no longer has their email or name. */
+  data: { erased?: boolean };
+} & (
   | { type: 'user.updated'; data: { user: User; previous: User; changed: (keyof User | 'credentials')[] } }
   | { type: 'user.created' | 'user.deleted' | 'user.signed_in' | 'user.token_reused'; data: { user: User } }
 );
