@@ -136,7 +136,7 @@ for (const [language, locale, proxy, signInTitle] of [['en', 'en-US', 'nginx', '
     await open(await smtp.linkTo(before, 'undo'));
     await check('undo-used', '.alert');
 
-    await open('/account/nowhere');
+    await open('/account/login/nowhere');
     await check('not-found', '.alert');
 
     // The reference is only in English, and the proxy does not expose it.

@@ -92,17 +92,22 @@ async function assertEnd(page, action) {
   await assertOnTheWay(page, action);
 }
 
+/** Both clicks are sent before either is answered. */
+export async function clickTwice(button, line, { needsScript = false } = {}) {
+  const page = button.page();
+  await button.scrollIntoViewIfNeeded();
+  const { x, y } = await button.boundingBox();
+  // The script of a passkey sends its form once, after the authenticator has answered.
+  const sent = () => needsScript || page.waitForRequest((it) => it.isNavigationRequest() && it.method() === 'POST');
+  const click = () => Promise.all([sent(), page.mouse.click(x + 20, y + 20)]);
+  const twice = () => click().then(() => sleep(DELAY / 2)).then(click);
+  await Promise.all([page.waitForEvent('load'), line.holdDuring(twice)]);
+  await arrive(page);
+}
+
 const DETOURS = {
   async 'a double click'({ page, shop }, action, fields) {
-    const button = await fill(page, action, fields());
-    await button.scrollIntoViewIfNeeded();
-    const { x, y } = await button.boundingBox();
-    // The script of a passkey sends its form once, after the authenticator has answered.
-    const sent = () => FORMS[action].needsScript || page.waitForRequest((it) => it.isNavigationRequest() && it.method() === 'POST');
-    const click = () => Promise.all([sent(), page.mouse.click(x + 20, y + 20)]);
-    const twice = () => click().then(() => sleep(DELAY / 2)).then(click);
-    await Promise.all([page.waitForEvent('load'), shop.line.holdDuring(twice)]);
-    await arrive(page);
+    await clickTwice(await fill(page, action, fields()), shop.line, FORMS[action]);
     await assertEnd(page, action);
   },
 

@@ -1,4 +1,4 @@
-// Every form of the pages: how a buyer on the way to the cart reaches it, and what it must come to.
+// Every form of the pages but those in console.js: how a buyer on the way to the cart reaches it, and what it must come to.
 //
 // reach    opens the page that has the form
 // fields   what is typed into it

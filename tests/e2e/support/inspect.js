@@ -4,8 +4,8 @@ import axe from 'axe-core';
 
 const LOOKS = [['dark', 390], ['light', 390], ['light', 1100]].map(([scheme, width]) => [scheme, { width, height: 780 }]);
 
-/** Checks what `page` shows with axe, in both colour schemes, and that it fits a phone. */
-export async function inspect(page, name) {
+/** Checks what `page` shows with axe, in both colour schemes, and that it fits a phone. `strict` also counts what axe calls minor or moderate. */
+export async function inspect(page, name, { strict = false } = {}) {
   // Evaluated from outside, so the page's own CSP stays in force.
   await page.evaluate(axe.source);
   for (const [colorScheme, viewport] of LOOKS) {
@@ -13,7 +13,7 @@ export async function inspect(page, name) {
     await page.setViewportSize(viewport);
     // Without `preload: false` axe fetches the stylesheets, which the CSP would report.
     const { violations } = await page.evaluate(() => window.axe.run({ preload: false, resultTypes: ['violations'] }));
-    const serious = violations.filter(({ impact }) => ['serious', 'critical'].includes(impact));
+    const serious = violations.filter(({ impact }) => strict || ['serious', 'critical'].includes(impact));
     assert.deepEqual(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), [], `${name}, ${colorScheme}`);
     const width = await page.evaluate(() => document.documentElement.scrollWidth);
     assert.ok(width <= viewport.width, `${name} scrolls sideways at ${viewport.width}px`);

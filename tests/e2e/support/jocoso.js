@@ -41,9 +41,9 @@ export async function startJocoso(settings = {}, port = undefined) {
       return { status: answer.status, ...(text && JSON.parse(text)) };
     },
 
-    addUser(role = 'CUSTOMER') {
+    addUser(role = 'CUSTOMER', name = undefined) {
       const email = newEmail();
-      mustRun(BINARY, ['user', 'add', email, '--role', role, '--password-stdin'], { env, input: PASSWORD });
+      mustRun(BINARY, ['user', 'add', email, '--role', role, ...(name ? ['--name', name] : []), '--password-stdin'], { env, input: PASSWORD });
       return email;
     },
 

@@ -17,7 +17,7 @@ export const withoutAutofill = (page) =>
   page.addInitScript(() => window.PublicKeyCredential && (window.PublicKeyCredential.isConditionalMediationAvailable = async () => false));
 
 /** Adds a passkey over the API. Returns it as the virtual authenticator takes it. */
-export async function addPasskey(jocoso, origin, token) {
+export async function addPasskey(jocoso, origin, token, name = undefined) {
   const { ticket, publicKey } = await jocoso.post('/auth/passkeys/options', { password: PASSWORD }, token);
   const [{ privateKey }, id] = [generateKeyPairSync('ec', { namedCurve: 'P-256' }), randomBytes(16)];
   const [x, y] = ['x', 'y'].map((part) => Buffer.from(privateKey.export({ format: 'jwk' })[part], 'base64url').toString('hex'));
@@ -28,7 +28,7 @@ export async function addPasskey(jocoso, origin, token) {
     clientDataJSON: Buffer.from(JSON.stringify({ type: 'webauthn.create', challenge: publicKey.challenge, origin })).toString('base64url'),
   };
   const rawId = id.toString('base64url');
-  await jocoso.post('/auth/passkeys', { ticket, credential: { id: rawId, rawId, type: 'public-key', response } }, token);
+  await jocoso.post('/auth/passkeys', { ticket, name, credential: { id: rawId, rawId, type: 'public-key', response } }, token);
   return {
     credentialId: id.toString('base64'),
     isResidentCredential: true,

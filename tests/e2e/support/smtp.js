@@ -1,9 +1,11 @@
 // aiosmtpd, delivering to a Maildir.
 
 import { readFileSync, readdirSync } from 'node:fs';
+import net from 'node:net';
 import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import PostalMime from 'postal-mime';
-import { freePort, scratch, serve, until } from './process.js';
+import { freePort, listen, scratch, serve, until } from './process.js';
 
 export const mailSettings = (url) => ({ 'mail.smtp_url': url, 'mail.from': 'Tienda <cuentas@example.com>' });
 
@@ -25,4 +27,15 @@ export async function startSmtp(options = []) {
   };
   const codeTo = async (email) => /\d{8}/.exec((await letterTo(email, /^\d{8}$/m)).subject)[0];
   return { codeTo, port, settings: mailSettings(`smtp://127.0.0.1:${port}`), letters, letterTo, linkTo };
+}
+
+/** The settings for a mail server that turns every recipient away with `reason`. */
+export async function startRefusingSmtp(reason) {
+  const server = net.createServer((socket) => {
+    socket.unref().write('220 localhost\r\n');
+    createInterface({ input: socket })
+      .on('line', (line) => socket.write(line.startsWith('RCPT') ? `550 5.1.1 ${reason}\r\n` : '250 OK\r\n'))
+      .on('error', () => socket.destroy());
+  });
+  return mailSettings(`smtp://127.0.0.1:${await listen(server)}`);
 }
