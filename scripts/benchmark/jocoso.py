@@ -15,6 +15,7 @@ from contextlib import closing
 from pathlib import Path
 
 from load import Work
+from names import names
 from server import CHAINS_PER_ROUND, PASSWORD, READ_SESSIONS, Server
 
 BINARY = os.environ["JOCOSO_BIN"]
@@ -53,11 +54,11 @@ def email(user: int) -> str:
 
 
 def write_users(path: Path, users: int, password_hash: str) -> None:
-    with path.open("w") as file:
+    with path.open("w", encoding="utf-8") as file:
         file.write("id,email,name,password,passwordCut,created_at\n")
         file.writelines(
-            f"{n},{email(n)},Customer {n},{password_hash},false,2024-03-25 14:05:00\n"
-            for n in range(users)
+            f"{n},{email(n)},{name},{password_hash},false,2024-03-25 14:05:00\n"
+            for n, name in enumerate(names(users))
         )
 
 

@@ -21,7 +21,7 @@ class Work:
     """What wrk sends. load.lua explains the modes."""
 
     url: str
-    mode: Literal["read", "body", "bearer"]
+    mode: Literal["read", "cookie", "body", "bearer"]
     paths_and_tokens: list[tuple[str, str]]
 
 

@@ -1,0 +1,98 @@
+"""What the owner looks up: searches over the API, and every page of the console."""
+
+import http.client
+import json
+import random
+import sqlite3
+import time
+import uuid
+from contextlib import closing
+from datetime import UTC, datetime, timedelta
+from urllib.parse import quote
+
+from activity import DAYS
+from jocoso import ADMIN, Jocoso, email, run
+from load import Work
+from names import SURNAMES
+from server import PASSWORD, READ_SESSIONS
+
+CONSOLE = "/account/admin"
+LOG = f"{CONSOLE}/log"
+EVENTS = ["login", "login_failed", "token_reused"]
+
+
+def lookups(shop: Jocoso) -> dict[str, tuple[list[str], str]]:
+    """The paths of each, and something that only an answer with results holds."""
+    positions = random.sample(range(2, shop.users + 2), READ_SESSIONS)
+    with closing(sqlite3.connect(shop.directory / "jocoso.db")) as db:
+        sql = "SELECT id, email FROM users WHERE seq IN (SELECT value FROM json_each(?))"
+        people = db.execute(sql, [json.dumps(positions)]).fetchall()
+    random.shuffle(people)
+    ids, emails = [str(uuid.UUID(bytes=it)) for it, _ in people], [it for _, it in people]
+    days = [datetime.now(UTC).date() - timedelta(days) for days in range(1, DAYS - 1)]
+    # Each finds as many in both shops: one user, or a full page.
+    searches = {
+        "a whole email": emails,
+        "an id": ids,
+        "an email's start": [it[:8] for it in emails],
+        "a name's start": [it[:4].lower() for it in SURNAMES.split()],
+    }
+    user, entries = "@example.com", 'class="entries"'
+    return {
+        **{
+            f"{where} searches by {what}": ([f"{path}?search={quote(it)}" for it in texts], user)
+            for where, path in [("API", "/admin/users"), ("console", CONSOLE)]
+            for what, texts in searches.items()
+        },
+        "first pages": ([CONSOLE], entries),
+        "lists by role": ([f"{CONSOLE}?role={it}" for it in ("SELLER", "CUSTOMER")], user),
+        "users' pages": ([f"{CONSOLE}/users/{it}" for it in ids], entries),
+        "logs": ([LOG], entries),
+        "logs by user": ([f"{LOG}?user={quote(it)}" for it in emails], entries),
+        "logs by event": ([f"{LOG}?event={it}" for it in EVENTS], entries),
+        "logs by day": ([f"{LOG}?until={it}" for it in days], entries),
+        "invitation lists": ([f"{CONSOLE}/invitations"], entries),
+    }
+
+
+class Owner:
+    """The admin, signed in with cookies."""
+
+    def __init__(self, shop: Jocoso) -> None:
+        self.shop, self.cookies = shop, ""
+        login = {"email": ADMIN, "password": PASSWORD, "useCookies": True}
+        _, cookies = self.send("POST", "/auth/login", json.dumps(login))
+        self.cookies = "; ".join(it.split(";")[0] for it in cookies)
+
+    def send(self, method: str, path: str, body: str | None = None) -> tuple[str, list[str]]:
+        """The answer's text, and the cookies that it sets."""
+        headers = {
+            "Content-Type": "application/json",
+            "Sec-Fetch-Site": "same-origin",
+            "Cookie": self.cookies,
+        }
+        with closing(http.client.HTTPConnection(self.shop.address, timeout=300)) as connection:
+            connection.request(method, path, body, headers)
+            answer = connection.getresponse()
+            if answer.status != 200:
+                raise SystemExit(f"Jocoso answered {path} with {answer.status}")
+            return answer.read().decode(), answer.headers.get_all("Set-Cookie", [])
+
+    def work(self, paths: list[str], mark: str) -> Work:
+        """Tries some first, since wrk takes a redirect or an empty list for a success."""
+        for path in paths[:20]:
+            if mark not in self.send("GET", path)[0]:
+                raise SystemExit(f"{path} found nothing")
+        return Work(self.shop.url, "cookie", [(path, self.cookies) for path in paths])
+
+    def seconds_to_find_nobody(self) -> float:
+        """The API then looks inside every email and name."""
+        start = time.perf_counter()
+        self.send("GET", "/admin/users?search=nobody")
+        return time.perf_counter() - start
+
+
+def seconds_to_erase(shop: Jocoso) -> float:
+    start = time.perf_counter()
+    run(shop.directory, "user", "delete", email(shop.users // 2), "--erase", "--yes")
+    return time.perf_counter() - start
