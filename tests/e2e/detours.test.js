@@ -11,7 +11,8 @@ test('the tables have every form that the pages and the console take', () => {
   const source = directories.flatMap((pages) => readdirSync(pages).map((name) => readFileSync(new URL(name, pages), 'utf8'))).join('');
   const routes = [...source.matchAll(/#\[post\("([^"]+)"/g)].map((match) => match[1]);
   const postedByAProvider = '/account/connect/<name>/callback';
-  assert.deepEqual([...Object.keys(FORMS), ...Object.keys(CONSOLE_FORMS), postedByAProvider].sort(), routes.sort());
+  const postedByAClient = ['/auth/oauth/authorize', '/auth/oauth/logout'];
+  assert.deepEqual([...Object.keys(FORMS), ...Object.keys(CONSOLE_FORMS), postedByAProvider, ...postedByAClient].sort(), routes.sort());
 });
 
 test('every form survives every detour with JavaScript', { concurrency: 4 }, (t) => takeEveryDetour(t, { javaScriptEnabled: true }));
