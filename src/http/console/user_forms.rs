@@ -64,7 +64,7 @@ impl UserForms<'_> {
             @if settings.sign_in.password {
                 p { (if ways.password { desk.say("Has a password.", "Tiene contraseña.") } else { desk.say("Has no password.", "No tiene contraseña.") }) }
                 @if settings.mail.is_some() && !user.disabled {
-                    (self.form("reset", html! { button.quiet { (desk.say("Mail them a link to choose one", "Enviarle un enlace para elegir una contraseña")) } }))
+                    (self.form("reset", html! { button.quiet { (desk.say("Mail them a link to choose a new one", "Enviarle un enlace para elegir una nueva")) } }))
                 } @else if settings.mail.is_none() {
                     p.hint {
                         (desk.say("The shop sends no mail, so only its command line can give them a new one: ", "La tienda no envía correos, así que solo puede recibir una nueva desde la línea de comandos: "))
