@@ -1,5 +1,5 @@
-//! Which users a transaction has changed. Triggers keep this, so no statement can change one unseen.
-//! They belong to the writer's connection, and are not part of the file's format.
+//! Which users a transaction has changed. Triggers keep this, so no statement can change one unseen;
+//! `users::insert` notes the new ones. All of it belongs to the writer's connection, and is not part of the file's format.
 
 use super::Db;
 use super::users::{self, user_columns};
@@ -19,8 +19,6 @@ pub(super) fn watch(db: &Db) -> Result<()> {
          CREATE TEMP TABLE former_users (
              id UNIQUE, email, name, role, sealed_totp_secret, email_verified, disabled, external_id,
              created_at, language, credential_version, ownership, password_hash);
-         CREATE TEMP TRIGGER user_made AFTER INSERT ON main.users
-         BEGIN INSERT INTO new_users VALUES (new.seq); END;
          CREATE TEMP TRIGGER user_changed AFTER UPDATE ON main.users
          BEGIN {KEEP_FORMER} END;
          CREATE TEMP TRIGGER user_deleted AFTER DELETE ON main.users

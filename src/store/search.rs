@@ -14,7 +14,7 @@ pub struct UserFilter {
     pub search: Option<String>,
 }
 
-/// Keeps `search_terms` in step with every write of this connection.
+/// Keeps `search_terms` in step with each user whom this connection changes or deletes.
 pub(super) fn keep_index(db: &Db) -> Result<()> {
     const ADD: &str =
         "INSERT INTO search_terms SELECT DISTINCT value, new.seq FROM json_each(terms_of(new.email, new.name)) WHERE TRUE
@@ -22,10 +22,18 @@ pub(super) fn keep_index(db: &Db) -> Result<()> {
     const REMOVE: &str = "DELETE FROM search_terms WHERE user_seq = old.seq
                           AND term IN (SELECT value FROM json_each(terms_of(old.email, old.name)));";
     db.run_script(&format!(
-        "CREATE TEMP TRIGGER terms_made AFTER INSERT ON main.users BEGIN {ADD} END;
-         CREATE TEMP TRIGGER terms_changed AFTER UPDATE OF email, name ON main.users BEGIN {REMOVE} {ADD} END;
+        "CREATE TEMP TRIGGER terms_changed AFTER UPDATE OF email, name ON main.users BEGIN {REMOVE} {ADD} END;
          CREATE TEMP TRIGGER terms_deleted AFTER DELETE ON main.users BEGIN {REMOVE} END;"
     ))
+}
+
+/// For the users whom this transaction has made. An import gains much by adding them together, in order.
+pub fn index_new_users(db: &Db) -> Result<()> {
+    db.run(
+        "INSERT OR IGNORE INTO search_terms SELECT value, seq
+         FROM new_users CROSS JOIN users USING (seq), json_each(terms_of(email, name)) ORDER BY 1, 2",
+        [],
+    ).map(drop)
 }
 
 /// No fewer than there are users.

@@ -131,6 +131,10 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             user.ownership
         ],
     )?;
+    if inserted == 1 {
+        // Not by a trigger: that gives each insert a journal, whose cost grows with the transaction.
+        db.run("INSERT INTO new_users VALUES (?)", [db.last_inserted_row()])?;
+    }
     Ok(inserted == 1)
 }
 

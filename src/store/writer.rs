@@ -58,7 +58,7 @@ fn serve(db: &Db, jobs: &Receiver<Box<dyn Job>>) {
         let commit = db.transaction(|| {
             let mut done = 0;
             while let Some(job) = batch.get_mut(done) {
-                run_atomically(db, job.as_mut())?;
+                run_atomically(db, job.as_mut(), done == 0)?;
                 done += 1;
                 if done < MOST_JOBS_PER_COMMIT {
                     batch.extend(jobs.try_recv());
@@ -73,16 +73,23 @@ fn serve(db: &Db, jobs: &Receiver<Box<dyn Job>>) {
 }
 
 /// A job's own failure undoes that job alone. `Err` means that the whole batch is lost.
-fn run_atomically(db: &Db, job: &mut dyn Job) -> Result<()> {
-    db.run("SAVEPOINT job", [])?;
+fn run_atomically(db: &Db, job: &mut dyn Job, is_first: bool) -> Result<()> {
+    // The first needs no savepoint, under which a long job such as an import gets ever slower.
+    let [before, undo, after]: [&[&str]; 3] = if is_first {
+        [&[], &["ROLLBACK", "BEGIN IMMEDIATE"], &[]]
+    } else {
+        [&["SAVEPOINT job"], &["ROLLBACK TO job"], &["RELEASE job"]]
+    };
+    let run = |statements: &[&str]| statements.iter().try_for_each(|sql| db.run(sql, []).map(drop));
+    run(before)?;
     if let Err(error) = job.run(db) {
         // On a full disk SQLite may already have rolled everything back.
         if !db.is_in_transaction() {
             return Err(error);
         }
-        db.run("ROLLBACK TO job", [])?;
+        run(undo)?;
     }
-    db.run("RELEASE job", []).map(drop)
+    run(after)
 }
 
 trait Job: Send {
@@ -131,6 +138,7 @@ mod tests {
         };
         let outcomes = tokio::join!(insert(1), insert(20), insert(300), insert(4000));
         assert!(matches!(outcomes, (Ok(1), Err(_), Err(_), Ok(1))));
+        assert!(insert(20).await.is_err(), "alone, and so the first of its commit");
         let sum = writer.submit(|db| db.value::<i64>("SELECT sum(n) FROM t", [])).await;
         assert_eq!(sum.unwrap(), 4001);
     }

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::config::Settings;
 use crate::domain::Role;
-use crate::transfer::import::Account;
+use crate::transfer::import::{Account, Entry, RowProblem};
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -46,6 +46,23 @@ impl Tally {
             without_email: self.without_email,
             ..Self::new()
         }
+    }
+
+    /// Counts an entry that is no account, and tells of its problems.
+    pub(super) fn account_of(
+        &mut self,
+        entry: Entry,
+        tell: impl FnMut(RowProblem),
+    ) -> Option<Account> {
+        match entry {
+            Entry::Account(account) => return Some(account),
+            Entry::WithoutEmail => self.without_email += 1,
+            Entry::Invalid(problems) => {
+                self.invalid += 1;
+                problems.into_iter().for_each(tell);
+            }
+        }
+        None
     }
 
     pub(super) fn admins(&self) -> u64 {

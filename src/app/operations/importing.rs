@@ -1,5 +1,7 @@
 //! Moving users in.
 
+use std::time::Duration;
+
 use super::Operator;
 use super::import_tally::Tally;
 use crate::app::account::admins;
@@ -12,6 +14,9 @@ use crate::domain::{Event, Role, Timestamp};
 use crate::error::Result;
 use crate::store::{Db, factors, identities, passkeys, users};
 use crate::transfer::import::{Account, Entry, Field, RowProblem, UserFile};
+
+/// One that waits to write tries again each millisecond.
+const TURN_FOR_A_SERVER: Duration = Duration::from_millis(4);
 
 /// A commit rewrites a page of the email index for nearly each user, until a batch is larger than
 /// the index. So batches grow with it, up to what a running server can wait for: under a second.
@@ -84,17 +89,9 @@ pub fn check_import(
 ) -> Result<Tally> {
     let mut tally = Tally::new();
     for entry in file.entries(now, settings.passwords.cost)? {
-        let account = match entry? {
-            Entry::Account(account) => account,
-            Entry::WithoutEmail => {
-                tally.without_email += 1;
-                continue;
-            }
-            Entry::Invalid(problems) => {
-                tally.invalid += 1;
-                problems.into_iter().map(Remark::Invalid).for_each(&mut tell);
-                continue;
-            }
+        let Some(account) = tally.account_of(entry?, |problem| tell(Remark::Invalid(problem)))
+        else {
+            continue;
         };
         let standing =
             app.map_or(Ok(Standing::New), |app| app.store.read(|db| standing(db, &account)))?;
@@ -130,27 +127,27 @@ impl Operator<'_> {
     /// Takes the valid rows, a batch to a transaction. Nobody is overwritten, so a run that was
     /// interrupted is finished by running it again.
     pub async fn import(&self, file: &UserFile) -> Result<Tally> {
-        let mut tally = Tally::new();
-        let mut rows =
-            file.entries(self.call.app.now(), self.call.app.settings().passwords.cost)?.peekable();
-        while rows.peek().is_some() {
-            let mut batch = Vec::new();
-            for row in rows.by_ref().take(batch_size(tally.imported + tally.existing)) {
-                match row? {
-                    Entry::Account(account) => batch.push(account),
-                    Entry::Invalid(_) => tally.invalid += 1,
-                    Entry::WithoutEmail => tally.without_email += 1,
-                }
-            }
-            tally = self.call.transact(move |tx| import_batch(tx, batch, tally)).await?;
+        let mut entries =
+            file.entries(self.call.app.now(), self.call.app.settings().passwords.cost)?;
+        let mut read =
+            |so_far| entries.by_ref().take(batch_size(so_far)).collect::<Result<Vec<_>>>();
+        let (mut tally, mut batch) = (Tally::new(), read(0)?);
+        while !batch.is_empty() {
+            let so_far = tally.imported + tally.existing + batch.len() as u64;
+            let writing = self.call.transact(move |tx| import_batch(tx, batch, tally));
+            // The next batch is read while the writer's thread is busy with this one.
+            let (written, next) = tokio::join!(biased; writing, async { read(so_far) });
+            (tally, batch) = (written?, next?);
+            tokio::time::sleep(TURN_FOR_A_SERVER).await;
         }
         Ok(tally)
     }
 }
 
-fn import_batch(tx: &Tx, batch: Vec<Account>, mut tally: Tally) -> Result<Tally> {
+fn import_batch(tx: &Tx, batch: Vec<Entry>, mut tally: Tally) -> Result<Tally> {
     let (before, admins_before) = (tally.imported, tally.admins());
-    for mut account in batch {
+    for entry in batch {
+        let Some(mut account) = tally.account_of(entry, drop) else { continue };
         let standing = standing(tx.db, &account)?;
         if standing == Standing::New {
             import_account(tx, &mut account)?;

@@ -6,7 +6,7 @@ use crate::crypto::Digest;
 use crate::domain::{Choice, EventType, Timestamp, Update, User, UserId};
 use crate::error::Result;
 use crate::store::allowances::{self, Counter};
-use crate::store::{Db, changed_users, events, users};
+use crate::store::{Db, changed_users, events, search, users};
 
 pub const RETENTION: Duration = Duration::from_hours(30 * 24);
 /// Of one type and about the same fields, that a user causes to their own account. Past this, each takes the place of the
@@ -51,6 +51,7 @@ impl Events<'_> {
             }
         }
         events::insert_for_new_users(self.db, self.now)?;
+        search::index_new_users(self.db)?;
         changed_users::forget(self.db)
     }
 

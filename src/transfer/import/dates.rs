@@ -48,6 +48,11 @@ pub fn readings(text: &str) -> impl Iterator<Item = (DateOrder, Timestamp)> {
     orders.filter_map(|order| Some((order, in_order(text, order)?)))
 }
 
+/// Whether it begins with a year, as in ISO 8601, and so means the same in every order.
+pub fn is_unmistakable(text: &str) -> bool {
+    matches!(text.as_bytes(), [a, b, c, d, b'-', ..] if [a, b, c, d].iter().all(|it| it.is_ascii_digit()))
+}
+
 pub fn is_date(text: &str) -> bool {
     parse(text, None).is_ok()
 }

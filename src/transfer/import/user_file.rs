@@ -156,7 +156,10 @@ impl UserFile {
         for record in self.records()? {
             let Record { line, cells: Ok(cells) } = record? else { continue };
             for (position, column) in self.columns.dated() {
-                let Some(Some(text)) = cells.get(position) else { continue };
+                let text = cells.get(position).and_then(Option::as_deref);
+                let Some(text) = text.filter(|text| !dates::is_unmistakable(text)) else {
+                    continue;
+                };
                 let readings: Vec<_> = dates::readings(text).collect();
                 let Some((_, first)) = readings.first() else { continue };
                 possible.retain(|order| readings.iter().any(|(fitting, _)| fitting == order));
