@@ -15,6 +15,12 @@ fn an_unread_column_that_hints_at_a_ban_a_state_or_a_factor_stops_the_import() {
         "hasTwoFactor",
         "webauthn_id",
         "Cuenta activa",
+        "fecha_baja",
+        "suspension",
+        "is_activated",
+        "accountstatus",
+        "otpenabled",
+        "can_login",
     ] {
         let file = format!("email,{column}\n{ANA},1\n");
         Home::empty().import(&file, "--skip-invalid").refused(&format!("--ignore '{column}'"));
@@ -27,6 +33,8 @@ fn an_unread_column_that_hints_at_a_ban_a_state_or_a_factor_stops_the_import() {
         "bank",
         "real_estate",
         "Estado civil",
+        "user_activation_key",
+        "from_facebook",
     ] {
         Home::empty().import(format!("email,{column}\n{ANA},1\n"), "").ok();
     }
@@ -41,6 +49,10 @@ fn so_does_such_a_key_at_any_depth() {
         ),
         (
             json!({"email": ANA, "meta": [{"tier": 1}, {"banned": true}]}).to_string(),
+            "column meta: has the key banned",
+        ),
+        (
+            json!({"email": ANA, "meta": ["x", {"banned": true}]}).to_string(),
             "column meta: has the key banned",
         ),
         (

@@ -215,3 +215,54 @@ fn what_is_no_hash_or_too_costly_is_an_error_and_is_never_printed() {
         assert_contains(&ran.refused("line 2, column password"), complaint);
     }
 }
+
+#[test]
+fn a_missing_or_wrong_secret_is_no_reason_to_drop_anything() {
+    let drop = "--drop-unknown-hashes --drop-unknown-factors";
+    Home::empty().import(project_file("data/samples/firebase.json"), drop).refused("--secret-file");
+    let refusal = Home::empty()
+        .import(fixture("supabase.csv"), &format!("{drop} --secret d3Jvbmc"))
+        .refused("does not open");
+    assert!(!refusal.contains("imports such users"));
+    Home::empty()
+        .import(fixture("prestashop.tsv"), "--secret define('llave');")
+        .refused("the cookie key alone");
+}
+
+#[test]
+fn running_it_again_with_another_secret_says_that_the_first_hashes_stay() {
+    let (home, note) = (Home::empty(), "differs from the one that was imported before");
+    let notes = |secret| home.import(fixture("prestashop.tsv"), &format!("--secret {secret}")).err;
+    assert_contains(&notes("errada"), "A wrong secret can pass unnoticed");
+    assert!(!notes("errada").contains(note));
+    assert_contains(&notes("llave"), note);
+}
+
+#[test]
+fn a_slow_scheme_at_a_trivial_cost_is_sealed_too() {
+    let (salt, key) = ("c2FsdHNhbHRzYWx0c2FsdA", "a2V5a2V5a2V5a2V5a2V5aw");
+    for (hash, is_sealed) in [
+        (format!("$P$5{}", "a".repeat(30)), true),
+        (format!("$P$B{}", "a".repeat(30)), false),
+        (format!("$argon2id$v=19$m=8,t=1,p=1${salt}${key}"), true),
+        (format!("$argon2id$v=19$m=19456,t=2,p=1${salt}${key}"), false),
+        (format!("$scrypt$ln=1,r=8,p=1${salt}${key}"), true),
+        (format!("$scrypt$ln=14,r=8,p=1${salt}${key}"), false),
+    ] {
+        let home = Home::empty();
+        home.import(json!({"email": ANA, "passwordHash": hash}).to_string(), "").ok();
+        assert_eq!(
+            home.count("users WHERE password_hash GLOB 'sealed:*'") == 1,
+            is_sealed,
+            "{hash}"
+        );
+    }
+}
+
+#[test]
+fn magentos_oldest_hashes_name_no_version() {
+    use sha2::Digest;
+    let (shop, hash) = (Shop::new(), hex::encode(sha2::Sha256::digest("salclave vieja")));
+    shop.import(format!("```\nentity_id,email,password_hash\n7,{ANA},{hash}:sal\n```\n"), "").ok();
+    shop.login(ANA, "clave vieja").send().is(200);
+}

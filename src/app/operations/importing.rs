@@ -9,6 +9,7 @@ use crate::app::shared::log;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
 use crate::config::Settings;
+use crate::crypto::hash_format::OWN_PREFIXES;
 use crate::crypto::random;
 use crate::domain::{Event, Role, Timestamp};
 use crate::error::Result;
@@ -79,6 +80,20 @@ fn standing(db: &Db, account: &Account) -> Result<Standing> {
     })
 }
 
+/// Whether the account still has an imported hash, and the row has another.
+fn has_other_hash(app: &App, account: &Account) -> Result<bool> {
+    let Some(arriving) = &account.credentials.password_hash else { return Ok(false) };
+    let stored = app.store.read(|db| {
+        let Some((user, hash)) = users::with_password_hash(db, &account.user.email)? else {
+            return Ok(None);
+        };
+        hash.map(|hash| app.core.key.open_password_hash(user.id, hash)).transpose()
+    })?;
+    Ok(stored.is_some_and(|it| {
+        it != *arriving && !OWN_PREFIXES.iter().any(|own| it.expose().starts_with(own))
+    }))
+}
+
 /// Reads the whole file and writes nothing. Without `app` there is no shop yet.
 pub fn check_import(
     app: Option<&App>,
@@ -116,6 +131,12 @@ pub fn check_import(
                 Field::ExternalId,
                 "is already the external id of another user; if that user has changed their email, pass --skip-invalid, and otherwise give these ids a prefix",
             ))),
+            Standing::Present if app.map_or(Ok(false), |app| has_other_hash(app, &account))? => {
+                tell(Remark::Note(about(
+                    Field::PasswordHash,
+                    "differs from the one that was imported before, which stays; if that import had a wrong secret, start over in an empty data directory",
+                )))
+            }
             Standing::New | Standing::Present => {}
         }
         standing.count(&mut tally, &account, settings);

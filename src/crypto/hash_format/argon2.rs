@@ -1,6 +1,6 @@
 use argon2::{Algorithm, Params, PasswordHash, PasswordVerifier, Version};
 
-use super::scheme::{MAX_KIB, MAX_KIB_PASSES, Scheme};
+use super::scheme::{FEWEST_BARE_KIB_PASSES, MAX_KIB, MAX_KIB_PASSES, Scheme};
 
 pub struct Argon2(PasswordHash);
 
@@ -25,6 +25,12 @@ impl Scheme for Argon2 {
         Params::try_from(&self.0).is_ok_and(|params| {
             let (kib, passes) = (u64::from(params.m_cost()), u64::from(params.t_cost()));
             kib <= MAX_KIB && kib * passes <= MAX_KIB_PASSES
+        })
+    }
+
+    fn must_be_sealed(&self) -> bool {
+        Params::try_from(&self.0).is_ok_and(|it| {
+            u64::from(it.m_cost()) * u64::from(it.t_cost()) < FEWEST_BARE_KIB_PASSES
         })
     }
 }

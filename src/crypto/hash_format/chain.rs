@@ -5,7 +5,9 @@ use subtle::ConstantTimeEq;
 use zeroize::Zeroizing;
 
 use super::digest::digest_of;
-use super::scheme::{MAX_KIB, MAX_KIB_PASSES, OUTPUT_BYTES, Scheme, decode_hex};
+use super::scheme::{
+    FEWEST_BARE_KIB_PASSES, MAX_KIB, MAX_KIB_PASSES, OUTPUT_BYTES, Scheme, decode_hex,
+};
 
 const MOST_STEPS: usize = 8;
 const ARGON2_SALT_BYTES: usize = 16;
@@ -90,6 +92,6 @@ impl Scheme for Chain<'_> {
     }
 
     fn must_be_sealed(&self) -> bool {
-        self.costs().next().is_none()
+        self.costs().map(|(kib, passes)| kib * passes).sum::<u64>() < FEWEST_BARE_KIB_PASSES
     }
 }

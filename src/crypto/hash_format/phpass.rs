@@ -7,6 +7,8 @@ use super::scheme::Scheme;
 
 const ALPHABET: &[u8; 64] = b"./0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz";
 const MAX_COST: usize = 20;
+/// phpBB's, the lowest in common use.
+const LOWEST_BARE_COST: usize = 11;
 
 pub struct Phpass<'a> {
     cost: usize,
@@ -39,5 +41,9 @@ impl Scheme for Phpass<'_> {
 
     fn is_affordable(&self) -> bool {
         self.cost <= MAX_COST
+    }
+
+    fn must_be_sealed(&self) -> bool {
+        self.cost < LOWEST_BARE_COST
     }
 }

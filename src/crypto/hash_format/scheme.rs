@@ -6,6 +6,9 @@ use base64::prelude::*;
 pub const MAX_KIB: u64 = 256 * 1024;
 pub const MAX_KIB_PASSES: u64 = 1024 * 1024;
 
+/// With less work than this, a memory-hard hash is as quick to crack as a plain digest.
+pub const FEWEST_BARE_KIB_PASSES: u64 = 1024;
+
 /// A shorter output would let wrong passwords in by chance.
 pub const OUTPUT_BYTES: std::ops::RangeInclusive<usize> = 16..=128;
 

@@ -5,7 +5,8 @@ use subtle::ConstantTimeEq;
 use zeroize::Zeroizing;
 
 use super::scheme::{
-    MAX_KIB, MAX_KIB_PASSES, OUTPUT_BYTES, Scheme, decode_base64, encode_base64, parameter, parts,
+    FEWEST_BARE_KIB_PASSES, MAX_KIB, MAX_KIB_PASSES, OUTPUT_BYTES, Scheme, decode_base64,
+    encode_base64, parameter, parts,
 };
 
 /// Memory is also taken for each block of each lane.
@@ -23,8 +24,12 @@ impl Cost {
         ((1..32).contains(&log_n) && cost.r > 0 && cost.p > 0).then_some(cost)
     }
 
+    fn kib(&self) -> u64 {
+        (u64::from(self.r) << self.log_n) / 8
+    }
+
     fn is_affordable(&self) -> bool {
-        let kib = (u64::from(self.r) << self.log_n) / 8;
+        let kib = self.kib();
         kib <= MAX_KIB
             && kib * u64::from(self.p) <= MAX_KIB_PASSES
             && u32::from(self.r) * u32::from(self.p) <= MAX_BLOCKS
@@ -82,6 +87,10 @@ fn log_of(n: &str) -> Option<u8> {
 impl Scheme for Scrypt {
     fn matches(&self, password: &[u8]) -> Option<bool> {
         Some(self.cost.derive(password, &self.salt, self.key.len())?.ct_eq(&self.key).into())
+    }
+
+    fn must_be_sealed(&self) -> bool {
+        self.cost.kib() * u64::from(self.cost.p) < FEWEST_BARE_KIB_PASSES
     }
 
     fn is_affordable(&self) -> bool {

@@ -4,7 +4,6 @@ use super::cells::Cells;
 use super::credentials::Credentials;
 use super::field::Field;
 use super::report::RowProblem;
-use super::sources::objects_in;
 use super::{dates, hints, values};
 use crate::domain::{Language, Name, NewEmail, Phrase, Timestamp, User};
 
@@ -115,15 +114,8 @@ fn is_kept_out(cells: &mut Cells, now: Timestamp) -> bool {
 /// A header cannot show what a cell of JSON holds.
 fn refuse_nested_hints(cells: &mut Cells) {
     for (position, column) in cells.columns.unread() {
-        let text = cells
-            .row
-            .cells
-            .get(position)
-            .and_then(Option::as_deref)
-            .filter(|text| text.starts_with(['{', '[']));
-        let objects = text.and_then(objects_in).unwrap_or_default();
-        if let Some((key, hint)) = objects.iter().find_map(|object| hints::in_value(column, object))
-        {
+        let text = cells.row.cells.get(position).and_then(Option::as_deref);
+        if let Some((key, hint)) = text.and_then(|text| hints::in_cell(column, text)) {
             let cause = format!(
                 "has the key {key}, which {}; give it a column of its own if so, and pass --ignore '{column}'",
                 hint.suspicion()

@@ -4,7 +4,7 @@ use serde::de::DeserializeOwned;
 
 use super::cells::Cells;
 use super::field::Field;
-use super::sources::{Factor, Identity};
+use super::sources::{Factor, Identity, Source};
 use super::values;
 use crate::config::MAX_COST;
 use crate::crypto::hash_format::{self, Unfit};
@@ -67,25 +67,40 @@ impl Credentials {
     }
 }
 
+/// Why a hash or a second factor was not read.
+enum Unread {
+    Unusable(String),
+    /// The operator can mend this, so it is no reason to do without.
+    WrongSecret(String),
+}
+
+impl Unread {
+    /// A source that takes a secret complains only of that.
+    fn by(source: &Source, cause: String) -> Self {
+        if source.takes_secret { Self::WrongSecret(cause) } else { Self::Unusable(cause) }
+    }
+}
+
 /// What was read, and whether it was lost.
 fn unless_dropped<T>(
     cells: &mut Cells,
     field: Field,
-    read: Result<Option<T>, String>,
+    read: Result<Option<T>, Unread>,
     may_drop: bool,
     flag: &str,
 ) -> (Option<T>, bool) {
     match read {
         Ok(value) => return (value, false),
-        Err(_) if may_drop => {}
-        Err(cause) => {
+        Err(Unread::WrongSecret(cause)) => cells.complain(field, cause),
+        Err(Unread::Unusable(_)) if may_drop => {}
+        Err(Unread::Unusable(cause)) => {
             cells.complain(field, format!("{cause}; {flag} imports such users without it"))
         }
     }
     (None, true)
 }
 
-fn password_hash(cells: &mut Cells, own_cost: u32) -> Result<Option<PasswordHash>, String> {
+fn password_hash(cells: &mut Cells, own_cost: u32) -> Result<Option<PasswordHash>, Unread> {
     let source = cells.columns.source;
     // Every other system's bcrypt cuts a long password without a word.
     let is_cut = cells.read(Field::PasswordCut, values::flag).unwrap_or(!source.is_own);
@@ -93,34 +108,53 @@ fn password_hash(cells: &mut Cells, own_cost: u32) -> Result<Option<PasswordHash
     let cell = cells
         .text(Field::PasswordHash)
         .filter(|text| !(text.starts_with('!') && matches!(text.len(), 1 | 41)));
-    let Some(text) = (source.hash)(cell.as_deref(), &cells.row)? else { return Ok(None) };
-    match hash_format::admit(&text, is_cut, if source.is_own { MAX_COST } else { own_cost }) {
-        Ok(hash) => Ok(Some(hash)),
-        Err(Unfit::TooCostly) => Err("has a cost that would tie up the server".to_owned()),
-        Err(Unfit::Unknown) if source.marks.is_empty() => {
-            Err("is not a hash that we know, unless --source says where it is from".to_owned())
-        }
-        Err(Unfit::Unknown) => Err("is not a hash that we know".to_owned()),
-    }
+    let text =
+        (source.hash)(cell.as_deref(), &cells.row).map_err(|cause| Unread::by(source, cause))?;
+    let Some(text) = text else { return Ok(None) };
+    let admitted =
+        hash_format::admit(&text, is_cut, if source.is_own { MAX_COST } else { own_cost });
+    admitted.map(Some).map_err(|unfit| {
+        Unread::Unusable(String::from(match unfit {
+            Unfit::TooCostly => "has a cost that would tie up the server",
+            Unfit::Unknown if source.marks.is_empty() => {
+                "is not a hash that we know, unless --source says where it is from"
+            }
+            Unfit::Unknown => "is not a hash that we know",
+        }))
+    })
 }
 
 /// With the field that a complaint is about.
-fn totp_secret(cells: &mut Cells) -> (Field, Result<Option<TotpSecret>, String>) {
-    let parse = |text: &str| {
-        let rule = "is not a base32 secret of 16 to 128 characters; if the source encrypts it, decrypt it first";
-        totp::parse_secret(text).map(Some).ok_or_else(|| rule.to_owned())
+fn totp_secret(cells: &mut Cells) -> (Field, Result<Option<TotpSecret>, Unread>) {
+    let unusable = |cause: &str| Err(Unread::Unusable(cause.to_owned()));
+    let parse = |text: &str| match totp::parse_secret(text) {
+        None => unusable(
+            "is not a base32 secret of 16 to 128 characters; if the source encrypts it, decrypt it first",
+        ),
+        secret => Ok(secret),
     };
-    match (cells.columns.source.factor)(&cells.row) {
+    let source = cells.columns.source;
+    match (source.factor)(&cells.row) {
         Ok(Some(Factor::Totp(secret))) => (Field::TotpEnabled, parse(&secret)),
-        Ok(Some(Factor::Other)) => (Field::TotpEnabled, Err("has a second factor that cannot come along, such as codes by SMS".to_owned())),
-        Err(cause) => (Field::TotpEnabled, Err(cause)),
+        Ok(Some(Factor::Other)) => (
+            Field::TotpEnabled,
+            unusable("has a second factor that cannot come along, such as codes by SMS"),
+        ),
+        Err(cause) => (Field::TotpEnabled, Err(Unread::by(source, cause))),
         // A secret whose enrolment was never finished would lock its user out.
         Ok(None) if !is_totp_on(cells) => (Field::TotpSecret, Ok(None)),
         Ok(None) if cells.columns.name_of(Field::TotpSecret).is_none() => (
             Field::TotpEnabled,
-            Err("says that TOTP is on, and no column holds its secret; --map totpSecret=COLUMN names one".to_owned()),
+            unusable(
+                "says that TOTP is on, and no column holds its secret; --map totpSecret=COLUMN names one",
+            ),
         ),
-        Ok(None) => (Field::TotpSecret, cells.text(Field::TotpSecret).map_or_else(|| Err("is empty, though TOTP is on".to_owned()), |text| parse(&text))),
+        Ok(None) => (
+            Field::TotpSecret,
+            cells
+                .text(Field::TotpSecret)
+                .map_or_else(|| unusable("is empty, though TOTP is on"), |text| parse(&text)),
+        ),
     }
 }
 

@@ -85,8 +85,9 @@ impl Layout {
                     return Some(Err(error));
                 }
                 let cells = cells(&record, self.delimiter.0);
-                // Joined files repeat the header.
-                if cells.iter().any(|cell| !cell.is_empty()) && cells != self.headers {
+                // Joined files repeat the header, and one from a chat ends its Markdown fence.
+                let is_fence = matches!(&cells[..], [only] if only == "```");
+                if cells.iter().any(|cell| !cell.is_empty()) && cells != self.headers && !is_fence {
                     return Some(Ok(Record { line, cells: self.aligned(cells, needed_width) }));
                 }
             }
@@ -105,9 +106,11 @@ impl Layout {
         if width < needed_width
             || (width > expected && cells[expected..].iter().any(|cell| !cell.is_empty()))
         {
-            return Err(format!(
-                "has {width} columns where the header has {expected}; put text that holds {delimiters} in quotes"
-            ));
+            let cure = match delimiter {
+                b'\t' => "between tabs, a cell cannot hold a tab or a line break".to_owned(),
+                _ => format!("put text that holds {delimiters} in quotes"),
+            };
+            return Err(format!("has {width} columns where the header has {expected}; {cure}"));
         }
         // Two stray quotes make one cell of all that lies between them, another user included.
         let holds_a_row = |cell: &String| {

@@ -14,12 +14,15 @@ pub enum Hint {
 
 /// These count anywhere in a name.
 const BAN_STEMS: &str =
-    "delet banned block suspend locked lockout deactiv disabled eliminad bloquead desactiv";
-const FACTOR_STEMS: &str = "totp 2fa twofa twostep multifactor secondfactor authenticator webauthn passkey backupcode recoverycode dospasos";
+    "delet banned block blacklist suspen locked lockout deactiv disabl eliminad bloque desactiv";
+const FACTOR_STEMS: &str = "totp 2fa twofa twostep multifactor secondfactor authenticator webauthn passkey backupcode recoverycode dospasos \
+    mfatype mfaenabled mfasecret otpenabled otpsecret";
+const STATE_STEMS: &str = "accountstat userstat canlogin";
 /// These count only as a whole word: `forgot_password` holds `otp`.
-const BAN_WORDS: &str = "ban bans lock locks inactive archived frozen revoked baneado suspendido inactivo deshabilitado";
+const BAN_WORDS: &str = "ban bans lock locks inactive archived frozen revoked removed closed baja baneado suspendido inactivo deshabilitado";
 const FACTOR_WORDS: &str = "mfa tfa otp factor factors";
-const STATE_WORDS: &str = "state status active enabled approved estado activo activa habilitado";
+const STATE_WORDS: &str =
+    "state status active activated enabled approved vigente estado activo activa habilitado";
 /// Beside one of these, a state is not the account's.
 const OTHER_SUBJECTS: &str = "last address addresses billing shipping direccion marketing newsletter order orders marital civil";
 
@@ -32,12 +35,27 @@ pub fn in_name(name: &str) -> Option<Hint> {
     } else if has_stem(BAN_STEMS) || has_word(BAN_WORDS) {
         Some(Hint::Ban)
     } else {
-        (has_word(STATE_WORDS) && !has_word(OTHER_SUBJECTS)).then_some(Hint::State)
+        let is_state = has_stem(STATE_STEMS) || has_word(STATE_WORDS);
+        (is_state && !has_word(OTHER_SUBJECTS)).then_some(Hint::State)
     }
 }
 
-/// The first such key, at any depth of a value that stands under `name`.
-pub fn in_value<'a>(name: &str, value: &'a Value) -> Option<(&'a str, Hint)> {
+/// The first such key of any JSON in a cell of the column `name`. The cell of a list holds its
+/// items between spaces, and those may be plain words.
+pub fn in_cell(name: &str, cell: &str) -> Option<(String, Hint)> {
+    let mut rest = cell;
+    while let Some(start) = rest.find('{') {
+        let mut values = serde_json::Deserializer::from_str(&rest[start..]).into_iter::<Value>();
+        let value = values.next()?.ok()?;
+        if let Some((key, hint)) = in_value(name, &value) {
+            return Some((key.to_owned(), hint));
+        }
+        rest = &rest[start + values.byte_offset()..];
+    }
+    None
+}
+
+fn in_value<'a>(name: &str, value: &'a Value) -> Option<(&'a str, Hint)> {
     match value {
         Value::Array(items) => items.iter().find_map(|item| in_value(name, item)),
         Value::Object(object) => {

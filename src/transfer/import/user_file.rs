@@ -64,6 +64,7 @@ impl UserFile {
             has_admin_flag.then_some(
                 "Only a role column makes an ADMIN, never a flag; promote with `jocoso user role`.",
             ),
+            self.options.secret.as_ref().map(|_| "A wrong secret can pass unnoticed, and would lock its users out. Try a spare --data-dir first, and sign in there."),
             source.caution,
             source.caution_without.filter(|(field, _)| lacks(*field)).map(|(_, caution)| caution),
         ];

@@ -11,6 +11,10 @@ pub const SOURCE: Source = Source {
     prefix: "fields",
     columns: &[(Field::ExternalId, "pk")],
     side_columns: &[(Field::PasswordHash, "password")],
+    caution_without: Some((
+        Field::TotpEnabled,
+        "Second factors of packages such as django-otp are in other tables, and do not come along.",
+    )),
     has_users_without_email: true,
     // A dump may hold other models, with emails of their own.
     is_user: |row| !row.lacks("password"),

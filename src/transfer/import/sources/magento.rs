@@ -8,5 +8,15 @@ pub const SOURCE: Source = Source {
     marks: &["entityid passwordhash", "website createdin passwordhash"],
     columns: &[(Field::ExternalId, "entityid"), (Field::BannedUntil, "lockexpires")],
     is_on_mysql: true,
+    hash: |cell, _| Ok(cell.map(with_version)),
     ..Source::UNKNOWN
 };
+
+/// The oldest are `hex:salt`, and only their length says which digest made them.
+fn with_version(hash: &str) -> String {
+    match hash.split(':').map(str::len).collect::<Vec<_>>()[..] {
+        [32, _] if !hash.contains('$') => format!("{hash}:0"),
+        [64, _] if !hash.contains('$') => format!("{hash}:1"),
+        _ => hash.to_owned(),
+    }
+}

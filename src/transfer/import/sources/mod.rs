@@ -16,7 +16,7 @@ mod source;
 mod supabase;
 mod wordpress;
 
-pub use row::{Row, objects_in};
+pub use row::Row;
 pub use source::{Factor, Identity, Source};
 
 use super::folding::fold;

@@ -20,5 +20,9 @@ fn hash(cell: Option<&str>, row: &Row) -> Result<Option<String>, String> {
     if md5("").is_none() {
         return Ok(cell.map(str::to_owned));
     }
-    Ok(md5(row.secret("PrestaShop's cookie key")?).map(|hash| Treatment::Unslashed.marked(&hash)))
+    let key = row.secret("PrestaShop's cookie key")?;
+    if key.contains(|c: char| c.is_whitespace() || "'\"".contains(c)) {
+        return Err("does not fit the secret; that must be the cookie key alone, without its name or quotes".to_owned());
+    }
+    Ok(md5(key).map(|hash| Treatment::Unslashed.marked(&hash)))
 }

@@ -42,7 +42,7 @@ impl<'a> Row<'a> {
 }
 
 /// A table's cell holds a JSON array. Of a JSON file's array, the cell holds the items between spaces.
-pub fn objects_in(text: &str) -> Option<Vec<Value>> {
+fn objects_in(text: &str) -> Option<Vec<Value>> {
     let mut objects = Vec::new();
     for value in serde_json::Deserializer::from_str(text).into_iter() {
         match value.ok()? {
