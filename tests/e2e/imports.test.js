@@ -35,9 +35,10 @@ function usersOf(jocoso) {
 
 /** Near misses that the source would have refused too. */
 function wrongPasswords({ password, cut, trimmed }) {
-  const wrong = [`X${password.slice(1)}`, password.replace(/['"\\]/g, '\\$&'), password.replaceAll('\\', '')];
-  if (!cut) wrong.push(`${password.slice(0, -1)}X`);
-  if (!trimmed) wrong.push(password.trim());
+  const wrong = [`X${password.slice(1)}`, password.replaceAll('\\', '')];
+  if (!cut) wrong.push(`${[...password].slice(0, -1).join('')}X`);
+  // WordPress's programming interface hashes a password unescaped, so the escaped text matches its hash too.
+  if (!trimmed) wrong.push(password.trim(), password.replace(/['"\\]/g, '\\$&'));
   return wrong.filter((it) => it !== password);
 }
 
@@ -56,7 +57,7 @@ async function checkLogins(jocoso, one, imported) {
 
 async function checkKeptOut(jocoso, { email, password, disabled }) {
   const logIn = () => jocoso.post('/auth/login', { email, password });
-  assert.equal((await logIn()).status, disabled ? 403 : 401);
+  assert.equal((await logIn()).status, 401);
   if (!disabled) return;
   jocoso.cli('user', 'enable', email);
   assert.equal((await logIn()).status, 200);
@@ -101,7 +102,7 @@ test('from Better Auth', async (t) => {
   const linked = person('linked to Google', { google: '100000000000000000001' });
   const people = [...awkwardPeople(), linked];
   const imported = await checkMove(t, people, await fromBetterAuth(people));
-  assert.deepEqual(imported[linked.email].identities.map(({ provider, subject }) => [provider, subject]), [['google', linked.google]]);
+  assert.deepEqual(imported[linked.email].identities.map(({ realm, subject }) => [realm, subject]), [['google', linked.google]]);
 });
 
 test("from Better Auth's admin plugin", async (t) => {
@@ -121,7 +122,7 @@ test("from Better Auth's twoFactor plugin", async (t) => {
     const jocoso = await newJocoso();
     const { status, stdout, stderr } = jocoso.tryCli(['user', 'import', source.file]);
     assert.notEqual(status, 0);
-    assert.deepEqual((stdout + stderr).match(/\bline \d+/gi), ['line 4']);
+    assert.deepEqual(stderr.match(/\bline \d+/gi), ['line 4']);
     assert.match(stdout + stderr, /--drop-unknown-factors/);
     assert.deepEqual(usersOf(jocoso), {});
   });

@@ -3,17 +3,20 @@
 // Takes people through WordPress's own functions, from a posted form to a row of wp_users.
 // It has no database, so the steps are called here in the order that WordPress calls them.
 
+// phpcs:disable PSR1.Files.SideEffects -- WordPress's files need these two constants
+
 declare(strict_types=1);
 
 define('ABSPATH', $argv[1] . '/');
 define('WPINC', 'wp-includes');
 
-$parts = 'load plugin compat formatting functions kses pluggable default-filters';
+$parts = 'load plugin cache compat formatting functions kses blocks class-wp-block-parser pluggable default-filters';
 foreach (explode(' ', $parts) as $part) {
     require ABSPATH . WPINC . "/$part.php";
 }
 add_filter('pre_option_blog_charset', fn () => 'UTF-8');
-add_filter('alloptions', fn () => []);
+wp_cache_init();
+wp_cache_set('alloptions', ['blog_charset' => 'UTF-8'], 'options');
 
 $post = function (array $form): void {
     $_POST = $form;
@@ -34,6 +37,7 @@ foreach (json_decode(stream_get_contents(STDIN), true) as $index => $person) {
 
     // As wp_signon() and wp_authenticate() check one.
     $post(['pwd' => $person['password']]);
-    $made[] = ['id' => $row['ID'], 'signsIn' => wp_check_password(trim($_POST['pwd']), $row['user_pass']), 'row' => $row];
+    $signsIn = wp_check_password(trim($_POST['pwd']), $row['user_pass']);
+    $made[] = ['id' => $row['ID'], 'signsIn' => $signsIn, 'row' => $row];
 }
 echo json_encode($made, JSON_THROW_ON_ERROR);
