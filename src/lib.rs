@@ -15,6 +15,7 @@ mod http;
 mod mail;
 mod outbound;
 mod providers;
+mod proxy;
 mod qr;
 mod store;
 mod transfer;

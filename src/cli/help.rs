@@ -9,7 +9,7 @@ type Groups = &'static [(&'static str, &'static [&'static str])];
 
 const TOP: Groups = &[
     ("Every day", &["serve", "user", "audit"]),
-    ("Other programs", &["client", "api-key", "webhook", "openapi"]),
+    ("Other programs", &["proxy", "client", "api-key", "webhook", "openapi"]),
     ("Upkeep", &["doctor", "config", "mail", "backup", "restore", "keys"]),
     ("Help", &["completions", "manpage"]),
 ];

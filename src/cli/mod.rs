@@ -15,6 +15,7 @@ mod manual;
 mod operations;
 mod personal;
 mod prompt;
+mod proxy;
 mod qr_screen;
 mod serve;
 mod table;
@@ -61,6 +62,7 @@ fn execute(shell: &Shell, command: Command) -> Outcome {
         Command::Client(command) => wait_for(connect::client::run(shell, command)),
         Command::ApiKey(command) => wait_for(connect::api_key::run(shell, command)),
         Command::Webhook(command) => wait_for(connect::webhook::run(shell, command)),
+        Command::Proxy(arguments) => proxy::run(shell, arguments),
         Command::Keys(command) => wait_for(keys::run(shell, command)),
         Command::Backup { file } => wait_for(operations::backup(shell, &file)),
         Command::Restore { file, consent } => operations::restore(shell, &file, consent),

@@ -115,7 +115,8 @@ for (const proxy of proxies) {
     test("only the shop's own pages can open a WebSocket with the cookies", async (t) => {
       const { page } = await sellerAt(t, shop, '/seller');
       const reaches = async (path) => {
-        await page.evaluate((url) => new Promise((done) => (new WebSocket(url).onclose = () => done())), shop.url.replace('https', 'wss') + path);
+        const settled = (url) => new Promise((done) => Object.assign(new WebSocket(url), { onopen: () => done(), onclose: () => done() }));
+        await page.evaluate(settled, shop.url.replace('https', 'wss') + path);
         return shop.site.seen.some(({ url }) => url === path);
       };
       assert.equal(await reaches('/seller/own-socket'), true);

@@ -6,12 +6,13 @@ import { join } from 'node:path';
 import { before, describe, test } from 'node:test';
 import { PASSWORD, SERVICE_TOKEN, newEmail } from './support/jocoso.js';
 import { scratch, until } from './support/process.js';
-import { proxies, startShop } from './support/shop.js';
+import { everyVersion } from './support/proxies.js';
+import { startShop } from './support/shop.js';
 import { identityIn, identityOf } from './support/site.js';
 
 const NAVIGATION = { 'Sec-Fetch-Mode': 'navigate', Accept: 'text/html' };
 
-for (const proxy of proxies) {
+for (const proxy of everyVersion) {
   describe(proxy, () => {
     let shop, seller;
     const identityAt = async (path, headers, options) => {

@@ -3,8 +3,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { until } from './support/process.js';
-import { logsOf } from './support/proxies.js';
-import { proxies, startShop } from './support/shop.js';
+import { everyVersion, logsOf } from './support/proxies.js';
+import { startShop } from './support/shop.js';
 
 const SECRET = 'hushhush';
 const LINK = `/account/reset?token=${SECRET}`;
@@ -15,7 +15,7 @@ const JOCOSOS = [
   `/auth/oauth/logout?id_token_hint=${SECRET}`,
 ];
 
-for (const proxy of proxies) {
+for (const proxy of everyVersion) {
   test(`${proxy} logs each request, and no secret`, async (t) => {
     const shop = await startShop(proxy);
     const { Cookie, access, refresh } = await shop.cookiesOf('CUSTOMER');
@@ -44,6 +44,7 @@ for (const proxy of proxies) {
     await t.test('nor among the errors, while Jocoso is down', async () => {
       await shop.jocoso.stop();
       for (const path of JOCOSOS) assert.equal((await shop.send(path, { headers })).status, 502);
+      assert.equal((await shop.send('/account/reset', { headers })).status, 502);
       await shop.send('/admin', { headers: { Cookie } });
       assert.match(await assertClean('/second'), /connection refused/i);
     });

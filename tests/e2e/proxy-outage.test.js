@@ -6,7 +6,8 @@ import { once } from 'node:events';
 import http from 'node:http';
 import { describe, test } from 'node:test';
 import { atEnd } from './support/process.js';
-import { proxies, startShop } from './support/shop.js';
+import { everyVersion } from './support/proxies.js';
+import { startShop } from './support/shop.js';
 import { FORGED_IDENTITY, identityIn, sha256 } from './support/site.js';
 
 const UPLOAD = randomBytes(2 << 20);
@@ -30,7 +31,7 @@ const OUTAGES = {
   'answers 400, as one too old for these files does': answering(400),
 };
 
-for (const proxy of proxies) {
+for (const proxy of everyVersion) {
   describe(proxy, () => {
     for (const [outage, begin] of Object.entries(OUTAGES)) {
       test(`while Jocoso ${outage}, public pages are served with no identity and guarded ones are closed`, async () => {

@@ -3,7 +3,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync, readdirSync } from 'node:fs';
 import { before, describe, test } from 'node:test';
-import { proxies, startShop } from './support/shop.js';
+import { everyVersion } from './support/proxies.js';
+import { startShop } from './support/shop.js';
 
 const SOURCE = new URL('../../src/', import.meta.url);
 const NOT_EXPOSED = /^\/($|admin\/|docs$|health$|metrics$|openapi\.json$)/;
@@ -23,7 +24,7 @@ function declaredPaths() {
   return [...routes].map(([, path]) => path.replace(/<.*?>/g, 'x'));
 }
 
-for (const proxy of proxies) {
+for (const proxy of everyVersion) {
   describe(proxy, () => {
     let shop;
     before(async () => {
@@ -39,7 +40,7 @@ for (const proxy of proxies) {
         const { headers, reached } = await shop.send(path);
         if (reached || !headers['x-content-type-options']) missing.push(path);
       }
-      assert.deepEqual(missing, [], `add these to "Jocoso's paths" in both files of data/proxy: ${missing}`);
+      assert.deepEqual(missing, [], `add these to src/proxy/paths.rs: ${missing}`);
     });
 
     test('the site keeps its own paths, also under /account and /auth', async () => {

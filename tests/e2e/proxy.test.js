@@ -3,7 +3,8 @@
 import assert from 'node:assert/strict';
 import { randomBytes } from 'node:crypto';
 import { before, describe, test } from 'node:test';
-import { REFRESH, VISITOR, cookieSetBy, proxies, startShop } from './support/shop.js';
+import { everyVersion } from './support/proxies.js';
+import { REFRESH, VISITOR, cookieSetBy, startShop } from './support/shop.js';
 import { FORGED_IDENTITY, identityIn, identityOf, sha256 } from './support/site.js';
 
 const APP = 'https://app.example.com';
@@ -15,17 +16,17 @@ const spellings = (name) => {
   return {
     guarded: [
       `/${name}`, `/${name}/`, `/${name}/a?roles=CUSTOMER&x=/../`, `/${name.toUpperCase()}/a`, `/${escaped}`,
-      `/${name}//a`, `/${name}%2Fa`, `/${name};x=1/a`, `/${name}.php`, `/${name}%20`,
+      `/${name}//a`, `/${name}%2Fa`, `/${name};x=1/a`, `/${name}.php`, `/${name}%20`, `/index.php/${name}`,
     ],
     ambiguous: [
       `//${name}`, `//host/${name}`, `/%2F${name}`, `/;x/${name}`, `/./${name}`, `/a/../${name}`, `/a/%2e%2E/${name}`,
       `/a/..;/${name}`, `/a%2f..%2f${name}`, `/a\\..\\${name}`, `/%5C${name}`, `/${name}/..`, `/${name}/../a`,
-      `/${name}/%2e%2e/a`, `/auth/../${name}`,
+      `/${name}/%2e%2e/a`, `/auth/../${name}`, `/${name}/;x/a`,
     ],
   };
 };
 
-for (const proxy of proxies) {
+for (const proxy of everyVersion) {
   describe(proxy, () => {
     let shop, admin, seller, customer;
     const sendAs = (who, path, { headers, ...options } = {}) =>

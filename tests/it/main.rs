@@ -53,6 +53,7 @@ mod personal_data;
 mod provider_kinds;
 mod providers;
 mod proxy;
+mod proxy_file;
 mod public_pages;
 mod refresh;
 mod repeats;

@@ -73,6 +73,8 @@ pub enum Command {
     /// Tell a program what happens to users
     #[command(subcommand)]
     Webhook(connect::webhook::Command),
+    /// Print the file that puts Caddy or nginx in front of a site
+    Proxy(super::proxy::Arguments),
     /// List or rotate the keys that sign tokens
     #[command(subcommand)]
     Keys(KeysCommand),

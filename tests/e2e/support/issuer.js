@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { makeCertificates } from './certificates.js';
 import { startJocoso } from './jocoso.js';
 import { atEnd, freePort, serve } from './process.js';
-import { PROXIES } from './proxies.js';
+import { startProxy } from './proxies.js';
 
 const program = (name) => fileURLToPath(new URL(`clients/${name}`, import.meta.url));
 
@@ -15,7 +15,7 @@ export async function startIssuer(settings = {}) {
   const ports = { site: await freePort(), jocoso: await freePort(), http: await freePort(), https: await freePort() };
   const url = `https://localhost:${ports.https}`;
   const jocoso = await startJocoso({ 'server.public_url': url, 'server.trusted_proxies': '127.0.0.1', ...settings }, ports.jocoso);
-  await PROXIES.nginx({ tls, ports });
+  await startProxy('nginx', { tls, ports });
   return { url, jocoso, ca: tls.ca, sitePort: ports.site };
 }
 

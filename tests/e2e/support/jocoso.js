@@ -9,7 +9,7 @@ export const SERVICE_TOKEN = 'b1f6c0de5a7e4d29938c47aa10e2f5d8c3b97e64';
 const BINARY = process.env.E2E_BINARY;
 const QUICK = { 'passwords.cost': 4, 'server.service_token': SERVICE_TOKEN };
 
-const asEnvironment = (settings) =>
+export const asEnvironment = (settings) =>
   Object.fromEntries(
     Object.entries(settings).map(([key, value]) => [`JOCOSO_${key.replaceAll('.', '__').toUpperCase()}`, String(value)]),
   );

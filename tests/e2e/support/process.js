@@ -11,7 +11,8 @@ import { after } from 'node:test';
 import { setTimeout as pause } from 'node:timers/promises';
 
 const cleanups = [];
-const children = new Set();
+/** Each with the signal that ends it. */
+const children = new Map();
 
 export const atEnd = (cleanup) => cleanups.unshift(cleanup);
 
@@ -19,7 +20,7 @@ after(async () => {
   for (const cleanup of cleanups) await cleanup();
 });
 // For a crash, a timeout or Ctrl-C, when `after` does not run.
-process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')));
+process.on('exit', () => children.forEach((signal, child) => child.kill(signal)));
 for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => process.exit(1));
 
 /** scripts/e2e points TMPDIR at a directory that it removes. */
@@ -75,8 +76,8 @@ export function mustRun(command, args, options) {
   return stdout;
 }
 
-/** Starts a server, and waits for its port. */
-export async function serve(command, args, { port, env }) {
+/** Starts a server, and waits for its port. One that has workers needs a `signal` that lets it end them. */
+export async function serve(command, args, { port, env, signal = 'SIGKILL' }) {
   const child = spawn(command, args, { env: environment(env), stdio: ['ignore', 'pipe', 'pipe'] });
   const closed = once(child, 'close');
   let output = '';
@@ -84,10 +85,10 @@ export async function serve(command, args, { port, env }) {
     stream.on('data', (chunk) => (output = (output + chunk).slice(-4000)));
   }
   const stop = async () => {
-    child.kill('SIGKILL');
+    child.kill(signal);
     await closed;
   };
-  children.add(child);
+  children.set(child, signal);
   atEnd(stop);
   await until(`${command} to listen`, async () => {
     if (child.exitCode === null) return accepts(port);

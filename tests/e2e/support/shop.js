@@ -7,16 +7,17 @@ import { makeCertificates } from './certificates.js';
 import { PASSWORD, startJocoso } from './jocoso.js';
 import { startSlowLine } from './line.js';
 import { freePort, until } from './process.js';
-import { PROXIES } from './proxies.js';
+import { startProxy } from './proxies.js';
 import { startSite } from './site.js';
 
-export const proxies = Object.keys(PROXIES);
+export const proxies = ['nginx', 'caddy'];
 export const ACCESS = '__Host-jocoso_access';
 export const REFRESH = '__Host-jocoso_refresh';
 /** Not the proxy's own address, which Jocoso trusts. */
 export const VISITOR = '127.0.0.9';
 
-export async function startShop(proxy, settings = {}, { delay = 0 } = {}) {
+/** `address` and `options` are for `jocoso proxy`; without the first, the site is ours. */
+export async function startShop(proxy, settings = {}, { delay = 0, address, options } = {}) {
   const [tls, site] = [makeCertificates(), await startSite()];
   const ports = { site: site.port, jocoso: await freePort(), http: await freePort(), https: await freePort() };
   const line = delay ? await startSlowLine(ports.https, delay) : undefined;
@@ -25,18 +26,21 @@ export async function startShop(proxy, settings = {}, { delay = 0 } = {}) {
     { 'server.public_url': url, 'server.trusted_proxies': '127.0.0.1', ...settings },
     ports.jocoso,
   );
-  await PROXIES[proxy]({ tls, ports });
+  await startProxy(proxy, { tls, ports, site: address, options });
 
-  /** Sends the path exactly as spelt. `reached` is what the site saw of it, if anything. */
-  async function send(path, { method = 'GET', headers = {}, body } = {}) {
-    const before = site.seen.length;
+  function open(path, { method = 'GET', headers = {} } = {}) {
     const request = https.request({
       host: '127.0.0.1', port: ports.https, servername: 'localhost', localAddress: VISITOR,
       ca: readFileSync(tls.ca), agent: false, timeout: 20_000,
       path, method, headers: { Host: `localhost:${ports.https}`, ...headers },
     });
-    request.on('timeout', () => request.destroy(new Error(`no answer to ${method} ${path}`)));
-    const [answer] = await once(request.end(body), 'response');
+    return request.on('timeout', () => request.destroy(new Error(`no answer to ${method} ${path}`)));
+  }
+
+  /** Sends the path exactly as spelt. `reached` is what the site saw of it, if anything. */
+  async function send(path, { body, ...options } = {}) {
+    const before = site.seen.length;
+    const [answer] = await once(open(path, options).end(body), 'response');
     const text = Buffer.concat(await answer.toArray()).toString();
     return { status: answer.statusCode, headers: answer.headers, text, reached: site.seen[before] };
   }
@@ -55,7 +59,7 @@ export async function startShop(proxy, settings = {}, { delay = 0 } = {}) {
 
   // Caddy opens its port a moment before its certificate is loaded.
   await until(`${proxy} to answer`, () => send('/').catch(() => false));
-  return { url, line, ports, jocoso, site, send, cookiesOf };
+  return { url, line, ports, jocoso, site, open, send, cookiesOf };
 }
 
 export const cookieSetBy = (answer, name) =>

@@ -28,7 +28,18 @@ export async function startSite() {
     });
     response.end(PAGE);
   });
+  server.on('upgrade', ({ method, url, headers }, socket) => {
+    seen.push({ method, url, headers });
+    echo(socket, headers);
+  });
   return { port: await listen(server), seen };
+}
+
+/** Agrees to any upgrade. A proxy passes frames as bytes, so they come back as they are. */
+function echo(socket, headers) {
+  const accept = createHash('sha1').update(`${headers['sec-websocket-key']}258EAFA5-E914-47DA-95CA-C5AB0DC85B11`).digest('base64');
+  socket.write(`HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: ${headers.upgrade}\r\nSec-WebSocket-Accept: ${accept}\r\n\r\n`);
+  socket.on('error', () => socket.destroy()).unref().pipe(socket);
 }
 
 /** The identity headers among these, in any spelling. */

@@ -1,0 +1,17 @@
+//! The paths that both proxies treat apart, as regular expressions that PCRE and RE2 read alike.
+
+/// Jocoso's own. The rest of `/account` and `/auth` is the site's.
+pub const ACCOUNT: &str = concat!(
+    r"^/account(/?$|/(admin|code|confirm|connect|continue|data|delete|denied|email|forgot",
+    r"|icon\.svg|identities|invitation|login|logo|logout|logout-all|name|passkeys|password",
+    r"|register|resend|reset|script\.js|sessions|shop\.css|style\.css|totp|undo|verify)(/|$))",
+);
+pub const AUTH: &str = concat!(
+    r"^/auth/(\.well-known/openid-configuration|2fa|confirm|email|identities|introspect|login",
+    r"|logout|logout-all|me|methods|oauth|passkeys|password|refresh|register|revocations",
+    r"|sessions|verify)(/|$)",
+);
+pub const WELL_KNOWN: &str = r"^/\.well-known/(change-password|jwks\.json)$";
+
+/// What a PHP site neither runs nor shows.
+pub const WITHHELD: &str = r"\.(phtml|phar|inc)$|/uploads?/.*\.php|\.php.*\.php|[[:cntrl:]]";
