@@ -33,7 +33,12 @@ pub fn read(path: &Path) -> Result<Values> {
 
 /// A file that holds one secret, without the line break or the byte-order mark that an editor adds.
 pub fn read_secret(path: &Path) -> Result<SharedSecret> {
-    let (name, mut bytes) = (path.display(), Zeroizing::new(Vec::new()));
+    read_secret_as(path, &path.display())
+}
+
+/// `name` is for errors.
+pub(super) fn read_secret_as(path: &Path, name: &dyn Display) -> Result<SharedSecret> {
+    let mut bytes = Zeroizing::new(Vec::new());
     File::open(path)
         .and_then(|file| file.take(MAX_SECRET_BYTES + 1).read_to_end(&mut bytes))
         .context(format_args!("cannot read {name}"))?;

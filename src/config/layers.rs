@@ -1,13 +1,14 @@
 //! Finds each setting's value: flag, then environment, then file, then default.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
 
 use serde::Serialize;
 use toml::Value;
 
 use super::values::Parsed;
-use super::{Overrides, SETTINGS_FILE};
-use crate::error::{Error, Result};
+use super::{Overrides, SETTINGS_FILE, file};
+use crate::error::{Context, Error, Result};
 
 /// Shown in place of a secret.
 pub const MASK: &str = "********";
@@ -88,11 +89,47 @@ impl Layers {
     }
 
     pub fn secret<T>(&mut self, key: &str, parse: impl Fn(&str) -> Parsed<T>) -> Result<Option<T>> {
-        let secret = self.optional(key, parse)?;
+        let secret = match self.secret_file(key)? {
+            Some(path) => Some(self.secret_from(key, &path, parse)?),
+            None => self.optional(key, parse)?,
+        };
         if let Some(InForce { value: Some(shown), .. }) = self.in_force.last_mut() {
             *shown = MASK.to_owned();
         }
         Ok(secret)
+    }
+
+    /// The file that a secret's variable names with the suffix `_FILE`, as Docker and systemd do it.
+    fn secret_file(&mut self, key: &str) -> Result<Option<PathBuf>> {
+        let in_variable = |given: &BTreeMap<_, _>, key: &str| match given.get(key) {
+            Some((Value::String(text), Origin::Environment)) => Some(text.clone()),
+            _ => None,
+        };
+        let file_key = format!("{key}_file");
+        let Some(path) = in_variable(&self.given, &file_key) else { return Ok(None) };
+        self.given.remove(&file_key);
+        if !path.is_empty() && in_variable(&self.given, key).is_some_and(|it| !it.is_empty()) {
+            return Err(Error::Fault(format!(
+                "{0} and {0}_FILE are both set; keep one",
+                variable(key)
+            )));
+        }
+        Ok((!path.is_empty()).then(|| path.into()))
+    }
+
+    fn secret_from<T>(
+        &mut self,
+        key: &str,
+        path: &Path,
+        parse: impl Fn(&str) -> Parsed<T>,
+    ) -> Result<T> {
+        let place = format!("{key} (from {}_FILE)", variable(key));
+        // The path is not shown: the secret itself may have been put in its place.
+        let secret = file::read_secret_as(path, &"its file").context(&place)?;
+        self.given.remove(key);
+        let (value, source) = (Some(MASK.to_owned()), Origin::Environment);
+        self.in_force.push(InForce { key: key.to_owned(), value, source });
+        parse(secret.expose()).map_err(|rule| Error::Fault(format!("{place} {rule}")))
     }
 
     /// A TOML array, or in a variable either that or items between commas.
@@ -137,7 +174,8 @@ impl Layers {
         self.refuse_unknown_keys("")?;
         // Other tools set variables such as JOCOSO_PORT, so only near misses are refused.
         for name in &self.loose_variables {
-            let mut variables = self.in_force.iter().map(|it| variable(&it.key));
+            let suffix = if name.ends_with("_FILE") { "_FILE" } else { "" };
+            let mut variables = self.in_force.iter().map(|it| variable(&it.key) + suffix);
             if let Some(meant) = variables.find(|it| it.replace("__", "_") == *name) {
                 return Err(Error::Fault(format!("{name} is not a setting; write {meant}")));
             }

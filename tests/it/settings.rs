@@ -143,3 +143,24 @@ fn no_break_spaces_are_spaces_except_inside_a_value() {
         assert_eq!(setting(&all, "tokens.access_ttl"), "5m from file");
     }
 }
+
+#[test]
+fn a_secret_can_come_from_the_file_that_its_variable_names() {
+    const NAME: &str = "JOCOSO_SERVER__SERVICE_TOKEN_FILE";
+    const TOKEN: &str = "a-token-from-a-file";
+    let home = Home::with("server.service_token = 'short'");
+    let file = home.beside("token");
+    std::fs::write(&file, format!("{TOKEN}\n")).unwrap();
+    let all = config(&home, &[(NAME, &file)]).json();
+    assert_eq!(setting(&all, "server.service_token"), "******** from environment");
+
+    config(&home, &[(NAME, &file), ("JOCOSO_SERVER__SERVICE_TOKEN", TOKEN)])
+        .refused("are both set");
+    assert!(!config(&home, &[(NAME, TOKEN)]).refused("cannot read its file").contains(TOKEN));
+    config(&home, &[(NAME, "/dev/null")]).refused("SERVICE_TOKEN_FILE) must be 16 or more");
+    config(&home, &[(NAME, &file), ("JOCOSO_SHOP__NAME_FILE", &file)]).refused("is not a setting");
+    config(&Home::with(""), &[("JOCOSO_MAIL_SMTP_URL_FILE", &file)])
+        .refused("write JOCOSO_MAIL__SMTP_URL_FILE");
+    config(&Home::with("server.service_token_file = '/etc/hostname'"), &[])
+        .refused("is not a setting");
+}
