@@ -30,14 +30,14 @@ pub use inbox::{
 };
 pub use invitee::Invitee;
 pub use operations::{
-    Chores, Finding, Health, KeyInfo, Operator, Remark, Restored, Tally, check_backup,
-    check_import, diagnose, render_metrics, restore,
+    CheckedBackup, Chores, Finding, Health, KeyInfo, Operator, Programs, Remark, Tally,
+    check_import, diagnose, fail_over, render_metrics, replace_master_key, send_test_mail,
 };
 pub use sessions::{Accepted, Caller, Changed, Renewal, Sessions, Tokens};
 pub use shared::page::Page;
 #[cfg(test)]
 pub(crate) use shared::state::add_signing_key;
-pub use shared::state::{App, Opening, has_shop, settings_of};
+pub use shared::state::{App, Opening, has_settings, has_shop, settings_of, write_settings};
 pub use sign_in::{
     AwaitedCode, Callback, Ceremony, Login, LoginProgress, NewAccount, Registration, SignIn,
     Stranger,

@@ -8,9 +8,10 @@ use super::args::Cli;
 type Groups = &'static [(&'static str, &'static [&'static str])];
 
 const TOP: Groups = &[
-    ("Every day", &["serve", "user", "audit"]),
-    ("Other programs", &["proxy", "client", "api-key", "webhook", "openapi"]),
-    ("Upkeep", &["doctor", "config", "mail", "backup", "restore", "keys"]),
+    ("Going live", &["setup", "proxy", "serve"]),
+    ("Every day", &["user", "audit"]),
+    ("Other programs", &["client", "api-key", "webhook", "openapi"]),
+    ("Upkeep", &["doctor", "config", "mail", "backup", "restore", "failover", "keys"]),
     ("Help", &["completions", "manpage"]),
 ];
 

@@ -13,11 +13,14 @@ mod keys;
 mod logging;
 mod manual;
 mod operations;
+mod package;
 mod personal;
 mod prompt;
 mod proxy;
 mod qr_screen;
+mod recovery;
 mod serve;
+mod setup;
 mod table;
 mod text;
 mod totp;
@@ -57,6 +60,7 @@ fn execute(shell: &Shell, command: Command) -> Outcome {
     }
     match command {
         Command::Serve { listen } => serve::run(shell, listen),
+        Command::Setup(arguments) => wait_for(setup::run(shell, *arguments)),
         Command::User(command) => wait_for(user::run(shell, command)),
         Command::Audit(arguments) => wait_for(audit::run(shell, arguments)),
         Command::Client(command) => wait_for(connect::client::run(shell, command)),
@@ -64,13 +68,14 @@ fn execute(shell: &Shell, command: Command) -> Outcome {
         Command::Webhook(command) => wait_for(connect::webhook::run(shell, command)),
         Command::Proxy(arguments) => proxy::run(shell, arguments),
         Command::Keys(command) => wait_for(keys::run(shell, command)),
-        Command::Backup { file } => wait_for(operations::backup(shell, &file)),
-        Command::Restore { file, consent } => operations::restore(shell, &file, consent),
+        Command::Backup { file } => wait_for(recovery::backup(shell, &file)),
+        Command::Restore { file, consent } => recovery::restore(shell, &file, consent),
+        Command::Failover { keep_programs, consent } => {
+            recovery::fail_over(shell, keep_programs, consent)
+        }
         Command::Doctor => operations::doctor(shell),
         Command::Config => operations::config(shell),
-        Command::Mail(MailCommand::Test { email }) => {
-            wait_for(operations::test_mail(shell, &email))
-        }
+        Command::Mail(MailCommand::Test { email }) => operations::test_mail(shell, &email),
         Command::Openapi => manual::openapi(shell),
         Command::Completions { shell: kind } => manual::completions(shell, kind),
         Command::Manpage => manual::manpage(shell),

@@ -1,5 +1,6 @@
 //! Asking the operator.
 
+use std::fmt::Display;
 use std::io::{self, BufRead, IsTerminal, Read, Write};
 
 use clap::Args;
@@ -67,7 +68,7 @@ pub async fn with_new_password<T>(
     }
 }
 
-fn ask_hidden(prompt: &str) -> Outcome<Password> {
+pub fn ask_hidden(prompt: &str) -> Outcome<Password> {
     rpassword::prompt_password(prompt).map(Password::from).map_err(|cause| {
         refuse(format_args!(
             "cannot ask for the password ({cause}); without a terminal, use --password-stdin"
@@ -79,6 +80,26 @@ pub fn line(prompt: &str) -> Outcome<Zeroizing<String>> {
     let end = if io::stdin().is_terminal() { ' ' } else { '\n' };
     let _ = write!(io::stderr(), "{}{end}", printable(prompt));
     read_input(Extent::FirstLine)
+}
+
+/// Asks until `parse` takes the answer. An empty one stands for `default`.
+pub fn ask<T, E: Display>(
+    console: &Console,
+    question: &str,
+    default: &str,
+    parse: impl Fn(&str) -> Result<T, E>,
+) -> Outcome<T> {
+    let shown = if default.is_empty() { String::new() } else { format!(" [{default}]") };
+    loop {
+        let typed = line(&format!("{question}{shown}:"))?;
+        if !typed.ends_with('\n') {
+            return Err(refuse("cancelled; nothing has changed"));
+        }
+        match parse(Some(typed.trim()).filter(|it| !it.is_empty()).unwrap_or(default)) {
+            Ok(answer) => return Ok(answer),
+            Err(rule) => console.say(format_args!("That {rule}.")),
+        }
+    }
 }
 
 /// Without a terminal the answer is no: a script's input is not meant for us.

@@ -95,7 +95,7 @@ fn announce(app: &App, address: SocketAddr) {
     for warning in app.settings().warnings() {
         tracing::warn!("{warning}");
     }
-    if Admin::operator(app).has_admin().is_ok_and(|has_admin| !has_admin) {
+    if Admin::operator(app).active_admins().is_ok_and(|admins| admins.is_empty()) {
         tracing::info!(
             "there is no admin yet; add one with: jocoso --data-dir '{dir}' user add EMAIL --role ADMIN --totp"
         );

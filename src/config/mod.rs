@@ -1,6 +1,7 @@
 //! Every setting, its default and its rule. `docs/settings.md` describes them.
 
 mod file;
+mod first_file;
 mod layers;
 mod limits;
 mod providers;
@@ -20,15 +21,16 @@ use url::Url;
 use crate::domain::{PasswordPolicy, Refusal, Role, SharedSecret};
 use crate::error::{Error, Result};
 pub use file::read_secret;
+pub use first_file::{Domain, FirstFile};
 use layers::Layers;
 pub use layers::{InForce, Origin};
 pub use limits::Limits;
 pub use providers::{AppleKey, Provider, ProviderKind};
 pub use restoring::{SettingChange, SettingsPlan};
-pub use shop::Shop;
+pub use shop::{Shop, language, shop_name};
 pub use sign_in::SignIn;
-pub use values::private_url;
 use values::{boolean, duration, number, parsed, text};
+pub use values::{mailbox, private_url, smtp_url};
 
 pub const SETTINGS_FILE: &str = "jocoso.toml";
 pub const MAX_COST: u32 = 16;

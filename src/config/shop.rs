@@ -24,7 +24,7 @@ pub struct Shop {
 impl Shop {
     /// Also returns `totp.issuer`, since each of the two names follows the other.
     pub(super) fn read(from: &mut Layers) -> Result<(Self, String)> {
-        let name = from.optional("shop.name", text(64))?;
+        let name = from.optional("shop.name", shop_name)?;
         let mut shop = Self {
             name: String::new(),
             url: from.value("shop.url", "/", link)?,
@@ -94,7 +94,11 @@ fn link(text: &str) -> Parsed<String> {
     }
 }
 
-fn language(text: &str) -> Parsed<Language> {
+pub fn shop_name(name: &str) -> Parsed<String> {
+    text(64)(name.trim())
+}
+
+pub fn language(text: &str) -> Parsed<Language> {
     let tag = text.split(['-', '_']).next().unwrap_or_default();
     Language::from_tag(tag).ok_or_else(|| "must be \"en\" or \"es\"".to_owned())
 }

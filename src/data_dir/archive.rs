@@ -2,7 +2,7 @@
 //! sizes, the files one after another, and the SHA-256 of all of that.
 
 use std::fs::{File, OpenOptions};
-use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::os::unix::fs::OpenOptionsExt;
 use std::path::Path;
 
@@ -29,8 +29,8 @@ pub(super) const CONTENTS: [&str; 6] =
 
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub struct Manifest {
-    pub created_at: String,
+struct Manifest {
+    created_at: String,
     files: Vec<Entry>,
 }
 
@@ -49,111 +49,148 @@ pub fn write(dir: &DataDir, target: &Path, now: Timestamp, format: usize) -> Res
         return Err(taken());
     }
     let beside_target = target.parent().unwrap_or(Path::new("/"));
-    let snapshot = files::draft_in(beside_target)?;
-    schema::copy_into(
-        &Db::open_for_reading(&dir.database(), Patience::Operator)?,
-        snapshot.path(),
-    )?;
-    inspect(dir.path(), snapshot.path(), MIGRATIONS, Checking::Everything)?;
-
+    let snapshot = snapshot(dir, beside_target)?;
     let mut draft = files::draft_in(beside_target)?;
-    pack(dir.path(), snapshot.path(), draft.as_file_mut(), now, format)
+    pack(dir.path(), snapshot, draft.as_file_mut(), now, format)
         .context(format_args!("cannot write {}", target.display()))?;
-    verify(draft.path())?;
-    let written = draft.as_file().try_clone().context("cannot keep the backup open")?;
-    if files::publish(draft, target)? { Ok(written) } else { Err(taken()) }
+    let written = Archive::open(draft.path())?;
+    if files::publish(draft, target)? { Ok(written.file) } else { Err(taken()) }
+}
+
+/// The same into a pipe. Nothing is sent until the copy of the database has been checked.
+pub fn send(dir: &DataDir, pipe: &mut impl Write, now: Timestamp) -> Result<()> {
+    pack(dir.path(), snapshot(dir, dir.path())?, pipe, now, MIGRATIONS.len())
+        .context("the backup was cut short, and must not be kept")
+}
+
+/// A checked copy of the database. It has no name, so a kill from here on leaves nothing behind.
+fn snapshot(dir: &DataDir, place: &Path) -> Result<File> {
+    let copy = files::draft_in(place)?;
+    schema::copy_into(&Db::open_for_reading(&dir.database(), Patience::Operator)?, copy.path())?;
+    inspect(dir.path(), copy.path(), MIGRATIONS, Checking::Everything)?;
+    Ok(copy.into_file())
 }
 
 fn pack(
     dir: &Path,
-    snapshot: &Path,
-    archive: &mut File,
+    database: File,
+    out: &mut impl Write,
     now: Timestamp,
     format: usize,
 ) -> io::Result<()> {
-    let mut manifest = Manifest { created_at: now.to_string(), files: Vec::new() };
-    let mut sources = Vec::new();
     let is_first_format = format == 1;
-    for name in CONTENTS.into_iter().filter(|name| !(is_first_format && LOGO_FILES.contains(name)))
-    {
-        let path = if name == DATABASE_FILE { snapshot.to_owned() } else { dir.join(name) };
-        if path.try_exists()? {
-            let source = File::open(path)?;
-            manifest.files.push(Entry { name: name.to_owned(), bytes: source.metadata()?.len() });
-            sources.push(source);
+    let is_wanted =
+        |name: &&str| *name != DATABASE_FILE && !(is_first_format && LOGO_FILES.contains(name));
+    let mut sources = Vec::new();
+    for name in CONTENTS.into_iter().filter(is_wanted) {
+        if dir.join(name).try_exists()? {
+            sources.push((name, File::open(dir.join(name))?));
         }
     }
+    sources.push((DATABASE_FILE, database));
+
+    let mut manifest = Manifest { created_at: now.to_string(), files: Vec::new() };
+    for (name, source) in &sources {
+        manifest.files.push(Entry { name: (*name).to_owned(), bytes: source.metadata()?.len() });
+    }
+    let mut out = Hashing { hash: Sha256::new(), out };
     let format_line = FORMAT_LINES[usize::from(!is_first_format)];
-    writeln!(archive, "{format_line}{}", serde_json::to_string(&manifest)?)?;
-    for (mut source, entry) in sources.into_iter().zip(&manifest.files) {
-        copy_exactly(&mut source, archive, entry.bytes)?;
+    writeln!(out, "{format_line}{}", serde_json::to_string(&manifest)?)?;
+    for ((_, mut source), entry) in sources.into_iter().zip(&manifest.files) {
+        copy_exactly(&mut source, &mut out, entry.bytes)?;
     }
-    let length = archive.stream_position()?;
-    let checksum = checksum(archive, length)?;
-    archive.write_all(&checksum)
+    out.out.write_all(&out.hash.finalize())?;
+    out.out.flush()
 }
 
-/// Checks the format and the checksum. Also returns the settings file, which is empty if there is none.
-pub fn verify(path: &Path) -> Result<(Manifest, Zeroizing<Vec<u8>>)> {
-    let (manifest, mut archive) = open(path)?;
-    let mut settings = Zeroizing::new(Vec::new());
-    if let Some(index) = manifest.files.iter().position(|entry| entry.name == SETTINGS_FILE) {
-        let skipped = manifest.files[..index]
+/// A backup whose format and checksum were right when it was opened.
+pub struct Archive {
+    file: File,
+    name: String,
+    manifest: Manifest,
+    first_file_at: u64,
+}
+
+impl Archive {
+    pub fn open(path: &Path) -> Result<Self> {
+        let name = path.display().to_string();
+        Self::check(File::open(path).context(format_args!("cannot read {name}"))?, name)
+    }
+
+    /// Keeps what a pipe gives in a file with no name, on the disk where `data_dir` is or will be.
+    pub fn receive(pipe: &mut impl Read, data_dir: &Path) -> Result<Self> {
+        let place = data_dir.ancestors().find(|it| it.is_dir()).unwrap_or(data_dir);
+        let mut file = files::draft_in(place)?.into_file();
+        io::copy(pipe, &mut file)
+            .context(format_args!("cannot keep the backup in {}", place.display()))?;
+        Self::check(file, "the input".to_owned())
+    }
+
+    fn check(file: File, name: String) -> Result<Self> {
+        let unreadable = format!("cannot read {name}");
+        let refuse = |flaw: &str| Error::Fault(format!("{name} {flaw}"));
+        let mut reader = BufReader::new(&file);
+        let first_line = reader.rewind().and_then(|()| line(&mut reader)).context(&unreadable)?;
+        if FORMAT_LINES.iter().all(|line| line.as_bytes() != first_line) {
+            return Err(refuse(if first_line.starts_with(b"jocoso backup ") {
+                "is from a newer Jocoso, or was altered in transit; upgrade the binary, or copy it again"
+            } else {
+                "is not a backup; give what `jocoso backup` wrote, decrypted if you encrypted it"
+            }));
+        }
+        let manifest_line = line(&mut reader).context(&unreadable)?;
+        let damaged = || refuse("is damaged or incomplete; copy it again, or use another backup");
+        if !has_its_checksum(&file).context(&unreadable)? {
+            return Err(damaged());
+        }
+        let manifest: Manifest = serde_json::from_slice(&manifest_line).map_err(|_| damaged())?;
+        // The names become paths, so only ours will do.
+        if !manifest.files.iter().all(|entry| CONTENTS.contains(&entry.name.as_str())) {
+            return Err(damaged());
+        }
+        let first_file_at = (first_line.len() + manifest_line.len()) as u64;
+        Ok(Self { file, name, manifest, first_file_at })
+    }
+
+    pub fn created_at(&self) -> &str {
+        &self.manifest.created_at
+    }
+
+    /// The settings file, which is empty if there is none.
+    pub fn settings(&self) -> Result<Zeroizing<Vec<u8>>> {
+        let mut settings = Zeroizing::new(Vec::new());
+        if let Some(index) = self.manifest.files.iter().position(|it| it.name == SETTINGS_FILE) {
+            self.copy(index, &mut *settings).context(format_args!("cannot read {}", self.name))?;
+        }
+        Ok(settings)
+    }
+
+    /// Writes the files into the empty directory `into`.
+    pub(super) fn unpack(&self, into: &Path, dir: &DataDir) -> Result<()> {
+        for (index, entry) in self.manifest.files.iter().enumerate() {
+            let failure = format!("cannot unpack {}", entry.name);
+            let mut options = OpenOptions::new();
+            let mut file = options
+                .write(true)
+                .create_new(true)
+                .mode(0o600)
+                .open(into.join(&entry.name))
+                .context(&failure)?;
+            dir.give_to_owner(&file)?;
+            self.copy(index, &mut file).and_then(|()| file.sync_all()).context(&failure)?;
+        }
+        Ok(())
+    }
+
+    fn copy(&self, index: usize, to: &mut impl Write) -> io::Result<()> {
+        let (entries, mut file) = (&self.manifest.files, &self.file);
+        let start = entries[..index]
             .iter()
-            .try_for_each(|it| copy_exactly(&mut archive, &mut io::sink(), it.bytes));
-        skipped
-            .and_then(|()| copy_exactly(&mut archive, &mut *settings, manifest.files[index].bytes))
-            .context(format_args!("cannot read {}", path.display()))?;
+            .map(|it| it.bytes)
+            .fold(self.first_file_at, u64::saturating_add);
+        file.seek(SeekFrom::Start(start))?;
+        copy_exactly(&mut file, to, entries[index].bytes)
     }
-    Ok((manifest, settings))
-}
-
-/// Writes the backup's files into the empty directory `into`.
-pub(super) fn unpack(path: &Path, into: &Path, dir: &DataDir) -> Result<()> {
-    let (manifest, mut archive) = open(path)?;
-    for entry in manifest.files {
-        let failure = format!("cannot unpack {}", entry.name);
-        let mut options = OpenOptions::new();
-        let mut file = options
-            .write(true)
-            .create_new(true)
-            .mode(0o600)
-            .open(into.join(entry.name))
-            .context(&failure)?;
-        dir.give_to_owner(&file)?;
-        copy_exactly(&mut archive, &mut file, entry.bytes)
-            .and_then(|()| file.sync_all())
-            .context(&failure)?;
-    }
-    Ok(())
-}
-
-/// Returns the manifest, and the archive at its first file.
-fn open(path: &Path) -> Result<(Manifest, BufReader<File>)> {
-    let unreadable = format!("cannot read {}", path.display());
-    let refuse = |flaw: &str| Error::Fault(format!("{} {flaw}", path.display()));
-    let mut archive = BufReader::new(File::open(path).context(&unreadable)?);
-    let first_line = line(&mut archive).context(&unreadable)?;
-    if FORMAT_LINES.iter().all(|line| line.as_bytes() != first_line) {
-        return Err(refuse(if first_line.starts_with(b"jocoso backup ") {
-            "is from a newer Jocoso, or was altered in transit; upgrade the binary, or copy it again"
-        } else {
-            "is not a backup; give a file that `jocoso backup` wrote"
-        }));
-    }
-    let damaged = || refuse("is damaged or incomplete; copy it again, or use another backup");
-    if !has_its_checksum(&mut archive).context(&unreadable)? {
-        return Err(damaged());
-    }
-    let manifest_line =
-        archive.rewind().and_then(|()| line(&mut archive)).and_then(|_| line(&mut archive));
-    let manifest: Manifest =
-        serde_json::from_slice(&manifest_line.context(&unreadable)?).map_err(|_| damaged())?;
-    // The names become paths, so only ours will do.
-    if !manifest.files.iter().all(|entry| CONTENTS.contains(&entry.name.as_str())) {
-        return Err(damaged());
-    }
-    Ok((manifest, archive))
 }
 
 fn line(archive: &mut impl BufRead) -> io::Result<Vec<u8>> {
@@ -162,24 +199,29 @@ fn line(archive: &mut impl BufRead) -> io::Result<Vec<u8>> {
     Ok(line)
 }
 
-fn has_its_checksum(archive: &mut BufReader<File>) -> io::Result<bool> {
-    let length = archive.get_ref().metadata()?.len().saturating_sub(CHECKSUM_BYTES);
-    let computed = checksum(archive, length)?;
-    let mut stored = Vec::new();
+fn has_its_checksum(mut archive: &File) -> io::Result<bool> {
+    let length = archive.metadata()?.len().saturating_sub(CHECKSUM_BYTES);
+    let (mut computed, mut stored) = (Hashing { hash: Sha256::new(), out: io::sink() }, Vec::new());
+    archive.rewind()?;
+    copy_exactly(&mut archive, &mut computed, length)?;
     archive.take(CHECKSUM_BYTES).read_to_end(&mut stored)?;
-    Ok(stored == computed)
+    Ok(stored == computed.hash.finalize()[..])
 }
 
-/// Hashes the first `length` bytes, and leaves the position after them.
-fn checksum(archive: &mut (impl Read + Seek), length: u64) -> io::Result<[u8; 32]> {
-    archive.rewind()?;
-    let (mut hash, mut rest) = (Sha256::new(), archive.take(length));
-    let mut buffer = vec![0; 1 << 16];
-    loop {
-        match rest.read(&mut buffer)? {
-            0 => return Ok(hash.finalize().into()),
-            count => hash.update(&buffer[..count]),
-        }
+struct Hashing<W> {
+    hash: Sha256,
+    out: W,
+}
+
+impl<W: Write> Write for Hashing<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let count = self.out.write(bytes)?;
+        self.hash.update(&bytes[..count]);
+        Ok(count)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }
 

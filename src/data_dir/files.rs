@@ -1,7 +1,7 @@
 //! Files that only the directory's owner can read, and that appear whole or not at all.
 
 use std::fs::{self, File, Metadata, Permissions};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
 
@@ -24,6 +24,16 @@ impl DataDir {
         let draft = draft_in(&self.path)?;
         self.give_to_owner(draft.as_file())?;
         Ok(draft)
+    }
+
+    pub fn add_file(&self, name: &str, contents: &[u8]) -> Result<()> {
+        let (mut draft, path) = (self.draft()?, self.path.join(name));
+        draft.write_all(contents).context(format_args!("cannot write {name}"))?;
+        if publish(draft, &path)? {
+            Ok(())
+        } else {
+            Err(Error::Fault(format!("{} already exists; move it elsewhere first", path.display())))
+        }
     }
 
     /// Only for a process that has the directory to itself.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use zeroize::Zeroizing;
 
-use super::{KEY_FILE, files, no_shop_at};
+use super::{KEY_FILE, NEXT_KEY_FILE, files, no_shop_at};
 use crate::crypto::{MasterKey, SealedFor};
 use crate::error::{Context, Error, Result};
 use crate::store::{Db, Patience, keys, schema};
@@ -31,7 +31,8 @@ pub(super) fn inspect(
     if !files::exists(database)? {
         return Err(no_shop_at(key_dir));
     }
-    let key = read_key(key_dir)?;
+    // In this order, because another process may be giving the next key its final name.
+    let (next_key, key) = (read_next_key(key_dir)?, read_key(key_dir)?);
     let size =
         database.metadata().context(format_args!("cannot read {}", database.display()))?.len();
     let db = Db::open_for_reading(database, Patience::Server)?;
@@ -41,11 +42,22 @@ pub(super) fn inspect(
         Checking::PagesIfSmall | Checking::Pages => schema::check_pages(&db)?,
         Checking::Everything => schema::check_integrity(&db)?,
     }
-    let (id, sealed) = keys::ACCESS_TOKENS.signing(&db)?;
-    match key.open(SealedFor::SigningKey(id), &sealed) {
-        Ok(_) => Ok((key, version)),
-        Err(_) => Err(wrong_key(key_dir, "is not the key of this database")),
+    for key in [Some(key), next_key].into_iter().flatten() {
+        if fits(&key, &db)? {
+            return Ok((key, version));
+        }
     }
+    Err(wrong_key(key_dir, "is not the key of this database"))
+}
+
+pub(super) fn fits(key: &MasterKey, db: &Db) -> Result<bool> {
+    let (id, sealed) = keys::ACCESS_TOKENS.signing(db)?;
+    Ok(key.open(SealedFor::SigningKey(id), &sealed).is_ok())
+}
+
+pub(super) fn read_next_key(dir: &Path) -> Result<Option<MasterKey>> {
+    let file = files::read_if_present(&dir.join(NEXT_KEY_FILE))?;
+    Ok(file.and_then(|file| MasterKey::parse(&Zeroizing::new(file))))
 }
 
 pub(super) fn read_key(dir: &Path) -> Result<MasterKey> {

@@ -1,5 +1,6 @@
 //! The data directory: its files, their permissions, and the locks that keep processes apart.
 
+mod amending;
 pub mod archive;
 mod files;
 mod inspecting;
@@ -21,6 +22,8 @@ use crate::error::{Context, Error, Result};
 
 pub const DATABASE_FILE: &str = "jocoso.db";
 pub const KEY_FILE: &str = "jocoso.key";
+/// Present only while the key is being replaced.
+const NEXT_KEY_FILE: &str = "jocoso.key.next";
 pub const STYLESHEET_FILE: &str = "jocoso.css";
 const LOGO_FILES: [&str; 2] = ["logo.png", "logo.svg"];
 const STAGING_DIR: &str = "jocoso.restoring";
@@ -31,7 +34,7 @@ pub enum IfMissing {
     Refuse,
 }
 
-/// A directory that is locked against `restore` for as long as this lives.
+/// A directory that is locked against `restore` and its kin for as long as this lives.
 pub struct DataDir {
     path: PathBuf,
     handle: File,

@@ -82,6 +82,7 @@ impl DataDir {
         now: Timestamp,
     ) -> Result<MasterKey> {
         let (key, version) = inspect(&self.path, &self.database(), migrations, checking)?;
+        self.settle_key()?;
         if version < migrations.len() {
             self.exclusively("upgrade the database", || {
                 // An earlier try may have been killed at any point.
@@ -133,7 +134,8 @@ mod tests {
         assert!(dir.examine().unwrap_err().to_string().contains("newer Jocoso"));
 
         let backup = format!("jocoso.format-{}-19700101T000000Z.backup", MIGRATIONS.len());
-        dir.restore(&root.path().join(backup), NOW, None, |_, _| Ok(())).unwrap();
+        let backup = archive::Archive::open(&root.path().join(backup)).unwrap();
+        dir.restore(&backup, NOW, None, |_, _| Ok(())).unwrap();
         assert_eq!(dir.examine().unwrap(), MIGRATIONS.len());
     }
 

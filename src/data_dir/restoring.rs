@@ -5,9 +5,9 @@ use std::io::Write;
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
-use super::archive::{self, CONTENTS};
+use super::archive::{Archive, CONTENTS};
 use super::inspecting::{Checking, inspect};
-use super::{DATABASE_FILE, DataDir, KEY_FILE, STAGING_DIR, files};
+use super::{DATABASE_FILE, DataDir, KEY_FILE, NEXT_KEY_FILE, STAGING_DIR, files};
 use crate::config::SETTINGS_FILE;
 use crate::crypto::MasterKey;
 use crate::domain::Timestamp;
@@ -23,7 +23,7 @@ impl DataDir {
     /// database before it goes live. Returns where the former contents are kept, if there were any.
     pub fn restore(
         &self,
-        backup: &Path,
+        backup: &Archive,
         now: Timestamp,
         settings: Option<&str>,
         amend: impl FnOnce(&Db, &MasterKey) -> Result<()>,
@@ -49,12 +49,12 @@ impl DataDir {
 
     fn stage(
         &self,
-        backup: &Path,
+        backup: &Archive,
         staging: &Path,
         settings: Option<&str>,
         amend: impl FnOnce(&Db, &MasterKey) -> Result<()>,
     ) -> Result<()> {
-        archive::unpack(backup, staging, self)?;
+        backup.unpack(staging, self)?;
         if let Some(text) = settings {
             let mut draft = self.draft()?;
             let written =
@@ -74,7 +74,7 @@ impl DataDir {
     }
 
     fn set_aside(&self, now: Timestamp) -> Result<Option<PathBuf>> {
-        let names = [&DATABASE_FILES[..], &CONTENTS].concat();
+        let names = [&DATABASE_FILES[..], &CONTENTS, &[NEXT_KEY_FILE]].concat();
         if !names.iter().any(|name| self.path.join(name).exists()) {
             return Ok(None);
         }

@@ -103,8 +103,10 @@ events! {
     WebhookRotated = "webhook_rotated",
     WebhookRemoved = "webhook_removed",
     KeyRotated = "key_rotated",
+    MasterKeyRotated = "master_key_rotated",
     BackupWritten = "backup_written",
     BackupRestored = "backup_restored",
+    FailedOver = "failed_over",
 }
 
 impl FromStr for Event {

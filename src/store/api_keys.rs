@@ -53,3 +53,8 @@ pub fn replace_secret(db: &Db, key: &ApiKey, hash: Digest) -> Result<bool> {
 pub fn delete(db: &Db, id: ApiKeyId) -> Result<bool> {
     Ok(db.run("DELETE FROM api_keys WHERE id = ?", [id])? == 1)
 }
+
+/// Each stays listed, and works again once it is rotated.
+pub fn void_secrets(db: &Db) -> Result<()> {
+    db.run("UPDATE api_keys SET hash = randomblob(32)", []).map(drop)
+}

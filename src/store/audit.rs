@@ -152,3 +152,8 @@ pub fn page(db: &Db, filter: &AuditFilter, span: Span, limit: u32) -> Result<Vec
         })
     })
 }
+
+/// When the newest entry was written.
+pub fn last_time(db: &Db) -> Result<Option<Timestamp>> {
+    db.row("SELECT at FROM audit ORDER BY id DESC LIMIT 1", [], |row| row.get(0))
+}

@@ -69,3 +69,9 @@ pub fn replace_secret(db: &Db, id: ClientId, secret: Digest) -> Result<bool> {
 pub fn delete(db: &Db, id: ClientId) -> Result<bool> {
     Ok(db.run("DELETE FROM clients WHERE id = ?", [id])? == 1)
 }
+
+/// Each stays listed, and works again once it is rotated.
+pub fn void_secrets(db: &Db) -> Result<()> {
+    db.run("UPDATE clients SET secret_hash = randomblob(32) WHERE secret_hash IS NOT NULL", [])
+        .map(drop)
+}

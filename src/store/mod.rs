@@ -26,6 +26,9 @@ pub mod mailed_codes;
 pub mod outbox;
 pub mod passkeys;
 pub mod personal;
+mod presence_cache;
+mod readers;
+pub mod resealing;
 pub mod schema;
 pub mod scrubbing;
 pub mod search;
@@ -37,21 +40,23 @@ pub mod webhooks;
 mod writer;
 
 use std::path::{Path, PathBuf};
-use std::thread::{self, ThreadId};
 
 pub use connection::{Db, Patience};
-use parking_lot::Mutex;
+use presence_cache::PresenceCache;
+use readers::Readers;
+use sessions::Presence;
 use writer::Writer;
 
+use crate::domain::{KeyId, SessionId, Timestamp};
 use crate::error::Result;
 
-/// One writer, and a reader for each thread that is reading.
+/// One writer, and any number of readers.
 pub struct Store {
     path: PathBuf,
-    patience: Patience,
-    // Dropped before the writer, which then closes last and folds the log into the file.
-    idle_readers: Mutex<Vec<(ThreadId, Db)>>,
+    // Dropped in this order: the writer closes after the readers, and so folds the log into the file.
+    readers: Readers,
     writer: Writer,
+    presences: PresenceCache,
 }
 
 impl Store {
@@ -59,23 +64,23 @@ impl Store {
         let db = Db::open_for_writing(path, patience)?;
         changed_users::watch(&db)?;
         search::keep_index(&db)?;
-        let writer = Writer::start(db)?;
-        Ok(Self { path: path.to_owned(), patience, idle_readers: Mutex::default(), writer })
+        let (readers, writer) = (Readers::new(path, patience), Writer::start(db)?);
+        Ok(Self { path: path.to_owned(), readers, writer, presences: PresenceCache::open(path)? })
     }
 
     /// Runs on the calling thread: in WAL mode a reader never waits for the writer.
     pub fn read<T>(&self, query: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
-        let thread = thread::current().id();
-        let idle = {
-            // The connection that this thread used last is still warm in its core's cache.
-            let mut idle = self.idle_readers.lock();
-            let own = idle.iter().position(|(last_user, _)| *last_user == thread);
-            own.or(idle.len().checked_sub(1)).map(|index| idle.swap_remove(index).1)
-        };
-        let db = idle.map_or_else(|| Db::open_for_reading(&self.path, self.patience), Ok)?;
-        let answer = query(&db);
-        self.idle_readers.lock().push((thread, db));
-        answer
+        self.readers.read(query)
+    }
+
+    /// A session that lives, if `key` still verifies. Every authenticated request asks this.
+    pub fn presence(
+        &self,
+        session: SessionId,
+        key: KeyId,
+        now: Timestamp,
+    ) -> Result<Option<Presence>> {
+        self.presences.get(&self.readers, session, key, now)
     }
 
     /// Runs `work` atomically, and answers once it is on disk. An error undoes it.
@@ -88,8 +93,10 @@ impl Store {
 
     /// Rewrites the file if an erasure has asked for that. `false` if it must be tried again.
     pub fn scrub(&self) -> Result<bool> {
-        let Some(last) = self.read(scrubbing::last_pending)? else { return Ok(true) };
-        scrubbing::scrub(&Db::open_for_writing(&self.path, Patience::Server)?, last)
+        if !self.read(scrubbing::is_pending)? {
+            return Ok(true);
+        }
+        scrubbing::scrub(&Db::open_for_writing(&self.path, Patience::Server)?)
     }
 
     /// Queues `work` ahead of every later write, and does not wait. It may fail unnoticed.

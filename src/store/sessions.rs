@@ -41,6 +41,7 @@ pub struct Rotation {
 }
 
 /// What checking an access token needs of its session.
+#[derive(Clone)]
 pub struct Presence {
     pub user: User,
     pub methods: Methods,
@@ -48,6 +49,10 @@ pub struct Presence {
     pub confirmed_at: Option<Timestamp>,
     pub token_hash: Digest,
     pub is_unseen: bool,
+    /// The user's row.
+    pub(super) owner: i64,
+    /// When the session or the key expires.
+    pub(super) lasts_until: Timestamp,
 }
 
 pub fn insert(
@@ -240,7 +245,6 @@ fn read_delegation(row: &Row, first: usize) -> rusqlite::Result<Option<Delegatio
 }
 
 /// A live session, provided that `signed_with`, if given, still verifies.
-/// Every authenticated request runs this.
 pub fn presence(
     db: &Db,
     id: SessionId,
@@ -251,11 +255,10 @@ pub fn presence(
         concat!(
             "SELECT ",
             user_columns!(),
-            ", confirmed_at, token_hash, is_unseen, methods, s.created_at
-              FROM sessions s JOIN users u ON u.seq = s.user_seq
-              WHERE s.id = ?1 AND s.expires_at > ?3 AND NOT u.disabled
-              AND (?2 IS NULL OR EXISTS (SELECT 1 FROM signing_keys k
-                                         WHERE k.id = ?2 AND (k.expires_at IS NULL OR k.expires_at > ?3)))"
+            ", confirmed_at, token_hash, is_unseen, methods, s.created_at, u.seq,
+                min(s.expires_at, coalesce(k.expires_at, s.expires_at)) AS lasts_until
+              FROM sessions s JOIN users u ON u.seq = s.user_seq LEFT JOIN signing_keys k ON k.id = ?2
+              WHERE s.id = ?1 AND lasts_until > ?3 AND NOT u.disabled AND k.id IS ?2"
         ),
         params![id, signed_with, now],
         read_presence,
@@ -271,6 +274,8 @@ fn read_presence(row: &Row) -> rusqlite::Result<Presence> {
         is_unseen: row.get(first + 2)?,
         methods: row.get(first + 3)?,
         created_at: row.get(first + 4)?,
+        owner: row.get(first + 5)?,
+        lasts_until: row.get(first + 6)?,
     })
 }
 

@@ -180,3 +180,25 @@ fn a_secret_that_was_removed_stays_away_and_a_new_host_gets_the_backups() {
     assert_contains(&ran.err, "server.service_token changes from its default to ********");
     assert_eq!(settings_of(&new_host), THEN);
 }
+
+#[test]
+fn a_backup_goes_through_pipes_and_a_broken_one_is_a_failure() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    let names = |home: &Home| std::fs::read_dir(home.dir()).unwrap().count();
+    let before = names(&shop);
+    let sent = shop.command(&["backup", "-", "--json"]).output().unwrap();
+    assert!(sent.status.success() && sent.stdout.starts_with(b"jocoso backup 2\n"));
+    shop.run_unread("backup -").refused("cut short");
+    assert_eq!((names(&shop), shop.entries("backup_written").len()), (before, 1));
+
+    let new_host = Home::empty();
+    new_host.run_with_input("restore -", &sent.stdout).refused("pass --yes");
+    new_host
+        .run_with_input("restore - --yes", &sent.stdout[..9000])
+        .refused("the input is damaged or incomplete");
+    new_host.run_with_input("restore - --yes", "age-encryption.org/v1").refused("decrypted");
+    assert!(!new_host.dir().exists());
+    new_host.run_with_input("restore - --yes", &sent.stdout).ok();
+    Shop::open(new_host, Clock::stopped()).sign_in(ANA);
+}

@@ -282,3 +282,55 @@ fn a_spanish_yes_is_a_yes_and_reset_points_to_passwd() {
     let refused = home.run(&format!("user reset {ANA}"));
     assert!(refused.status == Some(2) && refused.err.contains("'passwd'"), "{refused:?}");
 }
+
+#[test]
+fn setup_asks_again_after_a_bad_answer_and_ends_with_the_qr_code() {
+    let (home, mailbox) = (Home::empty(), Mailbox::start());
+    let server = between(&mailbox.settings(), "smtp://", "'").to_owned();
+    let mut session = at_terminal(&home, &["setup"], &[("JOCOSO_PASSWORDS__COST", "4")]);
+    let mut answer = |pairs: &[(&str, &str)]| {
+        for (question, typed) in pairs {
+            session.exp_string(question).unwrap();
+            session.send_line(typed).unwrap();
+        }
+    };
+    let mail = [("Mail server", server.as_str()), ("user name", ""), ("sender", "")];
+    mailbox.refuse(Some("550 not yet"));
+    answer(&[
+        ("domain", "mi tienda"),
+        ("must be a host name", "tienda.example"),
+        ("name", "Mi Tienda"),
+        ("language", "es"),
+    ]);
+    answer(&[("proxy", ""), ("Your site", ""), ("Your email", ANA)]);
+    answer(&mail);
+    answer(&[("not yet", &server)]);
+    mailbox.refuse(None);
+    answer(&mail[1..]);
+    type_password(&mut session, "Password: ", PASSWORD);
+    type_password(&mut session, "Password again: ", PASSWORD);
+    let printed = until_code_prompt(&mut session);
+    assert_contains(&scan(&printed, false)[0], "issuer=Mi%20Tienda");
+    session
+        .send_line(&totp_code(between(&printed, "Secret: ", "\r"), &Clock::system(), 0))
+        .unwrap();
+    let steps = session.exp_eof().unwrap();
+    assert!(
+        steps.contains("proxy caddy --site 127.0.0.1:3000") && !steps.contains("user totp"),
+        "{steps}"
+    );
+    assert_eq!(
+        (home.users("role totpEnabled"), mailbox.take().len()),
+        (vec!["ADMIN|true".to_owned()], 1)
+    );
+}
+
+#[test]
+fn a_backup_is_not_written_to_a_terminal_or_read_from_one() {
+    let shop = Shop::new();
+    for (command, refusal) in
+        [("backup", "pipe it into another program"), ("restore", "nothing is piped in")]
+    {
+        assert_contains(&at_terminal(&shop, &[command, "-"], &[]).exp_eof().unwrap(), refusal);
+    }
+}

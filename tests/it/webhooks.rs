@@ -1,8 +1,5 @@
 //! Events pushed to receivers. `scripts/e2e` has another library verify them, and kills the server.
 
-use aws_lc_rs::hmac;
-use base64::prelude::*;
-
 use crate::harness::*;
 
 const CATA: &str = "cata@example.com";
@@ -18,17 +15,6 @@ fn each_event_from_the_adding_on_arrives_once_and_signed() {
     let shop = Shop::new();
     shop.register(ANA);
     let (all, leavers) = (Receiver::add(&shop, ""), Receiver::add(&shop, "--events user.deleted"));
-    let signature = |secret: &str, post: &Post| {
-        let key = hmac::Key::new(
-            hmac::HMAC_SHA256,
-            &BASE64_STANDARD.decode(&secret["whsec_".len()..]).unwrap(),
-        );
-        let signed = format!(
-            "{}.{}.{}",
-            post.headers["webhook-id"], post.headers["webhook-timestamp"], post.body
-        );
-        format!("v1,{}", BASE64_STANDARD.encode(hmac::sign(&key, signed.as_bytes())))
-    };
     let next = || {
         shop.sign_in(ANA);
         shop.run_chores();
@@ -36,7 +22,7 @@ fn each_event_from_the_adding_on_arrives_once_and_signed() {
         std::mem::take(post)
     };
     let post = next();
-    assert_eq!(post.headers["webhook-signature"], signature(&all.secret, &post));
+    assert_eq!(post.headers["webhook-signature"], post.signature(&all.secret));
     assert_eq!(
         (&post.json()["id"], &post.json()["type"]),
         (&json!(post.headers["webhook-id"]), &json!("user.signed_in"))
@@ -47,11 +33,11 @@ fn each_event_from_the_adding_on_arrives_once_and_signed() {
     let post = next();
     assert_eq!(
         post.headers["webhook-signature"],
-        [signature(&new, &post), signature(&all.secret, &post)].join(" ")
+        [post.signature(&new), post.signature(&all.secret)].join(" ")
     );
     shop.pass(DAY + HOUR);
     let post = next();
-    assert_eq!(post.headers["webhook-signature"], signature(&new, &post));
+    assert_eq!(post.headers["webhook-signature"], post.signature(&new));
 
     shop.run(&format!("webhook remove {}", all.url)).ok();
     shop.run(&format!("user delete {ANA} --yes")).ok();

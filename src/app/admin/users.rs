@@ -43,8 +43,8 @@ impl Admin<'_> {
         Ok(self.find_user(&UserRef::Id(id))?.ok_or(Refusal::NotFound)?)
     }
 
-    pub fn has_admin(&self) -> Result<bool> {
-        Ok(!self.call.app.store.read(users::active_admins)?.is_empty())
+    pub fn active_admins(&self) -> Result<Vec<User>> {
+        self.call.app.store.read(users::active_admins)
     }
 
     /// Whoever makes an account for someone vouches for its email.

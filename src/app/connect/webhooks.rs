@@ -84,6 +84,7 @@ impl Connections<'_> {
             .transact(move |tx| {
                 let (sealed, secret) = new_secret(tx, webhook.id)?;
                 require_found(webhooks::replace_secret(tx.db, webhook.id, &sealed, tx.now)?)?;
+                webhooks::set_disabled(tx.db, webhook.id, false)?;
                 record(tx, Event::WebhookRotated, &webhook).map(|()| (webhook.id, secret))
             })
             .await

@@ -9,13 +9,18 @@ mod keys;
 mod monitoring;
 mod outbox;
 mod pruning;
+mod recovering;
+mod rekeying;
+mod stopped;
 
-pub use backup::{Restored, check_backup, restore};
 pub use doctor::{Finding, Health, diagnose};
 pub use import_tally::Tally;
 pub use importing::{Remark, check_import};
 pub use keys::KeyInfo;
 pub use monitoring::render_metrics;
+pub use outbox::send_test_mail;
+pub use recovering::{CheckedBackup, Programs, fail_over};
+pub use rekeying::replace_master_key;
 
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Call;

@@ -12,6 +12,7 @@ use tokio::sync::mpsc;
 use super::{Chores, Operator};
 use crate::app::shared::post;
 use crate::app::shared::state::App;
+use crate::config::Settings;
 use crate::crypto::Digest;
 use crate::domain::{Email, Timestamp};
 use crate::error::{Context, Error, Result};
@@ -55,7 +56,7 @@ impl Chores<'_> {
         let (reports, mut reported) = mpsc::unbounded_channel();
         let mut round = Round {
             app,
-            courier: Arc::new(courier(app)?),
+            courier: Arc::new(courier(app.settings(), app.look().png_logo.clone())?),
             on_their_way: Vec::new(),
             unrecorded: Vec::new(),
             leased: Instant::now(),
@@ -156,32 +157,24 @@ fn is_any_due(app: &App) -> Result<bool> {
     app.store.read(|db| outbox::has_due(db, app.now()))
 }
 
-fn courier(app: &App) -> Result<Courier> {
-    let settings = app.settings().mail.as_ref();
-    let settings = settings.ok_or_else(|| {
+fn courier(settings: &Settings, png_logo: Option<Vec<u8>>) -> Result<Courier> {
+    let mail = settings.mail.as_ref().ok_or_else(|| {
         Error::fault("there are no mail settings; set mail.smtp_url and mail.from")
     })?;
-    Courier::new(settings, app.look().png_logo.clone())
+    Courier::new(mail, png_logo)
 }
 
 impl Operator<'_> {
-    /// Sends at once, past the outbox, so that the operator hears the mail server's answer.
-    pub async fn send_test_mail(&self, to: &Email) -> Result<()> {
-        let (app, settings) = (self.call.app, self.call.app.settings());
-        let recipient = Recipient {
-            email: to,
-            name: None,
-            destination: None,
-            language: settings.shop.language,
-        };
-        let (courier, letter) = (
-            courier(app)?,
-            Letter::new(&Topic::Test, &recipient, settings, app.look().png_logo.is_some())?,
-        );
-        let outcome = tokio::task::spawn_blocking(move || courier.send(&letter))
-            .await
-            .context("sending mail stopped")?;
-        outcome
-            .map_err(|failure| Error::Fault(format!("the mail was not sent: {}", failure.reason)))
+    pub fn send_test_mail(&self, to: &Email) -> Result<()> {
+        send_test_mail(self.call.app.settings(), self.call.app.look().png_logo.clone(), to)
     }
+}
+
+/// Sends at once, past the outbox, so that the operator hears the mail server's answer. It blocks.
+pub fn send_test_mail(settings: &Settings, png_logo: Option<Vec<u8>>, to: &Email) -> Result<()> {
+    let recipient =
+        Recipient { email: to, name: None, destination: None, language: settings.shop.language };
+    let (has_logo, courier) = (png_logo.is_some(), courier(settings, png_logo)?);
+    let outcome = courier.send(&Letter::new(&Topic::Test, &recipient, settings, has_logo)?);
+    outcome.map_err(|failure| Error::Fault(format!("the mail was not sent: {}", failure.reason)))
 }

@@ -83,9 +83,8 @@ impl Sessions<'_> {
     fn present(&self, token: &AccessToken) -> Result<(Caller, Digest)> {
         let (app, now) = (self.call.app, self.call.app.now());
         let signed = self.signed(token, now)?;
-        let presence =
-            app.store.read(|db| sessions::presence(db, signed.session, Some(signed.key), now))?;
-        let Presence { user, methods, created_at, confirmed_at, token_hash, is_unseen } =
+        let presence = app.store.presence(signed.session, signed.key, now)?;
+        let Presence { user, methods, created_at, confirmed_at, token_hash, is_unseen, .. } =
             presence.ok_or(Refusal::InvalidToken)?;
         if is_unseen && signed.rid == Some(token_hash.short()) {
             self.note_seen(signed.session, token_hash);

@@ -11,7 +11,7 @@ use crate::domain::{KeyId, SessionId, Timestamp};
 const REMEMBERED_SIGNATURES: usize = 20_000;
 
 /// Tokens whose signature has been checked. Whether the session and the key still live is
-/// never remembered.
+/// the store's to say, each time.
 pub struct Signatures {
     pub verifier: Verifier,
     pub checked: Cache<Digest, Signed>,

@@ -11,7 +11,7 @@ use super::metrics::Metrics;
 use super::signatures::Signatures;
 use crate::breaches::Breaches;
 use crate::clock::{Clock, Reading};
-use crate::config::{Overrides, Settings};
+use crate::config::{Overrides, SETTINGS_FILE, Settings};
 use crate::crypto::hash_pool::HashPool;
 use crate::crypto::id_token::{NewKey, Signer};
 use crate::crypto::passkey::RelyingParty;
@@ -183,6 +183,15 @@ pub fn settings_of(path: &Path, overrides: &Overrides) -> Result<Settings> {
 
 pub fn has_shop(path: &Path) -> Result<bool> {
     path.join(DATABASE_FILE).try_exists().context(format_args!("cannot look in {}", path.display()))
+}
+
+pub fn has_settings(path: &Path) -> Result<bool> {
+    path.join(SETTINGS_FILE).try_exists().context(format_args!("cannot look in {}", path.display()))
+}
+
+/// Creates the directory if need be. Refuses if it has a settings file.
+pub fn write_settings(path: &Path, text: &str) -> Result<()> {
+    DataDir::enter(path, IfMissing::Create)?.add_file(SETTINGS_FILE, text.as_bytes())
 }
 
 pub fn add_signing_key(db: &Db, master: &MasterKey, now: Timestamp) -> Result<KeyId> {

@@ -2,13 +2,13 @@
 
 mod user;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 pub use user::{AddArgs, ExportArgs, ImportArgs, InviteArgs, RevokeArgs, UserCommand, Who};
 
-use super::connect;
 use super::prompt::Consent;
+use super::{connect, package};
 use crate::domain::{Email, Event, Since, UserRef};
 
 /// Accounts, sessions and roles for a small shop: the server and its operator's tool
@@ -19,6 +19,7 @@ use crate::domain::{Email, Event, Since, UserRef};
     max_term_width = 100,
     after_help = "\
 Examples:
+  jocoso setup
   jocoso serve
   jocoso user add owner@example.com --role ADMIN --totp
   jocoso user revoke ana@example.com
@@ -33,7 +34,7 @@ pub struct Cli {
         global = true,
         env = "JOCOSO_DATA_DIR",
         hide_env_values = true,
-        default_value = "./jocoso-data",
+        default_value = default_data_dir(),
         value_name = "DIR",
         help_heading = "Global options"
     )]
@@ -45,8 +46,16 @@ pub struct Cli {
     pub command: Command,
 }
 
+/// The service's shop is the one meant, unless there is one right here.
+pub fn default_data_dir() -> &'static str {
+    const HERE: &str = "./jocoso-data";
+    if package::is_installed() && !Path::new(HERE).exists() { package::DATA_DIR } else { HERE }
+}
+
 #[derive(Subcommand)]
 pub enum Command {
+    /// Write safe settings, and add the first admin
+    Setup(Box<super::setup::Arguments>),
     /// Run the server
     #[command(
         after_help = "Examples:\n  jocoso serve\n  JOCOSO_TOKENS__ACCESS_TTL=5m jocoso serve --listen 127.0.0.1:9000"
@@ -79,9 +88,11 @@ pub enum Command {
     #[command(subcommand)]
     Keys(KeysCommand),
     /// Write the whole shop to one secret file, also while serving
-    #[command(after_help = "Example:\n  jocoso backup \"shop-$(date +%F).backup\"")]
+    #[command(
+        after_help = "Examples:\n  jocoso backup \"shop-$(date +%F).backup\"\n  jocoso backup - | age -r \"$RECIPIENT\" > shop.backup.age"
+    )]
     Backup {
-        /// A file that does not exist yet
+        /// A file that does not exist yet, or - for standard output
         file: PathBuf,
     },
     /// Replace the shop with a backup, and end every session
@@ -89,8 +100,19 @@ pub enum Command {
         after_help = "Stop the server first. What is replaced is kept in the data directory."
     )]
     Restore {
-        /// A file that `jocoso backup` wrote
+        /// A file that `jocoso backup` wrote, or - for standard input
         file: PathBuf,
+        #[command(flatten)]
+        consent: Consent,
+    },
+    /// Make a replica of the database safe to serve from
+    #[command(after_help = "\
+Run it on the standby, before the server starts. A replica lacks the last moments, so this ends
+whatever may have been revoked in them: sessions, mailed links, and the secrets of programs.")]
+    Failover {
+        /// Leave API keys, clients and webhooks working, if you revoked none just before
+        #[arg(long)]
+        keep_programs: bool,
         #[command(flatten)]
         consent: Consent,
     },
@@ -139,6 +161,11 @@ pub enum KeysCommand {
         /// After a leak: refuse the tokens of earlier keys at once
         #[arg(long)]
         retire_now: bool,
+        /// Also replace jocoso.key. Stop the server first; this does sign everyone out
+        #[arg(long)]
+        master: bool,
+        #[command(flatten)]
+        consent: Consent,
     },
 }
 

@@ -112,6 +112,11 @@ pub fn headline(event: Event, language: Language) -> &'static str {
         Event::KeyRotated => {
             ("The signing keys were replaced", "Se reemplazaron las claves de firma")
         }
+        Event::MasterKeyRotated => (
+            "The key that seals every secret was replaced",
+            "Se reemplazó la clave que protege todos los secretos",
+        ),
+        Event::FailedOver => ("A standby host took over", "Un servidor de reserva tomó el relevo"),
         Event::BackupWritten => ("A backup was written", "Se hizo un respaldo"),
         Event::BackupRestored => ("A backup was restored", "Se restauró un respaldo"),
     };

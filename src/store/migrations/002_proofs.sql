@@ -238,5 +238,23 @@ CREATE INDEX events_by_user ON events (user_id);
 CREATE INDEX audit_of_deleted ON audit (email) WHERE event = 'user_deleted';
 CREATE INDEX audit_by_staff ON audit (actor) WHERE actor_email IS NOT NULL AND actor_email IS NOT email;
 
--- Erasures after which the file has yet to be rewritten.
-CREATE TABLE pending_scrubs (id INTEGER PRIMARY KEY AUTOINCREMENT) STRICT;
+-- Erasures after which the file has yet to be rewritten, or its log to be emptied.
+CREATE TABLE pending_scrubs (
+    id           INTEGER PRIMARY KEY AUTOINCREMENT,
+    is_rewritten INTEGER NOT NULL DEFAULT 0
+) STRICT;
+
+-- Whose sessions have lately changed, so that a server knows which answers it may no longer reuse.
+-- Triggers write this, so no statement of any program can leave it out.
+CREATE TABLE entry_changes (
+    position INTEGER PRIMARY KEY,
+    owner    INTEGER                     -- users.seq; NULL: everyone
+) STRICT;
+CREATE TRIGGER session_changed AFTER UPDATE ON sessions BEGIN INSERT INTO entry_changes VALUES (NULL, old.user_seq); END;
+CREATE TRIGGER session_ended AFTER DELETE ON sessions BEGIN INSERT INTO entry_changes VALUES (NULL, old.user_seq); END;
+CREATE TRIGGER owner_changed AFTER UPDATE ON users BEGIN INSERT INTO entry_changes VALUES (NULL, old.seq); END;
+CREATE TRIGGER owner_deleted AFTER DELETE ON users BEGIN INSERT INTO entry_changes VALUES (NULL, old.seq); END;
+CREATE TRIGGER key_changed AFTER UPDATE ON signing_keys BEGIN INSERT INTO entry_changes VALUES (NULL, NULL); END;
+CREATE TRIGGER key_deleted AFTER DELETE ON signing_keys BEGIN INSERT INTO entry_changes VALUES (NULL, NULL); END;
+CREATE TRIGGER entry_changes_stay_few AFTER INSERT ON entry_changes WHEN new.position % 128 = 0
+BEGIN DELETE FROM entry_changes WHERE position <= new.position - 128; END;

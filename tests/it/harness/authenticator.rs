@@ -38,6 +38,16 @@ impl Authenticator {
         }
     }
 
+    pub fn saved(&self) -> Value {
+        json!({"key": encoded(self.key.to_pkcs8v1().unwrap()), "userHandle": self.user_handle})
+    }
+
+    pub fn from_saved(saved: &Value) -> Self {
+        let key = BASE64_URL_SAFE_NO_PAD.decode(text(&saved["key"])).unwrap();
+        let key = EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_ASN1_SIGNING, &key).unwrap();
+        Self { key, user_handle: text(&saved["userHandle"]), ..Self::new() }
+    }
+
     #[track_caller]
     pub fn of(shop: &Shop, member: &Member) -> Self {
         Self::added_with(shop, member, json!({"password": PASSWORD}))

@@ -22,9 +22,19 @@ pub struct ClientApp<'a> {
 impl<'a> ClientApp<'a> {
     /// `rest` is its name, and any flags.
     pub fn add(shop: &'a Shop, rest: &str) -> Self {
-        let added = shop.run(&format!("client add {rest} --redirect {CALLBACK} --json")).json();
-        let secret = added["clientSecret"].as_str().unwrap_or_default().to_owned();
-        Self { shop, id: text(&added["clientId"]), secret }
+        Self::known(
+            shop,
+            &shop.run(&format!("client add {rest} --redirect {CALLBACK} --json")).json(),
+        )
+    }
+
+    /// One that was added before, from what `client add --json` printed.
+    pub fn known(shop: &'a Shop, added: &Value) -> Self {
+        Self {
+            shop,
+            id: text(&added["clientId"]),
+            secret: added["clientSecret"].as_str().unwrap_or_default().to_owned(),
+        }
     }
 
     /// `changes` add to a sound request, or replace its fields. An empty one is left out.

@@ -53,7 +53,9 @@ impl Home {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_jocoso"));
+        let binary =
+            std::env::var("TESTED_BINARY").unwrap_or(env!("CARGO_BIN_EXE_jocoso").to_owned());
+        let mut command = Command::new(binary);
         command
             .env_clear()
             .env("JOCOSO_DATA_DIR", self.dir())

@@ -5,6 +5,8 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::net::{TcpListener, TcpStream};
 use std::sync::Arc;
 
+use aws_lc_rs::hmac;
+use base64::prelude::*;
 use parking_lot::Mutex;
 
 use super::{Home, Value, text};
@@ -18,6 +20,19 @@ pub struct Post {
 impl Post {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.body).unwrap()
+    }
+
+    /// What `secret` would sign it with.
+    pub fn signature(&self, secret: &str) -> String {
+        let key = hmac::Key::new(
+            hmac::HMAC_SHA256,
+            &BASE64_STANDARD.decode(&secret["whsec_".len()..]).unwrap(),
+        );
+        let signed = format!(
+            "{}.{}.{}",
+            self.headers["webhook-id"], self.headers["webhook-timestamp"], self.body
+        );
+        format!("v1,{}", BASE64_STANDARD.encode(hmac::sign(&key, signed.as_bytes())))
     }
 }
 
@@ -35,6 +50,13 @@ pub struct Receiver {
 
 impl Receiver {
     pub fn add(home: &Home, flags: &str) -> Self {
+        let receiver = Self::start();
+        let added = home.run(format!("webhook add {} --json {flags}", receiver.url).trim()).json();
+        Self { secret: text(&added["secret"]), ..receiver }
+    }
+
+    /// One that no shop knows of yet.
+    pub fn start() -> Self {
         let listener = TcpListener::bind("127.0.0.1:0").unwrap();
         let url = format!("http://{}/hook", listener.local_addr().unwrap());
         let state = Arc::new(Mutex::new(State { posts: Vec::new(), answer: |_| Some(204) }));
@@ -45,9 +67,7 @@ impl Receiver {
                 std::thread::spawn(move || converse(stream, &state));
             }
         });
-        let secret =
-            text(&home.run(format!("webhook add {url} --json {flags}").trim()).json()["secret"]);
-        Self { url, secret, state }
+        Self { url, secret: String::new(), state }
     }
 
     pub fn answer(&self, answer: fn(&str) -> Option<u16>) {

@@ -1,5 +1,7 @@
 use super::{Shop, Value};
 
+pub const NO_ANSWER: &str = "the server did not answer";
+
 #[must_use]
 pub struct Request<'a> {
     pub shop: &'a Shop,
@@ -35,7 +37,7 @@ impl Request<'_> {
     }
 
     pub fn send(self) -> Reply {
-        self.try_send().expect("the server did not answer")
+        self.try_send().expect(NO_ANSWER)
     }
 
     pub fn try_send(self) -> Option<Reply> {

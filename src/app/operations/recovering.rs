@@ -1,0 +1,121 @@
+//! Going on from a backup or a replica. Either is older than the shop was, so whatever was
+//! revoked, spent or retired since must not come back with it.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::stopped;
+use crate::clock::Clock;
+use crate::config::SettingsPlan;
+use crate::crypto::MasterKey;
+use crate::data_dir::archive::Archive;
+use crate::data_dir::{self, DataDir, IfMissing};
+use crate::domain::{ApiKey, ClientApp, Event, Timestamp, Webhook};
+use crate::error::Result;
+use crate::store::{
+    Db, api_keys, audit, clients, events, invitations, links, mailed_codes, outbox, webhooks,
+};
+
+/// A sound backup, and what restoring it does to the settings.
+pub struct CheckedBackup {
+    archive: Archive,
+    pub settings: SettingsPlan,
+}
+
+/// These may have been removed, or had their secrets replaced, since the copy was made.
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Programs {
+    pub api_keys: Vec<ApiKey>,
+    pub clients: Vec<ClientApp>,
+    pub webhooks: Vec<Webhook>,
+}
+
+pub struct Restored {
+    /// Where the directory's former contents are kept, if it had any.
+    pub replaced: Option<PathBuf>,
+    pub programs: Programs,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct FailedOver {
+    /// Of the last entry of the security log that reached the replica.
+    pub last_entry_at: Option<Timestamp>,
+    #[serde(flatten)]
+    pub programs: Programs,
+}
+
+impl CheckedBackup {
+    pub fn open(path: &Path, data_dir: &Path) -> Result<Self> {
+        Self::new(Archive::open(path)?, data_dir)
+    }
+
+    pub fn receive(pipe: &mut impl Read, data_dir: &Path) -> Result<Self> {
+        Self::new(Archive::receive(pipe, data_dir)?, data_dir)
+    }
+
+    fn new(archive: Archive, data_dir: &Path) -> Result<Self> {
+        let today = data_dir::settings_in(data_dir)?;
+        Ok(Self { settings: SettingsPlan::new(today.as_deref(), &archive.settings()?)?, archive })
+    }
+
+    pub fn created_at(&self) -> &str {
+        self.archive.created_at()
+    }
+
+    pub fn restore(&self, data_dir: &Path, clock: &Clock) -> Result<Restored> {
+        let (detail, now) = (format!("written {}", self.created_at()), clock.now());
+        let (settings, mut programs) =
+            (self.settings.file.as_deref().map(String::as_str), Programs::default());
+        let dir = DataDir::enter(data_dir, IfMissing::Create)?;
+        let replaced = dir.restore(&self.archive, now, settings, |db, master| {
+            void_what_people_hold(db, master, now)?;
+            programs = Programs::all(db)?;
+            stopped::log(db, now, Event::BackupRestored, Some(&detail))
+        })?;
+        Ok(Restored { replaced, programs })
+    }
+}
+
+/// Makes a replica of the database fit to serve.
+pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result<FailedOver> {
+    let now = clock.now();
+    DataDir::enter(data_dir, IfMissing::Refuse)?.amend("fail over", now, |db, master| {
+        void_what_people_hold(db, master, now)?;
+        if !keeps_programs {
+            api_keys::void_secrets(db)?;
+            clients::void_secrets(db)?;
+            webhooks::all(db)?.iter().try_for_each(|it| webhooks::set_disabled(db, it.id, true))?;
+        }
+        let last_entry_at = audit::last_time(db)?;
+        stopped::log(
+            db,
+            now,
+            Event::FailedOver,
+            keeps_programs.then_some("programs kept their secrets"),
+        )?;
+        Ok(FailedOver { last_entry_at, programs: Programs::all(db)? })
+    })
+}
+
+fn void_what_people_hold(db: &Db, master: &MasterKey, now: Timestamp) -> Result<()> {
+    stopped::void_every_token(db, master, now)?;
+    links::delete_everyones(db)?;
+    invitations::expire(db, None, now)?;
+    mailed_codes::delete_all(db)?;
+    outbox::delete_all(db)?;
+    events::start_afresh(db, now)
+}
+
+impl Programs {
+    fn all(db: &Db) -> Result<Self> {
+        Ok(Self {
+            api_keys: api_keys::all(db)?,
+            clients: clients::all(db)?,
+            webhooks: webhooks::all(db)?,
+        })
+    }
+}

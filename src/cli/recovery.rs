@@ -1,0 +1,147 @@
+//! `jocoso backup`, `restore` and `failover`.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use serde_json::json;
+
+use super::prompt::{self, Consent};
+use super::{Outcome, Shell, refuse};
+use crate::app::{self, App, CheckedBackup, Operator, Programs};
+use crate::clock::Clock;
+use crate::config::{Origin, SettingChange, SettingsPlan};
+use crate::error::Context;
+
+const PIPE: &str = "-";
+
+pub async fn backup(shell: &Shell, file: &Path) -> Outcome {
+    if file == PIPE && io::stdout().is_terminal() {
+        return Err(refuse("a backup is not text; pipe it into another program, or name a file"));
+    }
+    let app = shell.open()?;
+    if file == PIPE {
+        Operator::new(&app).send_backup(&mut io::stdout().lock()).await?;
+        advise(&app, shell);
+        return Ok(());
+    }
+    let file = std::path::absolute(file).context("cannot find that file's directory")?;
+    Operator::new(&app).backup(&file).await?;
+    advise(&app, shell);
+    let file = file.display().to_string();
+    shell.console.report(&json!({ "file": file }), format_args!("Wrote and verified {file}"))
+}
+
+fn advise(app: &App, shell: &Shell) {
+    shell.console.say("The backup holds the key, password hashes and settings: keep it as secret as the server itself.");
+    let from_environment =
+        app.settings().in_force.iter().filter(|it| it.source == Origin::Environment);
+    let left_out: Vec<_> = from_environment.map(|it| it.key.as_str()).collect();
+    if !left_out.is_empty() {
+        shell.console.say(format_args!(
+            "It lacks what the environment sets ({}); move that to jocoso.toml.",
+            left_out.join(", ")
+        ));
+    }
+}
+
+pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
+    let dir = std::path::absolute(&shell.data_dir).context("cannot find the data directory")?;
+    let backup = if file != PIPE {
+        CheckedBackup::open(file, &dir)?
+    } else if io::stdin().is_terminal() {
+        return Err(refuse(
+            "nothing is piped in; pipe a backup into `jocoso restore - --yes`, or name a file",
+        ));
+    } else {
+        CheckedBackup::receive(&mut io::stdin().lock(), &dir)?
+    };
+    let (written, shown) = (backup.created_at(), dir.display().to_string());
+    describe(&backup.settings, shell);
+    prompt::confirm(
+        consent,
+        &format!("Put the backup of {written} in {shown}, and sign everyone out?"),
+    )?;
+    let restored = backup.restore(&dir, &Clock::system())?;
+    list_returned(&restored.programs, shell);
+    let kept = restored.replaced.as_ref().map(|path| path.display().to_string());
+    match &kept {
+        Some(kept) => shell.console.say(format_args!("What was there is kept in {kept}")),
+        None => shell.console.say(format_args!("Created a new data directory at {shown}")),
+    }
+    let Programs { api_keys, clients, webhooks } = restored.programs;
+    let result = json!({ "dataDir": shown, "createdAt": written, "replaced": kept,
+                         "keptSettings": backup.settings.kept, "changedSettings": backup.settings.changed,
+                         "apiKeys": api_keys, "clients": clients, "webhooks": webhooks });
+    shell
+        .console
+        .report(&result, format_args!("Restored the backup of {written}. Every session has ended."))
+}
+
+pub fn fail_over(shell: &Shell, keeps_programs: bool, consent: Consent) -> Outcome {
+    let programs = if keeps_programs {
+        ""
+    } else {
+        ", and stop every API key, client and webhook until it is rotated"
+    };
+    prompt::confirm(consent, &format!("Sign everyone out{programs}?"))?;
+    let done = app::fail_over(&shell.data_dir, keeps_programs, &Clock::system())?;
+    if keeps_programs {
+        list_returned(&done.programs, shell);
+    } else {
+        list_stopped(&done.programs, shell);
+    }
+    if let Some(at) = done.last_entry_at {
+        shell.console.say(format_args!(
+            "The replica's security log ends at {at}. Redo any change of a password, a role or a way in that came later, and disable again whom you disabled."
+        ));
+    }
+    shell.console.report(&done, "Every session has ended. Start the server.")
+}
+
+fn list_returned(Programs { api_keys, clients, webhooks }: &Programs, shell: &Shell) {
+    let lines =
+        (api_keys.iter().map(|key| format!("api-key {} ({})", key.name.as_str(), key.scopes)))
+            .chain(clients.iter().map(|client| format!("client {}", client.name.as_str())))
+            .chain(webhooks.iter().map(|webhook| format!("webhook {}", webhook.url)));
+    let heading = "These are back, with the secrets that they had then. Remove or rotate any that you have removed or rotated since:";
+    list(heading, lines, shell);
+}
+
+fn list_stopped(Programs { api_keys, clients, webhooks }: &Programs, shell: &Shell) {
+    let (public, secret): (Vec<_>, Vec<_>) = clients.iter().partition(|client| client.public);
+    let lines = (api_keys
+        .iter()
+        .map(|it| format!("jocoso api-key rotate {}  # {}", it.id, it.name.as_str())))
+    .chain(
+        secret
+            .iter()
+            .map(|it| format!("jocoso client rotate {}  # {}", it.client_id, it.name.as_str())),
+    )
+    .chain(webhooks.iter().map(|it| format!("jocoso webhook rotate {}  # {}", it.id, it.url)));
+    list("These have stopped. Give a new secret to each that you still want:", lines, shell);
+    let lines = public.iter().map(|client| format!("client {}", client.name.as_str()));
+    list(
+        "These have no secret, and work as before. Remove any that you had just removed:",
+        lines,
+        shell,
+    );
+}
+
+fn list(heading: &str, lines: impl Iterator<Item = String>, shell: &Shell) {
+    for (index, line) in lines.enumerate() {
+        if index == 0 {
+            shell.console.say(heading);
+        }
+        shell.console.say(format_args!("  {line}"));
+    }
+}
+
+fn describe(plan: &SettingsPlan, shell: &Shell) {
+    for key in &plan.kept {
+        shell.console.say(format_args!("{key} stays as it is today; the backup's is not used."));
+    }
+    for SettingChange { key, from, to } in &plan.changed {
+        let [from, to] = [from, to].map(|value| value.as_deref().unwrap_or("its default"));
+        shell.console.say(format_args!("{key} changes from {from} to {to}."));
+    }
+}

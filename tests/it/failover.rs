@@ -1,0 +1,60 @@
+//! Going on from a replica, which lacks the last revocations.
+
+use jocoso::testing::Clock;
+
+use crate::harness::*;
+use crate::stock::World;
+
+fn failed_over(flags: &str) -> (World, Shop, Value, Ran) {
+    let world = World::start();
+    let shop = Shop::with(&world.settings());
+    let held = world.stock(&shop);
+    shop.run("failover --yes").refused("stop it first");
+    let home = shop.stop();
+    home.run("failover").refused("pass --yes");
+    let ran = home.run(format!("failover --yes {flags}").trim());
+    let shop = Shop::open(home, Clock::stopped());
+    shop.pass(2 * MINUTE);
+    (world, shop, held, ran)
+}
+
+#[test]
+fn after_a_failover_nothing_that_may_have_been_revoked_works() {
+    let (world, shop, held, ran) = failed_over("");
+    shop.assert_signed_out(&held["session"].clone().into());
+    shop.post("/auth/login/code", held["mailedCode"].clone()).send().is(401);
+    assert_eq!([shop.count("links"), shop.count("outbox"), shop.count("sessions")], [0; 3]);
+    let mut invited = Browser::new(&shop);
+    drop(invited.submit(
+        "/account/invitation",
+        &[("token", &text(&held["invitation"])), ("password", PASSWORD)],
+    ));
+    assert_eq!(invited.user()["role"], Value::Null);
+    shop.get("/admin/users").bearer(&text(&held["apiKey"])).send().is(401);
+    let blog = ClientApp::known(&shop, &held["client"]);
+    blog.redemption(&blog.code(&mut Browser::signed_in(&shop, BEA), &[]), &[]).send().is(401);
+    shop.pass(HOUR);
+    shop.run_chores();
+    assert!(world.receiver.take().is_empty());
+    world.assert_everyone_gets_in(&shop, &held);
+
+    let commands =
+        ran.err.lines().filter_map(|line| line.strip_prefix("  jocoso ")?.split("  #").next());
+    let [key, client, _] =
+        &commands.map(|line| shop.run(&format!("{line} --json")).json()).collect::<Vec<_>>()[..]
+    else {
+        panic!("{ran:?}")
+    };
+    shop.get("/admin/users").bearer(&text(&key["key"])).send().is(200);
+    ClientApp::known(&shop, client).sign_in(&mut Browser::signed_in(&shop, BEA), &[]);
+    shop.run_chores();
+    assert!(!world.receiver.take().is_empty());
+}
+
+#[test]
+fn programs_keep_their_secrets_if_the_operator_says_so() {
+    let (world, shop, held, ran) = failed_over("--keep-programs --json");
+    assert_eq!(ran.json()["apiKeys"][0]["name"], "nightly");
+    shop.assert_signed_out(&held["session"].clone().into());
+    world.assert_programs_work(&shop, &held);
+}

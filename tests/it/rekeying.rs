@@ -1,0 +1,91 @@
+//! `keys rotate --master`
+
+use jocoso::testing::Clock;
+
+use crate::harness::*;
+use crate::stock::World;
+
+fn stocked() -> (World, Home, Value) {
+    let world = World::start();
+    let shop = Shop::with(&world.settings());
+    let held = world.stock(&shop);
+    (world, shop.stop(), held)
+}
+
+fn later(home: Home) -> Shop {
+    let shop = Shop::open(home, Clock::stopped());
+    shop.pass(2 * MINUTE);
+    shop
+}
+
+#[test]
+fn a_new_master_key_keeps_every_factor_and_ends_every_session() {
+    let (world, home, held) = stocked();
+    let (old_key, old_secret) = (
+        home.read_file("jocoso.key"),
+        home.sql::<Vec<u8>>("SELECT max(sealed_totp_secret) FROM users"),
+    );
+    home.run("keys rotate --master").ok();
+    assert_ne!(home.read_file("jocoso.key"), old_key);
+    assert!(!home.read_file("jocoso.db").windows(old_secret.len()).any(|it| it == old_secret));
+    assert!(
+        !home.dir().join("jocoso.key.next").exists()
+            && home.entries("master_key_rotated").len() == 1
+    );
+
+    let shop = later(home);
+    shop.assert_signed_out(&held["session"].clone().into());
+    assert_eq!(shop.count("sessions"), 0);
+    world.assert_mail_goes_on(&shop, &held);
+    world.assert_everyone_gets_in(&shop, &held);
+    world.assert_programs_work(&shop, &held);
+
+    shop.run("keys rotate --master").refused("stop it first");
+    let home = shop.stop();
+    home.write_file("jocoso.key", old_key);
+    home.refuses_to_serve("is not the key of this database");
+}
+
+#[test]
+fn a_replacement_that_stopped_between_its_steps_is_finished_or_forgotten() {
+    let (world, home, held) = stocked();
+    let first = home.read_file("jocoso.key");
+    home.run("keys rotate --master").ok();
+    let second = home.read_file("jocoso.key");
+    // After the commit, and before it.
+    for (named, next) in [(&first, &second), (&second, &first)] {
+        home.write_file("jocoso.key", named);
+        home.write_file("jocoso.key.next", next);
+        assert_contains(&home.run("doctor").out, "the key fits");
+        assert_eq!(home.read_file("jocoso.key"), *named);
+        home.run("user list").ok();
+        assert!(
+            home.read_file("jocoso.key") == second && !home.dir().join("jocoso.key.next").exists()
+        );
+    }
+    world.assert_everyone_gets_in(&later(home), &held);
+}
+
+#[test]
+fn wherever_a_replacement_is_killed_one_key_opens_everything() {
+    let (world, home, held) = stocked();
+    let next = home.dir().join("jocoso.key.next");
+    for round in 0..crate::crashes::rounds().div_ceil(5) {
+        let mut command = home.spawn(&["keys", "rotate", "--master"]);
+        wait_until("the new key is written", || {
+            next.exists() || command.try_wait().unwrap().is_some()
+        });
+        if round % 2 == 0 {
+            std::thread::sleep(crate::crashes::jitter(round) * 10);
+        } else {
+            let key = home.read_file("jocoso.key");
+            while home.read_file("jocoso.key") == key && command.try_wait().unwrap().is_none() {}
+        }
+        command.kill().unwrap();
+        command.wait().unwrap();
+        home.run("keys list").ok();
+    }
+    let shop = later(home);
+    world.assert_everyone_gets_in(&shop, &held);
+    world.assert_programs_work(&shop, &held);
+}
