@@ -3,6 +3,7 @@
 use jocoso::testing::Clock;
 
 use crate::harness::*;
+use crate::stock::World;
 
 /// What the shop in `tests/fixtures/format-1/` held, and the secrets of its made-up users.
 fn expected() -> Value {
@@ -68,6 +69,49 @@ fn a_backup_of_format_1_restores_whole() {
     assert_accounts_are_whole(&open_as_of_then(home));
 }
 
+fn format_2() -> (World, Home, Value) {
+    let held = serde_json::from_slice(&project_file("tests/fixtures/format-2/held.json")).unwrap();
+    (World::start(), Home::empty(), held)
+}
+
+fn open_format_2(world: &World, home: Home, held: &Value) -> Shop {
+    assert_holds(&home.run("audit --json").json(), &held["audit"]);
+    assert_holds(&home.run("user export --with-secrets --json").json(), &held["users"]);
+    home.configure(&world.settings());
+    home.db().execute("UPDATE webhooks SET url = ?", [&world.receiver.url]).unwrap();
+    Shop::open(home, Clock::stopped_at(held["writtenAtMillis"].as_i64().unwrap()))
+}
+
+#[test]
+fn a_data_directory_of_format_2_opens_whole() {
+    let (world, home, held) = format_2();
+    for name in ["jocoso.db", "jocoso.key"] {
+        home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
+    }
+    let tables: String =
+        home.sql("SELECT group_concat(name) FROM sqlite_schema WHERE type = 'table'");
+    assert_eq!(
+        tables.split(',').filter(|table| home.count(table) == 0).collect::<Vec<_>>(),
+        [""; 0]
+    );
+    let shop = open_format_2(&world, home, &held);
+    world.assert_sessions_go_on(&shop, &held);
+    world.assert_mail_goes_on(&shop, &held);
+    world.assert_everyone_gets_in(&shop, &held);
+    world.assert_programs_work(&shop, &held);
+}
+
+#[test]
+fn a_backup_of_format_2_restores_whole() {
+    let (world, home, held) = format_2();
+    home.run_with_input("restore - --yes", project_file("tests/fixtures/format-2/shop.backup"))
+        .ok();
+    let shop = open_format_2(&world, home, &held);
+    assert_eq!(shop.get("/account/logo").send().status, 200);
+    world.assert_everyone_gets_in(&shop, &held);
+    world.assert_programs_work(&shop, &held);
+}
+
 #[test]
 fn the_openapi_document_is_as_released() {
     let mut document = Home::empty().run("openapi").json();
@@ -79,13 +123,14 @@ fn the_openapi_document_is_as_released() {
 fn the_help_is_as_released() {
     fn help_of(home: &Home, command: &str) -> String {
         let help = home.run(format!("{command} --help").trim()).ok();
+        let has_commands =
+            help.lines().any(|line| line.starts_with("Usage:") && line.ends_with("<COMMAND>"));
         let listed = help
             .lines()
-            .skip_while(|line| *line != "Commands:")
-            .skip(1)
-            .take_while(|line| !line.is_empty());
-        let names =
-            listed.filter_map(|line| line.split_whitespace().next()).filter(|name| *name != "help");
+            .take_while(|line| has_commands && !line.to_lowercase().ends_with("options:"));
+        let names = listed
+            .filter_map(|line| line.strip_prefix("  ")?.split(' ').next())
+            .filter(|name| !["help", ""].contains(name));
         let nested: String =
             names.map(|name| help_of(home, &format!("{command} {name}"))).collect();
         format!("$ jocoso{command} --help\n{help}\n{nested}")
