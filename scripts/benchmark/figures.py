@@ -1,36 +1,45 @@
-"""Collecting measurements, and printing their medians and ratios."""
+"""Collecting measurements, and printing their medians and ratios as Markdown."""
 
 import statistics
 import sys
-from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
 
 class Figures:
     def __init__(self) -> None:
-        self.samples: dict[str, list[float]] = defaultdict(list)
-        self.has_ratios = False
+        self.samples: dict[str, list[float]] = {}
 
     def add(self, name: str, value: float) -> None:
         print(f"  {name}: {value:,.2f}", file=sys.stderr)
-        self.samples[name].append(value)
+        self.samples.setdefault(name, []).append(value)
 
-    def print_medians(self) -> None:
-        print("\n| Measurement | Median | Range |\n|---|--:|--:|")
-        for name, values in self.samples.items():
-            digits = 0 if min(values) >= 100 else 1 if min(values) >= 1 else 2
-            median, least, most = (
-                f"{pick(values):,.{digits}f}" for pick in (statistics.median, min, max)
-            )
-            print(f"| {name} | {median} | {least} to {most} |")
+    def median(self, name: str) -> str:
+        return rounded(statistics.median(self.samples[name]))
 
-    def print_ratio(self, top: str, bottom: str, at_least: float = 0, at_most: float = 0) -> None:
+    def ratio(self, top: str, bottom: str) -> str:
         """Divides within each round, so that a slow spell of the host falls on both sides."""
-        if not self.has_ratios:
-            print("\n| Ratio | Median | Target | Met |\n|---|--:|--:|---|")
-            self.has_ratios = True
-        pairs = zip(self.samples[top], self.samples[bottom], strict=True)
-        ratio = statistics.median(a / b for a, b in pairs)
-        target = f"≥ {at_least:g}" if at_least else f"≤ {at_most:g}" if at_most else ""
-        is_met = at_least <= ratio <= (at_most or ratio)
-        verdict = "" if not target else "yes" if is_met else "no"
-        print(f"| {top} ÷ {bottom} | {ratio:.2f} | {target} | {verdict} |", flush=True)
+        ratios = [a / b for a, b in zip(self.samples[top], self.samples[bottom], strict=True)]
+        print(f"  {top} ÷ {bottom}: {min(ratios):.2f} to {max(ratios):.2f}", file=sys.stderr)
+        return rounded(statistics.median(ratios))
+
+    def compared(self, top: str, bottom: str) -> list[str]:
+        return [self.median(top), self.median(bottom), self.ratio(top, bottom)]
+
+    def print_pair(self, title: str, top: str, bottom: str, *, rows: Iterable[str]) -> None:
+        """Compares the figures named `TOP: ROW` with those named `BOTTOM: ROW`."""
+        print_table(
+            [title, top, bottom, "Ratio"],
+            ([row, *self.compared(f"{top}: {row}", f"{bottom}: {row}")] for row in rows),
+        )
+
+
+def rounded(value: float) -> str:
+    """To three digits, which is more than a second run repeats."""
+    value = float(f"{value:.3g}")
+    return f"{value:,.{0 if value >= 100 or value == 0 else 1 if value >= 10 else 2}f}"
+
+
+def print_table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+    lines = [f"| {' | '.join(cells)} |".replace("|  ", "| ") for cells in (head, *rows)]
+    lines.insert(1, "|---|" + "--:|" * (len(head) - 1))
+    print("", *lines, sep="\n", flush=True)

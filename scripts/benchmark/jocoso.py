@@ -16,16 +16,18 @@ from pathlib import Path
 
 from load import Work
 from names import names
-from server import CHAINS_PER_ROUND, PASSWORD, READ_SESSIONS, Server
+from server import CHAINS_PER_ROUND, PASSWORD, READ_SESSIONS, RefreshingServer
 
 BINARY = os.environ["JOCOSO_BIN"]
 ADMIN = "admin@example.com"
 WEEK_MS = 7 * 86_400_000
 
 
-def run(directory: Path, *arguments: str, stdin: str = "", cost: int = 12) -> str:
+def run(
+    directory: Path, *arguments: str, stdin: str = "", cost: int = 12, binary: str = BINARY
+) -> str:
     return subprocess.run(
-        [BINARY, "--data-dir", str(directory), "--json", *arguments],
+        [binary, "--data-dir", str(directory), "--json", *arguments],
         input=stdin,
         env={"JOCOSO_PASSWORDS__COST": str(cost)},
         text=True,
@@ -34,11 +36,11 @@ def run(directory: Path, *arguments: str, stdin: str = "", cost: int = 12) -> st
     ).stdout
 
 
-def new_shop(directory: Path, cost: int = 12) -> str:
+def new_shop(directory: Path, cost: int = 12, binary: str = BINARY) -> str:
     """Makes a shop with one admin, and returns their hash."""
     add = ["user", "add", ADMIN, "--role", "ADMIN", "--password-stdin"]
-    run(directory, *add, stdin=PASSWORD, cost=cost)
-    [admin] = json.loads(run(directory, "user", "export", "--with-secrets"))
+    run(directory, *add, stdin=PASSWORD, cost=cost, binary=binary)
+    [admin] = json.loads(run(directory, "user", "export", "--with-secrets", binary=binary))
     return str(admin["passwordHash"])
 
 
@@ -68,15 +70,17 @@ def refresh_token(session: bytes, tag_key: bytes) -> str:
     return base64.urlsafe_b64encode(body + tag).decode().rstrip("=")
 
 
-class Jocoso(Server):
+class Jocoso(RefreshingServer):
     name = "Jocoso"
     health_path = "/health"
+    # The column of a session, and its value, that say that a password alone opened it.
+    by_password = ("methods", 1)
 
-    def __init__(self, directory: Path, users: int, rounds: int) -> None:
+    def __init__(self, directory: Path, users: int, rounds: int, binary: str = BINARY) -> None:
         super().__init__(directory)
-        self.users = users
-        write_users(directory.with_suffix(".csv"), users, new_shop(directory))
-        run(directory, "user", "import", str(directory.with_suffix(".csv")))
+        self.users, self.binary = users, binary
+        write_users(directory.with_suffix(".csv"), users, new_shop(directory, binary=binary))
+        run(directory, "user", "import", str(directory.with_suffix(".csv")), binary=binary)
         self.unspent = self.seed_sessions(READ_SESSIONS + rounds * CHAINS_PER_ROUND)
         self.reading = self.take(READ_SESSIONS)
         self.access_tokens: list[str] = []
@@ -88,14 +92,16 @@ class Jocoso(Server):
         """
         now = int(time.time() * 1000)
         tag_key = self.refresh_tag_key()
+        column, value = self.by_password
         ids = [uuid.uuid4().bytes for _ in range(self.users)]
         tokens = [refresh_token(session, tag_key) for session in ids]
         with closing(sqlite3.connect(self.directory / "jocoso.db")) as db, db:
             db.execute("PRAGMA cache_size = -500000")
             db.executemany(
                 "INSERT INTO sessions (id, token_hash, user_seq, user_agent, ip, in_cookies,"
-                " methods, created_at, rotated_at, expires_at, access_expires_at)"
-                f" VALUES (?, ?, ?, ?, '127.0.0.1', 0, 1, {now}, {now}, {now + WEEK_MS}, {now})",
+                f" {column}, created_at, rotated_at, expires_at, access_expires_at)"
+                f" VALUES (?, ?, ?, ?, '127.0.0.1', 0, {value},"
+                f" {now}, {now}, {now + WEEK_MS}, {now})",
                 (
                     (ids[n], hashlib.sha256(token.encode()).digest(), n + 2, "browser " * 14)
                     for n, token in enumerate(tokens)
@@ -116,8 +122,13 @@ class Jocoso(Server):
         self.reading = [pair["refreshToken"] for pair in pairs]
         self.access_tokens = [pair["accessToken"] for pair in pairs]
 
+    def configure(self, settings: str) -> None:
+        path = self.directory / "jocoso.toml"
+        path.touch(0o600)
+        path.write_text(settings)
+
     def serve_command(self) -> list[str]:
-        return [BINARY, "--data-dir", str(self.directory), "serve", "--listen", self.address]
+        return [self.binary, "--data-dir", str(self.directory), "serve", "--listen", self.address]
 
     def log_in(self, user: int) -> object:
         return self.call("POST", "/auth/login", {"email": email(user), "password": PASSWORD})
@@ -131,6 +142,10 @@ class Jocoso(Server):
     def refreshes(self) -> Work:
         tokens = self.take(CHAINS_PER_ROUND)
         return Work(self.url, "body", [("/auth/refresh", token) for token in tokens])
+
+    def refresh(self, session: int) -> None:
+        pair = self.call("POST", "/auth/refresh", {"refreshToken": self.reading[session]})
+        self.reading[session] = pair["refreshToken"]
 
     def admin_pages(self) -> Work:
         login = self.call("POST", "/auth/login", {"email": ADMIN, "password": PASSWORD})

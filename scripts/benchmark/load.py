@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Literal
 
 CONNECTIONS = 32
-LOGINS_PER_ROUND = 64
+LOGINS_PER_ROUND = 32
 MOST_LOGINS_PER_FLOODER = 1000
+STEADY_CALLERS = 10
 
 
 @dataclass
@@ -21,7 +22,7 @@ class Work:
     """What wrk sends. load.lua explains the modes."""
 
     url: str
-    mode: Literal["read", "cookie", "body", "bearer"]
+    mode: Literal["read", "cookie", "session", "body", "bearer"]
     paths_and_tokens: list[tuple[str, str]]
 
 
@@ -32,7 +33,10 @@ def requests_per_second(work: Work, seconds: int) -> float:
         requests.flush()
         options = f"--threads 1 --connections {CONNECTIONS} --duration {seconds}s --timeout 30s"
         command = ["wrk", *options.split(), "--script", str(script), work.url]
-        output = subprocess.check_output([*command, "--", requests.name, work.mode], text=True)
+        command += ["--", requests.name, work.mode]
+        output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=False).stdout
+    if "RESULT" not in output:
+        raise SystemExit(f"wrk stopped:\n{output}")
     answered, microseconds, failures = map(int, output.split("RESULT")[1].split())
     if failures or not answered:
         raise SystemExit(f"{failures} of {answered} answers failed:\n{output}")
@@ -60,11 +64,37 @@ def login_flood(log_in: Callable[[int], object]) -> Iterator[list[float]]:
             log_in(user)
             finished.append(time.perf_counter())
 
-    with ThreadPoolExecutor(CONNECTIONS) as pool:
-        flooders = [pool.submit(flood, user) for user in range(CONNECTIONS)]
+    with in_threads(flood, CONNECTIONS, stop):
+        yield finished
+
+
+@contextmanager
+def steadily(call: Callable[[int], object], rate: int, most: int) -> Iterator[list[float]]:
+    """Calls with 0, 1, 2 and so on, by the clock. Yields the times at which the calls finish."""
+    finished: list[float] = []
+    stop = threading.Event()
+    start = time.perf_counter()
+
+    # There are several, so that a slow answer does not hold back the next call.
+    def caller(first: int) -> None:
+        for number in range(first, most, STEADY_CALLERS):
+            if stop.wait(start + number / rate - time.perf_counter()):
+                return
+            call(number)
+            finished.append(time.perf_counter())
+
+    with in_threads(caller, STEADY_CALLERS, stop):
+        yield finished
+
+
+@contextmanager
+def in_threads(job: Callable[[int], None], count: int, stop: threading.Event) -> Iterator[None]:
+    """Runs the numbered jobs meanwhile; then sets `stop`, and raises what any of them raised."""
+    with ThreadPoolExecutor(count) as pool:
+        jobs = [pool.submit(job, number) for number in range(count)]
         try:
-            yield finished
+            yield
         finally:
             stop.set()
-    for flooder in flooders:
-        flooder.result()
+    for ended in jobs:
+        ended.result()

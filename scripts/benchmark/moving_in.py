@@ -6,35 +6,46 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+import release_1
 from figures import Figures
-from jocoso import BINARY, hash_seconds, new_shop, write_users
+from jocoso import BINARY, new_shop, write_users
+from plan import Plan
 from server import megabytes
 
-SIZES = (100_000, 1_000_000)
+FEW, MANY = 100_000, 1_000_000
 MOST_ROUNDS = 3
 
 
-def run(work: Path, rounds: int, _seconds: int) -> None:
+def beside_release_1(work: Path, plan: Plan) -> None:
+    users = plan.size(FEW)
+    imports = {"Jocoso": (BINARY, users), "Release 1": (release_1.binary(), users)}
+    compare(work, plan, f"Importing {users:,} users", imports)
+
+
+def a_million(work: Path, plan: Plan) -> None:
+    sizes = (plan.size(MANY), plan.size(FEW))
+    compare(work, plan, "Importing", {f"{users:,} users": (BINARY, users) for users in sizes})
+
+
+def compare(work: Path, plan: Plan, title: str, imports: dict[str, tuple[str, int]]) -> None:
+    """Each of the two imports is a binary and a number of users."""
     figures = Figures()
     password_hash = new_shop(work / "reference")
-    for users in SIZES:
+    for users in {users for _, users in imports.values()}:
         write_users(work / f"{users}.csv", users, password_hash)
-    for _ in range(min(rounds, MOST_ROUNDS)):
-        figures.add("seconds for 25 hashes", 25 * hash_seconds(work / "reference"))
-        for users in SIZES:
-            seconds, peak = timed_import(work / "shop", work / f"{users}.csv")
-            figures.add(f"seconds to import {users:,}", seconds)
-            figures.add(f"peak MB to import {users:,}", peak)
+    for names in plan.turns(list(imports), MOST_ROUNDS):
+        for name in names:
+            binary, users = imports[name]
+            seconds, peak = timed_import(binary, work / "shop", work / f"{users}.csv")
+            figures.add(f"{name}: Seconds", seconds)
+            figures.add(f"{name}: Peak memory, MB", peak)
             shutil.rmtree(work / "shop")
-    figures.print_medians()
-    few, many = (f"seconds to import {users:,}" for users in SIZES)
-    figures.print_ratio(few, "seconds for 25 hashes", at_most=1)
-    figures.print_ratio(many, few, at_most=12)
+    figures.print_pair(title, *imports, rows=["Seconds", "Peak memory, MB"])
 
 
-def timed_import(directory: Path, file: Path) -> tuple[float, float]:
+def timed_import(binary: str, directory: Path, file: Path) -> tuple[float, float]:
     start = time.perf_counter()
-    command = [BINARY, "--data-dir", str(directory), "user", "import", str(file)]
+    command = [binary, "--data-dir", str(directory), "user", "import", str(file)]
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     # The peak that `wait` reports would include this script's own, from before the exec.
     peak = 0.0

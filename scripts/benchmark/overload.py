@@ -8,30 +8,31 @@ from collections import Counter
 from contextlib import ExitStack
 from pathlib import Path
 
-from figures import Figures
+from figures import print_table, rounded
 from jocoso import Jocoso, email
-from server import PASSWORD, USERS
+from plan import Plan
+from server import PASSWORD, USERS, running
 
 
-def run(work: Path, _rounds: int, _seconds: int) -> None:
+def run(work: Path, _plan: Plan) -> None:
     _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
     resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
-    figures, server = Figures(), Jocoso(work / "overloaded", USERS, 1)
+    server = Jocoso(work / "overloaded", USERS, 1)
+    rows = []
     logins = [login_request(user) for user in range(500)]
     idlers = [b"GET /health HTTP/1.1\r\nHost: bench\r\n\r\n"] * 2000
-    for name, requests in [("500 logins", logins), ("2,000 idle connections", idlers)]:
-        with ExitStack() as cleanup:
-            cleanup.callback(server.stop)
-            server.start()
+    for name, requests in [("500 logins at once", logins), ("2,000 idle connections", idlers)]:
+        with running(server), ExitStack() as cleanup:
             server.register(f"{len(requests)}@example.com")
             sockets = [cleanup.enter_context(send(server, request)) for request in requests]
-            figures.add(f"slowest refresh and read beside {name}, ms", slowest_visit(server))
+            slowest = slowest_visit(server)
             statuses = Counter(it.recv(12)[-3:].decode() for it in sockets)
             if not set(statuses) <= {"200", "503"}:
                 raise SystemExit(f"unexpected answers: {statuses}")
-            figures.add(f"503s among {name}", statuses["503"])
-            figures.add(f"peak MB with {name}", server.megabytes("VmHWM"))
-    figures.print_medians()
+            peak = server.megabytes("VmHWM")
+            rows.append([name, str(statuses["503"]), rounded(slowest), rounded(peak)])
+    slowest_head = "Slowest of 200 refreshes, each with a read, ms"
+    print_table(["Beside", "Answered 503", slowest_head, "Peak memory, MB"], rows)
 
 
 def login_request(user: int) -> bytes:

@@ -1,6 +1,5 @@
 """What the owner looks up: searches over the API, and every page of the console."""
 
-import http.client
 import json
 import random
 import sqlite3
@@ -11,10 +10,11 @@ from datetime import UTC, datetime, timedelta
 from urllib.parse import quote
 
 from activity import DAYS
+from browser import Browser
 from jocoso import ADMIN, Jocoso, email, run
 from load import Work
 from names import SURNAMES
-from server import PASSWORD, READ_SESSIONS
+from server import READ_SESSIONS
 
 CONSOLE = "/account/admin"
 LOG = f"{CONSOLE}/log"
@@ -55,40 +55,24 @@ def lookups(shop: Jocoso) -> dict[str, tuple[list[str], str]]:
     }
 
 
-class Owner:
+class Owner(Browser):
     """The admin, signed in with cookies."""
 
     def __init__(self, shop: Jocoso) -> None:
-        self.shop, self.cookies = shop, ""
-        login = {"email": ADMIN, "password": PASSWORD, "useCookies": True}
-        _, cookies = self.send("POST", "/auth/login", json.dumps(login))
-        self.cookies = "; ".join(it.split(";")[0] for it in cookies)
-
-    def send(self, method: str, path: str, body: str | None = None) -> tuple[str, list[str]]:
-        """The answer's text, and the cookies that it sets."""
-        headers = {
-            "Content-Type": "application/json",
-            "Sec-Fetch-Site": "same-origin",
-            "Cookie": self.cookies,
-        }
-        with closing(http.client.HTTPConnection(self.shop.address, timeout=300)) as connection:
-            connection.request(method, path, body, headers)
-            answer = connection.getresponse()
-            if answer.status != 200:
-                raise SystemExit(f"Jocoso answered {path} with {answer.status}")
-            return answer.read().decode(), answer.headers.get_all("Set-Cookie", [])
+        super().__init__(shop)
+        self.log_in(ADMIN)
 
     def work(self, paths: list[str], mark: str) -> Work:
         """Tries some first, since wrk takes a redirect or an empty list for a success."""
         for path in paths[:20]:
-            if mark not in self.send("GET", path)[0]:
+            if mark not in self.get(path).text:
                 raise SystemExit(f"{path} found nothing")
-        return Work(self.shop.url, "cookie", [(path, self.cookies) for path in paths])
+        return Work(self.shop.url, "cookie", [(path, self.cookie_header()) for path in paths])
 
     def seconds_to_find_nobody(self) -> float:
         """The API then looks inside every email and name."""
         start = time.perf_counter()
-        self.send("GET", "/admin/users?search=nobody")
+        self.get("/admin/users?search=nobody")
         return time.perf_counter() - start
 
 

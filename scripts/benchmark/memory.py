@@ -1,0 +1,79 @@
+"""Resident memory, on the defaults and with everything on, beside PocketBase and Better Auth."""
+
+import time
+from pathlib import Path
+
+import better_auth
+import passkeys
+import pocketbase
+from better_auth import BetterAuth
+from everything import Everything
+from figures import Figures, print_table
+from jocoso import Jocoso
+from load import logins_per_second, requests_per_second
+from plan import Plan
+from pocketbase import PocketBase
+from server import USERS, RefreshingServer, Server, running
+from stand_ins import MailServer, WebServer, listening
+
+MOST_ROUNDS = 2
+SECONDS_TO_SETTLE = 2
+STARTED, USED, PEAK = "idle after the start", "idle after first use", "at peak"
+
+
+def run(work: Path, plan: Plan) -> None:
+    figures, rounds = Figures(), min(plan.rounds, MOST_ROUNDS)
+    with listening(MailServer()) as mail, listening(WebServer()) as web:
+        full = Everything(work / "everything", USERS, rounds, mail, web)
+        servers = [
+            BetterAuth(work / "better-auth"),
+            PocketBase(work / "pocketbase"),
+            Jocoso(work / "jocoso", USERS, rounds),
+            full,
+        ]
+
+        def record(moment: str, field: str) -> None:
+            time.sleep(SECONDS_TO_SETTLE)
+            for server in servers:
+                figures.add(f"{server.name} {moment}", server.megabytes(field))
+
+        with running(*servers):
+            record(STARTED, "VmRSS")
+            for server in servers:
+                server.log_in(0)
+            full.use_each_feature()
+            record(USED, "VmRSS")
+            for server in servers:
+                work_hard(server, rounds, plan.seconds)
+            record(PEAK, "VmHWM")
+    report(figures)
+
+
+def work_hard(server: Server, rounds: int, seconds: int) -> None:
+    """Every load of the other parts that this server can take."""
+    # Registering loads the password dictionaries, which the peak must include.
+    server.register("new@example.com")
+    keys = passkeys.enrol(server) if isinstance(server, Jocoso) else []
+    for _ in range(rounds):
+        if isinstance(server, Jocoso):
+            server.renew_access_tokens()
+            passkeys.sign_ins_per_second(server, keys, seconds)
+        requests_per_second(server.reads(), seconds)
+        if isinstance(server, RefreshingServer):
+            requests_per_second(server.refreshes(), seconds)
+        logins_per_second(server.log_in)
+
+
+def report(figures: Figures) -> None:
+    print_table(
+        ["Memory, MB", "Jocoso", pocketbase.TITLE, "Ratio", better_auth.TITLE, "Ratio"],
+        (
+            [
+                f"{title}, {moment}",
+                *figures.compared(f"{ours} {moment}", f"{PocketBase.name} {moment}"),
+                *figures.compared(f"{ours} {moment}", f"{BetterAuth.name} {moment}")[1:],
+            ]
+            for title, ours in [("The defaults", Jocoso.name), ("Everything on", Everything.name)]
+            for moment in (STARTED, USED, PEAK)
+        ),
+    )
