@@ -26,7 +26,8 @@ class Work:
     paths_and_tokens: list[tuple[str, str]]
 
 
-def requests_per_second(work: Work, seconds: int) -> float:
+def requests_per_second(work: Work, seconds: int, may_stall: bool = False) -> float:
+    """No answer at all is a failure, unless the server `may_stall`, as a flooded one may."""
     script = Path(__file__).with_name("load.lua")
     with tempfile.NamedTemporaryFile("w") as requests:
         requests.writelines(f"{p}\t{token}\n" for p, token in work.paths_and_tokens)
@@ -38,7 +39,7 @@ def requests_per_second(work: Work, seconds: int) -> float:
     if "RESULT" not in output:
         raise SystemExit(f"wrk stopped:\n{output}")
     answered, microseconds, failures = map(int, output.split("RESULT")[1].split())
-    if failures or not answered:
+    if failures or not (answered or may_stall):
         raise SystemExit(f"{failures} of {answered} answers failed:\n{output}")
     return answered / microseconds * 1e6
 

@@ -10,7 +10,7 @@ from better_auth import BetterAuth
 from everything import Everything
 from figures import Figures, print_table
 from jocoso import Jocoso
-from load import logins_per_second, requests_per_second
+from load import login_flood, requests_per_second
 from plan import Plan
 from pocketbase import PocketBase
 from server import USERS, RefreshingServer, Server, running
@@ -61,7 +61,8 @@ def work_hard(server: Server, rounds: int, seconds: int) -> None:
         requests_per_second(server.reads(), seconds)
         if isinstance(server, RefreshingServer):
             requests_per_second(server.refreshes(), seconds)
-        logins_per_second(server.log_in)
+        with login_flood(server.log_in):
+            requests_per_second(server.reads(), seconds, may_stall=True)
 
 
 def report(figures: Figures) -> None:
