@@ -22,7 +22,7 @@ pub struct Arguments {
     /// Your site: HOST:PORT, or php:DIR for php-fpm, or php:DIR,SOCKET for another pool
     #[arg(long, value_name = "ADDR")]
     site: Site,
-    /// Admit only these roles to a path; repeat it for more [default: /admin=ADMIN and /seller=SELLER,ADMIN]
+    /// Admit only these roles to a path; repeat it for more. Giving one drops both defaults [default: /admin=ADMIN and /seller=SELLER,ADMIN]
     #[arg(long, value_name = "/PATH=ROLE,ROLE")]
     guard: Vec<Guard>,
     /// Leave the whole site public

@@ -107,6 +107,12 @@ impl FromStr for Guard {
                 return Err(format!("leave {name} out: the same page is reached without it"));
             }
         }
+        if super::paths::is_jocosos(path) {
+            return Err(
+                "that path is Jocoso's, which makes its own checks; guard only your site's paths"
+                    .into(),
+            );
+        }
         let mut roles = Vec::new();
         for name in names.split(',') {
             let role = name.parse().map_err(|rule| format!("each role {rule}"))?;

@@ -113,7 +113,9 @@ impl Proxy {
                 if public.port == 8080 { 8081 } else { 8080 }
             )
         } else if site.is_some_and(|site| site.is(jocoso)) {
-            format!("--site is {jocoso}, where Jocoso itself listens; name your own site")
+            format!(
+                "--site is {jocoso}, where Jocoso itself listens; name your own site, or move Jocoso with server.listen"
+            )
         } else if site.is_some_and(is_proxys) {
             format!("the proxy needs the port of {url}, and --site has it too; move one of them")
         } else {

@@ -15,3 +15,14 @@ pub const WELL_KNOWN: &str = r"^/\.well-known/(change-password|jwks\.json)$";
 
 /// What a PHP site neither runs nor shows.
 pub const WITHHELD: &str = r"\.(phtml|phar|inc)$|/uploads?/.*\.php|\.php.*\.php|[[:cntrl:]]";
+
+/// Whether the patterns above send this path, and all that is below it, to Jocoso.
+pub fn is_jocosos(path: &str) -> bool {
+    let below = |start, pattern: &str| {
+        let name = path.strip_prefix(start).and_then(|rest: &str| rest.split('/').next());
+        name.is_some_and(|name| {
+            pattern.replace('\\', "").split(['(', '|', ')']).any(|it| it == name)
+        })
+    };
+    below("/account/", ACCOUNT) || below("/auth/", AUTH) || below("/.well-known/", WELL_KNOWN)
+}

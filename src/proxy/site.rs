@@ -23,6 +23,10 @@ pub enum Fpm {
 }
 
 impl Site {
+    pub fn local_port(&self) -> Option<u16> {
+        self.endpoint().filter(|it| it.loopback().is_some()).map(|it| it.port)
+    }
+
     pub(super) fn endpoint(&self) -> Option<&Endpoint> {
         match self {
             Self::Http(endpoint) | Self::Php { fpm: Fpm::Tcp(endpoint), .. } => Some(endpoint),

@@ -95,6 +95,8 @@ fn a_wrong_option_is_explained() {
         ("--site a:1 --guard /admin=", "each role must be ADMIN, SELLER or CUSTOMER"),
         ("--site a:1 --guard /admin/*=ADMIN", "no wildcard"),
         ("--site a:1 --guard /a/../b=ADMIN", "/../"),
+        ("--site a:1 --guard /account/register=ADMIN", "that path is Jocoso's"),
+        ("--site a:1 --guard /auth/oauth/token=ADMIN", "that path is Jocoso's"),
         ("--site a:1 --guard //=ADMIN", "no //"),
         ("--site a:1 --guard /index.php/a=ADMIN", "leave index.php out"),
         ("--site a:1 --guard /a=ADMIN --no-guards", "cannot be used with"),

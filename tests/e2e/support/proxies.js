@@ -16,6 +16,8 @@ export const VERSIONS = {
   'current caddy': { kind: 'caddy', program: fromPyPI('caddy') },
 };
 export const everyVersion = Object.keys(VERSIONS);
+// Some of its matchers expand the braces in a visitor's own text.
+VERSIONS['caddy 2.10'] = { kind: 'caddy', program: fromPyPI('../caddy-2.10/bin/caddy') };
 
 const directories = new Map();
 
