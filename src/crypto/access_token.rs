@@ -1,9 +1,11 @@
 //! Access tokens: JWTs signed with ES256.
 
+use aws_lc_rs::rand::SystemRandom;
 use aws_lc_rs::signature::{ECDSA_P256_SHA256_FIXED_SIGNING, EcdsaKeyPair, KeyPair};
 use base64::prelude::*;
-use jsonwebtoken::{Algorithm, DecodingKey, EncodingKey, Header, Validation};
+use jsonwebtoken::{Algorithm, DecodingKey, Validation};
 use serde::{Deserialize, Serialize};
+use serde_json::json;
 use utoipa::ToSchema;
 use zeroize::Zeroizing;
 
@@ -75,11 +77,36 @@ pub fn generate_key() -> Result<(Zeroizing<Vec<u8>>, [u8; 65])> {
     Ok((private.into(), pair.public_key().as_ref().try_into().context(FAILURE)?))
 }
 
-pub fn sign(claims: &Claims, key_id: KeyId, private_key: &[u8]) -> Result<AccessToken> {
-    let mut header = Header::new(Algorithm::ES256);
-    header.kid = Some(key_id.to_string());
-    let token = jsonwebtoken::encode(&header, claims, &EncodingKey::from_ec_der(private_key));
-    Ok(token.context("cannot sign an access token")?.into())
+/// jsonwebtoken would read and check the key again for every token, which takes longer than signing.
+pub struct Signer {
+    id: KeyId,
+    pair: EcdsaKeyPair,
+    encoded_header: String,
+}
+
+impl Signer {
+    pub fn new(id: KeyId, private_key: &[u8]) -> Result<Self> {
+        let pair = EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, private_key);
+        let header = json!({ "typ": "JWT", "alg": "ES256", "kid": id });
+        Ok(Self {
+            id,
+            pair: pair.context("a private key is damaged")?,
+            encoded_header: BASE64_URL_SAFE_NO_PAD.encode(header.to_string()),
+        })
+    }
+
+    pub fn id(&self) -> KeyId {
+        self.id
+    }
+
+    pub fn sign(&self, claims: &Claims) -> Result<AccessToken> {
+        const FAILURE: &str = "cannot sign an access token";
+        let payload = BASE64_URL_SAFE_NO_PAD.encode(serde_json::to_vec(claims).context(FAILURE)?);
+        let message = [&self.encoded_header, ".", &payload].concat();
+        let signature =
+            self.pair.sign(&SystemRandom::new(), message.as_bytes()).context(FAILURE)?;
+        Ok([&message, ".", &BASE64_URL_SAFE_NO_PAD.encode(signature)].concat().into())
+    }
 }
 
 /// The key that a token names. Nothing is verified yet.
@@ -115,7 +142,8 @@ impl Verifier {
 
 #[cfg(test)]
 mod tests {
-    use serde_json::{Value, json};
+    use jsonwebtoken::{EncodingKey, Header};
+    use serde_json::Value;
 
     use super::*;
 

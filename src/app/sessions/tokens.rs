@@ -8,8 +8,8 @@ use crate::app::shared::signatures::enrollment_audience;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
 use crate::config::Settings;
-use crate::crypto::access_token::{self, Claims};
-use crate::crypto::{Digest, Sealed, SealedFor};
+use crate::crypto::access_token::Claims;
+use crate::crypto::{Digest, Sealed};
 use crate::domain::{
     AccessToken, BrowserCookie, Delegation, KeyId, Method, Methods, RefreshToken, SessionId,
     Timestamp, Transport, User,
@@ -141,11 +141,7 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
     let access = if session.delegation.is_some_and(|it| !it.is_own) {
         ClientAccess { session: session.id, expires_at: access_expires_at.millis() }.seal(app)?
     } else {
-        access_token::sign(
-            &claims,
-            key_id,
-            &app.core.key.open(SealedFor::SigningKey(key_id), &sealed_key)?,
-        )?
+        app.signatures.signer(&app.core.key, key_id, &sealed_key)?.sign(&claims)?
     };
     Ok(Tokens {
         access,

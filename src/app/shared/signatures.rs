@@ -1,20 +1,24 @@
-//! Access tokens whose signature has been checked.
+//! What is remembered to make and check the signatures of access tokens.
 
+use std::sync::Arc;
+
+use parking_lot::Mutex;
 use quick_cache::sync::Cache;
 
 use crate::config;
-use crate::crypto::Digest;
-use crate::crypto::access_token::Verifier;
+use crate::crypto::access_token::{Signer, Verifier};
+use crate::crypto::{Digest, MasterKey, Sealed, SealedFor};
 use crate::domain::{KeyId, SessionId, Timestamp};
+use crate::error::Result;
 
 /// About 100 bytes each.
 const REMEMBERED_SIGNATURES: usize = 20_000;
 
-/// Tokens whose signature has been checked. Whether the session and the key still live is
-/// the store's to say, each time.
 pub struct Signatures {
     pub verifier: Verifier,
+    /// Whether their session and their key still live is the store's to say, each time.
     pub checked: Cache<Digest, Signed>,
+    last_signer: Mutex<Option<Arc<Signer>>>,
 }
 
 #[derive(Clone, Copy)]
@@ -33,7 +37,16 @@ impl Signatures {
         Self {
             verifier: Verifier::new(&settings.issuer, &audiences),
             checked: Cache::new(REMEMBERED_SIGNATURES),
+            last_signer: Mutex::default(),
         }
+    }
+
+    pub fn signer(&self, master: &MasterKey, id: KeyId, sealed: &Sealed) -> Result<Arc<Signer>> {
+        if let Some(signer) = self.last_signer.lock().clone().filter(|it| it.id() == id) {
+            return Ok(signer);
+        }
+        let signer = Signer::new(id, &master.open(SealedFor::SigningKey(id), sealed)?)?;
+        Ok(self.last_signer.lock().insert(Arc::new(signer)).clone())
     }
 }
 
