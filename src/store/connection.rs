@@ -48,7 +48,7 @@ impl Db {
         // the system's cache. A command may have an import's worth of pages to change.
         let cache_kib = match patience {
             Patience::Server => 400,
-            Patience::Operator => 64_000,
+            Patience::Operator => 36_000,
         };
         connection.execute_batch(&format!(
             "PRAGMA trusted_schema = OFF; PRAGMA cache_size = -{cache_kib};"

@@ -53,43 +53,36 @@ impl Drop for Writer {
 }
 
 fn serve(db: &Db, jobs: &Receiver<Box<dyn Job>>) {
-    while let Ok(first) = jobs.recv() {
-        let mut batch = vec![first];
+    while let Ok(mut first) = jobs.recv() {
+        let mut others = Vec::new();
         let commit = db.transaction(|| {
-            let mut done = 0;
-            while let Some(job) = batch.get_mut(done) {
-                run_atomically(db, job.as_mut(), done == 0)?;
-                done += 1;
-                if done < MOST_JOBS_PER_COMMIT {
-                    batch.extend(jobs.try_recv());
-                }
+            // Its failure can undo the whole transaction, so it needs no savepoint. Under one, a
+            // long job such as an import gets ever slower.
+            first.run(db)?;
+            for mut job in jobs.try_iter().take(MOST_JOBS_PER_COMMIT - 1) {
+                let outcome = run_atomically(db, job.as_mut());
+                others.push(job);
+                outcome?;
             }
             Ok(())
         });
-        for job in batch {
+        for job in [first].into_iter().chain(others) {
             job.answer(commit.clone());
         }
     }
 }
 
 /// A job's own failure undoes that job alone. `Err` means that the whole batch is lost.
-fn run_atomically(db: &Db, job: &mut dyn Job, is_first: bool) -> Result<()> {
-    // The first needs no savepoint, under which a long job such as an import gets ever slower.
-    let [before, undo, after]: [&[&str]; 3] = if is_first {
-        [&[], &["ROLLBACK", "BEGIN IMMEDIATE"], &[]]
-    } else {
-        [&["SAVEPOINT job"], &["ROLLBACK TO job"], &["RELEASE job"]]
-    };
-    let run = |statements: &[&str]| statements.iter().try_for_each(|sql| db.run(sql, []).map(drop));
-    run(before)?;
+fn run_atomically(db: &Db, job: &mut dyn Job) -> Result<()> {
+    db.run("SAVEPOINT job", [])?;
     if let Err(error) = job.run(db) {
         // On a full disk SQLite may already have rolled everything back.
         if !db.is_in_transaction() {
             return Err(error);
         }
-        run(undo)?;
+        db.run("ROLLBACK TO job", [])?;
     }
-    run(after)
+    db.run("RELEASE job", []).map(drop)
 }
 
 trait Job: Send {
