@@ -35,17 +35,19 @@ pub struct PresenceCache {
 #[derive(Clone)]
 struct Answer {
     presence: Presence,
-    /// It reflects every change up to this position.
-    as_of: i64,
+    /// It reflects every change that this many looks had found.
+    as_of: u64,
 }
 
-/// Positions in `entry_changes`.
+/// What the looks at `entry_changes` have found.
 struct Changes {
-    /// Read before the query that found `latest`, so that it vouches for nothing newer.
+    /// Read before the last look, so that it vouches for nothing newer.
     header: Option<Header>,
-    latest: i64,
-    latest_to_everyone: i64,
-    latest_by_group: Vec<i64>,
+    last_position: i64,
+    looks: u64,
+    /// The look that last found a change to everyone, and to each group.
+    to_everyone: u64,
+    to_group: Vec<u64>,
 }
 
 impl PresenceCache {
@@ -57,9 +59,10 @@ impl PresenceCache {
         path.push("-shm");
         let changes = Changes {
             header: None,
-            latest: 0,
-            latest_to_everyone: 0,
-            latest_by_group: vec![0; GROUPS],
+            last_position: 0,
+            looks: 0,
+            to_everyone: 0,
+            to_group: vec![0; GROUPS],
         };
         Ok(Self {
             log_index: File::open(&path).context(format_args!("cannot open {}", path.display()))?,
@@ -92,7 +95,7 @@ impl PresenceCache {
             {
                 return Ok(Some(answer.presence));
             }
-            changes.latest
+            changes.looks
         };
         let presence = readers.read(|db| sessions::presence(db, session, Some(key), now))?;
         match presence.clone() {
@@ -105,24 +108,24 @@ impl PresenceCache {
 
 impl Changes {
     fn catch_up(&mut self, db: &Db) -> Result<()> {
-        let sql = "SELECT position, owner FROM entry_changes WHERE position > ? ORDER BY position";
-        for (position, owner) in
-            db.rows(sql, [self.latest], |row| Ok((row.get(0)?, row.get(1)?)))?
-        {
-            // The table keeps only the last few, and those that went may have been anyone's.
-            let has_missed_none = position == self.latest + 1;
-            match owner {
-                Some(owner) if has_missed_none => self.latest_by_group[group_of(owner)] = position,
-                _ => self.latest_to_everyone = position,
-            }
-            self.latest = position;
+        let sql = "SELECT position, owner FROM entry_changes WHERE position >= ? ORDER BY position";
+        let rows: Vec<(i64, Option<i64>)> =
+            db.rows(sql, [self.last_position], |row| Ok((row.get(0)?, row.get(1)?)))?;
+        self.looks += 1;
+        // The table keeps only the last few. Unless ours is among them, anyone's may have gone.
+        if rows.first().map(|(position, _)| *position) != Some(self.last_position) {
+            self.to_everyone = self.looks;
         }
+        for (_, owner) in rows.iter().skip(1) {
+            *owner.map_or(&mut self.to_everyone, |owner| &mut self.to_group[group_of(owner)]) =
+                self.looks;
+        }
+        self.last_position = rows.last().map_or(0, |(position, _)| *position);
         Ok(())
     }
 
     fn spare(&self, answer: &Answer) -> bool {
-        self.latest_to_everyone.max(self.latest_by_group[group_of(answer.presence.owner)])
-            <= answer.as_of
+        self.to_everyone.max(self.to_group[group_of(answer.presence.owner)]) <= answer.as_of
     }
 }
 

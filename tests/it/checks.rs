@@ -94,6 +94,9 @@ fn a_revocation_is_seen_however_many_changes_follow_it() {
     assert!(shop.count("entry_changes") <= 256);
     shop.me(&ana).is(401);
     shop.me(&bea).is(200);
+
+    shop.db().execute_batch("DELETE FROM entry_changes; DELETE FROM sessions").unwrap();
+    shop.me(&bea).is(401);
 }
 
 #[test]
