@@ -36,7 +36,7 @@ fn replace_master_key(shell: &Shell, consent: Consent) -> Outcome {
         "Replaced jocoso.key and the signing keys, and sealed every secret anew ({count} in all)."
     ));
     shell.console.say(
-        "Earlier backups hold the old key. Make a new one, and copy jocoso.key to any standby.",
+        "Earlier backups hold the old key, also any that an upgrade or a restore left in the data directory. Make a new one, and copy jocoso.key to any standby.",
     );
     Ok(())
 }

@@ -92,7 +92,7 @@ pub fn fail_over(shell: &Shell, keeps_programs: bool, consent: Consent) -> Outco
     }
     if let Some(at) = done.last_entry_at {
         shell.console.say(format_args!(
-            "The replica's security log ends at {at}. Redo any change of a password, a role or a way in that came later, and disable again whom you disabled."
+            "The replica's security log ends at {at}. Redo what came later: changes of passwords, roles and ways in, and whom you disabled, deleted or erased. A recovery code that was used since works again."
         ));
     }
     shell.console.report(&done, "Every session has ended. Start the server.")

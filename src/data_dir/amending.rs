@@ -28,6 +28,11 @@ impl DataDir {
         now: Timestamp,
         reseal: impl FnOnce(&Db, &MasterKey, &MasterKey) -> Result<T>,
     ) -> Result<T> {
+        if self.path.join(KEY_FILE).is_symlink() {
+            return Err(Error::Fault(format!(
+                "{KEY_FILE} is a link, whose target would keep the old key; put a copy in its place, replace that, and then move it back"
+            )));
+        }
         self.alone("replace the key", now, |db, old| {
             self.add_file(NEXT_KEY_FILE, MasterKey::generate()?.as_bytes())?;
             let new = read_next_key(&self.path)?.ok_or_else(|| Error::fault("cannot read the new key back"))?;

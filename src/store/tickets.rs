@@ -17,3 +17,12 @@ pub fn is_spent(db: &Db, ticket: Digest, expires_at: Timestamp) -> Result<bool> 
     let sql = "SELECT EXISTS (SELECT 1 FROM spent_tickets WHERE expires_at = ? AND hash = ?)";
     db.value(sql, params![expires_at, ticket])
 }
+
+pub fn void_all(db: &Db, now: Timestamp) -> Result<()> {
+    db.run("UPDATE ticket_horizon SET at = ?", [now]).map(drop)
+}
+
+/// A horizon that a clock running ahead has set must not void tickets to come.
+pub fn is_void(db: &Db, issued_at: Timestamp, now: Timestamp) -> Result<bool> {
+    db.value("SELECT at > ? AND at <= ? FROM ticket_horizon", [issued_at, now])
+}

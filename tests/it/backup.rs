@@ -202,3 +202,15 @@ fn a_backup_goes_through_pipes_and_a_broken_one_is_a_failure() {
     new_host.run_with_input("restore - --yes", &sent.stdout).ok();
     Shop::open(new_host, Clock::stopped()).sign_in(ANA);
 }
+
+#[test]
+fn a_restore_waits_for_a_replicator_to_stop() {
+    let home = Home::with("");
+    home.add_user(ANA, "ADMIN");
+    home.run("backup sound").ok();
+    let replicator = home.db();
+    replicator.execute_batch("SELECT count(*) FROM users").unwrap();
+    home.run("restore sound --yes").refused(&format!("(process {})", std::process::id()));
+    drop(replicator);
+    home.run("restore sound --yes").ok();
+}

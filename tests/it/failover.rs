@@ -58,3 +58,19 @@ fn programs_keep_their_secrets_if_the_operator_says_so() {
     shop.assert_signed_out(&held["session"].clone().into());
     world.assert_programs_work(&shop, &held);
 }
+
+#[test]
+fn a_passkey_login_that_the_copy_never_saw_cannot_be_replayed() {
+    let shop = Shop::new();
+    let mut passkey = Authenticator::of(&shop, &shop.register(ANA));
+    let backup = shop.command(&["backup", "-"]).output().unwrap().stdout;
+    let login = passkey.signed(&shop);
+    shop.post("/auth/login/passkey", login.clone()).send().is(200);
+
+    let standby = Home::empty();
+    standby.run_with_input("restore - --yes", backup).ok();
+    let standby = Shop::open(standby, Clock::stopped());
+    standby.pass(SECOND);
+    standby.post("/auth/login/passkey", login).send().is(401);
+    passkey.login(&standby).is(200);
+}

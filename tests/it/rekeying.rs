@@ -33,6 +33,12 @@ fn a_new_master_key_keeps_every_factor_and_ends_every_session() {
             && home.entries("master_key_rotated").len() == 1
     );
 
+    assert_eq!(
+        home.count("sqlite_sequence WHERE name = 'pending_scrubs'") - home.count("pending_scrubs"),
+        1,
+        "rewritten"
+    );
+
     let shop = later(home);
     shop.assert_signed_out(&held["session"].clone().into());
     assert_eq!(shop.count("sessions"), 0);
@@ -44,6 +50,10 @@ fn a_new_master_key_keeps_every_factor_and_ends_every_session() {
     let home = shop.stop();
     home.write_file("jocoso.key", old_key);
     home.refuses_to_serve("is not the key of this database");
+
+    std::fs::rename(home.dir().join("jocoso.key"), home.beside("key")).unwrap();
+    std::os::unix::fs::symlink(home.beside("key"), home.dir().join("jocoso.key")).unwrap();
+    home.run("keys rotate --master").refused("is a link");
 }
 
 #[test]
@@ -69,22 +79,26 @@ fn a_replacement_that_stopped_between_its_steps_is_finished_or_forgotten() {
 #[test]
 fn wherever_a_replacement_is_killed_one_key_opens_everything() {
     let (world, home, held) = stocked();
-    let next = home.dir().join("jocoso.key.next");
+    let (next, db) = (home.dir().join("jocoso.key.next"), home.db());
+    let first_key = home.read_file("jocoso.key");
+    let commits = || db.query_row("PRAGMA data_version", [], |row| row.get::<_, i64>(0)).unwrap();
     for round in 0..crate::crashes::rounds().div_ceil(5) {
+        let before = commits();
         let mut command = home.spawn(&["keys", "rotate", "--master"]);
-        wait_until("the new key is written", || {
-            next.exists() || command.try_wait().unwrap().is_some()
-        });
         if round % 2 == 0 {
+            wait_until("the new key is written", || {
+                next.exists() || command.try_wait().unwrap().is_some()
+            });
             std::thread::sleep(crate::crashes::jitter(round) * 10);
         } else {
-            let key = home.read_file("jocoso.key");
-            while home.read_file("jocoso.key") == key && command.try_wait().unwrap().is_none() {}
+            // Between the commit and the renaming of the key there is no time to sleep.
+            while commits() == before && command.try_wait().unwrap().is_none() {}
         }
         command.kill().unwrap();
-        command.wait().unwrap();
+        assert!(matches!(command.wait().unwrap().code(), None | Some(0)));
         home.run("keys list").ok();
     }
+    assert_ne!(home.read_file("jocoso.key"), first_key);
     let shop = later(home);
     world.assert_everyone_gets_in(&shop, &held);
     world.assert_programs_work(&shop, &held);

@@ -233,7 +233,7 @@ fn webhooks(db: &Db, now: Timestamp) -> Result<Option<(Vec<String>, String)>> {
         let id = webhook.id;
         if webhook.disabled {
             Some(format!(
-                "{id} is off, after a failover or a 410 from its receiver, and {waiting} events wait; `jocoso webhook test {id}` turns it on again"
+                "{id} is off, and {waiting} events wait; if its receiver answered 410, `jocoso webhook test {id}` turns it on again, and after a failover `jocoso webhook rotate {id}` does"
             ))
         } else if failing + given_up > 0 {
             Some(format!(

@@ -15,7 +15,8 @@ use crate::data_dir::{self, DataDir, IfMissing};
 use crate::domain::{ApiKey, ClientApp, Event, Timestamp, Webhook};
 use crate::error::Result;
 use crate::store::{
-    Db, api_keys, audit, clients, events, invitations, links, mailed_codes, outbox, webhooks,
+    Db, api_keys, audit, clients, events, invitations, links, mailed_codes, outbox, tickets,
+    webhooks,
 };
 
 /// A sound backup, and what restoring it does to the settings.
@@ -106,6 +107,7 @@ fn void_what_people_hold(db: &Db, master: &MasterKey, now: Timestamp) -> Result<
     links::delete_everyones(db)?;
     invitations::expire(db, None, now)?;
     mailed_codes::delete_all(db)?;
+    tickets::void_all(db, now)?;
     outbox::delete_all(db)?;
     events::start_afresh(db, now)
 }

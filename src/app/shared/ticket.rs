@@ -14,7 +14,8 @@ pub fn issue<T: Ticketed>(app: &App, content: &T) -> Result<Ticket> {
 /// A ticket that still works. Nothing is spent.
 pub fn open<T: Ticketed>(tx: &Tx, ticket: &Ticket) -> Result<Opened<T>> {
     let opened = tx.core.key.tickets.open::<T>(ticket, tx.now).ok_or(Refusal::InvalidTicket)?;
-    let is_spent = tickets::is_spent(tx.db, opened.id, opened.expires_at())?;
+    let is_spent = tickets::is_spent(tx.db, opened.id, opened.expires_at())?
+        || tickets::is_void(tx.db, opened.issued_at, tx.now)?;
     if is_spent { Err(Refusal::InvalidTicket.into()) } else { Ok(opened) }
 }
 

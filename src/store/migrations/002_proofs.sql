@@ -109,6 +109,10 @@ CREATE TABLE spent_tickets (
     UNIQUE (expires_at, hash)
 ) STRICT;
 
+-- One row: the last restore or failover. Earlier tickets may have been spent in what was lost.
+CREATE TABLE ticket_horizon (at INTEGER NOT NULL) STRICT;
+INSERT INTO ticket_horizon VALUES (0);
+
 CREATE TABLE api_keys (
     id           BLOB NOT NULL UNIQUE,
     name         TEXT NOT NULL UNIQUE COLLATE NOCASE,
@@ -250,6 +254,7 @@ CREATE TABLE entry_changes (
     position INTEGER PRIMARY KEY,
     owner    INTEGER                     -- users.seq; NULL: everyone
 ) STRICT;
+INSERT INTO entry_changes VALUES (1, NULL);
 CREATE TRIGGER session_changed AFTER UPDATE ON sessions BEGIN INSERT INTO entry_changes VALUES (NULL, old.user_seq); END;
 CREATE TRIGGER session_ended AFTER DELETE ON sessions BEGIN INSERT INTO entry_changes VALUES (NULL, old.user_seq); END;
 CREATE TRIGGER owner_changed AFTER UPDATE ON users BEGIN INSERT INTO entry_changes VALUES (NULL, old.seq); END;
