@@ -29,6 +29,9 @@ pub use inbox::{
     Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset, ResetOffer,
 };
 pub use invitee::Invitee;
+pub use operations::directory::{
+    has_settings, has_shop, needs_upgrade, settings_of, write_settings,
+};
 pub use operations::{
     CheckedBackup, Chores, Finding, Health, KeyInfo, Operator, Programs, Remark, Tally,
     check_import, diagnose, fail_over, render_metrics, replace_master_key, send_test_mail,
@@ -36,8 +39,8 @@ pub use operations::{
 pub use sessions::{Accepted, Caller, Changed, Renewal, Sessions, Tokens};
 pub use shared::page::Page;
 #[cfg(test)]
-pub(crate) use shared::state::add_signing_key;
-pub use shared::state::{App, Opening, has_settings, has_shop, settings_of, write_settings};
+pub(crate) use shared::signing_keys::add_signing_key;
+pub use shared::state::{App, Opening};
 pub use sign_in::{
     AwaitedCode, Callback, Ceremony, Login, LoginProgress, NewAccount, Registration, SignIn,
     Stranger,

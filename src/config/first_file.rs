@@ -21,6 +21,8 @@ pub struct Domain(Url);
 pub struct FirstFile {
     pub domain: Domain,
     pub has_proxy: bool,
+    /// If the site runs on this host.
+    pub site_port: Option<u16>,
     pub shop_name: Option<String>,
     pub language: Language,
     pub mail: Option<(Url, Mailbox)>,
@@ -101,6 +103,9 @@ impl FirstFile {
         // We speak no TLS, so something is in front of an https URL, whoever sets it up.
         if self.has_proxy || !self.domain.is_trial() {
             *text += "trusted_proxies = [\"127.0.0.1\"]\n";
+            if self.site_port == Some(OWN_PORT) {
+                *text += &format!("listen = \"127.0.0.1:{}\"\n", OWN_PORT + 1);
+            }
         } else if let Some(port) = self.domain.0.port().filter(|port| *port != OWN_PORT) {
             *text += &format!("listen = \"127.0.0.1:{port}\"\n");
         }

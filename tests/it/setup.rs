@@ -97,3 +97,26 @@ fn a_trial_needs_no_certificate_and_a_live_shop_needs_https() {
     );
     assert!(!home.dir().exists());
 }
+
+#[test]
+fn it_prints_no_command_that_would_be_refused() {
+    let home = Home::empty();
+    home.run("setup --domain shop.example --site 127.0.0.1:8000").ok();
+    assert_contains(&home.run("proxy caddy --site 127.0.0.1:8000").ok(), "127.0.0.1:8001");
+
+    let trial = Home::empty();
+    trial.run("setup --domain localhost:3000 --proxy caddy").refused("--site has it too");
+    trial.run("setup --yes").ok();
+    trial.run("setup --proxy caddy --yes").refused("http://localhost:8080 for a trial");
+}
+
+#[test]
+fn it_leaves_a_shop_of_release_1_as_it_is_and_says_what_kept_settings_lack() {
+    let home = Home::with("");
+    assert_contains(&home.run("setup").err, "safer with confirm_changes = true");
+    for name in ["jocoso.db", "jocoso.key"] {
+        home.write_file(name, project_file(&format!("tests/fixtures/format-1/data/{name}")));
+    }
+    home.run("setup --yes").refused("of an earlier release");
+    assert_eq!(home.sql::<i64>("PRAGMA user_version"), 1);
+}

@@ -2,7 +2,7 @@
 
 use super::{Connections, require_found};
 use crate::app::shared::log;
-use crate::app::shared::state::add_id_token_key;
+use crate::app::shared::signing_keys::add_id_token_key;
 use crate::crypto::id_token::NewKey;
 use crate::crypto::{Digest, random};
 use crate::domain::{ClientApp, ClientSecret, Event, Name, RedirectUri, Role, Set};

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Operator;
 use crate::app::shared::log;
-use crate::app::shared::state::{add_id_token_key, add_signing_key};
+use crate::app::shared::signing_keys::{add_id_token_key, add_signing_key};
 use crate::crypto::id_token::NewKey;
 use crate::domain::{Event, KeyId, Timestamp};
 use crate::error::Result;

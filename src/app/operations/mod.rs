@@ -1,6 +1,7 @@
 //! Looking after the installation.
 
 mod backup;
+pub mod directory;
 mod doctor;
 mod exporting;
 mod import_tally;

@@ -1,6 +1,6 @@
 //! Steps for a shop that is stopped, and so has no [`App`](crate::app::App).
 
-use crate::app::shared::state::{add_id_token_key, add_signing_key};
+use crate::app::shared::signing_keys::{add_id_token_key, add_signing_key};
 use crate::crypto::MasterKey;
 use crate::crypto::id_token::NewKey;
 use crate::domain::{Client, Event, Timestamp};

@@ -11,6 +11,7 @@ pub(super) mod new_password;
 pub(super) mod page;
 pub(super) mod post;
 pub(super) mod signatures;
+pub(super) mod signing_keys;
 pub(super) mod state;
 pub(super) mod ticket;
 pub(super) mod transaction;

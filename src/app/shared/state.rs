@@ -9,18 +9,19 @@ use quick_cache::sync::Cache;
 
 use super::metrics::Metrics;
 use super::signatures::Signatures;
+use super::signing_keys::add_signing_key;
 use crate::breaches::Breaches;
 use crate::clock::{Clock, Reading};
-use crate::config::{Overrides, SETTINGS_FILE, Settings};
+use crate::config::Settings;
+use crate::crypto::MasterKey;
 use crate::crypto::hash_pool::HashPool;
-use crate::crypto::id_token::{NewKey, Signer};
+use crate::crypto::id_token::Signer;
 use crate::crypto::passkey::RelyingParty;
-use crate::crypto::{MasterKey, SealedFor, access_token, random};
-use crate::data_dir::{Checking, DATABASE_FILE, DataDir, IfMissing, Look};
-use crate::domain::{KeyId, Refusal, Timestamp};
+use crate::data_dir::{Checking, DataDir, IfMissing, Look};
+use crate::domain::{Refusal, Timestamp};
 use crate::error::{Context, Result};
 use crate::providers::Remote;
-use crate::store::{Db, Patience, Store, clock_readings, keys};
+use crate::store::{Db, Patience, Store, clock_readings};
 
 /// Of up to 4 KB each.
 const LONG_DESTINATIONS: usize = 512;
@@ -174,40 +175,4 @@ impl App {
             false
         })
     }
-}
-
-/// The settings of a directory that must exist, without opening its database.
-pub fn settings_of(path: &Path, overrides: &Overrides) -> Result<Settings> {
-    Settings::load(DataDir::enter(path, IfMissing::Refuse)?.path(), overrides)
-}
-
-pub fn has_shop(path: &Path) -> Result<bool> {
-    path.join(DATABASE_FILE).try_exists().context(format_args!("cannot look in {}", path.display()))
-}
-
-pub fn has_settings(path: &Path) -> Result<bool> {
-    path.join(SETTINGS_FILE).try_exists().context(format_args!("cannot look in {}", path.display()))
-}
-
-/// Creates the directory if need be. Refuses if it has a settings file.
-pub fn write_settings(path: &Path, text: &str) -> Result<()> {
-    DataDir::enter(path, IfMissing::Create)?.add_file(SETTINGS_FILE, text.as_bytes())
-}
-
-pub fn add_signing_key(db: &Db, master: &MasterKey, now: Timestamp) -> Result<KeyId> {
-    let (id, (private, point)) = (random::id(now)?, access_token::generate_key()?);
-    keys::ACCESS_TOKENS.insert(
-        db,
-        id,
-        &point,
-        &master.seal(SealedFor::SigningKey(id), &private)?,
-        now,
-    )?;
-    Ok(id)
-}
-
-pub fn add_id_token_key(db: &Db, master: &MasterKey, key: &NewKey, now: Timestamp) -> Result<()> {
-    let id = random::id(now)?;
-    let sealed = master.seal(SealedFor::SigningKey(id), &key.private)?;
-    keys::ID_TOKENS.insert(db, id, &key.public, &sealed, now)
 }

@@ -2,7 +2,7 @@
 
 mod user;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 pub use user::{AddArgs, ExportArgs, ImportArgs, InviteArgs, RevokeArgs, UserCommand, Who};
@@ -34,7 +34,7 @@ pub struct Cli {
         global = true,
         env = "JOCOSO_DATA_DIR",
         hide_env_values = true,
-        default_value = default_data_dir(),
+        default_value = package::default_data_dir(),
         value_name = "DIR",
         help_heading = "Global options"
     )]
@@ -44,12 +44,6 @@ pub struct Cli {
     pub json: bool,
     #[command(subcommand)]
     pub command: Command,
-}
-
-/// The service's shop is the one meant, unless there is one right here.
-pub fn default_data_dir() -> &'static str {
-    const HERE: &str = "./jocoso-data";
-    if package::is_installed() && !Path::new(HERE).exists() { package::DATA_DIR } else { HERE }
 }
 
 #[derive(Subcommand)]

@@ -9,7 +9,7 @@ use crate::cli::console::Console;
 use crate::cli::prompt::{self, PasswordSource};
 use crate::cli::{Outcome, refuse};
 use crate::config::{self, Domain, Settings};
-use crate::domain::{Language, NewEmail};
+use crate::domain::{Language, NewEmail, User};
 use crate::proxy::{Kind, Site};
 
 #[derive(Args)]
@@ -108,8 +108,8 @@ impl Questions<'_> {
     }
 
     /// The proxy, and the site behind it.
-    pub fn front(&self, is_trial: bool) -> Outcome<Option<(Kind, Site)>> {
-        let default = if is_trial && self.flags.site.is_none() { "none" } else { "caddy" };
+    pub fn front(&self, can_do_without: bool) -> Outcome<Option<(Kind, Site)>> {
+        let default = if can_do_without && self.flags.site.is_none() { "none" } else { "caddy" };
         let parse = |text: &str| {
             ProxyChoice::from_str(text, true).map_err(|_| "must be caddy, nginx or none")
         };
@@ -130,7 +130,10 @@ impl Questions<'_> {
         )))
     }
 
-    pub fn admin(&self) -> Outcome<Option<NewEmail>> {
+    pub fn admin_unless(&self, earlier: Option<&User>) -> Outcome<Option<NewEmail>> {
+        if earlier.is_some() {
+            return Ok(None);
+        }
         self.optional(self.flags.admin.clone(), "Your email, for the first admin", str::parse)
     }
 

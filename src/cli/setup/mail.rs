@@ -8,15 +8,15 @@ use zeroize::Zeroizing;
 use super::answers::Questions;
 use crate::app;
 use crate::cli::{Outcome, Shell, prompt, refuse};
-use crate::config::{self, FirstFile, Overrides};
+use crate::config::{self, FirstFile, Overrides, Settings};
 use crate::domain::Email;
 
-/// Returns the text of the settings. A person whose mail server refuses is asked again.
+/// Returns the settings, and their text. A person whose mail server refuses is asked again.
 pub fn add_to(
     mut draft: FirstFile,
     questions: &Questions,
     recipient: Option<&Email>,
-) -> Outcome<Zeroizing<String>> {
+) -> Outcome<(Zeroizing<String>, Settings)> {
     let (console, flags) = (questions.console, questions.flags);
     let given =
         flags.smtp_url.as_deref().filter(|it| !it.is_empty()).map(config::smtp_url).transpose();
@@ -35,7 +35,7 @@ pub fn add_to(
         let (text, settings) = draft.compose(&overrides)?;
         let Some(mail) = &settings.mail else {
             console.say("With no mail server, customers cannot reset a forgotten password. Add [mail] to the settings when you have one.");
-            return Ok(text);
+            return Ok((text, settings));
         };
         let to =
             recipient.cloned().unwrap_or_else(|| Email::from_stored(mail.from.email.to_string()));
@@ -43,7 +43,7 @@ pub fn add_to(
         match app::send_test_mail(&settings, None, &to) {
             Ok(()) => {
                 console.say("The mail server accepted it.");
-                return Ok(text);
+                return Ok((text, settings));
             }
             Err(error) if questions.may_ask && !is_in_a_file => {
                 console.say(format_args!("error: {error}"))

@@ -11,76 +11,39 @@ use answers::Questions;
 use serde_json::json;
 
 use super::prompt::{self, Extent};
-use super::{Outcome, Shell, refuse, totp};
+use super::{Outcome, Shell, Stop, refuse, totp};
 use crate::app::{self, Admin, App, NewUser, Opening};
 use crate::config::{FirstFile, SETTINGS_FILE, Settings};
 use crate::domain::{NewEmail, Role, User};
-use crate::error::Context;
+use crate::proxy::{Guard, Kind, Proxy, Site};
+
+type Front = Option<(Kind, Site)>;
 
 pub async fn run(shell: &Shell, arguments: Arguments) -> Outcome {
     let console = &shell.console;
-    let is_attended =
-        io::stdin().is_terminal() && !arguments.password.password_stdin && !console.json;
-    let questions =
-        Questions { console, flags: &arguments, may_ask: is_attended && !arguments.yes };
-    let file = std::path::absolute(shell.data_dir.join(SETTINGS_FILE))
-        .context("cannot find the data directory")?;
-    let has_settings = app::has_settings(&shell.data_dir)?;
-    if !(questions.may_ask || arguments.yes || has_settings || arguments.domain.is_some()) {
-        return Err(refuse(
-            "there is no terminal to ask at; pass --domain, or --yes for a trial on localhost",
-        ));
-    }
-    let earlier_admins = if app::has_shop(&shell.data_dir)? {
-        Admin::operator(&shell.open()?).active_admins()?
+    let is_scripted = arguments.yes || arguments.password.password_stdin || console.json;
+    let questions = Questions {
+        console,
+        flags: &arguments,
+        may_ask: io::stdin().is_terminal() && !is_scripted,
+    };
+    let earlier_admin = earlier_admin(shell, &arguments)?;
+    let (front, new_admin) = if app::has_settings(&shell.data_dir)? {
+        (keep_settings(shell, &questions)?, questions.admin_unless(earlier_admin.as_ref())?)
     } else {
-        Vec::new()
+        write_settings(shell, &questions, earlier_admin.as_ref())?
     };
-    let named_admin = earlier_admins
-        .iter()
-        .find(|it| arguments.admin.as_ref().is_none_or(|email| email.0 == it.email));
-    if named_admin.is_none() && !earlier_admins.is_empty() {
-        return Err(refuse(
-            "this shop already has its first admin; add another with `jocoso user add EMAIL --role ADMIN --totp`",
-        ));
-    }
-
-    let shop = if has_settings {
-        let settings = Settings::load(&shell.data_dir, &Shell::overrides())?;
-        if let Some(flag) = arguments.flag_against(&settings) {
-            return Err(refuse(format_args!(
-                "{} already exists, and differs from {flag}; setup overwrites nothing, so edit that file",
-                file.display()
-            )));
-        }
-        console.say(format_args!("{} already exists, and stays as it is.", file.display()));
-        None
-    } else {
-        Some((questions.domain()?, questions.shop_name()?, questions.language()?))
-    };
-    let is_trial = match &shop {
-        Some((domain, ..)) => domain.is_trial(),
-        None => !Settings::load(&shell.data_dir, &Shell::overrides())?.server.is_https(),
-    };
-    let front = questions.front(is_trial)?;
-    let new_admin = if named_admin.is_none() { questions.admin()? } else { None };
-    if let Some((domain, shop_name, language)) = shop {
-        let draft =
-            FirstFile { domain, has_proxy: front.is_some(), shop_name, language, mail: None };
-        let recipient = new_admin.as_ref().map(|it| &it.0).or(named_admin.map(|it| &it.email));
-        app::write_settings(&shell.data_dir, &mail::add_to(draft, &questions, recipient)?)?;
-        console.say(format_args!("Wrote {}", file.display()));
-    }
 
     let app = shell.open_as(Opening::FirstCommand)?;
     let mut admin = match new_admin {
         Some(email) => Some(add_admin(shell, &app, email, &arguments).await?),
-        None => named_admin.cloned(),
+        None => earlier_admin,
     };
-    if let Some(user) =
-        admin.as_ref().filter(|it| is_attended && !it.totp_enabled && earlier_admins.len() <= 1)
-    {
-        totp::enroll(shell, &app, user).await?;
+    if let Some(user) = admin.as_ref().filter(|it| questions.may_ask && !it.totp_enabled) {
+        // Whoever has no phone at hand presses Ctrl-D, and still needs the steps.
+        if let Err(Stop::Failed(error)) = totp::enroll(shell, &app, user).await {
+            console.say(error);
+        }
         admin = Some(Admin::operator(&app).user(user.id)?);
     }
     let steps = next_steps::of(&app, front.as_ref(), admin.as_ref());
@@ -90,6 +53,92 @@ pub async fn run(shell: &Shell, arguments: Arguments) -> Outcome {
             "publicUrl": app.settings().server.public_url, "admin": admin, "commands": commands }));
     }
     console.print(next_steps::describe(&steps))
+}
+
+/// The admin that `--admin` names, or else the first.
+fn earlier_admin(shell: &Shell, arguments: &Arguments) -> Outcome<Option<User>> {
+    if !app::has_shop(&shell.data_dir)? {
+        return Ok(None);
+    }
+    if app::needs_upgrade(&shell.data_dir)? {
+        return Err(refuse(
+            "this shop is of an earlier release; starting `jocoso serve` once upgrades it",
+        ));
+    }
+    let admins = Admin::operator(&shell.open()?).active_admins()?;
+    match admins.iter().find(|it| arguments.admin.as_ref().is_none_or(|email| email.0 == it.email))
+    {
+        None if !admins.is_empty() => Err(refuse(
+            "this shop already has its first admin; add another with `jocoso user add EMAIL --role ADMIN --totp`",
+        )),
+        admin => Ok(admin.cloned()),
+    }
+}
+
+fn write_settings(
+    shell: &Shell,
+    questions: &Questions,
+    earlier_admin: Option<&User>,
+) -> Outcome<(Front, Option<NewEmail>)> {
+    let flags = questions.flags;
+    if !(questions.may_ask || flags.yes || flags.domain.is_some()) {
+        return Err(refuse(
+            "there is no terminal to ask at; pass --domain, or --yes for a trial on localhost",
+        ));
+    }
+    let (domain, shop_name, language) =
+        (questions.domain()?, questions.shop_name()?, questions.language()?);
+    let (front, new_admin) =
+        (questions.front(domain.is_trial())?, questions.admin_unless(earlier_admin)?);
+    let (has_proxy, site_port) =
+        (front.is_some(), front.as_ref().and_then(|(_, site)| site.local_port()));
+    let public_url = domain.public_url(has_proxy);
+    let draft = FirstFile { domain, has_proxy, site_port, shop_name, language, mail: None };
+    let recipient = new_admin.as_ref().map(|it| &it.0).or(earlier_admin.map(|it| &it.email));
+    let (text, settings) = mail::add_to(draft, questions, recipient)?;
+    if settings.server.public_url != public_url {
+        return Err(refuse(format_args!(
+            "JOCOSO_SERVER__PUBLIC_URL would take the place of {public_url}; unset it, or make them agree"
+        )));
+    }
+    check_front(&front, &settings)?;
+    app::write_settings(&shell.data_dir, &text)?;
+    shell.console.say(format_args!("Wrote {}", shell.data_dir.join(SETTINGS_FILE).display()));
+    Ok((front, new_admin))
+}
+
+fn keep_settings(shell: &Shell, questions: &Questions) -> Outcome<Front> {
+    let (settings, file) =
+        (Settings::load(&shell.data_dir, &Shell::overrides())?, shell.data_dir.join(SETTINGS_FILE));
+    if let Some(flag) = questions.flags.flag_against(&settings) {
+        return Err(refuse(format_args!(
+            "{} already exists, and differs from {flag}; setup overwrites nothing, so edit that file",
+            file.display()
+        )));
+    }
+    shell.console.say(format_args!("{} already exists, and stays as it is.", file.display()));
+    for (is_set, line) in [
+        (settings.admin.confirm_changes, "confirm_changes = true under [admin]"),
+        (
+            settings.totp.required_for.contains(&Role::Admin),
+            "required_for = [\"ADMIN\"] under [totp]",
+        ),
+    ] {
+        if !is_set {
+            shell.console.say(format_args!("It would be safer with {line}."));
+        }
+    }
+    let front = questions
+        .front(!settings.server.is_https() && settings.server.trusted_proxies.is_empty())?;
+    check_front(&front, &settings).map(|()| front)
+}
+
+/// So that no command is printed that would be refused.
+fn check_front(front: &Front, settings: &Settings) -> Outcome {
+    let Some((kind, site)) = front.clone() else { return Ok(()) };
+    Ok(Proxy { kind, site, guards: Guard::defaults(), certificate: None }
+        .file(&settings.server)
+        .map(drop)?)
 }
 
 async fn add_admin(

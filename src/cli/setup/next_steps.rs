@@ -1,11 +1,10 @@
 //! What is left to do after `setup`, as commands that can be pasted.
 
-use std::path::Path;
+use std::os::unix::fs::MetadataExt;
 
 use url::Url;
 
 use crate::app::App;
-use crate::cli::args::default_data_dir;
 use crate::cli::package;
 use crate::cli::text::printable;
 use crate::domain::User;
@@ -18,7 +17,7 @@ pub struct Step {
 
 pub fn of(app: &App, front: Option<&(Kind, Site)>, admin: Option<&User>) -> Vec<Step> {
     let (dir, server) = (app.data_dir(), &app.settings().server);
-    let jocoso = if std::path::absolute(default_data_dir()).is_ok_and(|it| it == dir) {
+    let jocoso = if std::path::absolute(package::default_data_dir()).is_ok_and(|it| it == dir) {
         "jocoso".to_owned()
     } else {
         format!("jocoso --data-dir {}", quoted(&dir.display().to_string()))
@@ -35,15 +34,21 @@ pub fn of(app: &App, front: Option<&(Kind, Site)>, admin: Option<&User>) -> Vec<
             step("Add the first admin:", &[&format!("{jocoso} user add EMAIL --role ADMIN --totp")])
         }
         Some(admin) if !admin.totp_enabled => step(
-            "Enrol the admin's authenticator app, here or at their first sign-in:",
+            "Enrol the admin's authenticator app:",
             &[&format!("{jocoso} user totp {}", quoted(admin.email.as_str()))],
         ),
         Some(_) => {}
     }
-    if package::is_installed() && dir == Path::new(package::DATA_DIR) {
-        step("Start Jocoso, and its daily backup:", &["systemctl enable --now jocoso"]);
+    if package::has_service_for(dir) {
+        step("Start Jocoso:", &["systemctl enable --now jocoso"]);
     } else {
-        step("Start Jocoso, and leave it running:", &[&format!("{jocoso} serve")]);
+        let owner = dir
+            .metadata()
+            .map(|it| it.uid())
+            .ok()
+            .filter(|it| *it != rustix::process::geteuid().as_raw());
+        let as_owner = owner.map(|id| format!("sudo -u '#{id}' ")).unwrap_or_default();
+        step("Start Jocoso, and leave it running:", &[&format!("{as_owner}{jocoso} serve")]);
     }
     let print = front.map(|(kind, site)| {
         (kind, format!("{jocoso} proxy {kind} --site {}", quoted(&site.to_string())))
@@ -60,7 +65,7 @@ pub fn of(app: &App, front: Option<&(Kind, Site)>, admin: Option<&User>) -> Vec<
             "Put Caddy in front of your site. It gets its own certificate:",
             &[
                 &format!("{print} > /etc/caddy/jocoso.caddy"),
-                "echo 'import jocoso.caddy' >> /etc/caddy/Caddyfile",
+                "grep -qx 'import jocoso.caddy' /etc/caddy/Caddyfile || echo 'import jocoso.caddy' >> /etc/caddy/Caddyfile",
                 "systemctl reload caddy",
             ],
         ),
