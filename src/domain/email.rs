@@ -104,15 +104,19 @@ fn canonical(typed: &str) -> Option<String> {
     if typed.len() > 4 * MAX_BYTES {
         return None;
     }
-    let typed: String = typed.nfkc().collect();
+    let typed = normalized(typed.to_owned());
     let (local, domain) = typed.rsplit_once('@')?;
     let email = format!("{}@{}", canonical_local_part(local)?, canonical_domain(domain)?);
     (email.len() <= MAX_BYTES).then_some(email)
 }
 
+fn normalized(text: String) -> String {
+    if text.is_ascii() { text } else { text.nfkc().collect() }
+}
+
 fn canonical_local_part(typed: &str) -> Option<String> {
     let one_sigma = |c| if c == 'ς' { 'σ' } else { c };
-    let local: String = typed.chars().flat_map(char::to_lowercase).map(one_sigma).nfkc().collect();
+    let local = normalized(typed.chars().flat_map(char::to_lowercase).map(one_sigma).collect());
     // Quoted forms and invisible characters would let two accounts look like one.
     let is_plain = |c: char| match c {
         '"' | '\u{34f}' | '\u{115f}' | '\u{1160}' | '\u{fe00}'..='\u{fe0f}' | '\u{e0000}'.. => {
@@ -131,6 +135,9 @@ fn canonical_domain(typed: &str) -> Option<String> {
     let (_, top_level) = ascii.rsplit_once('.')?;
     let is_named = top_level.starts_with("xn--")
         || (top_level.len() >= 2 && top_level.bytes().all(|byte| byte.is_ascii_alphabetic()));
+    if !ascii.contains("xn--") {
+        return is_named.then_some(ascii);
+    }
     let (unicode, outcome) = idna::domain_to_unicode(&ascii);
     (is_named && outcome.is_ok()).then_some(unicode)
 }

@@ -1,7 +1,7 @@
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{Phrase, phrase};
 
@@ -28,7 +28,8 @@ impl FromStr for Name {
 
     fn from_str(typed: &str) -> Result<Self, Phrase> {
         let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
-        let name: String = typed.trim_matches(is_blank).nfc().collect();
+        let typed = typed.trim_matches(is_blank);
+        let name = if is_nfc(typed) { typed.to_owned() } else { typed.nfc().collect() };
         if !(1..=MAX_CHARACTERS).contains(&name.chars().count()) {
             return Err(phrase!(
                 "must have 1 to {MAX_CHARACTERS} characters",

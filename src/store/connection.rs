@@ -45,10 +45,10 @@ impl Db {
         super::functions::register(&connection)?;
         connection.set_prepared_statement_cache_capacity(96);
         // The server keeps little more than the upper levels of its trees, and leaves the rest to
-        // the system's cache. A command may have an import's worth of pages to change.
+        // the system's cache. A command may have many pages to change.
         let cache_kib = match patience {
             Patience::Server => 400,
-            Patience::Operator => 36_000,
+            Patience::Operator => 16_000,
         };
         connection.execute_batch(&format!(
             "PRAGMA trusted_schema = OFF; PRAGMA cache_size = -{cache_kib};"

@@ -22,7 +22,7 @@ const TURN_FOR_A_SERVER: Duration = Duration::from_millis(4);
 /// A commit rewrites a page of the email index for nearly each user, until a batch is larger than
 /// the index. So batches grow with it, up to what a running server can wait for: under a second.
 fn batch_size(users_so_far: u64) -> usize {
-    (users_so_far / 10).clamp(2_000, 30_000) as usize
+    (users_so_far / 8).clamp(4_000, 30_000) as usize
 }
 
 /// What the operator should hear about a row.
@@ -166,6 +166,7 @@ impl Operator<'_> {
 }
 
 fn import_batch(tx: &Tx, batch: Vec<Entry>, mut tally: Tally) -> Result<Tally> {
+    users::cache_indexes(tx.db)?;
     let (before, admins_before) = (tally.imported, tally.admins());
     for entry in batch {
         let Some(mut account) = tally.account_of(entry, drop) else { continue };
