@@ -19,8 +19,11 @@ use rocket::Route;
 
 pub fn all() -> Vec<Route> {
     [
-        sign_in::routes,
+        // Rocket tries routes in order, so the busiest come first.
+        proxy::routes,
+        service::routes,
         account::routes,
+        sign_in::routes,
         confirmation::routes,
         two_factor::routes,
         passkeys::routes,
@@ -29,8 +32,6 @@ pub fn all() -> Vec<Route> {
         admin::routes,
         invitations::routes,
         events::routes,
-        proxy::routes,
-        service::routes,
         openapi::routes,
     ]
     .into_iter()
