@@ -12,6 +12,7 @@ import { startSmtp } from './support/smtp.js';
 
 const topics = readFileSync(new URL('../../src/mail/topic.rs', import.meta.url), 'utf8');
 const KINDS = /pub enum Topic[^]*?\n}/.exec(topics)[0].match(/^ {4}[A-Z]/gm).length;
+const HELPED = 'helped@example.com';
 
 async function causeEveryMail(jocoso, smtp) {
   const token = async (email, page) => new URL(await smtp.linkTo(email, page)).searchParams.get('token');
@@ -64,6 +65,9 @@ async function causeEveryMail(jocoso, smtp) {
   const file = `${jocoso.env.JOCOSO_DATA_DIR}/../admins.csv`;
   writeFileSync(file, `email,role\n${newEmail()},ADMIN\n`);
   jocoso.cli('user', 'import', file);
+  const helped = JSON.parse(jocoso.cli('user', 'add', HELPED, '--no-password', '--json'));
+  await jocoso.post(`/admin/users/${helped.id}/password-reset`, {}, (await login(email)).accessToken);
+  jocoso.cli('user', 'invite', newEmail(), '--role', 'SELLER');
   jocoso.cli('mail', 'test', email);
 }
 
@@ -73,8 +77,8 @@ for (const [language, look] of [['en', {}], ['es', { 'shop.color': '#9d174d', 's
     const settings = { ...smtp.settings, ...look, 'shop.name': 'Mi Tienda', 'shop.language': language, 'registration.require_verified_email': true, 'sign_in.mailed_code': true };
     await causeEveryMail(await startJocoso(settings), smtp);
 
-    // Kinds differ in their subject or in their button.
-    const kindOf = ({ subject, text }) => `${subject.replace(/\d{8}/, '')} ${/^(.+):\n(http|\d)/m.exec(text)[1]}`;
+    // Kinds differ in their subject or in their button, but for the reset that an admin sends.
+    const kindOf = ({ to, subject, text }) => `${to[0].address === HELPED ? 'helped ' : ''}${subject.replace(/\d{8}/, '')} ${/^(.+):\n(http|\d)/m.exec(text)[1]}`;
     const letters = await until(`all ${KINDS} kinds of mail`, async () => {
       const kinds = new Map((await smtp.letters()).map((letter) => [kindOf(letter), letter]));
       return kinds.size === KINDS && kinds;
