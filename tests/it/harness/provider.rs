@@ -259,7 +259,8 @@ fn converse(mut stream: TcpStream, state: &Mutex<State>) -> io::Result<()> {
     };
     let mut body = String::new();
     reader.take(header("Content-Length").parse().unwrap_or(0)).read_to_string(&mut body)?;
-    let target = head[0].split(' ').nth(1).unwrap();
+    // A server that is killed may hang up before it has asked anything.
+    let Some(target) = head.first().and_then(|line| line.split(' ').nth(1)) else { return Ok(()) };
     let (path, query) = target.split_once('?').unwrap_or((target, &body));
     let mut state = state.lock();
     state.paths_called.push(path.to_owned());

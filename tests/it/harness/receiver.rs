@@ -98,6 +98,10 @@ fn converse(stream: TcpStream, state: &Mutex<State>) -> io::Result<()> {
     let mut body = String::new();
     let length = headers.get("content-length").map_or(0, |it| it.parse().unwrap());
     reader.by_ref().take(length).read_to_string(&mut body)?;
+    // A server that is killed may hang up halfway.
+    if body.is_empty() || body.len() as u64 != length {
+        return Ok(());
+    }
     let status = (state.lock().answer)(&body);
     state.lock().posts.push(Post { headers, body });
     match status {
