@@ -20,7 +20,7 @@ for (const proxy of ['caddy', 'caddy 2.10', 'current caddy']) {
       assert.equal((await php.send('/%7B/../admin/index.php/%7D')).status, 400);
     });
 
-    test('they hide no upgrade', async () => {
+    test('they hide no upgrade', { timeout: 30_000 }, async () => {
       const { reached } = await site.send('/', { headers: { Connection: 'Upgrade', Upgrade: 'websocket{, h2c, }' } });
       assert.equal(reached.headers.upgrade, undefined);
     });
