@@ -15,7 +15,6 @@ const CHECKS = [
 const FOR_SERVICES = ['GET /auth/revocations', 'GET /metrics'];
 const ENDING_THE_SESSION = ['POST /auth/logout', 'POST /auth/logout-all'];
 const DELETING_THE_USER = ['DELETE /admin/users/{id}'];
-const WITHDRAWING = ['DELETE /admin/invitations/{id}'];
 const MAILING_A_RESET = ['POST /admin/users/{id}/password-reset'];
 const FOR_CLIENTS = ['POST /auth/oauth/token', 'POST /auth/oauth/revoke'];
 const USERINFO = ['GET /auth/oauth/userinfo', 'POST /auth/oauth/userinfo'];
@@ -72,10 +71,6 @@ test('schemathesis finds no 500 and no answer outside the schema', async (t) => 
   fuzz(asAdmin, 'exclude', [...FOR_SERVICES, ...ENDING_THE_SESSION, ...DELETING_THE_USER]);
   fuzz(bearer(SERVICE_TOKEN), 'include', FOR_SERVICES);
   fuzz(asAdmin, 'include', DELETING_THE_USER);
-  jocoso.cli('user', 'invite', 'luis@example.com');
-  const invitation = JSON.parse(jocoso.cli('user', 'invitations', '--json')).find(({ email }) => email === 'luis@example.com');
-  configure(`parameters = { "path.id" = "${invitation.id}" }`);
-  fuzz(asAdmin, 'include', WITHDRAWING);
   assert.equal((await send('/auth/me', { Authorization: asAdmin })).status, 200, 'the admin stayed signed in');
   for (const operation of ENDING_THE_SESSION) fuzz(bearer((await jocoso.signedIn('ADMIN')).accessToken), 'include', [operation]);
 

@@ -81,7 +81,7 @@ test('invitations', async () => {
   assert.deepEqual({ ...invitation, ...wanted }, invitation);
   await smtp.linkTo(wanted.email, 'invitation');
   assert.deepEqual(await admin.invitations.list(), [invitation]);
-  await admin.invitations.withdraw(invitation.id);
+  await admin.invitations.withdraw(invitation.email);
   assert.deepEqual(await admin.invitations.list(), []);
   await assert.rejects(admin.invitations.send({ ...wanted, role: 'ADMIN' }), { status: 403, code: 'forbidden' });
 });
@@ -117,7 +117,7 @@ test('an id cannot lead to another route, and a malformed key is not quoted', as
   const { id } = await create();
   await assert.rejects(admin.sessions.endAll(`${id}?`), TypeError);
   await assert.rejects(admin.users.get('../audit'), TypeError);
-  await assert.rejects(admin.invitations.withdraw(`../users/${id}`), TypeError);
+  await assert.rejects(admin.invitations.withdraw(`../users/${id}`), { status: 400 });
   assert.equal((await admin.users.get(id)).id, id);
   assert.throws(() => adminClient({ url: jocoso.url, apiKey: `${key}\nx` }), { message: 'apiKey is missing or malformed' });
 });

@@ -114,11 +114,11 @@ fn inviting_an_admin_follows_the_rules_for_making_one() {
     shop.post("/admin/invitations", body.clone()).bearer(&key).send().fails(403, "forbidden");
     shop.by(&admin, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
     mailbox.collect(&shop);
-    let id = text(&invite(&shop, &admin, body).is(201)["id"]);
+    invite(&shop, &admin, body).is(201);
     for again in [json!({"email": BEA}), json!({"email": BEA, "role": "SELLER"})] {
         shop.post("/admin/invitations", again).bearer(&key).send().fails(403, "forbidden");
     }
-    shop.request("DELETE", &format!("/admin/invitations/{id}"))
+    shop.request("DELETE", &format!("/admin/invitations?email={BEA}"))
         .bearer(&key)
         .send()
         .fails(403, "forbidden");
@@ -203,4 +203,23 @@ fn the_form_does_not_replace_the_role_of_a_waiting_invitation() {
     let refusal = Browser::confirmed_admin(&shop).submit("/account/admin/invitations", &fields);
     assert_contains(&refusal.body, "withdraw that invitation first");
     assert_eq!(shop.count("invitations WHERE role = 'ADMIN'"), 1);
+}
+
+#[test]
+fn withdrawing_can_be_repeated_and_an_accepted_one_does_not_pass_for_withdrawn() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let admin = shop.admin();
+    let withdraw =
+        || shop.by(&admin, "DELETE", &format!("/admin/invitations?email={BEA}"), Value::Null);
+    let invited = || {
+        invite(&shop, &admin, json!({"email": BEA})).is(201);
+        mailbox.link_for(&shop, BEA).token().to_owned()
+    };
+    let token = invited();
+    withdraw().is(204);
+    withdraw().is(204);
+    drop(accept(&mut Browser::new(&shop), &token));
+    assert_eq!(shop.count("users"), 1);
+    drop(accept(&mut Browser::new(&shop), &invited()));
+    withdraw().fails(409, "email_taken");
 }

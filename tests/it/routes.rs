@@ -63,7 +63,7 @@ const API: &[(&str, [u16; 4])] = &[
     ("POST /admin/users/<id>/password-reset", [401, 403, 403, 404]),
     ("POST /admin/invitations", [401, 403, 403, 400]),
     ("GET /admin/invitations", [401, 403, 403, 200]),
-    ("DELETE /admin/invitations/<id>", [401, 403, 403, 404]),
+    ("DELETE /admin/invitations", [401, 403, 403, 400]),
     ("GET /admin/audit", [401, 403, 403, 200]),
     ("GET /admin/events", [401, 403, 403, 200]),
     ("GET /auth/.well-known/openid-configuration", [200; 4]),

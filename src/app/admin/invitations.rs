@@ -67,14 +67,30 @@ impl Admin<'_> {
     pub async fn withdraw_invitation(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let invitation = invitations::by_id(tx.db, id)?.ok_or(Refusal::NotFound)?;
-                confirming::keep_keys_from(tx, invitation.role)?;
-                invitations::delete(tx.db, id)?;
-                let user = invitation.user(tx.settings.shop.language, tx.now);
-                log::write(tx, Event::InvitationWithdrawn, Some(&user), None)
+                withdraw(tx, &invitations::by_id(tx.db, id)?.ok_or(Refusal::NotFound)?)
             })
             .await
     }
+
+    /// Safe to repeat. One that may have been accepted must not pass for withdrawn.
+    pub async fn withdraw_invitation_to(&self, email: Email) -> Result<()> {
+        self.call
+            .transact(move |tx| match invitations::by_email(tx.db, &email)? {
+                Some(invitation) => withdraw(tx, &invitation),
+                None if users::by_email(tx.db, &email)?.is_some() => {
+                    Err(Refusal::EmailTaken.into())
+                }
+                None => Ok(()),
+            })
+            .await
+    }
+}
+
+fn withdraw(tx: &Tx, invitation: &Invitation) -> Result<()> {
+    confirming::keep_keys_from(tx, invitation.role)?;
+    invitations::delete(tx.db, invitation.id)?;
+    let user = invitation.user(tx.settings.shop.language, tx.now);
+    log::write(tx, Event::InvitationWithdrawn, Some(&user), None)
 }
 
 fn send(tx: &Tx, invitation: Invitation) -> Result<Invited> {

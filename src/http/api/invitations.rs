@@ -5,10 +5,10 @@ use rocket::serde::json::Json;
 use rocket::{Route, delete, get, post, routes};
 
 use crate::app::Admin;
-use crate::domain::{Invitation, Name, NewEmail, Role, UserId};
+use crate::domain::{Email, Invitation, Name, NewEmail, Role};
 use crate::http::request::callers::{UserReader, WithMail};
 use crate::http::request::failure::Answer;
-use crate::http::request::input::{Body, input};
+use crate::http::request::input::{Body, Query, input};
 
 pub fn routes() -> Vec<Route> {
     routes![invite, list_invitations, withdraw_invitation]
@@ -16,6 +16,7 @@ pub fn routes() -> Vec<Route> {
 
 input! {
     pub struct Invite { email: NewEmail, role: Option<Role>, name: Option<Name> }
+    pub struct Invitee { email: Email }
 }
 
 /// Invite someone by mail
@@ -34,7 +35,7 @@ async fn invite(
 ) -> Answer<Created<Json<Invitation>>> {
     let Invite { email, role, name } = body.0;
     let invitation = admin.invite(email, role, name).await?.invitation;
-    Ok(Created::new(format!("/admin/invitations/{}", invitation.id)).body(Json(invitation)))
+    Ok(Created::new("/admin/invitations").body(Json(invitation)))
 }
 
 /// List the invitations that were not accepted yet
@@ -46,12 +47,13 @@ fn list_invitations(reader: UserReader<'_>) -> Answer<Json<Vec<Invitation>>> {
     Ok(Json(reader.0.invitations()?))
 }
 
-/// Withdraw an invitation
-#[utoipa::path(delete, path = "/admin/invitations/{id}", security(("bearer" = []), ("key" = ["users:write"])), responses(
-    (status = 204, description = "Its link no longer works."),
+/// Withdraw the invitation to an email
+#[utoipa::path(delete, path = "/admin/invitations", params(Query<Invitee>), security(("bearer" = []), ("key" = ["users:write"])), responses(
+    (status = 204, description = "No invitation to that email works now, whether or not there was one."),
+    (status = 409, description = "`email_taken`: none is waiting, and the email has an account, so it may have been accepted."),
 ))]
-#[delete("/admin/invitations/<id>")]
-async fn withdraw_invitation(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
-    admin.withdraw_invitation(id).await?;
+#[delete("/admin/invitations")]
+async fn withdraw_invitation(admin: Admin<'_>, query: Query<Invitee>) -> Answer<NoContent> {
+    admin.withdraw_invitation_to(query.0.email).await?;
     Ok(NoContent)
 }

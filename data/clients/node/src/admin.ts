@@ -79,7 +79,8 @@ export function adminClient({ url, apiKey, timeoutMs = 10_000 }: AdminOptions) {
       list: () => get<Invitation[]>('/admin/invitations'),
       /** Mails a link, and voids any earlier one for that email. */
       send: (invitation: NewInvitation) => json<Invitation>('POST', '/admin/invitations', invitation),
-      withdraw: async (id: string) => remove(`/admin/invitations/${checked(id)}`),
+      /** Fails with `email_taken` if it was accepted meanwhile. */
+      withdraw: async (email: string) => remove(withQuery('/admin/invitations', { email })),
     },
     sessions: {
       list: async (userId: string) => get<Session[]>(`${userPath(userId)}/sessions`),

@@ -6,7 +6,7 @@ use rocket::data::{self, ByteUnit, Data, FromData};
 use rocket::http::ContentType;
 use serde_json::{Map, Value};
 use utoipa::openapi::path::{Parameter, ParameterBuilder, ParameterIn};
-use utoipa::openapi::{RefOr, Schema};
+use utoipa::openapi::{RefOr, Required, Schema};
 use utoipa::{IntoParams, PartialSchema};
 use zeroize::Zeroizing;
 
@@ -71,9 +71,12 @@ impl<T: PartialSchema> IntoParams for Query<T> {
     fn into_params(_: impl Fn() -> Option<ParameterIn>) -> Vec<Parameter> {
         let RefOr::T(Schema::Object(object)) = T::schema() else { return Vec::new() };
         let parameter = |(name, schema)| {
+            let required =
+                if object.required.contains(&name) { Required::True } else { Required::False };
             ParameterBuilder::new()
                 .name(name)
                 .parameter_in(ParameterIn::Query)
+                .required(required)
                 .schema(Some(schema))
                 .build()
         };
