@@ -27,9 +27,13 @@ for (const proxy of everyVersion) {
       const before = shop.site.seen.length;
       const request = shop.open(path, { headers: { ...HANDSHAKE, Origin: shop.url, ...FORGED_IDENTITY, ...headers } }).end();
       const [answer, socket] = await Promise.race([once(request, 'upgrade'), once(request, 'response')]);
+      const parts = socket?.[Symbol.asyncIterator]();
       for (let round = 0; socket && round < 2; round++) {
         socket.write(FRAME);
-        assert.deepEqual(await once(socket, 'data'), [FRAME]);
+        // A proxy may pass a frame on in pieces.
+        let echoed = Buffer.alloc(0);
+        while (echoed.length < FRAME.length) echoed = Buffer.concat([echoed, (await parts.next()).value]);
+        assert.deepEqual(echoed, FRAME);
       }
       (socket ?? answer).destroy();
       const reached = shop.site.seen[before];
