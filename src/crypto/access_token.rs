@@ -77,9 +77,8 @@ pub fn generate_key() -> Result<(Zeroizing<Vec<u8>>, [u8; 65])> {
     Ok((private.into(), pair.public_key().as_ref().try_into().context(FAILURE)?))
 }
 
-/// jsonwebtoken would read and check the key again for every token, which takes longer than signing.
+/// jsonwebtoken would read and check the key again for every token.
 pub struct Signer {
-    id: KeyId,
     pair: EcdsaKeyPair,
     encoded_header: String,
 }
@@ -89,14 +88,9 @@ impl Signer {
         let pair = EcdsaKeyPair::from_pkcs8(&ECDSA_P256_SHA256_FIXED_SIGNING, private_key);
         let header = json!({ "typ": "JWT", "alg": "ES256", "kid": id });
         Ok(Self {
-            id,
             pair: pair.context("a private key is damaged")?,
             encoded_header: BASE64_URL_SAFE_NO_PAD.encode(header.to_string()),
         })
-    }
-
-    pub fn id(&self) -> KeyId {
-        self.id
     }
 
     pub fn sign(&self, claims: &Claims) -> Result<AccessToken> {

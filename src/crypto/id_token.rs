@@ -68,10 +68,6 @@ impl Signer {
         })
     }
 
-    pub fn id(&self) -> KeyId {
-        self.id
-    }
-
     pub fn sign(&self, claims: &impl Serialize) -> Result<IdToken> {
         let header = json!({ "alg": "RS256", "typ": "JWT", "kid": self.id });
         let message = [header, json!(claims)]

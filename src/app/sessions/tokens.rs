@@ -141,7 +141,7 @@ pub fn issue(app: &App, grant: Grant) -> Result<Tokens> {
     let access = if session.delegation.is_some_and(|it| !it.is_own) {
         ClientAccess { session: session.id, expires_at: access_expires_at.millis() }.seal(app)?
     } else {
-        app.signatures.signer(&app.core.key, key_id, &sealed_key)?.sign(&claims)?
+        app.signatures.signer.get(&app.core.key, key_id, &sealed_key)?.sign(&claims)?
     };
     Ok(Tokens {
         access,

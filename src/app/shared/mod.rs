@@ -2,6 +2,7 @@
 
 pub(super) mod browsers;
 pub(super) mod events;
+pub(super) mod last_signer;
 pub(super) mod limit_rules;
 pub(super) mod limits;
 pub(super) mod link;

@@ -1,15 +1,12 @@
 //! What is remembered to make and check the signatures of access tokens.
 
-use std::sync::Arc;
-
-use parking_lot::Mutex;
 use quick_cache::sync::Cache;
 
+use super::last_signer::LastSigner;
 use crate::config;
+use crate::crypto::Digest;
 use crate::crypto::access_token::{Signer, Verifier};
-use crate::crypto::{Digest, MasterKey, Sealed, SealedFor};
 use crate::domain::{KeyId, SessionId, Timestamp};
-use crate::error::Result;
 
 /// About 100 bytes each.
 const REMEMBERED_SIGNATURES: usize = 20_000;
@@ -18,7 +15,7 @@ pub struct Signatures {
     pub verifier: Verifier,
     /// Whether their session and their key still live is the store's to say, each time.
     pub checked: Cache<Digest, Signed>,
-    last_signer: Mutex<Option<Arc<Signer>>>,
+    pub signer: LastSigner<Signer>,
 }
 
 #[derive(Clone, Copy)]
@@ -37,16 +34,8 @@ impl Signatures {
         Self {
             verifier: Verifier::new(&settings.issuer, &audiences),
             checked: Cache::new(REMEMBERED_SIGNATURES),
-            last_signer: Mutex::default(),
+            signer: LastSigner::new(Signer::new),
         }
-    }
-
-    pub fn signer(&self, master: &MasterKey, id: KeyId, sealed: &Sealed) -> Result<Arc<Signer>> {
-        if let Some(signer) = self.last_signer.lock().clone().filter(|it| it.id() == id) {
-            return Ok(signer);
-        }
-        let signer = Signer::new(id, &master.open(SealedFor::SigningKey(id), sealed)?)?;
-        Ok(self.last_signer.lock().insert(Arc::new(signer)).clone())
     }
 }
 

@@ -7,6 +7,7 @@ use std::time::Duration;
 use parking_lot::Mutex;
 use quick_cache::sync::Cache;
 
+use super::last_signer::LastSigner;
 use super::metrics::Metrics;
 use super::signatures::Signatures;
 use super::signing_keys::add_signing_key;
@@ -40,8 +41,7 @@ pub struct App {
     pub(in crate::app) store: Arc<Store>,
     pub(in crate::app) hash_pool: HashPool,
     pub(in crate::app) signatures: Signatures,
-    /// The key that signed the last ID token.
-    pub(in crate::app) id_token_signer: Mutex<Option<Arc<Signer>>>,
+    pub(in crate::app) id_token_signer: LastSigner<Signer>,
     pub(in crate::app) breaches: Option<Breaches>,
     pub(in crate::app) providers: Vec<Remote>,
     /// Destinations that are too long to send to a provider and back, by their hash.
@@ -106,7 +106,7 @@ impl App {
             store: Arc::new(Store::open(&dir.database(), patience)?),
             hash_pool: HashPool::new(settings.limits.hash_queue as usize),
             signatures: Signatures::new(&settings.tokens),
-            id_token_signer: Mutex::default(),
+            id_token_signer: LastSigner::new(Signer::new),
             breaches: settings.passwords.breach_url.as_deref().map(Breaches::new),
             last_pruning: Mutex::new(clock.read()),
             core: Arc::new(Core {

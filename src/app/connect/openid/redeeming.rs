@@ -10,9 +10,9 @@ use crate::app::sessions::tokens::{self, Grant, NewSession, Tokens};
 use crate::app::sessions::{ending, theft};
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
+use crate::crypto::Digest;
 use crate::crypto::id_token::{self, Signer};
 use crate::crypto::ticket::Opened;
-use crate::crypto::{Digest, SealedFor};
 use crate::domain::{
     AccessToken, ClientApp, ClientId, ClientSecret, Delegation, Event, IdToken, RefreshToken,
     Refusal, RetryKey, Scope, SessionId, Set, SharedSecret, Ticket, Transport,
@@ -137,11 +137,7 @@ impl KnownClient<'_> {
     fn signer(&self) -> Result<Arc<Signer>> {
         let app = self.provider.call.app;
         let (id, sealed) = app.store.read(|db| keys::ID_TOKENS.signing(db))?;
-        if let Some(signer) = app.id_token_signer.lock().clone().filter(|it| it.id() == id) {
-            return Ok(signer);
-        }
-        let signer = Signer::new(id, &app.core.key.open(SealedFor::SigningKey(id), &sealed)?)?;
-        Ok(app.id_token_signer.lock().insert(Arc::new(signer)).clone())
+        app.id_token_signer.get(&app.core.key, id, &sealed)
     }
 }
 
