@@ -231,7 +231,7 @@ pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::store::{Patience, schema};
+    use crate::store::schema;
 
     /// These hold only hashes, sealed bytes or ids that lead nowhere once the user is gone. The
     /// outbox's letters are sealed, so `app` looks through them itself.
@@ -241,10 +241,7 @@ mod tests {
 
     #[test]
     fn every_table_that_names_users_is_in_the_download_and_in_the_erasure() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        let db = Db::open_for_writing(file.path(), Patience::Server).unwrap();
-        schema::initialize(&db).unwrap();
-        schema::migrate(&db, schema::MIGRATIONS).unwrap();
+        let (_file, db) = schema::scratch();
         let tables = "SELECT name, sql FROM sqlite_schema WHERE type = 'table'";
         for (table, sql) in db
             .rows(tables, [], |row| Ok((row.get::<_, String>(0)?, row.get::<_, String>(1)?)))

@@ -53,14 +53,11 @@ pub fn forget_tagged(db: &Db) -> Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::store::{Patience, schema};
+    use crate::store::schema;
 
     #[test]
     fn every_column_that_depends_on_the_key_is_resealed_or_emptied() {
-        let file = tempfile::NamedTempFile::new().unwrap();
-        let db = Db::open_for_writing(file.path(), Patience::Server).unwrap();
-        schema::initialize(&db).unwrap();
-        schema::migrate(&db, schema::MIGRATIONS).unwrap();
+        let (_file, db) = schema::scratch();
         let resealed = [TOTP_SECRETS, LETTERS, WEBHOOK_SECRETS[0], WEBHOOK_SECRETS[1]];
         // Setups go with their sessions, and signing keys are replaced.
         let emptied =

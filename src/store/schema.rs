@@ -78,3 +78,13 @@ fn expect_ok(report: String) -> Result<()> {
 pub fn copy_into(db: &Db, target: &Path) -> Result<()> {
     db.run("VACUUM INTO CAST(? AS TEXT)", [target.as_os_str().as_encoded_bytes()]).map(drop)
 }
+
+/// An empty database of today's format, and the file that must outlive it.
+#[cfg(test)]
+pub(super) fn scratch() -> (tempfile::NamedTempFile, Db) {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let db = Db::open_for_writing(file.path(), super::Patience::Server).unwrap();
+    initialize(&db).unwrap();
+    migrate(&db, MIGRATIONS).unwrap();
+    (file, db)
+}

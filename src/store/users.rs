@@ -112,9 +112,8 @@ pub fn unguarded_staff(db: &Db, required_for: &[Role], limit: u32) -> Result<Vec
 }
 
 /// Makes room in this connection's cache for the indexes that each new user is sorted into.
-pub fn cache_indexes(db: &Db) -> Result<()> {
+pub fn cache_indexes(db: &Db, users: i64) -> Result<()> {
     const USERS_TO_A_KIB: i64 = 4;
-    let users: i64 = db.value("SELECT coalesce(max(seq), 0) FROM users", [])?;
     db.run_script(&format!(
         "PRAGMA cache_size = -{}",
         (users / USERS_TO_A_KIB).clamp(16_000, 96_000)

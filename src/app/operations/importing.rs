@@ -13,7 +13,7 @@ use crate::crypto::hash_format::OWN_PREFIXES;
 use crate::crypto::random;
 use crate::domain::{Event, Role, Timestamp};
 use crate::error::Result;
-use crate::store::{Db, factors, identities, passkeys, users};
+use crate::store::{Db, factors, identities, passkeys, search, users};
 use crate::transfer::import::{Account, Entry, Field, RowProblem, UserFile};
 
 /// One that waits to write tries again each millisecond.
@@ -166,7 +166,7 @@ impl Operator<'_> {
 }
 
 fn import_batch(tx: &Tx, batch: Vec<Entry>, mut tally: Tally) -> Result<Tally> {
-    users::cache_indexes(tx.db)?;
+    users::cache_indexes(tx.db, search::last_position(tx.db)?)?;
     let (before, admins_before) = (tally.imported, tally.admins());
     for entry in batch {
         let Some(mut account) = tally.account_of(entry, drop) else { continue };
