@@ -3,6 +3,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import https from 'node:https';
+import { connect } from 'node:tls';
 import { makeCertificates } from './certificates.js';
 import { PASSWORD, startJocoso } from './jocoso.js';
 import { startSlowLine } from './line.js';
@@ -45,6 +46,16 @@ export async function startShop(proxy, settings = {}, { delay = 0, address, opti
     return { status: answer.statusCode, headers: answer.headers, text, reached: site.seen[before] };
   }
 
+  /** Sends a request line's method and target as they are. `reached` is the target that the site saw. */
+  async function sendRaw(line) {
+    const before = site.seen.length;
+    const socket = connect({ host: '127.0.0.1', port: ports.https, servername: 'localhost', ca: readFileSync(tls.ca), timeout: 20_000 });
+    socket.on('timeout', () => socket.destroy(new Error(`no answer to ${line}`)));
+    socket.write(`${line} HTTP/1.1\r\nHost: localhost:${ports.https}\r\nConnection: close\r\n\r\n`);
+    const answer = Buffer.concat(await socket.toArray()).toString();
+    return { status: Number(answer.split(' ')[1]), reached: site.seen[before]?.url };
+  }
+
   /** A new user's session cookies, each as `name=value`. */
   async function cookiesOf(role, headers = {}) {
     const email = jocoso.addUser(role);
@@ -59,7 +70,7 @@ export async function startShop(proxy, settings = {}, { delay = 0, address, opti
 
   // Caddy opens its port a moment before its certificate is loaded.
   await until(`${proxy} to answer`, () => send('/').catch(() => false));
-  return { url, line, ports, jocoso, site, open, send, cookiesOf };
+  return { url, line, ports, jocoso, site, open, send, sendRaw, cookiesOf };
 }
 
 export const cookieSetBy = (answer, name) =>
