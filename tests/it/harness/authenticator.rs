@@ -3,9 +3,10 @@
 use aws_lc_rs::rand::SystemRandom;
 use aws_lc_rs::signature::{ECDSA_P256_SHA256_ASN1_SIGNING, EcdsaKeyPair, KeyPair};
 use base64::prelude::*;
+use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::{Member, PASSWORD, Reply, Shop, Value, json, text};
+use super::text;
 
 pub struct Authenticator {
     key: EcdsaKeyPair,
@@ -48,20 +49,6 @@ impl Authenticator {
         Self { key, user_handle: text(&saved["userHandle"]), ..Self::new() }
     }
 
-    #[track_caller]
-    pub fn of(shop: &Shop, member: &Member) -> Self {
-        Self::added_with(shop, member, json!({"password": PASSWORD}))
-    }
-
-    #[track_caller]
-    pub fn added_with(shop: &Shop, member: &Member, confirmation: Value) -> Self {
-        let (mut key, options) =
-            (Self::new(), shop.by(member, "POST", "/auth/passkeys/options", confirmation).is(200));
-        key.id =
-            text(&shop.by(member, "POST", "/auth/passkeys", key.create(&options)).is(201)["id"]);
-        key
-    }
-
     /// Answers `{ticket, publicKey}` with `{ticket, credential}`.
     pub fn create(&mut self, options: &Value) -> Value {
         let (public_key, id) = (&options["publicKey"], self.credential_id());
@@ -101,15 +88,6 @@ impl Authenticator {
         let response = json!({"authenticatorData": encoded(data), "clientDataJSON": encoded(client),
                               "signature": encoded(signature), "userHandle": self.user_handle});
         self.answer(options, response)
-    }
-
-    /// The body of a sign-in or of a confirmation.
-    pub fn signed(&mut self, shop: &Shop) -> Value {
-        self.get(&shop.request("POST", "/auth/login/passkey/options").send().is(200))
-    }
-
-    pub fn login(&mut self, shop: &Shop) -> Reply {
-        shop.post("/auth/login/passkey", self.signed(shop)).send()
     }
 
     fn credential_id(&self) -> Vec<u8> {

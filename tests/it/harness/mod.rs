@@ -6,6 +6,7 @@ mod browser;
 mod client_app;
 mod home;
 mod mailbox;
+mod passkeys;
 mod process;
 mod provider;
 mod receiver;
