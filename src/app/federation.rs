@@ -1,15 +1,15 @@
 //! Which account a provider's visitor gets.
 
 use crate::app::account::way_changes;
-use crate::app::inbox::claims;
 use crate::app::sessions::Tokens;
 use crate::app::sessions::tokens::Grant;
+use crate::app::shared::ownership;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::{Call, Tx};
 use crate::app::sign_in::admission::{self, Occasion};
 use crate::app::sign_in::provider::{Arrived, Intent};
 use crate::app::sign_in::{Stranger, register};
-use crate::domain::{Client, Email, Evidence, Refusal, SecondFactor, Ticket, Transport};
+use crate::domain::{Client, Email, Refusal, SecondFactor, Ticket, Transport, Turn};
 use crate::error::Result;
 use crate::store::users;
 
@@ -69,7 +69,7 @@ fn enter(tx: &Tx, arrival: &Arrived, shown: Option<&SecondFactor>) -> Result<Gra
     let mut user =
         register::add_newcomer(tx, email, arrival.name(), &format!("provider ({name})"))?;
     if arrival.proved_email().is_some() {
-        user = claims::prove(tx, user, Evidence::Credentials)?;
+        user = ownership::change(tx, &user, Turn::BothShown)?;
     }
     way_changes::link(tx, &user, arrival)?;
     let proof = arrival.proof(tx)?.ok_or(Refusal::InvalidTicket)?;

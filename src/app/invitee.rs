@@ -5,11 +5,10 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use crate::app::account::admins;
-use crate::app::inbox::claims;
 use crate::app::sessions::{Caller, Tokens};
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::{Call, Tx};
-use crate::app::shared::{log, new_password, ticket};
+use crate::app::shared::{eviction, log, new_password, ownership, ticket};
 use crate::app::sign_in::Ceremony;
 use crate::app::sign_in::admission::{Occasion, hand_out, sign_in};
 use crate::app::sign_in::passkey::NewPasskey;
@@ -17,12 +16,11 @@ use crate::crypto::Digest;
 use crate::crypto::passkey::{Attestation, RegistrationState};
 use crate::crypto::ticket::Ticketed;
 use crate::domain::{
-    Client, Event, Evidence, Invitation, LinkToken, Password, PasswordHash, Refusal, Role, Ticket,
-    Transport, User, UserId,
+    Client, Event, Eviction, Invitation, LinkToken, Password, PasswordHash, Refusal, Role, Ticket,
+    Transport, Turn, User, UserId,
 };
 use crate::error::Result;
 use crate::mail::AdminChange;
-use crate::store::endings::{self, Ending};
 use crate::store::{invitations, passkeys, users};
 
 /// Opening one does not use it up; accepting it does.
@@ -112,7 +110,7 @@ impl<'a> Invitee<'a> {
                     return Err(Refusal::AnotherAccounts.into());
                 }
                 invitations::delete(tx.db, invitation.id)?;
-                let user = claims::prove(tx, before, Evidence::Credentials)?;
+                let user = ownership::change(tx, &before, Turn::BothShown)?;
                 // An invitation takes no right away.
                 if matches!(
                     (user.role, invitation.role),
@@ -121,7 +119,7 @@ impl<'a> Invitee<'a> {
                     let detail = format!("{} to {}", user.role, invitation.role);
                     let user = User { role: invitation.role, ..user };
                     users::update(tx.db, &user)?;
-                    endings::end(tx.db, id, Ending::All, tx.now)?;
+                    eviction::evict(tx, &user, Eviction::RoleChanged)?;
                     log::write(tx, Event::RoleChanged, Some(&user), Some(&detail))?;
                     announce(tx, &invitation)?;
                 }

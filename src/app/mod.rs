@@ -26,7 +26,8 @@ pub use connect::{
 };
 pub use federation::{Federation, Standing};
 pub use inbox::{
-    Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset, ResetOffer,
+    Asking, Background, Claim, CodeLogin, Inbox, NewPasswordFor, Offer, Prospect, Reset,
+    ResetOffer, Undone,
 };
 pub use invitee::Invitee;
 pub use operations::directory::{
@@ -41,6 +42,7 @@ pub use shared::page::Page;
 #[cfg(test)]
 pub(crate) use shared::signing_keys::add_signing_key;
 pub use shared::state::{App, Opening};
+pub use shared::transaction::Door;
 pub use sign_in::{
     AwaitedCode, Callback, Ceremony, Login, LoginProgress, NewAccount, Registration, SignIn,
     Stranger,

@@ -14,7 +14,7 @@ pub async fn minding_the_last<T>(
 ) -> Outcome<T> {
     let question = match change(&Admin::operator(app)).await {
         Err(error) if error.is(Refusal::LastAdmin) => {
-            "is the last active admin. Leave the shop without one?"
+            "is the last admin who can sign in. Leave the shop without one?"
         }
         Err(error) if error.is(Refusal::LastWayIn) => {
             "has no other way to sign in. Leave them without one?"

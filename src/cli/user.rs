@@ -11,7 +11,7 @@ use super::{
     Outcome, Shell, even_if_unread, invitations, personal, refuse, totp, transfer, ways_in,
 };
 use crate::app::{Admin, NewUser, Opening, UserChanges, UserFilter};
-use crate::domain::{Name, Ownership, Refusal, Role, Session, User, UserRef, device_name};
+use crate::domain::{Name, Refusal, Role, Session, User, UserRef, device_name};
 
 const USERS_PER_PART: u32 = 5000;
 
@@ -141,7 +141,7 @@ async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Consent
     let (app, before) = shell.open_for(&who.user)?;
     if let Some(role) = changes
         .role
-        .filter(|role| is_promotion(before.role, *role) && before.ownership != Ownership::Settled)
+        .filter(|role| is_promotion(before.role, *role) && !before.ownership.is_settled())
     {
         prompt::caution(
             &shell.console,

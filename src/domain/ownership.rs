@@ -1,43 +1,193 @@
-//! Whether whoever can enter an account is also whoever reads its mail.
+//! Whether whoever can enter an account is also whoever reads its mail. `docs/email.md` has the
+//! rule in words, and [`Ownership::after`] is all of it.
 
-/// Anyone can register any email, so an account's credentials and its inbox may be two people's.
-/// Until one person has shown both, the inbox's owner wins. The numbers are stored, and never change.
+use std::time::Duration;
+
+use super::{Eviction, Refusal, SessionId, Timestamp};
+
+/// How long a former email can take an account back, and a new one cannot take it alone.
+pub const TIME_TO_UNDO: Duration = Duration::from_hours(7 * 24);
+
+/// Anyone can register any email, or mistype one. So an account's credentials and its inbox may be
+/// two people's, until one person has shown both.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Ownership {
-    /// One person has shown both, or an admin vouches for the email.
-    Settled = 0,
-    Open = 1,
-    /// Open, and someone with another password has tried to register the email too.
-    Contested = 2,
-    /// The inbox's owner chose the password, and has yet to show the second factor.
-    FactorUnshown = 3,
+pub struct Ownership {
+    standing: Standing,
+    is_confirmed: bool,
 }
 
-/// What came with a link from the inbox.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Evidence {
+enum Standing {
+    /// One person has shown both, or the shop made the account for them.
+    Settled,
+    Open,
+    /// Open, and someone with another password has tried to register the email too.
+    Contested,
+    /// The inbox's owner has taken the account, and has yet to show its second factor.
+    FactorUnshown,
+    /// The inbox is known to be the right one. Nobody has shown that the credentials are its owner's.
+    Assigned,
+    /// It came to this email by a link alone, which a stranger may have got by mistake.
+    Moved {
+        barred_until: Timestamp,
+    },
+}
+
+/// The second factor that stands between an inbox and its account.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Guard {
+    None,
+    Totp,
+    Passkey,
+}
+
+/// All that can change whose an account is.
+#[derive(Clone, Copy)]
+pub enum Turn {
+    /// Someone with another password tried to register the email.
+    Contested,
+    /// A confirmation link came with nothing else.
+    LinkAlone {
+        has_password: bool,
+    },
+    /// One person showed the inbox and the credentials.
+    BothShown,
+    /// A reset link or a mailed code came with no credential of the account.
+    InboxAlone(Guard),
+    FactorShown,
+    /// The link of a change of email was used. `asker` is the session that asked for it.
+    Moved {
+        shown: Arrival,
+        asker: Option<SessionId>,
+    },
+    MovedByShop,
+    /// The email went to another account.
+    Released,
+    /// The former email took the account back.
+    Undone(Guard),
+    /// The shop says that the email is right.
+    Vouched {
+        has_credentials: bool,
+    },
+    /// The shop takes that back.
+    Doubted,
+    Recovered {
+        keeps_email: bool,
+    },
+}
+
+/// What came with the link of a change of email.
+#[derive(Clone, Copy)]
+pub enum Arrival {
+    WithCredentials,
+    /// Nothing, but this is an email that could have undone an earlier change.
+    BackHome,
     LinkAlone,
-    /// A session of the account, a browser that has entered it, or its password.
-    Credentials,
-    /// The password is replaced, and every session ends.
-    NewPassword,
 }
 
 impl Ownership {
-    pub fn from_number(number: u8) -> Option<Self> {
-        [Self::Settled, Self::Open, Self::Contested, Self::FactorUnshown]
-            .into_iter()
-            .find(|it| *it as u8 == number)
+    /// Of an account that someone registered.
+    pub const UNPROVEN: Self = Self { standing: Standing::Open, is_confirmed: false };
+    /// Of an account that the shop, or an earlier system, made for someone.
+    pub const GIVEN: Self = Self { standing: Standing::Settled, is_confirmed: true };
+
+    /// The new state, and who must go. Refuses a turn that could hand over someone else's account.
+    pub fn after(self, turn: Turn, now: Timestamp) -> Result<(Self, Option<Eviction>), Refusal> {
+        use Standing::*;
+        let confirmed = |standing| Self { standing, is_confirmed: true };
+        let unconfirmed = |standing| Self { standing, is_confirmed: false };
+        let taken = |guard| confirmed(if guard == Guard::None { Settled } else { FactorUnshown });
+        Ok(match (turn, self.standing) {
+            (Turn::Contested, Open) => (Self { standing: Contested, ..self }, None),
+            (Turn::FactorShown, FactorUnshown) => (Self { standing: Settled, ..self }, None),
+            (Turn::Contested | Turn::FactorShown, _) => (self, None),
+
+            (Turn::LinkAlone { has_password: true }, Contested) => {
+                return Err(Refusal::PasswordRequired);
+            }
+            (Turn::LinkAlone { .. }, unchanged) => (confirmed(unchanged), None),
+            (Turn::BothShown, _) | (Turn::InboxAlone(_), Settled) => (confirmed(Settled), None),
+
+            (Turn::InboxAlone(_), _) if self.bars_inbox(now) => return Err(Refusal::NewlyMoved),
+            // That passkey opens the account by itself, and mail alone cannot remove it.
+            (Turn::InboxAlone(Guard::Passkey), _) => return Err(Refusal::PasskeyRequired),
+            (Turn::InboxAlone(guard), _) => (taken(guard), Some(Eviction::InboxProved)),
+
+            (Turn::Moved { shown, asker }, _) => {
+                let standing = match shown {
+                    Arrival::WithCredentials => Settled,
+                    Arrival::BackHome => Assigned,
+                    Arrival::LinkAlone => Moved { barred_until: now + TIME_TO_UNDO },
+                };
+                (confirmed(standing), Some(Eviction::EmailChanged { asker }))
+            }
+            (Turn::MovedByShop, _) => (unconfirmed(Assigned), Some(Eviction::EmailAssigned)),
+            (Turn::Released, _) => (Self::UNPROVEN, Some(Eviction::EmailReleased)),
+            (Turn::Undone(guard), _) => (taken(guard), Some(Eviction::EmailChangeUndone)),
+
+            // The shop knows whose the inbox is, and not who registered it.
+            (Turn::Vouched { has_credentials: false }, _) => (confirmed(Settled), None),
+            (Turn::Vouched { .. }, Open | Contested) => (confirmed(Assigned), None),
+            (Turn::Vouched { .. }, unchanged) => (confirmed(unchanged), None),
+            (Turn::Doubted, _) if !self.is_confirmed => (self, None),
+            (Turn::Doubted, moved @ Moved { .. }) => (unconfirmed(moved), None),
+            (Turn::Doubted, _) => (Self::UNPROVEN, None),
+            (Turn::Recovered { keeps_email }, _) => {
+                let is_confirmed = self.is_confirmed && keeps_email;
+                (Self { standing: Assigned, is_confirmed }, Some(Eviction::Recovered))
+            }
+        })
     }
 
-    /// `None` if the link must not be taken on this evidence: it could confirm a stranger's password.
-    pub fn after(self, evidence: Evidence, has_second_factor: bool) -> Option<Self> {
-        match (self, evidence) {
-            (Self::Contested, Evidence::LinkAlone) => None,
-            (unchanged, Evidence::LinkAlone) => Some(unchanged),
-            (Self::Settled, _) | (_, Evidence::Credentials) => Some(Self::Settled),
-            (_, Evidence::NewPassword) if has_second_factor => Some(Self::FactorUnshown),
-            (_, Evidence::NewPassword) => Some(Self::Settled),
+    pub fn is_confirmed(self) -> bool {
+        self.is_confirmed
+    }
+
+    /// If not, the account may be someone else's than its inbox's owner's.
+    pub fn is_settled(self) -> bool {
+        self.standing == Standing::Settled
+    }
+
+    pub fn is_contested(self) -> bool {
+        self.standing == Standing::Contested
+    }
+
+    pub fn awaits_factor(self) -> bool {
+        self.standing == Standing::FactorUnshown
+    }
+
+    /// Whether the inbox alone cannot open the account yet.
+    pub fn bars_inbox(self, now: Timestamp) -> bool {
+        matches!(self.standing, Standing::Moved { barred_until } if now < barred_until)
+    }
+
+    /// Whether this email gets a link that undoes a change. One that may be a stranger's does not.
+    pub fn may_undo(self, now: Timestamp) -> bool {
+        self.standing == Standing::Assigned || self.is_confirmed && !self.bars_inbox(now)
+    }
+
+    /// The numbers are stored, and never change.
+    pub fn stored(self) -> (u8, Option<Timestamp>) {
+        match self.standing {
+            Standing::Settled => (0, None),
+            Standing::Open => (1, None),
+            Standing::Contested => (2, None),
+            Standing::FactorUnshown => (3, None),
+            Standing::Assigned => (4, None),
+            Standing::Moved { barred_until } => (5, Some(barred_until)),
         }
+    }
+
+    pub fn from_stored(stored: (u8, Option<Timestamp>), is_confirmed: bool) -> Option<Self> {
+        let standing = match stored {
+            (0, _) => Standing::Settled,
+            (1, _) => Standing::Open,
+            (2, _) => Standing::Contested,
+            (3, _) => Standing::FactorUnshown,
+            (4, _) => Standing::Assigned,
+            (5, Some(barred_until)) => Standing::Moved { barred_until },
+            _ => return None,
+        };
+        Some(Self { standing, is_confirmed })
     }
 }

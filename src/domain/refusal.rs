@@ -55,6 +55,9 @@ refusals! {
     SignInRequired = "sign_in_required",
         "Sign in to the account that asked for this link, and then use it.",
         "Inicia sesión en la cuenta que pidió este enlace y luego úsalo.";
+    NewlyMoved = "sign_in_required",
+        "This account moved to this email less than 7 days ago, so this email alone cannot open it yet. If it is yours, sign in as before, use the link that your former email got, or contact the shop.",
+        "Esta cuenta pasó a este correo hace menos de 7 días, así que todavía no se puede abrir solo con el correo. Si es tuya, inicia sesión como antes, usa el enlace que llegó a tu correo anterior o contáctanos.";
     PasswordRequired = "password_required",
         "This email was registered more than once, so confirming it takes the account's password. If you do not know it, reset it.",
         "Este correo se registró más de una vez, así que para confirmarlo se necesita la contraseña de la cuenta. Si no la sabes, restablécela.";
@@ -73,6 +76,12 @@ refusals! {
     NotForKeys = "forbidden",
         "An API key cannot make, change or remove an ADMIN. An admin or the operator can.",
         "Una clave de API no puede crear, cambiar ni eliminar un ADMIN. Puede hacerlo un administrador.";
+    RecoveryNotForKeys = "forbidden",
+        "An API key cannot recover an account. An admin or the operator can.",
+        "Una clave de API no puede recuperar una cuenta. Puede hacerlo un administrador.";
+    InvitedAsAdmin = "forbidden",
+        "This email is invited to be an ADMIN, and an API key cannot take that away. An admin or the operator can withdraw the invitation.",
+        "Este correo tiene una invitación para ser ADMIN y una clave de API no puede anularla. Puede retirarla un administrador.";
     CrossSite = "csrf_failed",
         "This request did not come from one of our pages. Reload the page and try again.",
         "Esta solicitud no vino de una de nuestras páginas. Recarga la página e inténtalo de nuevo.";
@@ -127,6 +136,9 @@ refusals! {
     EmailTaken = "email_taken",
         "An account with this email already exists.",
         "Ya existe una cuenta con este correo.";
+    EmailIsStaffs = "email_taken",
+        "A staff account has this email by now, so this link cannot take it. Contact the shop.",
+        "Este correo ahora es de una cuenta del personal, así que este enlace no puede recuperarlo. Contáctanos.";
     EmailSettled = "email_settled",
         "This email belongs with its account, and cannot start a new one. If you lost your phone, use a recovery code or ask the shop.",
         "Este correo ya tiene una cuenta y no se puede usar para crear otra. Si perdiste tu celular, usa un código de recuperación o contáctanos.";
@@ -134,8 +146,8 @@ refusals! {
         "This user is disabled. Enable them first.",
         "Esta cuenta está desactivada. Actívala primero.";
     LastAdmin = "last_admin",
-        "This is the last active admin. Make another admin first.",
-        "Es el último administrador activo. Nombra a otro primero.";
+        "This is the last admin who can sign in. Make another admin first, or give one a way in.",
+        "Es el último administrador que puede iniciar sesión. Primero nombra a otro, o dale a uno una forma de entrar.";
     TotpNotEnabled = "totp_not_enabled",
         "Two-step verification is off for this account. Set it up first.",
         "Esta cuenta no tiene la verificación en dos pasos. Configúrala primero.";

@@ -52,20 +52,20 @@ impl User {
             created_at,
             language: Language::default(),
             credential_version: 0,
-            ownership: Ownership::Open,
+            ownership: Ownership::UNPROVEN,
             has_password: false,
         }
     }
 
-    /// With the email counted as confirmed, on the word of an admin or of an earlier system.
+    /// For a new account, whose email counts as confirmed on the word of the shop or of an earlier system.
     pub fn vouched_for(self) -> Self {
-        Self { email_verified: true, ownership: Ownership::Settled, ..self }
+        Self { email_verified: true, ownership: Ownership::GIVEN, ..self }
     }
 
     /// Whether the inbox's owner may take the email away to a new account. An admin chose to
     /// trust each member of staff, so mail alone does not undo that.
     pub fn is_releasable(&self) -> bool {
-        self.ownership != Ownership::Settled && !self.role.is_staff()
+        !self.ownership.is_settled() && !self.role.is_staff()
     }
 
     pub fn is_active_admin(&self) -> bool {

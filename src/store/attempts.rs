@@ -206,3 +206,8 @@ pub fn remember_network(db: &Db, user: UserId, network: &str, now: Timestamp) ->
     )
     .map(drop)
 }
+
+pub fn forget_networks(db: &Db, user: UserId, spared: Option<&str>) -> Result<()> {
+    let sql = "DELETE FROM known_networks WHERE user_id = ? AND network IS NOT ?";
+    db.run(sql, params![user, spared]).map(drop)
+}

@@ -7,8 +7,7 @@ use crate::crypto::passkey::PublicKey;
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
     ApiKeyId, Choice, ClientId, Email, EventType, IdentityId, KeyId, Language, Methods, Name,
-    Ownership, PasskeyId, PasswordHash, Role, SessionId, Set, Timestamp, Transport, Update, UserId,
-    WebhookId,
+    PasskeyId, PasswordHash, Role, SessionId, Set, Timestamp, Transport, Update, UserId, WebhookId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -53,7 +52,6 @@ columns! {
     Role as String: |role| role.as_str(), |text| text.parse().ok();
     Language as String: |language| language.tag(), |tag| Self::from_tag(&tag);
     Methods as u8: |methods| methods.bits(), |bits| Some(Self::from_bits(bits));
-    Ownership as u8: |ownership| (*ownership as u8), Self::from_number;
     Transport as bool: |transport| (*transport == Self::Cookies),
         |in_cookies| Some(if in_cookies { Self::Cookies } else { Self::Body });
 }

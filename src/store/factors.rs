@@ -11,19 +11,18 @@ pub fn totp_secret(db: &Db, user: UserId) -> Result<Option<Sealed>> {
     db.value("SELECT sealed_totp_secret FROM users WHERE id = ?", [user])
 }
 
-/// `used_step` and those before it are spent. `None` turns TOTP off.
-pub fn set_totp_secret(
-    db: &Db,
-    user: UserId,
-    secret: Option<&Sealed>,
-    used_step: i64,
-) -> Result<()> {
+/// `used_step` and those before it are spent.
+pub fn set_totp_secret(db: &Db, user: UserId, secret: &Sealed, used_step: i64) -> Result<()> {
     db.run(
-        "UPDATE users SET sealed_totp_secret = ?, totp_last_step = ?,
-                          credential_version = credential_version + 1 WHERE id = ?",
+        "UPDATE users SET sealed_totp_secret = ?, totp_last_step = ? WHERE id = ?",
         params![secret, used_step, user],
     )
     .map(drop)
+}
+
+pub fn remove_totp(db: &Db, user: UserId) -> Result<()> {
+    db.run("UPDATE users SET sealed_totp_secret = NULL, totp_last_step = 0 WHERE id = ?", [user])?;
+    replace_recovery_codes(db, user, &[])
 }
 
 /// `false` if this step or a later one was already spent (RFC 6238, section 5.2).

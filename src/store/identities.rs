@@ -67,3 +67,7 @@ pub fn note_use(db: &Db, realm: &str, subject: &str, now: Timestamp) -> Result<(
 pub fn delete(db: &Db, user: UserId, id: IdentityId) -> Result<()> {
     db.run("DELETE FROM identities WHERE id = ? AND user_id = ?", params![id, user]).map(drop)
 }
+
+pub fn delete_all(db: &Db, user: UserId) -> Result<()> {
+    db.run("DELETE FROM identities WHERE user_id = ?", [user]).map(drop)
+}

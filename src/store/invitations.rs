@@ -51,14 +51,13 @@ pub fn delete(db: &Db, id: UserId) -> Result<()> {
     db.run("DELETE FROM invitations WHERE id = ?", [id]).map(drop)
 }
 
-/// Those that `sender` sent, or with `None` everyone's. They stay listed, to be sent again.
+/// Those that `sender` sent, or with `None` everyone's. They stay listed, to be sent again. The
+/// links that `sender` was given to pass on end too.
 pub fn expire(db: &Db, sender: Option<UserId>, now: Timestamp) -> Result<()> {
     // The hash goes too, so that no clock can bring the link back.
     let sql = "UPDATE invitations SET expires_at = min(expires_at, ?2), hash = randomblob(32)
                WHERE ?1 IS NULL OR invited_by = ?1";
-    db.run(sql, params![sender, now]).map(drop)
-}
-
-pub fn delete_to(db: &Db, email: &Email) -> Result<()> {
-    db.run("DELETE FROM invitations WHERE email = ?", [email]).map(drop)
+    db.run(sql, params![sender, now])?;
+    let sql = "DELETE FROM links WHERE handed_to IS NOT NULL AND (?1 IS NULL OR handed_to = ?1)";
+    db.run(sql, [sender]).map(drop)
 }

@@ -7,7 +7,7 @@ use crate::crypto::Digest;
 use crate::domain::{Email, SessionId, Timestamp, UserId};
 use crate::error::Result;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
     ResetPassword,
     VerifyEmail,
@@ -16,9 +16,20 @@ pub enum Purpose {
     UndoEmailChange,
     /// The password was right, and the code is still to come.
     FinishLogin,
+    /// For choosing a way into an account that the shop has recovered.
+    Recover,
 }
 
 impl Purpose {
+    pub const ALL: [Self; 6] = [
+        Self::ResetPassword,
+        Self::VerifyEmail,
+        Self::ChangeEmail,
+        Self::UndoEmailChange,
+        Self::FinishLogin,
+        Self::Recover,
+    ];
+    /// Those that leave a trail.
     pub const MAILED: [Self; 4] =
         [Self::ResetPassword, Self::VerifyEmail, Self::ChangeEmail, Self::UndoEmailChange];
 
@@ -29,6 +40,7 @@ impl Purpose {
             Self::ChangeEmail => "change_email",
             Self::UndoEmailChange => "undo_email_change",
             Self::FinishLogin => "finish_login",
+            Self::Recover => "recover",
         }
     }
 }
@@ -101,9 +113,14 @@ pub fn spend(db: &Db, token: Digest) -> Result<()> {
     .map(drop)
 }
 
-pub fn delete(db: &Db, user: UserId, purposes: &[Purpose]) -> Result<()> {
+/// Notes that an admin was given the link, to pass it on.
+pub fn hand_to(db: &Db, token: Digest, admin: UserId) -> Result<()> {
+    db.run("UPDATE links SET handed_to = ? WHERE hash = ?", params![admin, token]).map(drop)
+}
+
+pub fn delete(db: &Db, user: UserId, purpose: Purpose) -> Result<()> {
     let sql = "DELETE FROM links WHERE user_id = ? AND purpose = ?";
-    purposes.iter().try_for_each(|purpose| db.run(sql, params![user, purpose.as_str()]).map(drop))
+    db.run(sql, params![user, purpose.as_str()]).map(drop)
 }
 
 pub fn delete_everyones(db: &Db) -> Result<()> {

@@ -4,7 +4,7 @@ use rusqlite::params;
 
 use super::Db;
 use crate::crypto::Digest;
-use crate::domain::Timestamp;
+use crate::domain::{Timestamp, UserId};
 use crate::error::Result;
 
 /// Only the ticket's `kept` newest codes stay.
@@ -12,13 +12,14 @@ pub fn insert(
     db: &Db,
     ticket: Digest,
     code: Digest,
+    user: Option<UserId>,
     expires_at: Timestamp,
     kept: u32,
 ) -> Result<()> {
     db.run(
-        "INSERT INTO mailed_codes SELECT ?1, ?2, coalesce(max(wrong_guesses), 0), ?3
+        "INSERT INTO mailed_codes SELECT ?1, ?2, coalesce(max(wrong_guesses), 0), ?3, ?4
          FROM mailed_codes WHERE ticket_hash = ?1",
-        params![ticket, code, expires_at],
+        params![ticket, code, expires_at, user],
     )?;
     db.run(
         "DELETE FROM mailed_codes WHERE rowid IN
@@ -45,6 +46,10 @@ pub fn note_wrong_guess(db: &Db, ticket: Digest, most: u32) -> Result<()> {
 
 pub fn delete(db: &Db, ticket: Digest) -> Result<()> {
     db.run("DELETE FROM mailed_codes WHERE ticket_hash = ?", [ticket]).map(drop)
+}
+
+pub fn delete_users(db: &Db, user: UserId) -> Result<()> {
+    db.run("DELETE FROM mailed_codes WHERE user_id = ?", [user]).map(drop)
 }
 
 pub fn delete_all(db: &Db) -> Result<()> {

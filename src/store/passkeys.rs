@@ -89,6 +89,10 @@ pub fn delete(db: &Db, user: UserId, id: PasskeyId) -> Result<bool> {
     Ok(db.run("DELETE FROM passkeys WHERE id = ? AND user_id = ?", params![id, user])? == 1)
 }
 
+pub fn delete_all(db: &Db, user: UserId) -> Result<()> {
+    db.run("DELETE FROM passkeys WHERE user_id = ?", [user]).map(drop)
+}
+
 pub fn suspend_all(db: &Db, user: UserId) -> Result<()> {
     db.run("UPDATE passkeys SET site = NULL WHERE user_id = ?", [user]).map(drop)
 }

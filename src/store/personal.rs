@@ -87,6 +87,11 @@ const HOLDINGS: &[Holding] = &[
         erased: &["DELETE FROM link_trails WHERE email IN :emails"],
     },
     Holding {
+        table: "mailed_codes",
+        shown: Some(("mailedCodes", "SELECT expires_at FROM mailed_codes WHERE user_id = :id")),
+        erased: &[],
+    },
+    Holding {
         table: "invitations",
         shown: Some(("invitations", "SELECT email, name, role, created_at, expires_at FROM invitations WHERE email IN :emails")),
         erased: &["DELETE FROM invitations WHERE email IN :emails"],
@@ -236,7 +241,7 @@ mod tests {
     /// These hold only hashes, sealed bytes or ids that lead nowhere once the user is gone. The
     /// outbox's letters are sealed, so `app` looks through them itself.
     const WITHOUT_READABLE_DATA: &str = "api_keys clients clock_readings deliveries entry_changes event_horizon hourly_counts id_token_keys \
-        log_allowances mailed_codes outbox pending_scrubs revocations signing_keys spent_tickets sqlite_sequence ticket_horizon totp_setups webhooks";
+        log_allowances outbox pending_scrubs revocations signing_keys spent_tickets sqlite_sequence ticket_horizon totp_setups webhooks";
     const COPIES: [&str; 2] = ["search_terms", "mail_refusals"];
 
     #[test]

@@ -60,8 +60,15 @@ mod tests {
         let (_file, db) = schema::scratch();
         let resealed = [TOTP_SECRETS, LETTERS, WEBHOOK_SECRETS[0], WEBHOOK_SECRETS[1]];
         // Setups go with their sessions, and signing keys are replaced.
-        let emptied =
-            ["attempts", "bounces", "mailed_codes", "totp_setups", "signing_keys", "id_token_keys"];
+        let emptied = [
+            "attempts",
+            "bounces",
+            "mailed_codes",
+            "link_trails",
+            "totp_setups",
+            "signing_keys",
+            "id_token_keys",
+        ];
         let sql = "SELECT t.name, c.name FROM sqlite_schema t, pragma_table_info(t.name) c
                    WHERE c.name GLOB 'sealed*' OR c.name GLOB '*_tag'";
         let columns: Vec<(String, String)> =

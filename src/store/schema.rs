@@ -6,8 +6,11 @@ use super::Db;
 use crate::error::{Error, Result};
 
 /// Format version N is the first N of these. A released migration never changes.
-pub const MIGRATIONS: &[&str] =
-    &[include_str!("migrations/001_initial.sql"), include_str!("migrations/002_proofs.sql")];
+pub const MIGRATIONS: &[&str] = &[
+    include_str!("migrations/001_initial.sql"),
+    include_str!("migrations/002_proofs.sql"),
+    include_str!("migrations/003_recovery.sql"),
+];
 
 /// "JOCO", in the file's header.
 const APPLICATION_ID: i32 = 0x4A4F_434F;

@@ -21,7 +21,7 @@ pub struct Trail {
 pub fn insert(db: &Db, token: Digest, trail: &Trail, now: Timestamp) -> Result<()> {
     let Trail { user, email, purpose, destination } = trail;
     db.run(
-        "INSERT INTO link_trails VALUES (?, ?, ?, ?, ?, ?)",
+        "INSERT INTO link_trails VALUES (?, ?, ?, ?, ?, ?, NULL)",
         params![token, user, email, purpose.as_str(), destination, now],
     )?;
     db.run(

@@ -10,27 +10,30 @@ macro_rules! user_columns {
     () => {
         "u.id, u.email, u.name, u.role, u.sealed_totp_secret IS NOT NULL, u.email_verified,
          u.disabled, u.external_id, u.created_at, u.language, u.credential_version, u.ownership,
-         u.password_hash IS NOT NULL"
+         u.password_hash IS NOT NULL, u.barred_until"
     };
 }
 pub(super) use user_columns;
 
-pub(super) const USER_COLUMN_COUNT: usize = 13;
+pub(super) const USER_COLUMN_COUNT: usize = 14;
 
 pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
+    let (email_verified, standing) = (row.get(5)?, row.get(11)?);
+    let ownership = Ownership::from_stored((standing, row.get(13)?), email_verified)
+        .ok_or(rusqlite::Error::IntegralValueOutOfRange(11, standing.into()))?;
     Ok(User {
         id: row.get(0)?,
         email: row.get(1)?,
         name: row.get(2)?,
         role: row.get(3)?,
         totp_enabled: row.get(4)?,
-        email_verified: row.get(5)?,
+        email_verified,
         disabled: row.get(6)?,
         external_id: row.get(7)?,
         created_at: row.get(8)?,
         language: row.get(9)?,
         credential_version: row.get(10)?,
-        ownership: row.get(11)?,
+        ownership,
         has_password: row.get(12)?,
     })
 }
@@ -131,13 +134,13 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             user.email,
             user.name,
             user.role,
-            user.email_verified,
+            user.ownership.is_confirmed(),
             user.disabled,
             user.external_id,
             user.language,
             user.created_at,
             hash,
-            user.ownership
+            user.ownership.stored().0
         ],
     )?;
     if inserted == 1 {
@@ -147,51 +150,42 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
     Ok(inserted == 1)
 }
 
-/// Saves the name, the role, the two flags and the ownership.
+/// Saves the name, the role and whether the user is disabled.
 pub fn update(db: &Db, user: &User) -> Result<()> {
     db.run(
-        "UPDATE users SET name = ?, role = ?, disabled = ?, email_verified = ?, ownership = ? WHERE id = ?",
-        params![user.name, user.role, user.disabled, user.email_verified, user.ownership, user.id],
+        "UPDATE users SET name = ?, role = ?, disabled = ? WHERE id = ?",
+        params![user.name, user.role, user.disabled, user.id],
     )
     .map(drop)
 }
 
 pub fn set_ownership(db: &Db, id: UserId, ownership: Ownership) -> Result<()> {
-    db.run("UPDATE users SET ownership = ? WHERE id = ?", params![ownership, id]).map(drop)
+    let (standing, barred_until) = ownership.stored();
+    db.run(
+        "UPDATE users SET ownership = ?, barred_until = ?, email_verified = ? WHERE id = ?",
+        params![standing, barred_until, ownership.is_confirmed(), id],
+    )
+    .map(drop)
 }
 
 pub fn set_language(db: &Db, id: UserId, language: Language) -> Result<()> {
     db.run("UPDATE users SET language = ? WHERE id = ?", params![language, id]).map(drop)
 }
 
-/// `None` leaves only a reset to let the user in.
+/// `None` leaves the user without one.
 pub fn set_password(db: &Db, id: UserId, hash: Option<&PasswordHash>) -> Result<()> {
-    db.run(
-        "UPDATE users SET password_hash = ?, credential_version = credential_version + 1 WHERE id = ?",
-        params![hash, id],
-    )
-    .map(drop)
+    db.run("UPDATE users SET password_hash = ? WHERE id = ?", params![hash, id]).map(drop)
 }
 
-/// For a credential that is kept in another table.
+/// Voids the marks of known browsers, and the sign-ins that are under way.
 pub fn note_credential_change(db: &Db, id: UserId) -> Result<()> {
     db.run("UPDATE users SET credential_version = credential_version + 1 WHERE id = ?", [id])
         .map(drop)
 }
 
-/// Stores a stronger hash of the same password, which other logins under way need not notice.
-pub fn upgrade_password_hash(db: &Db, id: UserId, hash: &PasswordHash) -> Result<()> {
-    db.run("UPDATE users SET password_hash = ? WHERE id = ?", params![hash, id]).map(drop)
-}
-
-/// The new email starts unconfirmed. `false` if another user has it.
+/// `false` if another user has it.
 pub fn set_email(db: &Db, id: UserId, email: &Email) -> Result<bool> {
-    let changed = db.run(
-        "UPDATE OR IGNORE users SET email = ?, email_verified = 0, ownership = ?,
-                                    credential_version = credential_version + 1 WHERE id = ?",
-        params![email, Ownership::Open, id],
-    )?;
-    Ok(changed == 1)
+    Ok(db.run("UPDATE OR IGNORE users SET email = ? WHERE id = ?", params![email, id])? == 1)
 }
 
 /// Fails while the user has sessions, so that none can end without being listed as revoked.

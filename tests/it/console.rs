@@ -76,7 +76,7 @@ fn a_refusal_stands_in_its_panel_with_what_was_typed() {
             && panel.contains("value=\"owner@example.com\"")
     );
     let own = text(&browser.user()["id"]);
-    assert_contains(&post(&mut browser, "disable", &own, &[]).body, "last active admin");
+    assert_contains(&post(&mut browser, "disable", &own, &[]).body, "last admin who can sign in");
     assert!(
         !browser
             .open(&format!("/account/admin/users/{}", ana.id))

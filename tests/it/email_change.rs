@@ -22,6 +22,14 @@ fn change(mailbox: &Mailbox, shop: &Shop, old: &str, new: &str) -> Mail {
     mailbox.last(shop)
 }
 
+/// The same by someone who reads `new`, and shows the password with its link.
+fn change_for_good(mailbox: &Mailbox, shop: &Shop, old: &str, new: &str) -> Mail {
+    ask(shop, &shop.sign_in(old), new);
+    let body = json!({"token": mailbox.link_for(shop, new).token(), "password": PASSWORD});
+    shop.post("/auth/email/verify", body).send().is(204);
+    mailbox.last(shop)
+}
+
 fn undo(shop: &Shop, mail: &Mail) -> Reply {
     shop.post("/auth/email/undo", json!({"token": mail.token()})).send()
 }
@@ -112,7 +120,7 @@ fn its_link_dies_with_the_asking_session_or_any_change_of_credential() {
 #[test]
 fn the_old_email_takes_the_account_back_whatever_the_thief_did_since() {
     let (mailbox, shop) = shop_with_ana();
-    let owners = change(&mailbox, &shop, ANA, TYPO);
+    let owners = change_for_good(&mailbox, &shop, ANA, TYPO);
     let thiefs = change(&mailbox, &shop, TYPO, BEA);
     shop.pass(7 * DAY - MINUTE);
     let thief = shop.sign_in(BEA);
@@ -138,7 +146,7 @@ fn the_old_email_takes_the_account_back_whatever_the_thief_did_since() {
 #[test]
 fn a_later_undo_leaves_an_earlier_one_and_neither_passes_a_second_factor() {
     let (mailbox, shop) = shop_with_ana();
-    let owners = change(&mailbox, &shop, ANA, TYPO);
+    let owners = change_for_good(&mailbox, &shop, ANA, TYPO);
     let thiefs = change(&mailbox, &shop, TYPO, BEA);
     shop.enroll(&shop.sign_in(BEA));
     undo(&shop, &thiefs).is(204);
@@ -200,10 +208,10 @@ fn changing_back_leaves_the_other_inbox_no_link() {
 }
 
 #[test]
-fn giving_the_old_email_to_another_account_does_not_block_the_way_back() {
+fn giving_the_old_email_to_a_customer_does_not_block_the_way_back() {
     let (mailbox, shop) = shop_with_ana();
     let way_back = change(&mailbox, &shop, ANA, TYPO);
-    let blocker = shop.staff(ANA, "SELLER");
+    let blocker = shop.staff(ANA, "CUSTOMER");
     undo(&shop, &way_back).is(204);
     shop.assert_signed_out(&blocker);
     assert_eq!(shop.users("email role")[0], "ana@example.com|CUSTOMER");

@@ -104,9 +104,8 @@ fn a_reset_never_leaves_a_strangers_needed_passkey_in_the_owners_account() {
     let shop =
         shop.restart_with(&format!("{}{required}registration.open = false", mailbox.settings()));
     shop.forgot(ANA).is(202);
-    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
-    key.login(&shop).fails(401, "invalid_credentials");
-    shop.login(ANA, NEW_PASSWORD).send().fails(401, "passkey_required");
+    shop.reset(mailbox.link_for(&shop, ANA).token()).fails(401, "passkey_required");
+    assert_eq!(key.login(&shop).is(200)["user"]["emailVerified"], false);
 }
 
 #[test]

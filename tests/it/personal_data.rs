@@ -56,13 +56,17 @@ fn assert_no_trace(shop: &Shop) {
 fn a_download_has_all_of_hers_no_secret_and_nothing_of_anyone_elses() {
     let (_, shop, admin, her) = shop_with_xiomara();
     let codes = shop.enroll(&her);
+    shop.pass(MINUTE);
+    let code =
+        json!({"email": EMAIL, "password": PASSWORD, "totpCode": shop.code(&codes.secret, 0)});
+    let her = Member::from(shop.post("/auth/login", code).peer(HOME).send().is(200));
     let data = shop.by(&her, "GET", "/auth/me/data", Value::Null).is(200);
     assert_eq!(data["user"], shop.me(&her).is(200));
     for section in "passkeys sessions knownNetworks countedAttempts openLinks mailedLinks invitations refusedMail securityLog events".split(' ') {
         assert!(data[section][0].is_object(), "{section}: {data:#}");
     }
     assert_eq!(
-        (&data["recoveryCodes"][0]["unused"], &data["sessions"][0]["id"]),
+        (&data["recoveryCodes"][0]["unused"], &data["sessions"][1]["id"]),
         (&json!(10), &json!(her.session))
     );
     let all = data.to_string();

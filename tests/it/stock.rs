@@ -93,18 +93,18 @@ impl World {
         shop.post("/auth/login/passkey", held["spentLogin"].clone()).send().is(401);
         ClientApp::known(shop, &held["client"]).refresh(&held["clientTokens"]).send().is(200);
         shop.post("/auth/login/code", held["mailedCode"].clone()).send().is(200);
-    }
-
-    /// What a restore ends, and a new key does not.
-    pub fn assert_mail_goes_on(&self, shop: &Shop, held: &Value) {
-        shop.pass(2 * MINUTE);
-        assert_contains(&self.mailbox.subjects(shop, BEA), "password");
         let mut invited = Browser::new(shop);
         drop(invited.submit(
             "/account/invitation",
             &[("token", &text(&held["invitation"])), ("password", PASSWORD)],
         ));
         assert_eq!(invited.user()["role"], "SELLER");
+    }
+
+    /// What a restore ends, and a new key does not.
+    pub fn assert_mail_goes_on(&self, shop: &Shop, held: &Value) {
+        shop.pass(2 * MINUTE);
+        assert_contains(&self.mailbox.subjects(shop, BEA), "password");
     }
 
     /// What nothing may end.

@@ -92,7 +92,7 @@ fn an_upgrade_that_is_killed_halfway_loses_nothing_and_is_done_again() {
     home.write_file("jocoso.draft-abcdef", "half a backup");
 
     let shop = open_as_of_then(home, &held);
-    assert_eq!(shop.sql::<i64>("PRAGMA user_version"), 2);
+    assert_eq!(shop.sql::<i64>("PRAGMA user_version"), 3);
     shop.get("/auth/me").header("Cookie", &text(&held["cookies"])).send().is(200);
     shop.sign_in(BEA);
     assert!(!shop.dir().join("jocoso.draft-abcdef").exists());

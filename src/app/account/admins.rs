@@ -1,25 +1,64 @@
 //! The rules for a change to who is an admin.
 
-use crate::app::shared::post;
 use crate::app::shared::transaction::{By, Tx};
-use crate::domain::{Email, Refusal, User};
+use crate::app::shared::{post, ways};
+use crate::domain::{Email, Refusal, Role, User, WaysIn};
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::users;
 
-/// Holds under concurrent calls, because the transaction has the write lock while it counts.
+/// Refuses to let the last admin go, or the last one who has a way in. This holds under concurrent
+/// calls, because the transaction has the write lock while it counts.
 pub fn keep_one_besides(tx: &Tx, leaving: &User) -> Result<()> {
-    let is_insisted = matches!(tx.by, By::Operator { insists: true });
-    if leaving.is_active_admin() && !is_insisted && users::active_admins(tx.db)?.len() == 1 {
+    if !leaving.is_active_admin() || matches!(tx.by, By::Operator { insists: true }) {
+        return Ok(());
+    }
+    let mut others = users::active_admins(tx.db)?;
+    others.retain(|it| it.id != leaving.id);
+    for admin in &others {
+        if has_way_in(tx, admin)? {
+            return Ok(());
+        }
+    }
+    let is_asking = matches!(tx.by, By::User { id, .. } if *id == leaving.id);
+    if others.is_empty() || is_asking || has_way_in(tx, leaving)? {
         return Err(Refusal::LastAdmin.into());
     }
     Ok(())
 }
 
+/// A code works for an unconfirmed email too, and confirms it.
+fn has_way_in(tx: &Tx, admin: &User) -> Result<bool> {
+    let mailed_code = tx.settings.sign_in.mailed_code && !admin.ownership.bars_inbox(tx.now);
+    Ok(WaysIn { mailed_code, ..ways::of(tx, admin)? }.lets_anyone_in())
+}
+
 /// Tells every admin, and `subject` too. No limit applies: only an admin can cause these, and
 /// must not be able to silence them.
 pub fn announce(tx: &Tx, subject: &User, change: AdminChange) -> Result<()> {
-    tell(tx, Some(subject), &Topic::AdminChanged { admin: &subject.email, change, by: asker(tx) })
+    tell(
+        tx,
+        Some(subject),
+        &Topic::AdminChanged { admin: &subject.email, change, by: doer(tx, subject) },
+    )
+}
+
+/// Tells the other admins that `admin` has left the email `former`. The new one may be mistyped, so
+/// its reader is told nothing.
+pub fn announce_own_email(tx: &Tx, admin: &User, former: &Email) -> Result<()> {
+    if admin.role != Role::Admin {
+        return Ok(());
+    }
+    let (change, by) = (AdminChange::EmailChanged, Some(former));
+    let topic = Topic::AdminChanged { admin: &admin.email, change, by };
+    let admins = users::active_admins(tx.db)?;
+    let mut others = admins.iter().filter(|it| it.id != admin.id);
+    others.try_for_each(|other| post::send(tx, other, &other.email, &topic))
+}
+
+/// Whoever comes with a link acts as the account that it is for.
+fn doer<'a>(tx: &Tx<'a>, subject: &'a User) -> Option<&'a Email> {
+    if matches!(tx.by, By::Anonymous) { Some(&subject.email) } else { asker(tx) }
 }
 
 /// The same for an invitation, whose subject gets a mail of their own. `by` is who invited them.

@@ -1,44 +1,20 @@
 //! Changes to an account that its owner and an admin can both make.
 
 use super::admins;
-use crate::app::sessions::ending;
+use crate::app::shared::eviction::evict;
 use crate::app::shared::transaction::{By, Tx};
-use crate::app::shared::{limits, link, log, post};
+use crate::app::shared::{limits, log, post};
 use crate::crypto::{Sealed, recovery};
-use crate::domain::{
-    Email, Event, Ownership, PasswordHash, RecoveryCode, Refusal, Role, User, UserId,
-};
+use crate::domain::{Event, Eviction, PasswordHash, RecoveryCode, Role, User, UserId};
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::attempts::Kind;
-use crate::store::endings::{self, Ending};
-use crate::store::{factors, links, users};
+use crate::store::{factors, users};
 
-/// Whatever the old credentials had opened closes with them, except the session that is asking.
-pub fn close_what_they_opened(tx: &Tx, user: &User) -> Result<()> {
-    ending::end_others(tx, user.id)?;
-    links::delete(tx.db, user.id, link::BEGUN_WITH_CREDENTIALS)
-}
-
-/// `None` leaves only a reset to let the user in.
-pub fn replace_password(tx: &Tx, user: &User, hash: Option<&PasswordHash>) -> Result<()> {
-    users::set_password(tx.db, user.id, hash)?;
-    close_what_they_opened(tx, user)?;
-    // A stranger who registered the email must not be able to void its owner's links.
-    if tx.by.session().is_none() || user.ownership == Ownership::Settled {
-        links::delete(tx.db, user.id, link::IN_THE_INBOX)?;
-    }
+pub fn replace_password(tx: &Tx, user: &User, hash: &PasswordHash, why: Eviction) -> Result<()> {
+    evict(tx, user, why)?;
+    users::set_password(tx.db, user.id, Some(hash))?;
     limits::forget(tx, &user.email, Some(Kind::Password))
-}
-
-/// Links that went to the old email stop working. Returns the user with the new one, unconfirmed.
-pub fn replace_email(tx: &Tx, user: &User, new: &Email, ending: Ending) -> Result<User> {
-    if !users::set_email(tx.db, user.id, new)? {
-        return Err(Refusal::EmailTaken.into());
-    }
-    links::delete(tx.db, user.id, &[link::IN_THE_INBOX, link::BEGUN_WITH_CREDENTIALS].concat())?;
-    endings::end(tx.db, user.id, ending, tx.now)?;
-    tx.user(user.id)
 }
 
 /// The code that confirmed the secret is spent, like any other.
@@ -48,8 +24,8 @@ pub fn enable_totp(
     secret: &Sealed,
     used_step: i64,
 ) -> Result<Vec<RecoveryCode>> {
-    factors::set_totp_secret(tx.db, user.id, Some(secret), used_step)?;
-    close_what_they_opened(tx, user)?;
+    factors::set_totp_secret(tx.db, user.id, secret, used_step)?;
+    evict(tx, user, Eviction::FactorChanged)?;
     log::write(tx, Event::TotpEnabled, Some(user), None)?;
     post::notify(tx, user, &Topic::TotpEnabled)?;
     if user.role == Role::Admin && user.totp_enabled {
@@ -60,9 +36,8 @@ pub fn enable_totp(
 
 /// The lost phone may hold a session, so the others end.
 pub fn disable_totp(tx: &Tx, user: &User) -> Result<()> {
-    factors::set_totp_secret(tx.db, user.id, None, 0)?;
-    factors::replace_recovery_codes(tx.db, user.id, &[])?;
-    close_what_they_opened(tx, user)?;
+    factors::remove_totp(tx.db, user.id)?;
+    evict(tx, user, Eviction::FactorChanged)?;
     log::write(tx, Event::TotpDisabled, Some(user), None)?;
     if user.role == Role::Admin {
         admins::announce(tx, user, AdminChange::FactorRemoved)?;
@@ -79,7 +54,7 @@ pub fn new_recovery_codes(tx: &Tx, user: UserId) -> Result<Vec<RecoveryCode>> {
 
 pub fn delete(tx: &Tx, user: &User) -> Result<()> {
     admins::keep_one_besides(tx, user)?;
-    endings::end(tx.db, user.id, Ending::All, tx.now)?;
+    evict(tx, user, Eviction::Deleted)?;
     users::delete(tx.db, user.id)?;
     if user.role == Role::Admin {
         admins::announce(tx, user, AdminChange::Deleted)?;

@@ -30,7 +30,7 @@ impl Account<'_> {
             limits::count(tx, Kind::ChangeLink, &new)?;
             post::notify(tx, &user, &Topic::EmailChangeRequested(&new))?;
             // Asking again is how someone takes back a mistyped email, so this holds for a taken one too.
-            links::delete(tx.db, user.id, &[Purpose::ChangeEmail])?;
+            links::delete(tx.db, user.id, Purpose::ChangeEmail)?;
             if users::by_email(tx.db, &new)?.is_none() {
                 // An app's session cannot be shown by the browser that opens the link.
                 let needs_sign_in = sessions::live(tx.db, asker, tx.now)?

@@ -6,7 +6,9 @@ use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, log, new_password, post};
 use crate::app::sign_in::password::prove_password;
-use crate::domain::{Event, Password, PasswordHash, Problem, Refusal, SecondFactor, User, phrase};
+use crate::domain::{
+    Event, Eviction, Password, PasswordHash, Problem, Refusal, SecondFactor, User, phrase,
+};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
@@ -67,7 +69,7 @@ impl Account<'_> {
 }
 
 fn set_password(tx: &Tx, user: &User, hash: &PasswordHash) -> Result<()> {
-    changes::replace_password(tx, user, Some(hash))?;
+    changes::replace_password(tx, user, hash, Eviction::PasswordChanged)?;
     post::notify(tx, user, &Topic::PasswordChanged)?;
     log::write(tx, Event::PasswordChanged, Some(user), None)
 }

@@ -8,13 +8,13 @@ use super::confirming::Confirmation;
 use super::{Account, changes, way_changes};
 use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::state::App;
-use crate::app::shared::{link, log, post};
+use crate::app::shared::{eviction, log, post};
 use crate::app::sign_in::second_factor;
 use crate::crypto::totp;
-use crate::domain::{Event, Method, RecoveryCode, Refusal, TotpCode, TotpSecret, User};
+use crate::domain::{Event, Eviction, Method, RecoveryCode, Refusal, TotpCode, TotpSecret, User};
 use crate::error::Result;
 use crate::mail::Topic;
-use crate::store::{factors, links, sessions};
+use crate::store::{factors, sessions};
 
 const TIME_TO_FINISH_SETUP: Duration = Duration::from_mins(15);
 
@@ -107,7 +107,7 @@ impl Account<'_> {
         self.confirmed(confirmation, |tx, user| {
             log::write(tx, Event::RecoveryCodesReplaced, Some(require_enrolled(&user)?), None)?;
             post::notify(tx, &user, &Topic::RecoveryCodesReplaced)?;
-            links::delete(tx.db, user.id, link::BEGUN_WITH_CREDENTIALS)?;
+            eviction::evict(tx, &user, Eviction::WayAdded)?;
             changes::new_recovery_codes(tx, user.id)
         })
         .await

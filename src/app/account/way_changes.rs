@@ -1,18 +1,19 @@
 //! Adding and removing passkeys and providers, whoever asks for it.
 
-use super::{admins, changes};
+use super::admins;
+use crate::app::shared::eviction::evict;
 use crate::app::shared::transaction::{By, Tx};
-use crate::app::shared::{link, log, post, ways};
+use crate::app::shared::{log, post, ways};
 use crate::app::sign_in::provider::Arrived;
 use crate::crypto::random;
 use crate::domain::{
-    Event, Identity, Method, PasskeyId, Problem, Refusal, Role, User, Way, phrase,
+    Event, Eviction, Identity, Method, PasskeyId, Problem, Refusal, Role, User, Way, phrase,
 };
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::identities::{self, IdentityRecord};
 use crate::store::passkeys::{self, PasskeyRecord};
-use crate::store::{links, sessions, users};
+use crate::store::sessions;
 
 const MOST_OF_A_KIND: usize = 20;
 
@@ -38,7 +39,7 @@ pub fn add_passkey(tx: &Tx, user: &User, passkey: &PasskeyRecord) -> Result<()> 
     }
     // Sessions from before the role's second factor have shown none.
     if ways::needs_passkey(tx, user)? && !was_guarded {
-        close_behind(tx, user)?;
+        evict(tx, user, Eviction::FactorChanged)?;
     }
     log::write(tx, Event::PasskeyAdded, Some(user), Some(&format!("passkey {}", passkey.id)))?;
     if user.role == Role::Admin {
@@ -52,13 +53,17 @@ pub fn remove_passkey(tx: &Tx, user: &User, id: PasskeyId) -> Result<()> {
     if !passkeys::delete(tx.db, user.id, id)? {
         return Err(Refusal::NotFound.into());
     }
-    close_behind(tx, user)?;
+    evict(tx, user, Eviction::FactorChanged)?;
     if let By::User { id: asker, session, .. } = tx.by
         && *asker == user.id
         && !passkeys::has_any(tx.db, user.id)?
     {
         sessions::drop_methods(tx.db, *session, Method::Passkey.into())?;
     }
+    announce_passkey_removed(tx, user, id)
+}
+
+fn announce_passkey_removed(tx: &Tx, user: &User, id: PasskeyId) -> Result<()> {
     log::write(tx, Event::PasskeyRemoved, Some(user), Some(&format!("passkey {id}")))?;
     if user.role == Role::Admin {
         admins::announce(tx, user, AdminChange::PasskeyRemoved)?;
@@ -101,19 +106,32 @@ pub fn link_and_tell(tx: &Tx, user: &User, arrival: &Arrived) -> Result<()> {
 
 pub fn unlink(tx: &Tx, user: &User, identity: &Identity) -> Result<()> {
     identities::delete(tx.db, user.id, identity.id)?;
-    close_behind(tx, user)?;
+    evict(tx, user, Eviction::FactorChanged)?;
+    announce_unlinked(tx, user, identity)
+}
+
+fn announce_unlinked(tx: &Tx, user: &User, identity: &Identity) -> Result<()> {
     log::write(tx, Event::IdentityUnlinked, Some(user), Some(&identity.provider))?;
     post::notify(tx, user, &Topic::WayRemoved(Way::Provider(&identity.label)))
 }
 
-/// What the inbox alone may remove: every provider, and the passkeys unless they are the second factor.
-pub fn remove_added_ones(tx: &Tx, user: &User) -> Result<()> {
-    let ways = ways::of(tx, user)?;
-    ways.identities.iter().try_for_each(|identity| unlink(tx, user, identity))?;
-    ways.passkeys
-        .iter()
-        .filter(|_| !ways.needs_passkey)
-        .try_for_each(|passkey| remove_passkey(tx, user, passkey.id))
+/// Runs an eviction, and logs and mails each passkey and provider that it removed.
+pub fn telling_of_removals<T>(
+    tx: &Tx,
+    user: &User,
+    eviction: impl FnOnce() -> Result<T>,
+) -> Result<T> {
+    let before = ways::of(tx, user)?;
+    let outcome = eviction()?;
+    let user = &tx.user(user.id)?;
+    let after = ways::of(tx, user)?;
+    if after.identities.is_empty() {
+        before.identities.iter().try_for_each(|it| announce_unlinked(tx, user, it))?;
+    }
+    if after.passkeys.is_empty() {
+        before.passkeys.iter().try_for_each(|it| announce_passkey_removed(tx, user, it.id))?;
+    }
+    Ok(outcome)
 }
 
 /// Undoes `change` if it takes away the last way in. The write lock makes this hold under concurrent calls.
@@ -128,11 +146,6 @@ pub fn keeping_one(tx: &Tx, user: &User, change: impl FnOnce() -> Result<()>) ->
 }
 
 fn announce_added(tx: &Tx, user: &User, way: Way) -> Result<()> {
-    links::delete(tx.db, user.id, link::BEGUN_WITH_CREDENTIALS)?;
+    evict(tx, user, Eviction::WayAdded)?;
     post::notify(tx, user, &Topic::WayAdded(way))
-}
-
-fn close_behind(tx: &Tx, user: &User) -> Result<()> {
-    users::note_credential_change(tx.db, user.id)?;
-    changes::close_what_they_opened(tx, user)
 }

@@ -1,25 +1,23 @@
-//! Setting another user's password, email or second factor.
+//! Setting another user's password or second factor.
 
-use super::{Admin, confirming};
-use crate::app::account::{TotpSetup, admins, changes};
-use crate::app::shared::transaction::{By, Tx};
+use super::Admin;
+use super::authorizing::{Action, authorized};
+use crate::app::account::{TotpSetup, changes};
+use crate::app::shared::transaction::By;
 use crate::app::shared::{limits, link, log, new_password, post};
 use crate::app::sign_in::second_factor;
-use crate::domain::{Email, Event, Password, RecoveryCode, Refusal, Role, TotpCode, User, UserId};
+use crate::domain::{Event, Eviction, Password, RecoveryCode, Refusal, TotpCode, User, UserId};
 use crate::error::Result;
-use crate::mail::{AdminChange, Topic};
+use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::endings::Ending;
-use crate::store::links::{self, Purpose};
 
 impl Admin<'_> {
     pub async fn set_password(&self, id: UserId, new: Password) -> Result<()> {
         let hash = new_password::vet_and_hash(&self.call, "password", new, &self.user(id)?).await?;
         self.call
             .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
-                changes::replace_password(tx, &user, Some(&hash))?;
-                settle_disputes(tx, &user)?;
+                let user = authorized(tx, Action::SetWayIn, id)?;
+                changes::replace_password(tx, &user, &hash, Eviction::PasswordAssigned)?;
                 post::notify(tx, &user, &Topic::PasswordChanged)?;
                 limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::PasswordChanged, Some(&user), None)
@@ -30,7 +28,7 @@ impl Admin<'_> {
     pub async fn unlock_user(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
+                let user = authorized(tx, Action::Unlock, id)?;
                 limits::forget(tx, &user.email, None)?;
                 limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::UserUnlocked, Some(&user), None)
@@ -42,7 +40,7 @@ impl Admin<'_> {
     pub async fn send_password_reset(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
+                let user = authorized(tx, Action::SendReset, id)?;
                 if user.disabled {
                     return Err(Refusal::UserDisabled.into());
                 }
@@ -69,7 +67,7 @@ impl Admin<'_> {
             .transact(move |tx| {
                 let step = second_factor::totp_step(tx, id, &secret, &code)?
                     .ok_or(Refusal::InvalidTotp)?;
-                changes::enable_totp(tx, &confirming::changeable(tx, id)?, &secret, step)
+                changes::enable_totp(tx, &authorized(tx, Action::SetWayIn, id)?, &secret, step)
             })
             .await
     }
@@ -78,7 +76,7 @@ impl Admin<'_> {
     pub async fn disable_totp(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
+                let user = authorized(tx, Action::SetWayIn, id)?;
                 // An admin's own factor must not fall to their stolen token alone.
                 if matches!(tx.by, By::User { id: asker, .. } if *asker == id) {
                     return Err(Refusal::Forbidden.into());
@@ -87,22 +85,4 @@ impl Admin<'_> {
             })
             .await
     }
-}
-
-/// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
-pub(super) fn set_email(tx: &Tx, user: &User, new: &Email) -> Result<()> {
-    confirming::insist_for(tx, user.role)?;
-    confirming::require_for_handover(tx)?;
-    let moved = changes::replace_email(tx, user, new, Ending::All)?;
-    settle_disputes(tx, user)?;
-    post::notify(tx, user, &Topic::EmailChanged(new))?;
-    if user.role == Role::Admin {
-        admins::announce(tx, &moved, AdminChange::EmailChanged)?;
-    }
-    log::write(tx, Event::EmailChanged, Some(user), Some(&format!("to {new}")))
-}
-
-/// An admin has decided whose account this is, so no former email may take it back.
-fn settle_disputes(tx: &Tx, user: &User) -> Result<()> {
-    links::delete(tx.db, user.id, &[Purpose::UndoEmailChange])
 }

@@ -1,9 +1,10 @@
 //! Other users' sessions.
 
-use super::{Admin, confirming};
+use super::Admin;
+use super::authorizing::{Action, authorize, authorized};
 use crate::app::sessions::ending;
 use crate::app::shared::log;
-use crate::domain::{Event, Session, SessionId, UserId};
+use crate::domain::{Event, Role, Session, SessionId, UserId};
 use crate::error::Result;
 use crate::store::endings;
 use crate::store::invitations;
@@ -21,9 +22,7 @@ impl Admin<'_> {
     pub async fn end_sessions(&self, id: UserId, only: Option<SessionId>) -> Result<usize> {
         self.call
             .transact(move |tx| {
-                confirming::keep_keys_from(tx, tx.user(id)?.role)?;
-                // Whoever had one of these sessions may have invited themselves.
-                invitations::expire(tx.db, Some(id), tx.now)?;
+                authorized(tx, Action::EndSessions, id)?;
                 ending::revoke(tx, id, only)
             })
             .await
@@ -32,6 +31,7 @@ impl Admin<'_> {
     pub async fn end_everyones_sessions(&self) -> Result<usize> {
         self.call
             .transact(|tx| {
+                authorize(tx, Action::EndSessions, Role::Admin)?;
                 invitations::expire(tx.db, None, tx.now)?;
                 let ended = endings::end_everyones(tx.db, tx.now)?;
                 log::write(

@@ -2,7 +2,8 @@
 
 use serde_json::Value;
 
-use super::{Admin, confirming};
+use super::Admin;
+use super::authorizing::{Action, authorize};
 use crate::app::account::{changes, data};
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, post};
@@ -50,16 +51,17 @@ impl Admin<'_> {
 }
 
 fn erase(tx: &Tx, id: UserId) -> Result<()> {
+    let user = users::by_id(tx.db, id)?;
     // Erasing a former admin also hides where their doings came from.
-    confirming::insist_for(
-        tx,
-        if audit::shows_as_admin(tx.db, id)? { Role::Admin } else { Role::Customer },
-    )?;
+    let role = match &user {
+        _ if audit::shows_as_admin(tx.db, id)? => Role::Admin,
+        user => user.as_ref().map_or(Role::Customer, |it| it.role),
+    };
+    authorize(tx, Action::Erase, role)?;
     let (emails, places) = (personal::emails_of(tx.db, id)?, personal::places_of(tx.db, id)?);
     let nobody = User::new(id, Email::erased(id), tx.now);
-    match users::by_id(tx.db, id)? {
+    match user {
         Some(user) => {
-            confirming::insist_for(tx, user.role)?;
             changes::delete(tx, &user)?;
             tx.events().write_changes()?;
         }

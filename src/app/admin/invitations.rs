@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use super::{Admin, confirming};
+use super::Admin;
+use super::authorizing::{Action, authorize};
 use crate::app::account::admins;
 use crate::app::shared::transaction::{By, Tx};
 use crate::app::shared::{limits, log, post};
@@ -58,7 +59,7 @@ impl Admin<'_> {
                 [Some(&invitation), earlier.as_ref()]
                     .into_iter()
                     .flatten()
-                    .try_for_each(|it| confirming::require_for(tx, it.role))?;
+                    .try_for_each(|it| authorize(tx, Action::Invite, it.role))?;
                 send(tx, invitation)
             })
             .await
@@ -86,8 +87,18 @@ impl Admin<'_> {
     }
 }
 
+/// An earlier invitation to `email` must not undo what has been decided since, so it goes, if the
+/// asker may withdraw it. Returns `false` if one still works.
+pub(super) fn supersede(tx: &Tx, email: &Email) -> Result<bool> {
+    let Some(invitation) = invitations::by_email(tx.db, email)? else { return Ok(true) };
+    match authorize(tx, Action::Withdraw, invitation.role) {
+        Err(error) if error.is(Refusal::NotForKeys) => Ok(invitation.expires_at <= tx.now),
+        allowed => allowed.and_then(|()| invitations::delete(tx.db, invitation.id)).map(|()| true),
+    }
+}
+
 fn withdraw(tx: &Tx, invitation: &Invitation) -> Result<()> {
-    confirming::keep_keys_from(tx, invitation.role)?;
+    authorize(tx, Action::Withdraw, invitation.role)?;
     invitations::delete(tx.db, invitation.id)?;
     let user = invitation.user(tx.settings.shop.language, tx.now);
     log::write(tx, Event::InvitationWithdrawn, Some(&user), None)

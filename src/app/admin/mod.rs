@@ -1,7 +1,7 @@
 //! What an admin, an API key or the operator does to other people's accounts.
 
 mod audit;
-mod confirming;
+mod authorizing;
 mod credentials;
 mod devices;
 mod diagnosis;
@@ -25,7 +25,7 @@ pub use users::{NewUser, UserChanges};
 
 use crate::app::sessions::Caller;
 use crate::app::shared::state::App;
-use crate::app::shared::transaction::{By, Call};
+use crate::app::shared::transaction::{By, Call, Door};
 use crate::domain::Role;
 use crate::error::Result;
 
@@ -35,9 +35,9 @@ pub struct Admin<'a> {
 }
 
 impl<'a> Admin<'a> {
-    pub fn of(app: &'a App, caller: &Caller) -> Result<Self> {
+    pub fn of(app: &'a App, caller: &Caller, door: Door) -> Result<Self> {
         caller.require_one_of(&[Role::Admin])?;
-        Ok(Self { call: caller.call(app) })
+        Ok(Self { call: caller.call_through(app, door) })
     }
 
     /// Whoever can read the data directory.

@@ -1,18 +1,17 @@
 //! Finding, making, changing and deleting users.
 
-use super::{Admin, confirming, credentials};
+use super::authorizing::{Action, authorize, authorized};
+use super::{Admin, invitations};
 use crate::app::account::{admins, changes};
+use crate::app::shared::eviction::evict;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{link, log, new_password};
+use crate::app::shared::{log, new_password, ownership, post, ways};
 use crate::app::sign_in::register::new_user;
 use crate::domain::{
-    Event, Name, NewEmail, Ownership, Password, Refusal, Role, User, UserId, UserRef,
+    Email, Event, Eviction, Name, NewEmail, Password, Refusal, Role, Turn, User, UserId, UserRef,
 };
 use crate::error::Result;
-use crate::mail::AdminChange;
-use crate::store::endings::{self, Ending};
-use crate::store::invitations;
-use crate::store::links;
+use crate::mail::{AdminChange, Topic};
 use crate::store::users;
 
 pub struct NewUser {
@@ -57,7 +56,7 @@ impl Admin<'_> {
             ..new_user(&self.call, email, name)?
         }
         .vouched_for();
-        self.call.look(|tx| confirming::require_for(tx, role))?;
+        self.call.look(|tx| authorize(tx, Action::Create, role))?;
         let hash = match password {
             Some(password) => {
                 Some(new_password::vet_and_hash(&self.call, "password", password, &user).await?)
@@ -66,11 +65,14 @@ impl Admin<'_> {
         };
         self.call
             .transact(move |tx| {
-                confirming::require_for(tx, role)?;
+                authorize(tx, Action::Create, role)?;
                 if !users::insert(tx.db, &user, hash.as_ref())? {
                     return Err(Refusal::EmailTaken.into());
                 }
-                invitations::delete_to(tx.db, &user.email)?;
+                // Whoever knows this account's password would get the role once it was accepted.
+                if !invitations::supersede(tx, &user.email)? {
+                    return Err(Refusal::InvitedAsAdmin.into());
+                }
                 log::write(tx, Event::UserCreated, Some(&user), Some(role.as_str()))?;
                 if role == Role::Admin {
                     admins::announce(tx, &user, AdminChange::Made)?;
@@ -81,69 +83,84 @@ impl Admin<'_> {
     }
 
     pub async fn update_user(&self, id: UserId, changes: UserChanges) -> Result<User> {
-        self.call
-            .transact(move |tx| {
-                let mut before = confirming::changeable(tx, id)?;
-                if let Some(NewEmail(new)) = changes.email.filter(|new| new.0 != before.email) {
-                    credentials::set_email(tx, &before, &new)?;
-                    before = tx.user(id)?;
-                }
-                let standing = match changes.email_verified {
-                    Some(true) => before.clone().vouched_for(),
-                    Some(false) if before.email_verified => {
-                        User { email_verified: false, ownership: Ownership::Open, ..before.clone() }
-                    }
-                    _ => before.clone(),
-                };
-                let after = User {
-                    role: changes.role.unwrap_or(before.role),
-                    disabled: changes.disabled.unwrap_or(before.disabled),
-                    name: changes.name.unwrap_or_else(|| before.name.clone()),
-                    ..standing
-                };
-                confirming::require_for(tx, after.role)?;
-                if !after.is_active_admin() {
-                    admins::keep_one_besides(tx, &before)?;
-                }
-                users::update(tx.db, &after)?;
-                follow_up(tx, &before, &after)?;
-                if let Some(change) = admin_change(&before, &after) {
-                    admins::announce(tx, &after, change)?;
-                }
-                Ok(after)
-            })
-            .await
+        self.call.transact(move |tx| update(tx, &tx.user(id)?, changes)).await
     }
 
     pub async fn delete_user(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
-                invitations::delete_to(tx.db, &user.email)?;
+                let user = authorized(tx, Action::Delete, id)?;
+                invitations::supersede(tx, &user.email)?;
                 changes::delete(tx, &user)
             })
             .await
     }
 }
 
-fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
-    if before.is_active_admin() && !after.is_active_admin() {
-        invitations::expire(tx.db, Some(after.id), tx.now)?;
+fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
+    let UserChanges { role, disabled, name, email, email_verified } = changes;
+    let is_renaming =
+        role.is_none() && disabled.is_none() && email.is_none() && email_verified.is_none();
+    let new_email = email.map(|it| it.0).filter(|new| *new != before.email);
+    let action = match new_email {
+        Some(_) => Action::SetEmail,
+        None if is_renaming => Action::Rename,
+        None => Action::Change,
+    };
+    authorize(tx, action, before.role)?;
+    role.map_or(Ok(()), |role| authorize(tx, Action::Change, role))?;
+
+    let (role, disabled) = (role.unwrap_or(before.role), disabled.unwrap_or(before.disabled));
+    if role != Role::Admin || disabled {
+        admins::keep_one_besides(tx, before)?;
     }
-    // An earlier invitation must not undo what has been decided since.
+    let moved = new_email.map_or(Ok(before.clone()), |new| set_email(tx, before, &new))?;
+    let standing = match email_verified {
+        // A new email does not unsettle credentials that were known to be the owner's.
+        Some(true) if before.ownership.is_settled() => {
+            ownership::change(tx, &moved, Turn::BothShown)?
+        }
+        Some(true) => {
+            let has_credentials = ways::has_credentials(tx, &moved)?;
+            ownership::change(tx, &moved, Turn::Vouched { has_credentials })?
+        }
+        Some(false) => ownership::change(tx, &moved, Turn::Doubted)?,
+        None => moved.clone(),
+    };
+    let after = User { role, disabled, name: name.unwrap_or(moved.name.clone()), ..standing };
+    users::update(tx.db, &after)?;
+    follow_up(tx, &moved, &after)?;
+    if let Some(change) = admin_change(before, &after) {
+        admins::announce(tx, &after, change)?;
+    }
+    Ok(after)
+}
+
+/// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
+fn set_email(tx: &Tx, user: &User, new: &Email) -> Result<User> {
+    let moved = ownership::change_email(tx, user, new, Turn::MovedByShop)?;
+    post::notify(tx, user, &Topic::EmailChanged(new))?;
+    if user.role == Role::Admin {
+        admins::announce(tx, &moved, AdminChange::EmailChanged)?;
+    }
+    log::write(tx, Event::EmailChanged, Some(user), Some(&format!("to {new}")))?;
+    Ok(moved)
+}
+
+fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
     if before.role != after.role || after.disabled {
-        invitations::delete_to(tx.db, &after.email)?;
+        invitations::supersede(tx, &after.email)?;
     }
     if before.name != after.name {
         log::write(tx, Event::NameChanged, Some(after), None)?;
     }
-    if (before.email_verified, before.ownership) != (after.email_verified, after.ownership) {
+    if before.ownership != after.ownership {
         let event =
             if after.email_verified { Event::EmailVerified } else { Event::EmailUnverified };
         log::write(tx, event, Some(after), None)?;
     }
     if before.role != after.role {
-        endings::end(tx.db, after.id, Ending::All, tx.now)?;
+        evict(tx, after, Eviction::RoleChanged)?;
         log::write(
             tx,
             Event::RoleChanged,
@@ -153,12 +170,7 @@ fn follow_up(tx: &Tx, before: &User, after: &User) -> Result<()> {
     }
     match (before.disabled, after.disabled) {
         (false, true) => {
-            endings::end(tx.db, after.id, Ending::All, tx.now)?;
-            links::delete(
-                tx.db,
-                after.id,
-                &[link::IN_THE_INBOX, link::BEGUN_WITH_CREDENTIALS].concat(),
-            )?;
+            evict(tx, after, Eviction::Disabled)?;
             log::write(tx, Event::UserDisabled, Some(after), None)
         }
         (true, false) => log::write(tx, Event::UserEnabled, Some(after), None),

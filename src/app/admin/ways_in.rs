@@ -1,6 +1,7 @@
 //! Other users' passkeys and providers.
 
-use super::{Admin, confirming};
+use super::Admin;
+use super::authorizing::{Action, authorized};
 use crate::app::account::way_changes;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::ways;
@@ -15,7 +16,7 @@ impl Admin<'_> {
     pub async fn remove_passkey(&self, id: UserId, passkey: PasskeyId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
+                let user = authorized(tx, Action::SetWayIn, id)?;
                 keeping_a_way_back(tx, &user, || way_changes::remove_passkey(tx, &user, passkey))
             })
             .await
@@ -25,7 +26,7 @@ impl Admin<'_> {
     pub async fn unlink(&self, id: UserId, provider: String) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = confirming::changeable(tx, id)?;
+                let user = authorized(tx, Action::SetWayIn, id)?;
                 let mut identities = ways::of(tx, &user)?.identities;
                 identities.retain(|it| it.provider.eq_ignore_ascii_case(&provider));
                 if identities.is_empty() {

@@ -1,22 +1,22 @@
 //! Signing in with a mailed code, which also proves the inbox.
 
 use super::{Inbox, claims};
-use crate::app::account::{changes, way_changes};
+use crate::app::account::way_changes;
 use crate::app::sessions::tokens::Grant;
 use crate::app::sessions::{Caller, Tokens};
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{browsers, log, post, ways};
+use crate::app::shared::{browsers, limits, log, ownership, post, ways};
 use crate::app::sign_in::admission::{self, Occasion};
 use crate::app::sign_in::mailed_code::{self, InboxShown};
 use crate::app::sign_in::password::check_password;
 use crate::app::sign_in::proof::Proof;
 use crate::app::sign_in::register;
 use crate::domain::{
-    Event, Evidence, MailedCode, Ownership, Password, Refusal, SecondFactor, Ticket, Transport,
-    User,
+    Event, MailedCode, Password, Refusal, SecondFactor, Ticket, Transport, Turn, User,
 };
 use crate::error::Result;
 use crate::mail::Topic;
+use crate::store::attempts::Kind;
 use crate::store::{sessions, users};
 
 pub struct CodeLogin {
@@ -50,8 +50,8 @@ pub struct Prospect {
     pub has_password: bool,
     pub is_unsettled: bool,
     pub may_start_over: bool,
-    /// Whoever cannot show the account to be theirs gets a new one.
-    pub is_another_inboxs: bool,
+    /// The code alone cannot take the account.
+    pub bars_inbox: bool,
 }
 
 impl Inbox<'_> {
@@ -86,9 +86,9 @@ impl Inbox<'_> {
                     needs_passkey: ways::needs_passkey(tx, &user)?,
                     needs_totp: user.totp_enabled,
                     has_password: ways::has_password(tx.settings, &user),
-                    is_unsettled: user.ownership != Ownership::Settled,
+                    is_unsettled: !user.ownership.is_settled(),
                     may_start_over: claims::may_start_over(tx, &user),
-                    is_another_inboxs: claims::is_another_inboxs(tx, &user)?,
+                    bars_inbox: user.ownership.bars_inbox(tx.now),
                 }))
             })
             .await
@@ -121,11 +121,8 @@ fn enter(tx: &Tx, login: &CodeLogin, by_password: Option<Proof>) -> Result<Grant
 
 fn add_newcomer(tx: &Tx, inbox: &InboxShown) -> Result<User> {
     let name = inbox.arrival.as_ref().and_then(|arrival| arrival.name());
-    claims::prove(
-        tx,
-        register::add_newcomer(tx, &inbox.email, name, "mailed code")?,
-        Evidence::Credentials,
-    )
+    let user = register::add_newcomer(tx, &inbox.email, name, "mailed code")?;
+    ownership::change(tx, &user, Turn::BothShown)
 }
 
 fn holds(
@@ -143,23 +140,21 @@ fn holds(
 
 /// From here on the inbox's owner uses the account, so a stranger must be left no way into it.
 fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
-    if user.ownership == Ownership::Settled {
+    if user.ownership.is_settled() {
         return Ok(user);
     }
     let has_credentials = ways::has_credentials(tx, &user)?;
     let may_take =
         matches!((claim, user.email_verified), (Claim::Take, _) | (Claim::AskIfConfirmed, false));
-    if !is_holder && (has_credentials && !may_take || claims::is_another_inboxs(tx, &user)?) {
+    if !is_holder && (has_credentials && !may_take || user.ownership.bars_inbox(tx.now)) {
         return Err(Refusal::Unclaimed.into());
     }
-    let user = claims::prove(
-        tx,
-        user,
-        if is_holder { Evidence::Credentials } else { Evidence::NewPassword },
-    )?;
-    if !is_holder {
-        changes::replace_password(tx, &user, None)?;
-    }
+    let user = if is_holder {
+        ownership::change(tx, &user, Turn::BothShown)?
+    } else {
+        limits::forget(tx, &user.email, Some(Kind::Password))?;
+        claims::take(tx, &user)?
+    };
     let is_swept = has_credentials && !is_holder;
     if is_swept {
         post::notify(tx, &user, &Topic::Claimed)?;

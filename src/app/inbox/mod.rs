@@ -10,6 +10,7 @@ mod verifying;
 pub use background::Background;
 pub use code_login::{Claim, CodeLogin, Prospect};
 pub use reset::{NewPasswordFor, Offer, Reset, ResetOffer};
+pub use undo::Undone;
 pub use verifying::Asking;
 
 use crate::app::shared::state::App;

@@ -6,7 +6,7 @@ use crate::app::shared::transaction::Tx;
 use crate::app::shared::{limits, link, log, new_password, post, ways};
 use crate::crypto::Digest;
 use crate::domain::{
-    Email, Event, Evidence, LinkToken, Ownership, Password, PasswordHash, Refusal, User, WaysIn,
+    Email, Event, Eviction, LinkToken, Password, PasswordHash, Refusal, User, WaysIn,
 };
 use crate::error::Result;
 use crate::mail::Topic;
@@ -30,6 +30,8 @@ pub enum Offer {
     Either,
     /// A new account, because this one needs a passkey that may be a stranger's.
     PastPasskey,
+    /// The account may be someone else's, and no new one can be offered.
+    Nothing(Refusal),
 }
 
 pub struct ResetOffer {
@@ -69,7 +71,7 @@ impl Inbox<'_> {
         self.call.look(|tx| {
             tx.settings.sign_in.require_password()?;
             let (_, user) = link::open(tx, Digest::of(token.expose()), RESET)?;
-            let may_keep_ways = user.ownership == Ownership::Settled;
+            let may_keep_ways = user.ownership.is_settled();
             Ok(ResetOffer { account: offer(tx, &user)?, ways: ways::of(tx, &user)?, may_keep_ways })
         })
     }
@@ -93,31 +95,28 @@ impl Inbox<'_> {
                 if wish == NewPasswordFor::ANewAccount || offer == Offer::Only(Reset::NewAccount) {
                     return claims::start_over(tx, &user, Some(&hash)).map(|_| Reset::NewAccount);
                 }
-                if offer == Offer::PastPasskey {
-                    return Err(Refusal::PasskeyRequired.into());
-                }
-                if wish == NewPasswordFor::TheAccountAlone {
-                    way_changes::remove_added_ones(tx, &user)?;
-                }
-                reset(tx, user, &hash).map(|()| Reset::SameAccount)
+                reset(tx, &user, &hash, wish).map(|()| Reset::SameAccount)
             })
             .await
     }
 }
 
 fn offer(tx: &Tx, user: &User) -> Result<Offer> {
-    Ok(match claims::may_start_over(tx, user) {
-        true if claims::is_another_inboxs(tx, user)? => Offer::Only(Reset::NewAccount),
-        true if ways::needs_passkey(tx, user)? => Offer::PastPasskey,
-        true if user.totp_enabled => Offer::Either,
-        _ => Offer::Only(Reset::SameAccount),
+    Ok(match (claims::obstacle(tx, user)?, claims::may_start_over(tx, user)) {
+        (None, true) if user.totp_enabled => Offer::Either,
+        (None, _) => Offer::Only(Reset::SameAccount),
+        (Some(Refusal::PasskeyRequired), true) => Offer::PastPasskey,
+        (Some(_), true) => Offer::Only(Reset::NewAccount),
+        (Some(refusal), false) => Offer::Nothing(refusal),
     })
 }
 
-fn reset(tx: &Tx, user: User, hash: &PasswordHash) -> Result<()> {
-    let user = claims::prove(tx, user, Evidence::NewPassword)?;
-    changes::replace_password(tx, &user, Some(hash))?;
-    let ways = ways::of(tx, &user)?;
+fn reset(tx: &Tx, user: &User, hash: &PasswordHash, wish: NewPasswordFor) -> Result<()> {
+    let user = &claims::take(tx, user)?;
+    let is_alone = wish == NewPasswordFor::TheAccountAlone;
+    let why = if is_alone { Eviction::InboxProved } else { Eviction::PasswordReset };
+    way_changes::telling_of_removals(tx, user, || changes::replace_password(tx, user, hash, why))?;
+    let ways = ways::of(tx, user)?;
     let notice = if user.is_releasable() && user.totp_enabled {
         Topic::ResetBehindCode
     } else if ways.has_added_ones() {
@@ -125,6 +124,6 @@ fn reset(tx: &Tx, user: User, hash: &PasswordHash) -> Result<()> {
     } else {
         Topic::PasswordChanged
     };
-    post::notify(tx, &user, &notice)?;
-    log::write_own(tx, Event::PasswordReset, &user, None)
+    post::notify(tx, user, &notice)?;
+    log::write_own(tx, Event::PasswordReset, user, None)
 }

@@ -1,27 +1,25 @@
 //! Confirming an email, or a change of email, through a mailed link.
 
-use std::time::Duration;
-
-use super::{Inbox, claims};
-use crate::app::account::changes;
+use super::Inbox;
+use crate::app::account::admins;
 use crate::app::sessions::Caller;
 use crate::app::sessions::renewal::{self, Changed, Renewal};
 use crate::app::sessions::tokens::Grant;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{browsers, limits, link, log, post, ways};
+use crate::app::shared::{browsers, limits, link, log, ownership, post, ways};
 use crate::app::sign_in::password::check_password;
 use crate::crypto::Digest;
-use crate::domain::{Email, Event, Evidence, LinkToken, Password, Refusal, SessionId, User};
+use crate::domain::{
+    Arrival, Email, Event, LinkToken, Password, Refusal, SessionId, TIME_TO_UNDO, Turn, User,
+};
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::endings::Ending;
 use crate::store::links::{self, Link, Purpose};
 use crate::store::sessions;
 use crate::store::users;
 
 const CONFIRMING: &[Purpose] = &[Purpose::VerifyEmail, Purpose::ChangeEmail];
-const TIME_TO_UNDO: Duration = Duration::from_hours(7 * 24);
 
 /// What a page should ask of whoever opened a link.
 pub enum Asking {
@@ -57,17 +55,17 @@ impl Inbox<'_> {
         self.call.look(|tx| {
             let (link, user) = link::open(tx, Digest::of(token.expose()), CONFIRMING)?;
             let own_session = session_of(tx, &user, caller.map(Caller::session))?;
-            Ok(
-                if own_session.is_some()
-                    || !link.needs_sign_in && needs_no_password(tx, &link, &user)?
-                {
+            let is_change = link.purpose == Purpose::ChangeEmail;
+            Ok(match (link.needs_sign_in, ways::has_password(tx.settings, &user)) {
+                _ if own_session.is_some() => Asking::Nothing,
+                (false, _) if needs_no_password(tx, &link, &user)? => Asking::Nothing,
+                (false, true) => Asking::Password { can_reset: (!is_change).then_some(link.email) },
+                // Signing in waits for this very link.
+                (false, false) if !is_change && tx.settings.registration.require_verified_email => {
                     Asking::Nothing
-                } else if link.needs_sign_in || !ways::has_password(tx.settings, &user) {
-                    Asking::SignIn { is_change: link.purpose == Purpose::ChangeEmail }
-                } else {
-                    Asking::Password { can_reset: (link.email == user.email).then_some(link.email) }
-                },
-            )
+                }
+                _ => Asking::SignIn { is_change },
+            })
         })
     }
 
@@ -93,11 +91,12 @@ impl Inbox<'_> {
                 proof.map(|proof| proof.user(tx)).transpose()?.is_some_and(|it| it.id == user.id);
             let is_holder =
                 own_session.is_some() || has_password || needs_no_password(tx, &link, &user)?;
-            let evidence = if is_holder { Evidence::Credentials } else { Evidence::LinkAlone };
             if link.purpose == Purpose::ChangeEmail {
-                return change_email(tx, &link, &user, own_session, evidence);
+                return change_email(tx, &link, &user, own_session, is_holder);
             }
-            log::write_own(tx, Event::EmailVerified, &claims::prove(tx, user, evidence)?, None)?;
+            let has_password = ways::has_password(tx.settings, &user);
+            let turn = if is_holder { Turn::BothShown } else { Turn::LinkAlone { has_password } };
+            log::write_own(tx, Event::EmailVerified, &ownership::change(tx, &user, turn)?, None)?;
             Ok(None)
         });
         Changed::issue(call.app, ((), grant.await?))
@@ -120,19 +119,24 @@ fn change_email(
     link: &Link,
     user: &User,
     own_session: Option<SessionId>,
-    evidence: Evidence,
+    is_holder: bool,
 ) -> Result<Option<Grant>> {
     // The new email may be mistyped, and its reader a stranger.
     let browser =
         link.needs_sign_in.then(|| own_session.ok_or(Refusal::SignInRequired)).transpose()?;
-    let ending = browser.or(link.asked_by).map_or(Ending::All, Ending::AllBut);
-    claims::prove(tx, changes::replace_email(tx, user, &link.email, ending)?, evidence)?;
-    log::write_own(tx, Event::EmailChanged, user, Some(&format!("to {}", link.email)))?;
     // Changing back is an undoing, and must not hand a thief's inbox a link of its own.
     let undone = links::first_to(tx.db, user.id, Purpose::UndoEmailChange, &link.email, tx.now)?;
     undone.map_or(Ok(()), |way_back| links::spend(tx.db, way_back))?;
-    // The old email may have been mistyped too, unless it was confirmed.
-    if user.email_verified && undone.is_none() {
+    let shown = match undone {
+        _ if is_holder => Arrival::WithCredentials,
+        Some(_) => Arrival::BackHome,
+        None => Arrival::LinkAlone,
+    };
+    let turn = Turn::Moved { shown, asker: browser.or(link.asked_by) };
+    let moved = ownership::change_email(tx, user, &link.email, turn)?;
+    log::write_own(tx, Event::EmailChanged, user, Some(&format!("to {}", link.email)))?;
+    admins::announce_own_email(tx, &moved, &user.email)?;
+    if user.ownership.may_undo(tx.now) && undone.is_none() {
         let undo = link::issue(tx, &link::plain(user, Purpose::UndoEmailChange), TIME_TO_UNDO)?;
         post::send(
             tx,

@@ -205,7 +205,7 @@ fn import_account(tx: &Tx, account: &mut Account) -> Result<()> {
         factors::set_totp_secret(
             tx.db,
             user.id,
-            Some(&tx.core.key.seal_totp_secret(user.id, secret)?),
+            &tx.core.key.seal_totp_secret(user.id, secret)?,
             0,
         )?;
         factors::replace_recovery_codes(tx.db, user.id, &credentials.recovery_codes)?;

@@ -15,8 +15,7 @@ use crate::data_dir::{self, DataDir, IfMissing};
 use crate::domain::{ApiKey, ClientApp, Event, Timestamp, Webhook};
 use crate::error::Result;
 use crate::store::{
-    Db, api_keys, audit, clients, events, invitations, links, mailed_codes, outbox, tickets,
-    webhooks,
+    Db, api_keys, audit, clients, events, links, mailed_codes, outbox, tickets, webhooks,
 };
 
 /// A sound backup, and what restoring it does to the settings.
@@ -105,7 +104,6 @@ pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result
 fn void_what_people_hold(db: &Db, master: &MasterKey, now: Timestamp) -> Result<()> {
     stopped::void_every_token(db, master, now)?;
     links::delete_everyones(db)?;
-    invitations::expire(db, None, now)?;
     mailed_codes::delete_all(db)?;
     tickets::void_all(db, now)?;
     outbox::delete_all(db)?;

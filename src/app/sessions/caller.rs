@@ -2,7 +2,7 @@
 
 use super::tokens;
 use crate::app::shared::state::App;
-use crate::app::shared::transaction::{By, Call, is_fresh};
+use crate::app::shared::transaction::{By, Call, Door, is_fresh};
 use crate::domain::{Client, Methods, Refusal, Role, SessionId, Timestamp, User};
 use crate::error::Result;
 
@@ -76,8 +76,12 @@ impl Caller {
     }
 
     pub(in crate::app) fn call<'a>(&self, app: &'a App) -> Call<'a> {
-        let by =
-            By::User { id: self.user.id, email: self.user.email.clone(), session: self.session };
+        self.call_through(app, Door::Api)
+    }
+
+    pub(in crate::app) fn call_through<'a>(&self, app: &'a App, door: Door) -> Call<'a> {
+        let User { id, email, .. } = &self.user;
+        let by = By::User { id: *id, email: email.clone(), session: self.session, door };
         Call { app, client: self.client.clone(), by }
     }
 }

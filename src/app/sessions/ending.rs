@@ -1,11 +1,12 @@
 //! Ending sessions.
 
 use super::Sessions;
-use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
+use crate::app::shared::{eviction, log};
 use crate::crypto::Digest;
 use crate::domain::{
-    AccessToken, ClientId, Event, RefreshToken, Refusal, SessionId, Timestamp, User, UserId,
+    AccessToken, ClientId, Event, Eviction, RefreshToken, Refusal, SessionId, Timestamp, User,
+    UserId,
 };
 use crate::error::Result;
 use crate::store::endings::{self, Ending};
@@ -61,11 +62,6 @@ impl Sessions<'_> {
     }
 }
 
-/// All of the user's sessions but the one that is asking.
-pub fn end_others(tx: &Tx, user: UserId) -> Result<()> {
-    endings::end(tx.db, user, tx.by.session().map_or(Ending::All, Ending::AllBut), tx.now).map(drop)
-}
-
 /// Each client's sessions are counted apart, so that no client can push out the user's own.
 pub fn make_room(tx: &Tx, user: &User, client: Option<ClientId>) -> Result<()> {
     let kept = Ending::AllButNewest(tx.settings.limits.sessions_per_user, client);
@@ -77,7 +73,10 @@ pub fn make_room(tx: &Tx, user: &User, client: Option<ClientId>) -> Result<()> {
 
 pub fn revoke(tx: &Tx, id: UserId, only: Option<SessionId>) -> Result<usize> {
     let user = tx.user(id)?;
-    let ended = endings::end(tx.db, id, only.map_or(Ending::All, Ending::Only), tx.now)?;
+    let ended = match only {
+        Some(session) => end_suspect(tx, &user, session)?,
+        None => eviction::evict(tx, &user, Eviction::Revoked)?,
+    };
     let detail = match only {
         Some(_) if ended == 0 => return Err(Refusal::NotFound.into()),
         Some(session) => format!("session {session}"),
@@ -85,4 +84,10 @@ pub fn revoke(tx: &Tx, id: UserId, only: Option<SessionId>) -> Result<usize> {
     };
     log::write(tx, Event::SessionsRevoked, Some(&user), Some(&detail))?;
     Ok(ended)
+}
+
+/// Ends one session that someone else may have used. Returns how many ended with it.
+pub fn end_suspect(tx: &Tx, user: &User, session: SessionId) -> Result<usize> {
+    eviction::evict(tx, user, Eviction::SessionEnded)?;
+    endings::end(tx.db, user.id, Ending::Only(session), tx.now)
 }

@@ -1,14 +1,13 @@
 //! Telling a stolen refresh token from an honest retry, wherever one is shown.
 
 use super::caller::Caller;
-use super::{Sessions, tokens};
+use super::{Sessions, ending, tokens};
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, post};
 use crate::crypto::Digest;
 use crate::domain::{Client, Event, EventType, RefreshToken, Refusal, SessionId, Transport};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
-use crate::store::endings::{self, Ending};
 use crate::store::sessions::{self, SessionState};
 
 pub(super) enum Standing {
@@ -121,7 +120,7 @@ fn is_elsewhere(session: &SessionState, client: &Client) -> bool {
 /// We cannot tell the thief from the owner, so the session ends for both.
 fn raise_alarm(tx: &Tx, session: &SessionState) -> Result<Error> {
     let user = &session.user;
-    if endings::end(tx.db, user.id, Ending::Only(session.id), tx.now)? > 0 {
+    if ending::end_suspect(tx, user, session.id)? > 0 {
         log::write(tx, Event::TokenReused, Some(user), Some(&format!("session {}", session.id)))?;
         tx.events().write(EventType::TokenReused, user)?;
         post::notify(tx, user, &Topic::TokenStolen)?;

@@ -5,7 +5,7 @@ use std::time::Duration;
 use ipnet::Ipv6Net;
 
 use super::transaction::Tx;
-use crate::domain::{Email, Ownership, Timestamp};
+use crate::domain::{Email, Timestamp};
 use crate::error::Result;
 use crate::store::attempts::{self, Among, Attempt, Kind, Sharing};
 use crate::store::links::{self, Purpose};
@@ -153,7 +153,7 @@ impl Rules<'_> {
     fn is_owed_a_link(&self, purpose: Purpose) -> Result<bool> {
         let unsettled = users::by_email(self.tx.db, self.email)?.filter(|user| {
             let gets_link = purpose == Purpose::ResetPassword || !user.email_verified;
-            gets_link && !user.disabled && user.ownership != Ownership::Settled
+            gets_link && !user.disabled && !user.ownership.is_settled()
         });
         let Some(user) = unsettled else { return Ok(false) };
         if links::has_live(self.tx.db, user.id, purpose, self.tx.now)? {
@@ -163,7 +163,7 @@ impl Rules<'_> {
         // A contested email cannot be registered again, so its reset link always goes.
         let most = self.tx.settings.limits.recipient_mails_per_hour.saturating_mul(2);
         let flooded_until = self.by_account(most, HOUR, Among::Everyone)?;
-        Ok(user.ownership == Ownership::Contested && purpose == Purpose::ResetPassword
+        Ok(user.ownership.is_contested() && purpose == Purpose::ResetPassword
             || flooded_until.is_none_or(|end| end <= self.tx.now))
     }
 

@@ -14,11 +14,6 @@ use crate::store::links::{self, Link, Purpose};
 use crate::store::trails::{self, Trail};
 use crate::store::{sessions, users};
 
-/// What whoever reads the account's mail may hold.
-pub const IN_THE_INBOX: &[Purpose] = &[Purpose::ResetPassword, Purpose::VerifyEmail];
-/// What whoever had the account's credentials may have begun.
-pub const BEGUN_WITH_CREDENTIALS: &[Purpose] = &[Purpose::ChangeEmail, Purpose::FinishLogin];
-
 /// A link that proves `user`'s own email, and that anyone who holds it can use.
 pub fn plain(user: &User, purpose: Purpose) -> Link {
     Link { user: user.id, purpose, email: user.email.clone(), asked_by: None, needs_sign_in: false }
@@ -28,7 +23,7 @@ pub fn plain(user: &User, purpose: Purpose) -> Link {
 pub fn issue(tx: &Tx, link: &Link, ttl: Duration) -> Result<LinkToken> {
     // A thief's second change must not void the way back from the first.
     if link.purpose != Purpose::UndoEmailChange {
-        links::delete(tx.db, link.user, &[link.purpose])?;
+        links::delete(tx.db, link.user, link.purpose)?;
     }
     let token: LinkToken = random::token()?;
     let hash = Digest::of(token.expose());

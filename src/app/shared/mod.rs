@@ -2,6 +2,7 @@
 
 pub(super) mod browsers;
 pub(super) mod events;
+pub(super) mod eviction;
 pub(super) mod last_signer;
 pub(super) mod limit_rules;
 pub(super) mod limits;
@@ -9,6 +10,7 @@ pub(super) mod link;
 pub(super) mod log;
 pub(super) mod metrics;
 pub(super) mod new_password;
+pub(super) mod ownership;
 pub(super) mod page;
 pub(super) mod post;
 pub(super) mod signatures;

@@ -8,7 +8,7 @@ use zeroize::Zeroizing;
 use super::limits;
 use super::transaction::Tx;
 use crate::crypto::{MasterKey, Sealed, SealedFor};
-use crate::domain::{Email, Ownership, User};
+use crate::domain::{Email, User};
 use crate::error::{Context, Result};
 use crate::mail::{Letter, Recipient, Topic};
 use crate::store::attempts::Kind;
@@ -35,10 +35,7 @@ pub fn send(tx: &Tx, user: &User, to: &Email, topic: &Topic) -> Result<()> {
         email: to,
         destination: tx.client.destination.as_deref(),
         // A stranger who registers someone's email must not get to write to them through the name.
-        name: user
-            .name
-            .as_ref()
-            .filter(|_| user.ownership == Ownership::Settled && *to == user.email),
+        name: user.name.as_ref().filter(|_| user.ownership.is_settled() && *to == user.email),
         language: tx.client.language.filter(|_| topic.is_asked_for()).unwrap_or(user.language),
     };
     let letter = Letter::new(topic, &recipient, tx.settings, tx.core.look.png_logo.is_some())?;

@@ -30,6 +30,7 @@ pub enum By {
         id: UserId,
         email: Email,
         session: SessionId,
+        door: Door,
     },
     ApiKey {
         name: Name,
@@ -37,6 +38,13 @@ pub enum By {
         /// It was let in to write, and not only to read.
         may_write: bool,
     },
+}
+
+/// The console asks an admin to confirm more than the API does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Door {
+    Api,
+    Console,
 }
 
 impl By {

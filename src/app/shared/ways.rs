@@ -2,7 +2,7 @@
 
 use super::transaction::Tx;
 use crate::config::Settings;
-use crate::domain::{Identity, Passkey, User, WaysIn};
+use crate::domain::{Guard, Identity, Passkey, User, WaysIn};
 use crate::error::Result;
 use crate::store::identities::{self, IdentityRecord};
 use crate::store::passkeys::{self, PasskeyRecord};
@@ -34,6 +34,14 @@ pub fn needs_passkey(tx: &Tx, user: &User) -> Result<bool> {
     Ok(!user.totp_enabled
         && tx.settings.totp.required_for.contains(&user.role)
         && passkeys::has_any(tx.db, user.id)?)
+}
+
+pub fn guard(tx: &Tx, user: &User) -> Result<Guard> {
+    Ok(match (user.totp_enabled, needs_passkey(tx, user)?) {
+        (true, _) => Guard::Totp,
+        (_, true) => Guard::Passkey,
+        _ => Guard::None,
+    })
 }
 
 /// Whether anything but its inbox opens or guards the account, or would if it were turned on.

@@ -9,9 +9,7 @@ use super::proof::Proof;
 use crate::app::sessions::Tokens;
 use crate::app::shared::link;
 use crate::crypto::Digest;
-use crate::domain::{
-    Email, LinkToken, Method, Ownership, Password, Refusal, SecondFactor, Transport,
-};
+use crate::domain::{Email, LinkToken, Method, Password, Refusal, SecondFactor, Transport};
 use crate::error::Result;
 use crate::store::links::{self, Purpose};
 
@@ -86,8 +84,6 @@ impl SignIn<'_> {
         let opened = self
             .call
             .look(|tx| link::open(tx, Digest::of(ticket.expose()), &[Purpose::FinishLogin]));
-        opened.is_ok_and(|(_, user)| {
-            user.is_releasable() && user.ownership == Ownership::FactorUnshown
-        })
+        opened.is_ok_and(|(_, user)| user.is_releasable() && user.ownership.awaits_factor())
     }
 }

@@ -103,14 +103,16 @@ fn send(tx: &Tx, ticket: &Ticket, asked: &Asked) -> Result<()> {
     }
     limits::count(tx, Kind::CodeMail, email)?;
     let (ticket, code) = (Digest::of(ticket.expose()), random::mailed_code()?);
+    let holder = users::by_email(tx.db, email)?;
     mailed_codes::insert(
         tx.db,
         ticket,
         tx.core.key.code_tag(ticket, &code),
+        holder.as_ref().map(|user| user.id),
         tx.now + CODE_LASTS,
         CODES_PER_TICKET,
     )?;
-    let recipient = match users::by_email(tx.db, email)? {
+    let recipient = match holder {
         Some(user) if !user.disabled && opens(tx, &user)? => user,
         None if tx.settings.registration.open && email.as_str().parse::<NewEmail>().is_ok() => {
             User {

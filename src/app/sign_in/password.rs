@@ -35,7 +35,7 @@ pub async fn prove_password(
             proof.user(tx)?;
             limits::refund_password(tx, &user.email, counted)?;
             if let Some(hash) = upgrade {
-                users::upgrade_password_hash(tx.db, user.id, &hash)?;
+                users::set_password(tx.db, user.id, Some(&hash))?;
             }
             Ok(proof)
         }

@@ -13,8 +13,7 @@ use crate::config::Provider;
 use crate::crypto::ticket::{Opened, Ticketed};
 use crate::crypto::{Digest, random};
 use crate::domain::{
-    Client, Email, Event, Method, Name, Ownership, Refusal, Role, SessionId, Ticket, Timestamp,
-    UserId,
+    Client, Email, Event, Method, Name, Refusal, Role, SessionId, Ticket, Timestamp, UserId,
 };
 use crate::error::{Error, Result};
 use crate::providers::{Profile, Remote, Trip};
@@ -222,7 +221,7 @@ impl Arrived {
             (Some(owner), _) => Some(owner),
             // An account whose inbox and credentials were never shown together may be a stranger's.
             (None, Some(email)) => users::by_email(tx.db, email)?.filter(|it| {
-                it.email_verified && it.ownership == Ownership::Settled && it.role == Role::Customer
+                it.email_verified && it.ownership.is_settled() && it.role == Role::Customer
             }),
             (None, None) => None,
         };

@@ -7,11 +7,11 @@ use super::proof::Proof;
 use crate::app::sessions::Tokens;
 use crate::app::sessions::tokens::{self, Grant};
 use crate::app::shared::transaction::{Call, Tx};
-use crate::app::shared::{browsers, limits, link, log, new_password};
+use crate::app::shared::{browsers, limits, link, log, new_password, ownership};
 use crate::crypto::random;
 use crate::domain::{
-    BrowserCookie, Email, Event, Method, Name, NewEmail, Ownership, Password, PasswordHash,
-    Refusal, Transport, User,
+    BrowserCookie, Email, Event, Method, Name, NewEmail, Password, PasswordHash, Refusal,
+    Transport, Turn, User,
 };
 use crate::error::Result;
 use crate::mail::Topic;
@@ -106,8 +106,9 @@ fn create(
     // Leaving and registering again must not end a contest. The email waits for its inbox, in an
     // account that nobody can enter or delete.
     if tx.settings.mail.is_some() && limits::is_marked(tx, Kind::Contest, &user.email)? {
-        let waiting = User { name: None, ownership: Ownership::Contested, ..user.clone() };
+        let waiting = User { name: None, ..user.clone() };
         if users::insert(tx.db, &waiting, None)? {
+            ownership::change(tx, &waiting, Turn::Contested)?;
             log::write(
                 tx,
                 Event::Registered,
@@ -134,13 +135,10 @@ fn create(
 fn answer_taken(tx: &Tx, email: &Email, is_repeat: bool) -> Result<()> {
     let is_hidden = tx.settings.registration.require_verified_email;
     let holder = users::by_email(tx.db, email)?.filter(|user| !user.disabled);
-    let is_contestable =
-        |it: &&User| matches!(it.ownership, Ownership::Open | Ownership::Contested);
-    if let Some(user) = holder.as_ref().filter(is_contestable).filter(|_| !is_repeat) {
-        users::set_ownership(tx.db, user.id, Ownership::Contested)?;
-        limits::mark(tx, Kind::Contest, email)?;
+    if let Some(user) = holder.as_ref().filter(|_| !is_repeat) {
+        ownership::change(tx, user, Turn::Contested)?;
     }
-    let is_open = holder.as_ref().is_some_and(|user| user.ownership != Ownership::Settled);
+    let is_open = holder.as_ref().is_some_and(|user| !user.ownership.is_settled());
     let is_mailed = tx.settings.mail.is_some() && (is_hidden || is_open);
     if is_mailed
         && limits::is_within(tx, Kind::ResetLink, email)?

@@ -2,13 +2,13 @@
 
 use super::proof::Proof;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{limits, log, post, ways};
+use crate::app::shared::{limits, log, ownership, post, ways};
 use crate::crypto::{Sealed, recovery, totp};
-use crate::domain::{Event, Method, Ownership, Refusal, SecondFactor, TotpCode, User, UserId};
+use crate::domain::{Event, Method, Refusal, SecondFactor, TotpCode, Turn, User, UserId};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
-use crate::store::{factors, users};
+use crate::store::factors;
 
 /// Adds the second factor to `proof`, spending the code. Passes if the user has none, or if the
 /// proof is a passkey.
@@ -40,8 +40,8 @@ pub fn complete(tx: &Tx, proof: Proof, shown: Option<&SecondFactor>) -> Result<P
             post::notify(tx, user, &Topic::RecoveryCodeUsed)?;
         }
     }
-    if user.ownership == Ownership::FactorUnshown {
-        users::set_ownership(tx.db, user.id, Ownership::Settled)?;
+    if user.ownership.awaits_factor() {
+        ownership::change(tx, user, Turn::FactorShown)?;
     }
     Ok(proof.and(Method::Code, tx.now))
 }

@@ -1,5 +1,4 @@
-//! What the forms of a user's page do. Those that could hand over or destroy an account go through
-//! [`Desk::confirmed`].
+//! What the forms of a user's page do.
 
 use rocket::{Route, post, routes};
 
@@ -31,12 +30,7 @@ input! {
 #[post("/account/admin/user/unlock", data = "<form>")]
 async fn unlock(form: Form<'_, Whose>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "").await?;
-    let done = async {
-        let user = desk.admin.user(input?.id)?;
-        // It gives a guesser new tries.
-        let admin = if user.role.is_staff() { desk.confirmed()? } else { &desk.admin };
-        Ok(admin.unlock_user(user.id).await.map(|()| Did::Unlocked)?)
-    };
+    let done = async { Ok(desk.admin.unlock_user(input?.id).await.map(|()| Did::Unlocked)?) };
     attempt.ended(&desk, done.await).await
 }
 
@@ -61,7 +55,7 @@ async fn sign_out(form: Form<'_, Whose>) -> Answer<Html> {
 async fn remove(form: Form<'_, Remove>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "").await?;
     let done = async {
-        let (Remove { id, passkey, provider }, admin) = (input?, desk.confirmed()?);
+        let (Remove { id, passkey, provider }, admin) = (input?, &desk.admin);
         match (passkey, provider) {
             (Some(passkey), _) => admin.remove_passkey(id, passkey).await?,
             (None, Some(provider)) => admin.unlink(id, provider).await?,
@@ -128,7 +122,7 @@ async fn enable(form: Form<'_, Whose>) -> Answer<Html> {
 async fn delete(form: Form<'_, Delete>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "delete").await?;
     let done = async {
-        let (Delete { id, erase }, admin) = (input?, desk.confirmed()?);
+        let (Delete { id, erase }, admin) = (input?, &desk.admin);
         Ok(match erase {
             Some(_) => admin.erase_user(id).await.map(|is_scrubbed| {
                 if is_scrubbed { Did::Erased } else { Did::ErasedButForCopies }
@@ -147,7 +141,7 @@ async fn update<T>(
     let (desk, attempt, input) = Attempt::of(form, panel).await?;
     let done = async {
         let (id, changes) = read(input?);
-        Ok(desk.confirmed()?.update_user(id, changes).await.map(|_| Did::Saved)?)
+        Ok(desk.admin.update_user(id, changes).await.map(|_| Did::Saved)?)
     };
     attempt.ended(&desk, done.await).await
 }
@@ -171,7 +165,12 @@ impl Attempt {
     }
 
     async fn ended(self, desk: &Desk<'_>, outcome: Answer<Did>) -> Answer<Html> {
+        let is_signed_out = || {
+            let sessions = desk.admin.sessions_of(self.id).unwrap_or_default();
+            self.id == desk.caller.user().id && sessions.iter().all(|it| !it.current)
+        };
         match outcome {
+            Ok(did) if is_signed_out() => Ok(desk.page.to_login(did.for_own_account())),
             Ok(did @ (Did::Deleted | Did::Erased | Did::ErasedButForCopies)) => {
                 Ok(redirect(&did.shown_at(CONSOLE)))
             }

@@ -3,8 +3,8 @@
 use maud::{Markup, html};
 
 use super::news::Did;
-use crate::app::{Admin, Caller};
-use crate::domain::{Phrase, Refusal, Role, User, UserId};
+use crate::app::{Admin, Caller, Door};
+use crate::domain::{Phrase, Role, User, UserId};
 use crate::http::pages::journey::CONSOLE;
 use crate::http::pages::page::Page;
 use crate::http::request::failure::{Answer, Failure};
@@ -33,16 +33,7 @@ pub fn address_of(user: UserId) -> String {
 impl<'r> Desk<'r> {
     pub async fn of(page: Page<'r>) -> Answer<Self> {
         let caller = page.visitor().await?.caller().clone();
-        Ok(Self { admin: Admin::of(page.app, &caller)?, caller, page, did: None })
-    }
-
-    /// For whatever could hand over or destroy an account.
-    pub fn confirmed(&self) -> Answer<&Admin<'r>> {
-        if self.caller.is_confirmed() {
-            Ok(&self.admin)
-        } else {
-            Err(Refusal::ConfirmationRequired.into())
-        }
+        Ok(Self { admin: Admin::of(page.app, &caller, Door::Console)?, caller, page, did: None })
     }
 
     pub fn say(&self, english: &'static str, spanish: &'static str) -> &'static str {

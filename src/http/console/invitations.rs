@@ -43,7 +43,7 @@ async fn invite(form: Form<'_, Invite>) -> Answer<Html> {
             );
             return Err(Problem::new("email", rule).into());
         }
-        Answer::Ok(desk.confirmed()?.invite(email, role, name).await?.link)
+        Answer::Ok(desk.admin.invite(email, role, name).await?.link)
     };
     match attempt.await {
         Ok(None) => Ok(redirect(&Did::Invited.shown_at(INVITATIONS))),

@@ -1,6 +1,7 @@
 //! What the console has just done, as a redirect tells its next page in `?did=`.
 
 use crate::domain::Language;
+use crate::http::pages::news::Done;
 use crate::http::request::return_to::with_field;
 
 #[derive(Debug, Clone, Copy, rocket::FromFormField)]
@@ -20,6 +21,15 @@ pub enum Did {
 impl Did {
     pub fn shown_at(self, address: &str) -> String {
         with_field(address, "did", &format!("{self:?}"))
+    }
+
+    /// What the sign-in page tells an admin whom their own change has signed out.
+    pub fn for_own_account(self) -> Done {
+        match self {
+            Self::Deleted | Self::Erased | Self::ErasedButForCopies => Done::Deleted,
+            Self::SignedOut => Done::SignedOut,
+            _ => Done::SavedAndSignedOut,
+        }
     }
 
     pub fn words(self, language: Language) -> &'static str {

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use super::desk::{Desk, address_of};
-use crate::domain::{Ownership, User, UserId, WaysIn};
+use crate::domain::{User, UserId, WaysIn};
 use crate::http::pages::form::Typed;
 use crate::http::pages::widgets::hidden;
 use crate::http::request::failure::Failure;
@@ -112,7 +112,7 @@ impl UserForms<'_> {
             }))
             (self.confirmed_panel("role", html! { (desk.say("Change the role", "Cambiar el rol")) }, "role", html! {
                 (desk.role_field(user.role))
-                @if user.ownership != Ownership::Settled {
+                @if !user.ownership.is_settled() {
                     p.alert { (desk.say(
                         "They have never confirmed this email while signed in, so anyone could have registered it.",
                         "Nunca confirmó este correo con su sesión abierta, así que cualquiera pudo haberlo registrado.",

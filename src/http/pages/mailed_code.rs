@@ -244,8 +244,10 @@ fn next_step(
                 button { (page.say("Continue", "Continuar")) }
             }))
         }
-        @if prospect.is_another_inboxs {
+        @if prospect.bars_inbox && prospect.may_start_over {
             (choice(NEW_ACCOUNT, page.say("Start a new, empty account", "Crear una cuenta nueva y vacía")))
+        } @else if prospect.bars_inbox {
+            p.hint { (Refusal::NewlyMoved.explain(page.language)) }
         } @else {
             @if !prospect.has_password {
                 p { (page.say(

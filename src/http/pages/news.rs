@@ -31,6 +31,8 @@ pub enum Done {
     TotpAsBefore,
     DeviceOut,
     SignedOut,
+    /// An admin changed their own account in the console.
+    SavedAndSignedOut,
     Deleted,
     TimedOut,
     /// An invitation.
@@ -50,6 +52,7 @@ impl Done {
         match self {
             Self::Reset
             | Self::SignedOut
+            | Self::SavedAndSignedOut
             | Self::Deleted
             | Self::TimedOut
             | Self::Undone
@@ -138,6 +141,10 @@ impl Done {
             }
             Self::Accepted => ("You have accepted the invitation.", "Aceptaste la invitación."),
             Self::SignedOut => ("You are signed out.", "Cerraste tu sesión."),
+            Self::SavedAndSignedOut => (
+                "The change to your account is saved, and has signed you out.",
+                "Guardamos el cambio en tu cuenta y cerramos tu sesión.",
+            ),
             Self::Deleted => ("Your account is deleted.", "Eliminamos tu cuenta."),
             Self::TimedOut => (
                 "That took too long, or you were signed out meanwhile. Sign in again.",

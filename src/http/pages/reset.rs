@@ -8,7 +8,7 @@ use super::links::token_field;
 use super::news::Done;
 use super::page::Page;
 use super::sign_in::enter;
-use super::widgets::hidden;
+use super::widgets::{alert_saying, hidden};
 use crate::app::{Background, NewPasswordFor, Offer, Reset, ResetOffer};
 use crate::domain::{LinkToken, Refusal};
 use crate::http::api::mail::AskForMail;
@@ -101,6 +101,9 @@ async fn reset_form(
         Err(error) if error.is(Refusal::InvalidLink) => return dead_link(page, link).await,
         offer => offer?,
     };
+    if let Offer::Nothing(refusal) = offer.account {
+        return Ok(cannot_reset(page, refusal, failure));
+    }
     let fields = html! {
         (token_field(&typed.token))
         @if let Some(email) = &page.journey.email {
@@ -116,10 +119,27 @@ async fn reset_form(
     Ok(page.card(title, failure, page.form("/account/reset", fields)))
 }
 
+fn cannot_reset(page: &Page<'_>, refusal: Refusal, failure: Option<&Failure>) -> Html {
+    let words = match refusal {
+        Refusal::PasskeyRequired => page.say(
+            "This account needs its passkey, and a link cannot replace that. Sign in with it, and confirm your email from your account. If it is not yours, or no longer works, contact the shop.",
+            "Esta cuenta necesita su llave de acceso y un enlace no puede reemplazarla. Inicia sesión con ella y confirma tu correo desde tu cuenta. Si no es tuya o ya no funciona, contáctanos.",
+        ),
+        other => other.explain(page.language),
+    };
+    let content = html! {
+        (alert_saying(words))
+        a.button href=(page.link("/account/login")) { (page.say("Sign in", "Iniciar sesión")) }
+    };
+    let title =
+        page.say("This link cannot open the account", "Este enlace no puede abrir la cuenta");
+    page.card_explaining(title, failure, content)
+}
+
 fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Markup {
     html! {
         @match offer {
-            Offer::Only(Reset::SameAccount) => {}
+            Offer::Only(Reset::SameAccount) | Offer::Nothing(_) => {}
             Offer::Only(Reset::NewAccount) => p { (page.say(
                 "This starts a new, empty account. The one that has this email came from another email a few days ago. If it is yours, use the link that your former email got instead.",
                 "Con esto creas una cuenta nueva y vacía. La cuenta que hoy usa este correo tenía otro hasta hace pocos días. Si es tuya, mejor usa el enlace que llegó a tu correo anterior.",

@@ -7,6 +7,7 @@ use super::form::Form;
 use super::links::token_field;
 use super::news::Done;
 use super::page::Page;
+use crate::app::Undone;
 use crate::domain::Refusal;
 use crate::error::Error;
 use crate::http::api::mail::UndoEmailChange;
@@ -40,10 +41,18 @@ fn undo_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
 async fn undo(_mail: WithMail, form: Form<'_, UndoEmailChange>) -> Answer<Html> {
     let Form { mut page, input, typed } = form;
     match page.inbox()?.undo_email_change(&input?.token).await {
-        Ok(None) => Ok(page.to_login(Done::Undone)),
-        Ok(Some(reset)) => Ok(redirect(
+        Ok(Undone::SignIn) => Ok(page.to_login(Done::Undone)),
+        Ok(Undone::Reset(reset)) => Ok(redirect(
             &Done::Undone.shown_at(&format!("/account/reset?token={}", reset.expose())),
         )),
+        Ok(Undone::Closed) => {
+            let words = page.say(
+                "Every device is signed out. This account needs a passkey, and whoever made the change may have added one, so its passkeys no longer work. Contact the shop, which can give you a new way in.",
+                "Cerramos todas las sesiones. Esta cuenta necesita una llave de acceso y quien hizo el cambio pudo haber agregado una, así que sus llaves ya no funcionan. Contáctanos y te daremos una nueva forma de entrar.",
+            );
+            let title = page.say("Your account has its email back", "Tu cuenta volvió a tu correo");
+            Ok(page.card(title, None, html! { p { (words) } }))
+        }
         Err(error) => refused(&mut page, &typed.token, error),
     }
 }

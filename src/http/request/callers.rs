@@ -8,7 +8,7 @@ use super::failure::Answer;
 use super::guard::{app_of, guard};
 use super::input::AsksForPassword;
 use super::{client, csrf};
-use crate::app::{Account, Admin, Caller, Inbox, KeyHolder, OpenId, Sessions};
+use crate::app::{Account, Admin, Caller, Door, Inbox, KeyHolder, OpenId, Sessions};
 use crate::domain::{
     AccessToken, ApiKeySecret, IdentityId, KeyScope, PasskeyId, Phrase, Problem, Refusal, RetryKey,
     SessionId, SharedSecret, UserId, phrase,
@@ -61,7 +61,7 @@ async fn admin<'r>(request: &'r Request<'_>, scope: KeyScope) -> Answer<Admin<'r
         Some(key) => {
             Admin::of_key(app, KeyHolder::check(app, &key, scope)?, client::describe(request))
         }
-        None => Admin::of(app, &signed_in(request).await?)?,
+        None => Admin::of(app, &signed_in(request).await?, Door::Api)?,
     })
 }
 

@@ -142,12 +142,14 @@ fn status_of(refusal: Refusal) -> Status {
     use Refusal::*;
     match refusal {
         InvalidCredentials | TotpRequired | InvalidTotp | InvalidToken | InvalidLink
-        | TokenReused | SignInRequired | PasswordRequired | InvalidPasskey | InvalidMailedCode
-        | AnotherAccounts | AccountClosed | PasskeyRequired | InvalidTicket | Unclaimed
-        | InvalidClient => Status::Unauthorized,
+        | TokenReused | NewlyMoved | SignInRequired | PasswordRequired | InvalidPasskey
+        | InvalidMailedCode | AnotherAccounts | AccountClosed | PasskeyRequired | InvalidTicket
+        | Unclaimed | InvalidClient => Status::Unauthorized,
         Forbidden
         | OutOfScope
         | NotForKeys
+        | RecoveryNotForKeys
+        | InvitedAsAdmin
         | CrossSite
         | RegistrationClosed
         | EmailNotVerified
@@ -159,8 +161,8 @@ fn status_of(refusal: Refusal) -> Status {
         }
         NotFound => Status::NotFound,
         CursorExpired => Status::Gone,
-        EmailTaken | EmailSettled | LastAdmin | TotpNotEnabled | TotpSetupMissing | LastWayIn
-        | IdentityTaken | UserDisabled => Status::Conflict,
+        EmailTaken | EmailIsStaffs | EmailSettled | LastAdmin | TotpNotEnabled
+        | TotpSetupMissing | LastWayIn | IdentityTaken | UserDisabled => Status::Conflict,
         // Not 502, which some proxies replace with a page of their own.
         ProviderFailed => Status::ServiceUnavailable,
         MailNotConfigured => Status::NotImplemented,

@@ -18,7 +18,6 @@ use crate::domain::{
     Refusal, RetryKey, Scope, SessionId, Set, SharedSecret, Ticket, Transport,
 };
 use crate::error::{Error, Result};
-use crate::store::endings::{self, Ending};
 use crate::store::{clients, keys, tickets};
 
 /// A client that has shown its secret, or that is public and has none.
@@ -174,7 +173,7 @@ fn open_session(tx: &Tx, opened: &Opened<Code>) -> Result<Grant> {
 /// Two parties have held the code, and we cannot tell which was the client.
 fn end_what_it_gave(tx: &Tx, code: &Code, client: &ClientApp) -> Result<Error> {
     if let Some(session) = theft::live(tx, code.session)? {
-        endings::end(tx.db, session.user.id, Ending::Only(session.id), tx.now)?;
+        ending::end_suspect(tx, &session.user, session.id)?;
         let detail = format!("{}, session {}", client.name.as_str(), session.id);
         log::write(tx, Event::CodeReused, Some(&session.user), Some(&detail))?;
     }

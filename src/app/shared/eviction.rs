@@ -1,0 +1,179 @@
+//! The one way out of an account: what each eviction spares. Everything else goes.
+
+use self::Fate::*;
+use self::Hold::*;
+use super::transaction::Tx;
+use super::ways;
+use crate::domain::{Eviction, User};
+use crate::error::Result;
+use crate::store::endings::{self, Ending};
+use crate::store::links::{self, Purpose};
+use crate::store::{attempts, factors, identities, invitations, mailed_codes, passkeys, users};
+
+/// All that whoever has been in an account can leave behind. A test fails while a table that names
+/// a user is neither here nor excused.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Hold {
+    /// With what they gave to clients, and the tickets that are bound to them.
+    Sessions,
+    /// Those that an admin sent, and the links that they were given to pass on.
+    Invitations,
+    Password,
+    /// With its recovery codes.
+    Totp,
+    Passkeys,
+    Identities,
+    /// Their marks have no row, and neither have sign-ins under way, which go with them.
+    KnownBrowsers,
+    KnownNetworks,
+    MailedCodes,
+    Links(Purpose),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Fate {
+    Keep,
+    /// Only the session, or the network, that asks for the change.
+    KeepAskers,
+    /// A stranger who registered the email must not be able to void what its owner was mailed.
+    KeepUntilSettled,
+    /// Mail alone removes no second factor.
+    KeepIfSecondFactor,
+    /// The same where they may be a thief's: they guard the account, and no longer open it.
+    SuspendIfSecondFactor,
+    Drop,
+}
+
+const WAYS_IN: &[Hold] = &[Password, Totp, Passkeys, Identities];
+const WAYS_BUT_PASSWORD: &[Hold] = &[Totp, Passkeys, Identities];
+const KNOWN_PLACES: &[Hold] = &[KnownBrowsers, KnownNetworks];
+const IN_THE_INBOX: &[Hold] =
+    &[MailedCodes, Links(Purpose::ResetPassword), Links(Purpose::VerifyEmail)];
+const UNDER_WAY: &[Hold] = &[Links(Purpose::ChangeEmail), Links(Purpose::FinishLogin)];
+/// A thief must not be able to void these, so only the shop's decisions do.
+const UNDO_LINKS: &[Hold] = &[Links(Purpose::UndoEmailChange)];
+const RECOVERY_LINK: &[Hold] = &[Links(Purpose::Recover)];
+
+#[rustfmt::skip]
+fn spared_by(why: Eviction) -> &'static [(Fate, &'static [Hold])] {
+    match why {
+        Eviction::WayAdded => &[
+            (Keep, &[Sessions, Invitations]),
+            (Keep, WAYS_IN),
+            (Keep, KNOWN_PLACES),
+            (Keep, IN_THE_INBOX),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::FactorChanged => &[
+            (KeepAskers, &[Sessions, KnownNetworks]),
+            (Keep, WAYS_IN),
+            (Keep, IN_THE_INBOX),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::PasswordChanged => &[
+            (KeepAskers, &[Sessions, KnownNetworks]),
+            (Keep, WAYS_BUT_PASSWORD),
+            (KeepUntilSettled, IN_THE_INBOX),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::PasswordReset => &[
+            (KeepAskers, &[KnownNetworks]),
+            (Keep, WAYS_BUT_PASSWORD),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::PasswordAssigned => &[
+            (Keep, WAYS_BUT_PASSWORD),
+        ],
+        Eviction::InboxProved => &[
+            (Keep, &[Totp]),
+            (KeepIfSecondFactor, &[Passkeys]),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::EmailChanged { .. } => &[
+            (KeepAskers, &[Sessions, KnownNetworks]),
+            (Keep, WAYS_IN),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::EmailAssigned => &[
+            (Keep, WAYS_IN),
+        ],
+        Eviction::EmailReleased => &[
+            (Keep, WAYS_IN),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::EmailChangeUndone => &[
+            (Keep, &[Totp]),
+            (SuspendIfSecondFactor, &[Passkeys]),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::SessionEnded => &[
+            (Keep, &[Sessions]),
+            (Keep, WAYS_IN),
+            (Keep, KNOWN_PLACES),
+            (Keep, IN_THE_INBOX),
+            (Keep, UNDER_WAY),
+            (Keep, UNDO_LINKS),
+            (Keep, RECOVERY_LINK),
+        ],
+        Eviction::Revoked | Eviction::RoleChanged => &[
+            (Keep, WAYS_IN),
+            (Keep, KNOWN_PLACES),
+            (Keep, IN_THE_INBOX),
+            (Keep, UNDO_LINKS),
+            (Keep, RECOVERY_LINK),
+        ],
+        Eviction::Disabled => &[
+            (Keep, WAYS_IN),
+            (Keep, KNOWN_PLACES),
+            (Keep, UNDO_LINKS),
+        ],
+        Eviction::Recovered | Eviction::Deleted => &[],
+    }
+}
+
+fn fate(hold: Hold, why: Eviction) -> Fate {
+    let line = spared_by(why).iter().find(|(_, holds)| holds.contains(&hold));
+    line.map_or(Drop, |(fate, _)| *fate)
+}
+
+fn every_hold() -> impl Iterator<Item = Hold> {
+    let holds = [Sessions, Invitations, MailedCodes].into_iter();
+    holds.chain([WAYS_IN, KNOWN_PLACES].concat()).chain(Purpose::ALL.map(Links))
+}
+
+/// Takes from `user`'s account all that `why` does not spare. Returns how many sessions ended.
+pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
+    let (db, id, mut ended) = (tx.db, user.id, 0);
+    let asker = if let Eviction::EmailChanged { asker } = why { asker } else { tx.by.session() };
+    let needs_passkey = ways::needs_passkey(tx, user)?;
+    for hold in every_hold() {
+        let fate = fate(hold, why);
+        match (hold, fate) {
+            (_, Keep) => {}
+            (_, KeepUntilSettled) if !user.ownership.is_settled() => {}
+            (Passkeys, KeepIfSecondFactor) if needs_passkey => {}
+            (Passkeys, SuspendIfSecondFactor) if needs_passkey => passkeys::suspend_all(db, id)?,
+            (Passkeys, _) => passkeys::delete_all(db, id)?,
+            (Sessions, _) => {
+                let spared = asker.filter(|_| fate == KeepAskers);
+                ended = endings::end(db, id, spared.map_or(Ending::All, Ending::AllBut), tx.now)?;
+            }
+            (KnownNetworks, _) => {
+                let spared = (fate == KeepAskers).then(|| tx.client.network());
+                attempts::forget_networks(db, id, spared.as_deref())?;
+            }
+            (Invitations, _) => invitations::expire(db, Some(id), tx.now)?,
+            (Password, _) => users::set_password(db, id, None)?,
+            (Totp, _) => factors::remove_totp(db, id)?,
+            (Identities, _) => identities::delete_all(db, id)?,
+            (KnownBrowsers, _) => users::note_credential_change(db, id)?,
+            (MailedCodes, _) => mailed_codes::delete_users(db, id)?,
+            (Links(purpose), _) => links::delete(db, id, purpose)?,
+        }
+    }
+    Ok(ended)
+}
+
+#[cfg(test)]
+#[path = "eviction_tests.rs"]
+mod tests;

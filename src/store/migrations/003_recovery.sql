@@ -1,0 +1,17 @@
+-- For an account that moved to its email by a link alone: until when that inbox cannot open it.
+ALTER TABLE users ADD COLUMN barred_until INTEGER;
+UPDATE users SET ownership = 5, barred_until = undoing.ends_at
+FROM (SELECT user_id, max(expires_at) AS ends_at FROM links WHERE purpose = 'undo_email_change' GROUP BY 1) undoing
+WHERE id = undoing.user_id AND ownership IN (1, 2) AND email_verified;
+
+-- The admin who was given the link, to pass it on.
+ALTER TABLE links ADD COLUMN handed_to BLOB REFERENCES users (id) ON DELETE CASCADE;
+CREATE INDEX links_handed_over ON links (handed_to) WHERE handed_to IS NOT NULL;
+
+-- The account that had the email when the code was sent, if one did.
+ALTER TABLE mailed_codes ADD COLUMN user_id BLOB REFERENCES users (id) ON DELETE CASCADE;
+CREATE INDEX mailed_codes_by_user ON mailed_codes (user_id) WHERE user_id IS NOT NULL;
+
+-- A query may hold a token. So the whole is sealed, and `destination` is what precedes the query.
+ALTER TABLE link_trails ADD COLUMN sealed_destination BLOB;
+UPDATE link_trails SET destination = NULL WHERE instr(destination, 'token=') OR instr(destination, 'token%3D');
