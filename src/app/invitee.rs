@@ -1,4 +1,4 @@
-//! What the holder of an invitation's link can do.
+//! Choosing a way in: with an invitation, or with the link of a recovered account.
 
 use std::time::Duration;
 
@@ -8,7 +8,7 @@ use crate::app::account::admins;
 use crate::app::sessions::{Caller, Tokens};
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::{Call, Tx};
-use crate::app::shared::{eviction, log, new_password, ownership, ticket};
+use crate::app::shared::{eviction, link, log, new_password, ownership, ticket};
 use crate::app::sign_in::Ceremony;
 use crate::app::sign_in::admission::{Occasion, hand_out, sign_in};
 use crate::app::sign_in::passkey::NewPasskey;
@@ -21,13 +21,19 @@ use crate::domain::{
 };
 use crate::error::Result;
 use crate::mail::AdminChange;
+use crate::store::links::Purpose;
 use crate::store::{invitations, passkeys, users};
 
 /// Opening one does not use it up; accepting it does.
 pub struct Invitee<'a> {
     call: Call<'a>,
     token: Digest,
-    invitation: Invitation,
+    welcome: Welcome,
+}
+
+enum Welcome {
+    Invitation(Invitation),
+    Recovery(User),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -44,17 +50,28 @@ impl Ticketed for FirstPasskey {
 impl<'a> Invitee<'a> {
     pub fn of(app: &'a App, client: Client, token: &LinkToken) -> Result<Self> {
         let (call, token) = (Call::anonymous(app, client), Digest::of(token.expose()));
-        let invitation = call.look(|tx| open(tx, token))?;
-        Ok(Self { call, token, invitation })
+        let welcome = call.look(|tx| open(tx, token))?;
+        Ok(Self { call, token, welcome })
     }
 
-    pub fn invitation(&self) -> &Invitation {
-        &self.invitation
+    /// The account as it will be.
+    pub fn user(&self) -> User {
+        match &self.welcome {
+            Welcome::Invitation(it) => {
+                it.user(self.call.app.settings().shop.language, self.call.app.now())
+            }
+            Welcome::Recovery(user) => user.clone(),
+        }
+    }
+
+    pub fn is_recovery(&self) -> bool {
+        matches!(self.welcome, Welcome::Recovery(_))
     }
 
     /// Whether the email has been registered since it was invited.
     pub fn has_account(&self) -> Result<bool> {
-        Ok(self.call.app.store.read(|db| users::by_email(db, &self.invitation.email))?.is_some())
+        let Welcome::Invitation(Invitation { email, .. }) = &self.welcome else { return Ok(false) };
+        Ok(self.call.app.store.read(|db| users::by_email(db, email))?.is_some())
     }
 
     /// Signs nobody in. Only a shop without passwords takes `None`.
@@ -67,14 +84,13 @@ impl<'a> Invitee<'a> {
             _ => return Err(Refusal::MethodDisabled.into()),
         };
         let token = self.token;
-        self.call.transact(move |tx| create(tx, token, hash.as_ref()).map(drop)).await
+        self.call.transact(move |tx| take_up(tx, token, hash.as_ref()).map(drop)).await
     }
 
     pub fn begin_passkey(&self) -> Result<Ceremony> {
         let (state, public_key) =
             self.call.app.core.passkeys()?.begin_registration(&self.user(), &[])?;
-        let ticket =
-            ticket::issue(self.call.app, &FirstPasskey { user: self.invitation.id, state })?;
+        let ticket = ticket::issue(self.call.app, &FirstPasskey { user: self.user().id, state })?;
         Ok(Ceremony { ticket, public_key })
     }
 
@@ -85,12 +101,12 @@ impl<'a> Invitee<'a> {
     ) -> Result<Tokens> {
         let (ticket, token) =
             (self.call.look(|tx| ticket::open::<FirstPasskey>(tx, ticket))?, self.token);
-        if ticket.content.user != self.invitation.id {
+        if ticket.content.user != self.user().id {
             return Err(Refusal::InvalidTicket.into());
         }
         let passkey = NewPasskey::check(&self.call, attestation, &ticket.content.state, None)?;
         let grant = self.call.transact(move |tx| {
-            let user = create(tx, token, None)?;
+            let user = take_up(tx, token, None)?;
             if !passkeys::insert(tx.db, user.id, &passkey.record)? {
                 return Err(Refusal::InvalidPasskey.into());
             }
@@ -105,7 +121,10 @@ impl<'a> Invitee<'a> {
         caller
             .call(self.call.app)
             .transact(move |tx| {
-                let (invitation, before) = (open(tx, token)?, tx.user(id)?);
+                let (Welcome::Invitation(invitation), before) = (open(tx, token)?, tx.user(id)?)
+                else {
+                    return Err(Refusal::InvalidLink.into());
+                };
                 if before.email != invitation.email {
                     return Err(Refusal::AnotherAccounts.into());
                 }
@@ -127,25 +146,39 @@ impl<'a> Invitee<'a> {
             })
             .await
     }
+}
 
-    fn user(&self) -> User {
-        self.invitation.user(self.call.app.settings().shop.language, self.call.app.now())
+fn open(tx: &Tx, token: Digest) -> Result<Welcome> {
+    match invitations::live(tx.db, token, tx.now)? {
+        Some(invitation) => Ok(Welcome::Invitation(invitation)),
+        None => link::open(tx, token, &[Purpose::Recover]).map(|(_, user)| Welcome::Recovery(user)),
     }
 }
 
-fn open(tx: &Tx, token: Digest) -> Result<Invitation> {
-    Ok(invitations::live(tx.db, token, tx.now)?.ok_or(Refusal::InvalidLink)?)
+fn take_up(tx: &Tx, token: Digest, hash: Option<&PasswordHash>) -> Result<User> {
+    match open(tx, token)? {
+        Welcome::Invitation(invitation) => create(tx, &invitation, hash),
+        Welcome::Recovery(user) => reopen(tx, &user, hash),
+    }
 }
 
-fn create(tx: &Tx, token: Digest, hash: Option<&PasswordHash>) -> Result<User> {
-    let invitation = open(tx, token)?;
+/// The account has no credentials, or the link would be dead. So it is now this person's alone.
+fn reopen(tx: &Tx, user: &User, hash: Option<&PasswordHash>) -> Result<User> {
+    eviction::evict(tx, user, Eviction::InboxProved)?;
+    users::set_password(tx.db, user.id, hash)?;
+    let user = ownership::change(tx, &tx.user(user.id)?, Turn::BothShown)?;
+    let event = if hash.is_some() { Event::PasswordReset } else { Event::EmailVerified };
+    log::write_own(tx, event, &user, Some("by the link of a recovery")).map(|()| user)
+}
+
+fn create(tx: &Tx, invitation: &Invitation, hash: Option<&PasswordHash>) -> Result<User> {
     invitations::delete(tx.db, invitation.id)?;
     let user = invitation.user(tx.client.language.unwrap_or(tx.settings.shop.language), tx.now);
     if !users::insert(tx.db, &user, hash)? {
         return Err(Refusal::EmailTaken.into());
     }
     log::write_own(tx, Event::Registered, &user, Some("invitation"))?;
-    announce(tx, &invitation).map(|()| user)
+    announce(tx, invitation).map(|()| user)
 }
 
 fn announce(tx: &Tx, invitation: &Invitation) -> Result<()> {

@@ -18,7 +18,7 @@ mod sign_in;
 pub use account::{Account, Confirmation, PasswordChange, Showing, TotpSetup};
 pub use admin::{
     Admin, After, AuditQuery, Cause, Day, Diagnosis, Invited, KeyHolder, NewUser, Overview,
-    UserChanges, UserCursor,
+    Recovered, UserChanges, UserCursor,
 };
 pub use connect::{
     Authorization, Backlog, ClientTokens, Connections, Decision, Dispatcher, KnownClient,

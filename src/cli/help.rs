@@ -18,7 +18,10 @@ const TOP: Groups = &[
 const USER: Groups = &[
     ("Look someone up", &["list", "show", "sessions", "data"]),
     ("Add people", &["add", "invite", "invitations"]),
-    ("Let someone back in", &["unlock", "passwd", "totp", "passkeys", "unlink", "enable"]),
+    (
+        "Let someone back in",
+        &["recover", "unlock", "passwd", "totp", "passkeys", "unlink", "enable"],
+    ),
     ("Change or remove", &["role", "email", "revoke", "disable", "delete"]),
     ("Move users in or out", &["import", "export"]),
 ];

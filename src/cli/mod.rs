@@ -18,6 +18,7 @@ mod personal;
 mod prompt;
 mod proxy;
 mod qr_screen;
+mod recover;
 mod recovery;
 mod serve;
 mod setup;

@@ -8,7 +8,7 @@ use super::insisting::minding_the_last;
 use super::prompt::{self, Consent, Extent};
 use super::table::{Tabular, brief_time, or_dash, yes_or_no};
 use super::{
-    Outcome, Shell, even_if_unread, invitations, personal, refuse, totp, transfer, ways_in,
+    Outcome, Shell, even_if_unread, invitations, personal, recover, refuse, totp, transfer, ways_in,
 };
 use crate::app::{Admin, NewUser, Opening, UserChanges, UserFilter};
 use crate::domain::{Name, Refusal, Role, Session, User, UserRef, device_name};
@@ -41,6 +41,9 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         UserCommand::Enable(who) => set_disabled(shell, &who, false, Consent { yes: false }).await,
         UserCommand::Revoke(arguments) => revoke(shell, arguments).await,
         UserCommand::Totp { who, disable } => totp::run(shell, &who.user, disable).await,
+        UserCommand::Recover { who, email, consent } => {
+            recover::run(shell, &who.user, email, consent).await
+        }
         UserCommand::Passwd { who, password } => {
             let (app, user) = shell.open_for(&who.user)?;
             let set = async |new| Admin::operator(&app).set_password(user.id, new).await;
@@ -52,7 +55,7 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
             )
             .await?;
             if Admin::operator(&app).ways_in(&user)?.has_added_ones() {
-                console.say(format_args!("Passkeys or providers still open this account; `jocoso user show {}` lists them.", user.email));
+                console.say(format_args!("Passkeys or providers still open this account; `jocoso user show {0}` lists them. If someone else may be in it, run `jocoso user recover {0}`.", user.email));
             }
             console.report(
                 &user,
@@ -63,6 +66,9 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
             let (app, before) = shell.open_for(&who.user)?;
             let change = UserChanges { email: Some(new), ..UserChanges::default() };
             let user = Admin::operator(&app).update_user(before.id, change).await?;
+            if user.email != before.email {
+                console.say(format_args!("Its password and other ways in still work. If someone else may have them, run `jocoso user recover {}`.", user.email));
+            }
             console.report(&user, format_args!("{} now signs in as {}.", before.email, user.email))
         }
         UserCommand::Unlock(who) => {

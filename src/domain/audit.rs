@@ -85,6 +85,7 @@ events! {
     UserDisabled = "user_disabled",
     UserEnabled = "user_enabled",
     UserUnlocked = "user_unlocked",
+    UserRecovered = "user_recovered",
     UserDeleted = "user_deleted",
     UserErased = "user_erased",
     DataDownloaded = "data_downloaded",

@@ -136,6 +136,9 @@ refusals! {
     EmailTaken = "email_taken",
         "An account with this email already exists.",
         "Ya existe una cuenta con este correo.";
+    EmailInUse = "email_taken",
+        "Another account has this email, and is known to own it. Delete that account or change its email first, or give another email.",
+        "Otra cuenta tiene este correo y consta que es suyo. Primero elimina esa cuenta o cambia su correo, o indica otro correo.";
     EmailIsStaffs = "email_taken",
         "A staff account has this email by now, so this link cannot take it. Contact the shop.",
         "Este correo ahora es de una cuenta del personal, así que este enlace no puede recuperarlo. Contáctanos.";

@@ -140,6 +140,15 @@ fn link_words(topic: &Topic, ttl: Duration) -> (Phrase, Phrase) {
                 ),
             );
         }
+        Topic::Recovered(..) => {
+            return (
+                phrase!("Choose how to sign in", "Elegir cómo entrar"),
+                phrase!(
+                    "The link works once, for {english}. If it has expired, or you did not expect it, contact the shop.",
+                    "El enlace sirve una sola vez y vence en {spanish}. Si venció o no lo esperabas, contáctanos.",
+                ),
+            );
+        }
         Topic::VerifyEmail(..) | Topic::ConfirmNewEmail(..) => {
             phrase!("Confirm my email", "Confirmar mi correo")
         }

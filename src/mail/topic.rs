@@ -8,6 +8,8 @@ pub enum Topic<'a> {
     ResetPassword(&'a LinkToken, Duration),
     ResetByShop(&'a LinkToken, Duration),
     Invitation(&'a LinkToken, Duration, Role),
+    /// The shop has taken away every way in, and this link chooses a new one.
+    Recovered(&'a LinkToken, Duration),
     VerifyEmail(&'a LinkToken, Duration),
     ConfirmNewEmail(&'a LinkToken, Duration),
     /// Someone registered with an address that has an account.
@@ -67,6 +69,7 @@ pub enum AdminChange {
     PasskeyRemoved,
     EmailChanged,
     Invited,
+    Recovered,
 }
 
 impl Topic<'_> {
@@ -102,7 +105,9 @@ impl Topic<'_> {
             Self::VerifyEmail(token, ttl) | Self::ConfirmNewEmail(token, ttl) => {
                 Some(("verify", token, ttl))
             }
-            Self::Invitation(token, ttl, _) => Some(("invitation", token, ttl)),
+            Self::Invitation(token, ttl, _) | Self::Recovered(token, ttl) => {
+                Some(("invitation", token, ttl))
+            }
             Self::UndoEmailChange(_, token, ttl) => Some(("undo", token, ttl)),
             _ => None,
         }
@@ -119,7 +124,10 @@ impl Topic<'_> {
     /// Whether whoever caused it is waiting for it. A notice may be a thief's doing.
     pub fn is_asked_for(&self) -> bool {
         match self {
-            Self::UndoEmailChange(..) | Self::ResetByShop(..) | Self::Invitation(..) => false,
+            Self::UndoEmailChange(..)
+            | Self::ResetByShop(..)
+            | Self::Invitation(..)
+            | Self::Recovered(..) => false,
             Self::AlreadyConfirmed | Self::Code(..) => true,
             _ => self.link().is_some(),
         }

@@ -31,6 +31,13 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
                 ),
             )
         }
+        Topic::Recovered(..) => (
+            phrase!("Get back into your account", "Vuelve a entrar a tu cuenta"),
+            phrase!(
+                "To keep anyone else out of your account, we signed out every device, and removed its password, passkeys, connected accounts and two-step verification. Choose a new way to sign in.",
+                "Para que nadie más entre a tu cuenta, cerramos todas las sesiones y eliminamos su contraseña, sus llaves de acceso, sus cuentas conectadas y su verificación en dos pasos. Elige una nueva forma de entrar.",
+            ),
+        ),
         Topic::VerifyEmail(..) => (
             phrase!("Confirm your email", "Confirma tu correo"),
             phrase!(
@@ -282,6 +289,10 @@ fn admin_change(change: AdminChange, admin: &Email, by: Option<&Email>) -> Phras
         AdminChange::EmailChanged => phrase!(
             "is an admin's, which had another email before",
             "es de un administrador y antes tenía otro correo"
+        ),
+        AdminChange::Recovered => phrase!(
+            "is an admin, and was recovered: it lost every way in, and got a link to choose a new one",
+            "es de un administrador y fue recuperada: perdió todas sus formas de entrar y recibió un enlace para elegir una nueva"
         ),
         AdminChange::Demoted => {
             phrase!("is no longer an admin", "ya no tiene el rol de administrador")

@@ -57,6 +57,7 @@ mod providers;
 mod proxy;
 mod proxy_file;
 mod public_pages;
+mod recovery;
 mod refresh;
 mod rekeying;
 mod repeats;

@@ -110,12 +110,7 @@ fn send(tx: &Tx, invitation: Invitation) -> Result<Invited> {
     invitations::save(tx.db, &invitation, Digest::of(token.expose()))?;
     log::write(tx, Event::UserInvited, Some(&user), Some(user.role.as_str()))?;
     if tx.settings.mail.is_none() {
-        let url = format!(
-            "{}/account/invitation?token={}",
-            tx.settings.server.public_url,
-            token.expose()
-        );
-        return Ok(Invited { invitation, link: Some(url.into()) });
+        return Ok(Invited { invitation, link: Some(url(tx, &token)) });
     }
     limits::count(tx, Kind::Notice("invitation"), &user.email)?;
     post::send(tx, &user, &user.email, &Topic::Invitation(&token, LIFETIME, user.role))?;
@@ -123,4 +118,9 @@ fn send(tx: &Tx, invitation: Invitation) -> Result<Invited> {
         admins::announce_invited(tx, &user.email, AdminChange::Invited, admins::asker(tx))?;
     }
     Ok(Invited { invitation, link: None })
+}
+
+/// Of the page on which a link's holder chooses their way in.
+pub(super) fn url(tx: &Tx, token: &LinkToken) -> LinkToken {
+    format!("{}/account/invitation?token={}", tx.settings.server.public_url, token.expose()).into()
 }

@@ -10,6 +10,7 @@ mod events;
 mod invitations;
 mod key_holder;
 mod overview;
+mod recovery;
 mod search;
 mod users;
 mod ways_in;
@@ -20,6 +21,7 @@ pub use events::After;
 pub use invitations::Invited;
 pub use key_holder::KeyHolder;
 pub use overview::{Day, Overview};
+pub use recovery::Recovered;
 pub use search::UserCursor;
 pub use users::{NewUser, UserChanges};
 

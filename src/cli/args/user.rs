@@ -81,6 +81,22 @@ Examples:
         #[command(flatten)]
         consent: Consent,
     },
+    /// Give a stolen account back: remove every way in, and send a link to choose a new one
+    #[command(after_help = "\
+Examples:
+  jocoso user recover ana@example.com
+  jocoso user recover thief@example.net --email ana@example.com
+
+It says what will go, and asks first. Without mail settings, the link is printed.")]
+    Recover {
+        #[command(flatten)]
+        who: Who,
+        /// The owner's email, if the account has another by now
+        #[arg(long)]
+        email: Option<NewEmail>,
+        #[command(flatten)]
+        consent: Consent,
+    },
     /// Set a user's password, and end their sessions
     Passwd {
         #[command(flatten)]

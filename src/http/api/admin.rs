@@ -6,8 +6,8 @@ use rocket::serde::json::Json;
 use rocket::{Route, delete, get, patch, post, routes};
 use serde_json::Value;
 
-use super::answers::Page;
-use crate::app::{Admin, AuditQuery, NewUser, UserChanges, UserCursor, UserFilter};
+use super::answers::{Page, Recovery};
+use crate::app::{Admin, AuditQuery, NewUser, Recovered, UserChanges, UserCursor, UserFilter};
 use crate::domain::{
     AuditEntry, Event, Name, NewEmail, Role, Session, Since, User, UserId, UserRef,
 };
@@ -27,6 +27,7 @@ pub fn routes() -> Vec<Route> {
         user_data,
         unlock_user,
         send_reset,
+        recover_user,
         user_sessions,
         revoke_sessions,
         remove_totp,
@@ -38,6 +39,7 @@ input! {
     pub struct UserSearch { role: Option<Role>, search: Option<String>, limit: Limit, cursor: Option<UserCursor> }
     pub struct CreateUser { email: NewEmail, password: NewPassword, role: Option<Role>, name: Option<Name> }
     pub struct UpdateUser { role: Option<Role>, disabled: Option<bool>, name: Clearable<Name>, email: Option<NewEmail>, email_verified: Option<bool> }
+    pub struct RecoverUser { email: Option<NewEmail> }
     pub struct Deletion { erase: Flag }
     pub struct AuditSearch {
         user: Option<UserRef>,
@@ -159,6 +161,23 @@ async fn unlock_user(admin: Admin<'_>, id: UserId) -> Answer<NoContent> {
 async fn send_reset(admin: Admin<'_>, id: UserId) -> Answer<(Status, ())> {
     admin.send_password_reset(id).await?;
     Ok((Status::Accepted, ()))
+}
+
+/// Give a stolen account back
+///
+/// Sets the email if one is given, takes away every way in and all that the holder began, and mails a link to choose a new way in. `email` is required if the holder changed it in the last 30 days. An API key cannot call this.
+#[utoipa::path(post, path = "/admin/users/{id}/recover", request_body = RecoverUser, security(("bearer" = [])), responses(
+    (status = 200, description = "Recovered.", body = Recovery),
+    (status = 409, description = "`email_taken`"),
+))]
+#[post("/admin/users/<id>/recover", data = "<body>")]
+async fn recover_user(
+    admin: Admin<'_>,
+    id: UserId,
+    body: Body<RecoverUser>,
+) -> Answer<Json<Recovery>> {
+    let Recovered { user, expires_at, link } = admin.recover(id, body.0.email).await?;
+    Ok(Json(Recovery { user, expires_at, url: link.map(|it| it.expose().to_owned()) }))
 }
 
 /// List a user's sessions

@@ -4,7 +4,7 @@ use serde::Serialize;
 use utoipa::ToSchema;
 
 use crate::app::{self, TotpSetup};
-use crate::domain::{RecoveryCode, Transport, User};
+use crate::domain::{RecoveryCode, Timestamp, Transport, User};
 use crate::error::Result;
 use crate::qr;
 
@@ -115,4 +115,16 @@ impl<T, C: ToString> From<app::Page<T, C>> for Page<T> {
     fn from(page: app::Page<T, C>) -> Self {
         Self { items: page.items, next_cursor: page.next.map(|position| position.to_string()) }
     }
+}
+
+#[derive(Serialize, ToSchema)]
+#[serde(rename_all = "camelCase")]
+pub struct Recovery {
+    pub user: User,
+    /// When the link stops working.
+    #[schema(value_type = String, format = DateTime)]
+    pub expires_at: Timestamp,
+    /// The link to give to the owner, if the shop sends no mail.
+    #[schema(required)]
+    pub url: Option<String>,
 }

@@ -67,6 +67,7 @@ use crate::http::request::refusing::ErrorBody;
         admin::delete_user,
         admin::user_data,
         admin::unlock_user,
+        admin::recover_user,
         admin::send_reset,
         admin::user_sessions,
         admin::revoke_sessions,

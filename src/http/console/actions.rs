@@ -147,14 +147,14 @@ async fn update<T>(
 }
 
 /// Where a form came from, to go back there.
-struct Attempt {
+pub struct Attempt {
     id: UserId,
     panel: &'static str,
     typed: Typed,
 }
 
 impl Attempt {
-    async fn of<'r, T>(
+    pub async fn of<'r, T>(
         form: Form<'r, T>,
         panel: &'static str,
     ) -> Answer<(Desk<'r>, Self, Answer<T>)> {
@@ -164,7 +164,7 @@ impl Attempt {
         Ok((desk, Self { id, panel, typed }, input))
     }
 
-    async fn ended(self, desk: &Desk<'_>, outcome: Answer<Did>) -> Answer<Html> {
+    pub async fn ended(self, desk: &Desk<'_>, outcome: Answer<Did>) -> Answer<Html> {
         let is_signed_out = || {
             let sessions = desk.admin.sessions_of(self.id).unwrap_or_default();
             self.id == desk.caller.user().id && sessions.iter().all(|it| !it.current)

@@ -87,6 +87,7 @@ pub fn headline(event: Event, language: Language) -> &'static str {
         Event::UserDisabled => ("The account was disabled", "Se desactivó la cuenta"),
         Event::UserEnabled => ("The account was enabled", "Se activó la cuenta"),
         Event::UserUnlocked => ("The account was unlocked", "Se desbloqueó la cuenta"),
+        Event::UserRecovered => ("The account was recovered", "Se recuperó la cuenta"),
         Event::UserDeleted => ("The account was deleted", "Se eliminó la cuenta"),
         Event::UserErased => ("Their data was erased", "Se borraron sus datos"),
         Event::DataDownloaded => ("Their data was downloaded", "Se descargaron sus datos"),

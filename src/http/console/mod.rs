@@ -10,12 +10,20 @@ mod invitations;
 mod log;
 mod log_words;
 mod news;
+mod recovery;
 mod user;
 mod user_forms;
 
 use rocket::Route;
 
 pub fn all() -> Vec<Route> {
-    [home::routes(), user::routes(), actions::routes(), log::routes(), invitations::routes()]
-        .concat()
+    [
+        home::routes(),
+        user::routes(),
+        actions::routes(),
+        recovery::routes(),
+        log::routes(),
+        invitations::routes(),
+    ]
+    .concat()
 }

@@ -14,6 +14,7 @@ pub enum Did {
     Deleted,
     Erased,
     ErasedButForCopies,
+    Recovered,
     Invited,
     Withdrawn,
 }
@@ -28,6 +29,7 @@ impl Did {
         match self {
             Self::Deleted | Self::Erased | Self::ErasedButForCopies => Done::Deleted,
             Self::SignedOut => Done::SignedOut,
+            Self::Recovered => Done::Mailed,
             _ => Done::SavedAndSignedOut,
         }
     }
@@ -55,6 +57,10 @@ impl Did {
             Self::ErasedButForCopies => (
                 "The account is deleted and its data erased. The database's files may still hold copies, which the server will try to clear within half an hour.",
                 "Eliminamos la cuenta y borramos sus datos. Pueden quedar copias en los archivos de la base de datos; el servidor intentará quitarlas dentro de media hora.",
+            ),
+            Self::Recovered => (
+                "Every way in is gone, and a link to choose a new one is on its way.",
+                "Eliminamos todas las formas de entrar y le enviamos un enlace para elegir una nueva.",
             ),
             Self::Invited => ("The invitation is on its way.", "Enviamos la invitación."),
             Self::Withdrawn => ("That invitation no longer works.", "Esa invitación ya no sirve."),

@@ -57,7 +57,7 @@ pub async fn draw(
     let diagnosis = desk.admin.diagnose(&user)?;
     let content = html! {
         section.card { (verdict(&forms, &user, &diagnosis)) (facts(desk, &user, &diagnosis)) }
-        section.card { h2 { (desk.say("Ways in", "Formas de entrar")) } (forms.ways_in(&user, &diagnosis.ways)) }
+        section.card { h2 { (desk.say("Ways in", "Formas de entrar")) } (forms.ways_in(&user, &diagnosis.ways)) (forms.recovery(&user)?) }
         (devices(&forms)?)
         section.card { h2 { (desk.say("Change the account", "Modificar la cuenta")) } (forms.changes(&user)) }
         (history(desk, id).await?)
@@ -85,7 +85,8 @@ fn verdict(forms: &UserForms, user: &User, diagnosis: &Diagnosis) -> Markup {
             Cause::Disabled => (to_panel("state", desk.say("Enable the account", "Activar la cuenta"))),
             Cause::Locked => (forms.unlock(user)),
             Cause::Unconfirmed | Cause::MailRefused => (to_panel("email", desk.say("Check their email", "Revisar su correo"))),
-            Cause::NoPassword | Cause::DeadPasskey | Cause::MustEnroll => {}
+            Cause::DeadPasskey => (to_panel("recover", desk.say("Give them a new way in", "Darle una nueva forma de entrar"))),
+            Cause::NoPassword | Cause::MustEnroll => {}
         }
     }
 }

@@ -86,10 +86,10 @@ impl UserForms<'_> {
 
     pub fn changes(&self, user: &User) -> Markup {
         let (desk, page) = (self.desk, &self.desk.page);
-        let typed =
-            |panel: &str| self.failed.filter(|_| self.open == panel).map(|(_, typed)| typed);
-        let name =
-            typed("name").map(|it| it.name.as_str()).or(user.name.as_ref().map(|it| it.as_str()));
+        let name = self
+            .typed("name")
+            .map(|it| it.name.as_str())
+            .or(user.name.as_ref().map(|it| it.as_str()));
         let save = html! { button { (desk.say("Save", "Guardar")) } };
         let state = if user.disabled {
             desk.say("Enable", "Activar")
@@ -105,7 +105,7 @@ impl UserForms<'_> {
                 (save)
             })))
             (self.confirmed_panel("email", html! { (desk.say("Correct or confirm the email", "Corregir o confirmar el correo")) }, "email", html! {
-                (page.email_field("email", desk.say("Email", "Correo"), "off", typed("email").map_or(user.email.as_str(), |it| &it.email)))
+                (page.email_field("email", desk.say("Email", "Correo"), "off", self.typed("email").map_or(user.email.as_str(), |it| &it.email)))
                 (checkbox("vouch", desk.say("I know that this email is theirs, so count it as confirmed", "Sé que este correo es suyo: marcarlo como confirmado")))
                 p.hint { (desk.say("Whoever reads a new email can take the account. Their sessions end.", "Quien lea el correo nuevo podrá entrar a la cuenta. Sus sesiones se cerrarán.")) }
                 (save)
@@ -152,7 +152,12 @@ impl UserForms<'_> {
         )
     }
 
-    fn confirmed_panel(
+    /// What was typed into this panel, if it has just been refused.
+    pub fn typed(&self, panel: &str) -> Option<&Typed> {
+        self.failed.filter(|_| self.open == panel).map(|(_, typed)| typed)
+    }
+
+    pub fn confirmed_panel(
         &self,
         panel: &str,
         summary: Markup,

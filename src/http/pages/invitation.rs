@@ -1,4 +1,4 @@
-//! Accepting an invitation.
+//! Choosing a way in: for an invitation, or for an account that the shop has recovered.
 
 use maud::{Markup, html};
 use rocket::{Route, get, post, routes};
@@ -34,26 +34,26 @@ async fn invitation_page(page: Page<'_>, token: Option<&str>) -> Answer<Html> {
 #[post("/account/invitation", data = "<form>")]
 async fn accept(form: Form<'_, Accept>) -> Answer<Html> {
     let Form { mut page, input, typed } = form;
-    page.news = Some(Done::Accepted);
     let attempt = async {
         let Accept { token, password, ticket, credential } = input?;
         let invitee = page.invitee(&token)?;
-        let email = invitee.invitation().email.clone();
-        page.journey.email = Some(email.clone());
+        let email = invitee.user().email;
+        let done = if invitee.is_recovery() { Done::Recovered } else { Done::Accepted };
+        (page.journey.email, page.news) = (Some(email.clone()), Some(done));
         if invitee.has_account()? {
             invitee.accept_as(&page.jar.anyone().await?.ok_or(Refusal::EmailTaken)?).await?;
-            return Ok(page.to_login(Done::Accepted));
+            return Ok(page.to_login(done));
         }
         if let Some((ticket, credential)) = ticket.zip(credential) {
             return welcome(&page, &invitee.accept_with_passkey(&ticket, &credential).await?).await;
         }
         if !page.settings().sign_in.password {
             invitee.accept(None).await?;
-            return Ok(page.to_login(Done::Accepted));
+            return Ok(page.to_login(done));
         }
         let password = required("password", password)?.0;
         invitee.accept(Some(password.clone())).await?;
-        Ok(enter(&page, &email, password).await.unwrap_or_else(|_| page.to_login(Done::Accepted)))
+        Ok(enter(&page, &email, password).await.unwrap_or_else(|_| page.to_login(done)))
     };
     match attempt.await {
         Err(failure) => {
@@ -68,18 +68,29 @@ async fn draw(page: &Page<'_>, token: &str, failure: Option<&Failure>) -> Answer
     let invitee = match page.invitee(&token.to_owned().into()) {
         Err(failure) if failure.is(Refusal::InvalidLink) => {
             let words = page.say(
-                "This invitation was already used, has expired or was replaced. If you accepted it, go on to your account. If not, look for a newer mail, or ask the shop to send it again.",
-                "Esta invitación ya se usó, venció o fue reemplazada. Si la aceptaste, entra a tu cuenta. Si no, busca un correo más nuevo o pide que te la envíen otra vez.",
+                "This link was already used, has expired or was replaced. If you used it, go on to your account. If not, look for a newer mail, or ask the shop to send it again.",
+                "Este enlace ya se usó, venció o fue reemplazado. Si lo usaste tú, entra a tu cuenta. Si no, busca un correo más nuevo o pide que te lo envíen otra vez.",
             );
             return Ok(page.dead_link(words, html! { a.button href="/account" { (page.say("Go to your account", "Ir a tu cuenta")) } }));
         }
         invitee => invitee?,
     };
-    let invitation = invitee.invitation();
+    let user = invitee.user();
+    if invitee.is_recovery() {
+        let content = html! {
+            p { (page.say("Account: ", "Cuenta: ")) strong { (user.email) } }
+            (ways_in(page, &invitee, token)?)
+        };
+        return Ok(page.card(
+            page.say("Choose how to sign in", "Elige cómo entrar"),
+            failure,
+            content,
+        ));
+    }
     let content = html! {
         p {
-            (page.say("The shop invites ", "La tienda invita a ")) strong { (invitation.email) }
-            (page.say(", with the role ", ", con el rol ")) strong { (invitation.role.title().in_language(page.language)) } "."
+            (page.say("The shop invites ", "La tienda invita a ")) strong { (user.email) }
+            (page.say(", with the role ", ", con el rol ")) strong { (user.role.title().in_language(page.language)) } "."
         }
         @if invitee.has_account()? { (to_the_account(page, &invitee, token).await?) } @else { (ways_in(page, &invitee, token)?) }
     };
@@ -90,22 +101,33 @@ fn ways_in(page: &Page<'_>, invitee: &Invitee, token: &str) -> Answer<Markup> {
     let sign_in = &page.settings().sign_in;
     let ceremony = sign_in.passkey_site.is_some().then(|| invitee.begin_passkey()).transpose()?;
     let has_form = sign_in.password || sign_in.mailed_code || ceremony.is_none();
+    let (by_form, by_passkey) = if invitee.is_recovery() {
+        (
+            page.say("Continue", "Continuar"),
+            page.say("Use a new passkey", "Usar una llave de acceso nueva"),
+        )
+    } else {
+        (
+            page.say("Create my account", "Crear mi cuenta"),
+            page.say("Create it with a passkey", "Crearla con una llave de acceso"),
+        )
+    };
     Ok(html! {
         @if has_form {
             (page.form(ACTION, html! {
                 (token_field(token))
                 @if sign_in.password {
-                    input type="text" autocomplete="username" value=(invitee.invitation().email) hidden;
+                    input type="text" autocomplete="username" value=(invitee.user().email) hidden;
                     (page.new_password_field("password", page.say("Choose a password", "Elige una contraseña")))
                 }
-                button { (page.say("Create my account", "Crear mi cuenta")) }
+                button { (by_form) }
             }))
         }
         @if let Some(ceremony) = ceremony {
             div.ways.after-form[has_form] data-or=(page.say("or", "o")) {
                 (page.ceremony(ACTION, Some(&ceremony.public_key.to_string()), has_form, html! {
                     (token_field(token)) (hidden("ticket", ceremony.ticket.expose()))
-                    button.quiet[has_form] { (page.say("Create it with a passkey", "Crearla con una llave de acceso")) }
+                    button.quiet[has_form] { (by_passkey) }
                 }))
             }
         }
@@ -113,7 +135,7 @@ fn ways_in(page: &Page<'_>, invitee: &Invitee, token: &str) -> Answer<Markup> {
 }
 
 async fn to_the_account(page: &Page<'_>, invitee: &Invitee<'_>, token: &str) -> Answer<Markup> {
-    let (email, here) = (&invitee.invitation().email, with_field(ACTION, "token", token));
+    let (email, here) = (&invitee.user().email, with_field(ACTION, "token", token));
     let login = ReturnTo::checked(Some(&here), &page.settings().server).carried_by(&with_field(
         "/account/login",
         "email",

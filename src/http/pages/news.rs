@@ -37,6 +37,8 @@ pub enum Done {
     TimedOut,
     /// An invitation.
     Accepted,
+    /// With the link of a recovery.
+    Recovered,
     /// A form came without its cookie.
     Stale,
 }
@@ -140,6 +142,10 @@ impl Done {
                 ("That device is signed out.", "Cerramos la sesión en ese dispositivo.")
             }
             Self::Accepted => ("You have accepted the invitation.", "Aceptaste la invitación."),
+            Self::Recovered => (
+                "Your account is yours again. If you had two-step verification, set it up anew.",
+                "Recuperaste tu cuenta. Si tenías la verificación en dos pasos, configúrala de nuevo.",
+            ),
             Self::SignedOut => ("You are signed out.", "Cerraste tu sesión."),
             Self::SavedAndSignedOut => (
                 "The change to your account is saved, and has signed you out.",

@@ -161,7 +161,7 @@ fn status_of(refusal: Refusal) -> Status {
         }
         NotFound => Status::NotFound,
         CursorExpired => Status::Gone,
-        EmailTaken | EmailIsStaffs | EmailSettled | LastAdmin | TotpNotEnabled
+        EmailTaken | EmailInUse | EmailIsStaffs | EmailSettled | LastAdmin | TotpNotEnabled
         | TotpSetupMissing | LastWayIn | IdentityTaken | UserDisabled => Status::Conflict,
         // Not 502, which some proxies replace with a page of their own.
         ProviderFailed => Status::ServiceUnavailable,

@@ -56,6 +56,7 @@ export const CONSOLE_FORMS = {
   [`${CONSOLE}/user/reset`]: { reach: toCustomer(), ends: /is on its way/, event: 'password_reset_requested' },
   [`${CONSOLE}/user/sign-out`]: { reach: toCustomer(), ends: /Their sessions have ended/, event: 'sessions_revoked' },
   [`${CONSOLE}/user/remove`]: { reach: toCustomer(({ jocoso, customer }) => enrol(jocoso, customer.token)), ends: /Removed/, event: 'totp_disabled' },
+  [`${CONSOLE}/user/recover`]: { reach: toCustomer(), ends: /Every way in is gone/, event: 'user_recovered' },
   [`${CONSOLE}/user/name`]: { reach: toCustomer(), fields: () => ({ name: 'Ana María' }), ends: SAVED, event: 'name_changed' },
   [`${CONSOLE}/user/email`]: { reach: toCustomer(), fields: () => ({ email: newEmail() }), ends: SAVED, event: 'email_changed' },
   [`${CONSOLE}/user/role`]: { reach: toCustomer(), choose: (page) => page.locator('[name=role]').selectOption('SELLER'), ends: SAVED, event: 'role_changed' },

@@ -1,0 +1,190 @@
+//! Giving a stolen account back to its owner.
+
+use std::time::Duration;
+
+use super::authorizing::{Action, authorized};
+use super::{Admin, invitations};
+use crate::app::account::admins;
+use crate::app::inbox::claims;
+use crate::app::shared::transaction::{By, Tx};
+use crate::app::shared::{limits, link, log, ownership, post, ways};
+use crate::crypto::Digest;
+use crate::domain::{
+    Email, Event, LinkToken, NewEmail, Phrase, Problem, Refusal, Role, Timestamp, Turn, User,
+    UserId, phrase,
+};
+use crate::error::Result;
+use crate::mail::{AdminChange, Topic};
+use crate::store::links::{self, Purpose};
+use crate::store::{audit, sessions, users};
+
+const LINK_LASTS: Duration = Duration::from_hours(24);
+/// How far back a thief's doings are looked for.
+const LATELY: Duration = Duration::from_hours(30 * 24);
+const MOST_ACCOUNTS_NAMED: u32 = 20;
+
+/// What a recovery would do, to be said before it is done.
+pub struct RecoveryPlan {
+    /// What goes, one thing each.
+    pub losses: Vec<Phrase>,
+    /// Whole sentences about what else happens, and what stays.
+    pub remarks: Vec<Phrase>,
+    /// What its holder lately changed the email from. Today's may then be the thief's.
+    pub former_email: Option<Email>,
+}
+
+pub struct Recovered {
+    pub user: User,
+    pub expires_at: Timestamp,
+    /// The whole URL. Only where the shop sends no mail, and someone must hand it over.
+    pub link: Option<LinkToken>,
+}
+
+impl Admin<'_> {
+    pub fn plan_recovery(&self, id: UserId) -> Result<RecoveryPlan> {
+        self.call.look(|tx| {
+            let user = tx.user(id)?;
+            let former_email = former_email(tx, &user)?;
+            Ok(RecoveryPlan {
+                losses: losses(tx, &user)?,
+                remarks: remarks(tx, &user)?,
+                former_email,
+            })
+        })
+    }
+
+    /// Where the link would go, and the account that would lose that email.
+    pub fn recovery_inbox(
+        &self,
+        id: UserId,
+        email: Option<NewEmail>,
+    ) -> Result<(Email, Option<User>)> {
+        self.call.look(|tx| inbox(tx, &tx.user(id)?, email))
+    }
+
+    /// Takes away every way in and all that the holder began. A link chooses a new way in.
+    pub async fn recover(&self, id: UserId, email: Option<NewEmail>) -> Result<Recovered> {
+        self.call
+            .transact(move |tx| recover(tx, &authorized(tx, Action::Recover, id)?, email))
+            .await
+    }
+}
+
+fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered> {
+    let (email, blocker) = inbox(tx, before, email)?;
+    blocker.map_or(Ok(()), |blocker| claims::release(tx, &blocker))?;
+    invitations::supersede(tx, &email)?;
+    // The shop may have disabled it to keep the thief out, and now he has no way in.
+    if before.disabled {
+        users::update(tx.db, &User { disabled: false, ..before.clone() })?;
+        log::write(tx, Event::UserEnabled, Some(before), None)?;
+    }
+    let keeps_email = email == before.email;
+    let user = ownership::change_email(tx, before, &email, Turn::Recovered { keeps_email })?;
+    if !keeps_email {
+        post::notify(tx, before, &Topic::EmailChanged(&email))?;
+        log::write(tx, Event::EmailChanged, Some(before), Some(&format!("to {email}")))?;
+    }
+    limits::forget(tx, &email, None)?;
+    limits::let_past_networks(tx, &email)?;
+    log::write(tx, Event::UserRecovered, Some(&user), None)?;
+    if user.role == Role::Admin {
+        admins::announce(tx, &user, AdminChange::Recovered)?;
+    }
+    let link = send_link(tx, &user)?;
+    Ok(Recovered { user, expires_at: tx.now + LINK_LASTS, link })
+}
+
+/// Returns the link if it could not be mailed.
+fn send_link(tx: &Tx, user: &User) -> Result<Option<LinkToken>> {
+    let token = link::issue(tx, &link::plain(user, Purpose::Recover), LINK_LASTS)?;
+    if tx.settings.mail.is_some() {
+        return post::send(tx, user, &user.email, &Topic::Recovered(&token, LINK_LASTS))
+            .map(|()| None);
+    }
+    // That admin may turn out to be a thief too.
+    if let By::User { id, .. } = tx.by {
+        links::hand_to(tx.db, Digest::of(token.expose()), *id)?;
+    }
+    Ok(Some(invitations::url(tx, &token)))
+}
+
+fn inbox(tx: &Tx, user: &User, asked: Option<NewEmail>) -> Result<(Email, Option<User>)> {
+    let Some(NewEmail(email)) = asked else {
+        let doubt = match former_email(tx, user)? {
+            Some(former) => phrase!(
+                "is required: this account's email was lately changed from {former}, perhaps by the thief; give the owner's",
+                "no puede faltar: hace poco el correo de esta cuenta era {former}, y pudo cambiarlo quien la robó; indica el de su titular",
+            ),
+            None if user.email.is_placeholder() => phrase!(
+                "is required: this account has lost its email; give the owner's",
+                "no puede faltar: esta cuenta se quedó sin correo; indica el de su titular",
+            ),
+            None => return Ok((user.email.clone(), None)),
+        };
+        return Err(Problem::new("email", doubt).into());
+    };
+    // A thief may register the owner's email, to keep it from coming back.
+    match users::by_email(tx.db, &email)?.filter(|it| it.id != user.id) {
+        Some(holder) if !holder.is_releasable() => Err(Refusal::EmailInUse.into()),
+        blocker => Ok((email, blocker)),
+    }
+}
+
+fn former_email(tx: &Tx, user: &User) -> Result<Option<Email>> {
+    let former = audit::first_email_left(tx.db, user.id, tx.now - LATELY)?;
+    Ok(former.filter(|former| *former != user.email))
+}
+
+fn losses(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
+    let ways = ways::of(tx, user)?;
+    let (passkeys, sessions) =
+        (ways.passkeys.len(), sessions::of_user(tx.db, user.id, None, tx.now)?.len());
+    let providers = ways.identities.iter().map(|it| &it.label);
+    let losses = [
+        user.has_password.then(|| phrase!("the password", "la contraseña")),
+        user.totp_enabled.then(|| {
+            phrase!(
+                "the authenticator app and its recovery codes",
+                "la app de autenticación y sus códigos de recuperación"
+            )
+        }),
+        (passkeys > 0)
+            .then(|| phrase!("the passkeys ({passkeys})", "las llaves de acceso ({passkeys})")),
+    ];
+    let begun = [
+        (sessions > 0).then(|| phrase!("the sessions ({sessions})", "las sesiones ({sessions})")),
+        (user.role == Role::Admin).then(|| {
+            phrase!(
+                "the invitations that it sent and that still wait",
+                "las invitaciones que envió y siguen pendientes"
+            )
+        }),
+        Some(phrase!(
+            "every link and code that was mailed for it",
+            "todos los enlaces y códigos que se le enviaron"
+        )),
+    ];
+    let providers =
+        providers.map(|label| phrase!("signing in with {label}", "el acceso con {label}"));
+    Ok(losses.into_iter().flatten().chain(providers).chain(begun.into_iter().flatten()).collect())
+}
+
+fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
+    let touched = audit::accounts_changed_by(tx.db, user.id, tx.now - LATELY, MOST_ACCOUNTS_NAMED)?;
+    let named: Vec<_> = touched.iter().map(|(email, role)| format!("{email} ({role})")).collect();
+    let (named, role) = (named.join(", "), user.role.title());
+    let Phrase { english, spanish } = role;
+    let remarks = [
+        Some(phrase!(
+            "The account keeps its id, its data and its role, {english}.",
+            "La cuenta conserva su id, sus datos y su rol: {spanish}.",
+        )),
+        user.disabled.then(|| phrase!("It is enabled again.", "Se vuelve a activar.")),
+        (!touched.is_empty()).then(|| phrase!(
+            "In the last 30 days it made or changed other accounts. Those stay as they are, so check each. They include {named}.",
+            "En los últimos 30 días creó o modificó otras cuentas. Esas quedan como están, así que revisa cada una. Entre ellas están {named}.",
+        )),
+    ];
+    Ok(remarks.into_iter().flatten().collect())
+}

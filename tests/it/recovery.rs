@@ -1,0 +1,154 @@
+//! `user recover`, by command, route and button.
+
+use crate::harness::*;
+
+const THIEF: &str = "thief@example.net";
+
+/// Ana's account, with the thief's email, password, TOTP and passkey.
+fn stolen(role: &str) -> (Mailbox, Shop, Member, Authenticator) {
+    let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    let thief = shop.staff(ANA, role);
+    let change = json!({"password": PASSWORD, "newEmail": THIEF});
+    shop.by(&thief, "POST", "/auth/email/change", change).is(202);
+    let link = json!({"token": mailbox.link_for(&shop, THIEF).token()});
+    shop.by(&thief, "POST", "/auth/email/verify", link).is(204);
+    let key = Authenticator::of(&shop, &thief);
+    shop.enroll(&thief);
+    mailbox.collect(&shop);
+    (mailbox, shop, thief, key)
+}
+
+fn choose_password(shop: &Shop, token: &str) -> Reply {
+    Browser::new(shop)
+        .submit("/account/invitation", &[("token", token), ("password", NEW_PASSWORD)])
+}
+
+fn recover(shop: &Shop, bearer: &str, id: &str, body: Value) -> Reply {
+    shop.post(&format!("/admin/users/{id}/recover"), body).bearer(bearer).send()
+}
+
+#[test]
+fn each_door_takes_all_that_the_thief_had_and_gives_the_owner_a_way_in() {
+    for door in ["cli", "api", "console"] {
+        let (mailbox, shop, thief, mut key) = stolen("SELLER");
+        match door {
+            "cli" => _ = shop.run(&format!("user recover {THIEF} --email {ANA} --yes")).ok(),
+            "api" => {
+                let answer = recover(&shop, &shop.admin().access, &thief.id, json!({"email": ANA}));
+                let answer = answer.is(200);
+                assert_eq!((&answer["user"]["email"], &answer["url"]), (&json!(ANA), &Value::Null));
+            }
+            _ => {
+                let fields = [("id", thief.id.as_str()), ("email", ANA)];
+                Browser::confirmed_admin(&shop)
+                    .submit("/account/admin/user/recover", &fields)
+                    .is(303);
+            }
+        }
+        shop.assert_signed_out(&thief);
+        key.login(&shop).fails(401, "invalid_credentials");
+        shop.login(ANA, PASSWORD).send().fails(401, "invalid_credentials");
+
+        let link = mailbox.link_for(&shop, ANA);
+        let page = Browser::new(&shop).open(&format!("/account/invitation?token={}", link.token()));
+        assert!(
+            page.body.contains("Choose how to sign in") && !page.body.contains("invite"),
+            "{door}"
+        );
+        choose_password(&shop, link.token()).is(303);
+        let user = shop.login(ANA, NEW_PASSWORD).send().is(200)["user"].take();
+        assert_eq!(
+            [&user["id"], &user["role"], &user["emailVerified"], &user["totpEnabled"]],
+            [&json!(thief.id), &json!("SELLER"), &json!(true), &json!(false)]
+        );
+        choose_password(&shop, link.token()).is(401);
+        assert_eq!(shop.entries("user_recovered").len(), 1);
+    }
+}
+
+#[test]
+fn the_command_says_what_will_go_and_changes_nothing_until_it_is_told_to() {
+    let (_mailbox, shop, thief, _) = stolen("SELLER");
+    let asked = shop.run(&format!("user recover {THIEF} --email {ANA}"));
+    for loss in
+        ["the password", "authenticator app", "passkeys (1)", "sessions (1)", "becomes ana@"]
+    {
+        assert_contains(&asked.err, loss);
+    }
+    asked.refused("pass --yes");
+    shop.me(&thief).is(200);
+}
+
+#[test]
+fn no_link_goes_unasked_to_an_email_that_the_holder_lately_chose() {
+    let (_mailbox, shop, thief, _) = stolen("CUSTOMER");
+    shop.run(&format!("user recover {THIEF} --yes")).refused(&format!(
+        "--email is required: this account's email was lately changed from {ANA}"
+    ));
+    recover(&shop, &shop.admin().access, &thief.id, json!({})).is(400);
+    let page = Browser::confirmed_admin(&shop).open(&format!("/account/admin/users/{}", thief.id));
+    let panel = between(&page.body, "Someone else is in this account", "</details>");
+    assert!(panel.contains(ANA) && !panel.contains(THIEF), "{panel}");
+    shop.me(&thief).is(200);
+}
+
+#[test]
+fn the_email_comes_back_from_a_squatter_and_not_from_an_account_that_owns_it() {
+    let (_mailbox, shop, _, _) = stolen("CUSTOMER");
+    shop.add_user(BEA, "CUSTOMER");
+    shop.run(&format!("user recover {THIEF} --email {BEA} --yes")).refused("known to own it");
+    let squatter = shop.register(ANA);
+    shop.run(&format!("user disable {THIEF}")).ok();
+    let said = shop.run(&format!("user recover {THIEF} --email {ANA} --yes")).err;
+    assert!(said.contains(&squatter.id) && said.contains("enabled again"), "{said}");
+    shop.assert_signed_out(&squatter);
+    assert_eq!(shop.users("email disabled")[0], format!("{ANA}|false"));
+}
+
+#[test]
+fn a_code_that_was_mailed_before_opens_nothing_and_the_link_lasts_a_day() {
+    let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    shop.add_user(ANA, "CUSTOMER");
+    let code = mailbox.ticket_and_code(&shop, ANA);
+    shop.run(&format!("user recover {ANA} --yes")).ok();
+    shop.post("/auth/login/code", code).send().fails(401, "invalid_token");
+    shop.pass(2 * MINUTE);
+    let link = mailbox.link_for(&shop, ANA);
+    shop.pass(DAY);
+    choose_password(&shop, link.token()).is(401);
+}
+
+#[test]
+fn without_mail_the_link_is_printed() {
+    let shop = Shop::new();
+    let ana = shop.register(ANA);
+    let printed = shop.run(&format!("user recover {ANA} --yes")).ok();
+    choose_password(&shop, between(&printed, "token=", "\n")).is(303);
+    assert_eq!(shop.login(ANA, NEW_PASSWORD).send().is(200)["user"]["id"], ana.id);
+}
+
+#[test]
+fn a_link_that_an_admin_was_given_needs_confirming_and_ends_with_that_admins_sessions() {
+    let shop = Shop::new();
+    let (admin, ana) = (shop.admin(), shop.register(ANA));
+    recover(&shop, &admin.access, &ana.id, json!({})).fails(403, "confirmation_required");
+    shop.by(&admin, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    let url = text(&recover(&shop, &admin.access, &ana.id, json!({})).is(200)["url"]);
+    let said = shop.run(&format!("user recover {} --yes", admin.email)).err;
+    assert_contains(&said, &format!("They include {ANA} (CUSTOMER)"));
+    choose_password(&shop, url.split_once("token=").unwrap().1).is(401);
+}
+
+#[test]
+fn neither_a_key_nor_an_admins_token_alone_recovers_an_admin() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (admin, other, ana) = (shop.admin(), shop.staff(BEA, "ADMIN"), shop.register(ANA));
+    let key = shop.api_key("job", "users:write");
+    recover(&shop, &key, &ana.id, json!({})).fails(403, "forbidden");
+    recover(&shop, &admin.access, &other.id, json!({})).fails(403, "confirmation_required");
+    shop.me(&other).is(200);
+    shop.by(&admin, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    mailbox.collect(&shop);
+    recover(&shop, &admin.access, &other.id, json!({})).is(200);
+    assert_contains(&mailbox.subjects(&shop, &admin.email), "An admin's account changed");
+}
