@@ -2,6 +2,7 @@
 
 mod args;
 mod audit;
+mod backups;
 mod chores;
 mod connect;
 mod console;
@@ -19,7 +20,6 @@ mod prompt;
 mod proxy;
 mod qr_screen;
 mod recover;
-mod recovery;
 mod serve;
 mod setup;
 mod table;
@@ -69,10 +69,10 @@ fn execute(shell: &Shell, command: Command) -> Outcome {
         Command::Webhook(command) => wait_for(connect::webhook::run(shell, command)),
         Command::Proxy(arguments) => proxy::run(shell, arguments),
         Command::Keys(command) => wait_for(keys::run(shell, command)),
-        Command::Backup { file } => wait_for(recovery::backup(shell, &file)),
-        Command::Restore { file, consent } => recovery::restore(shell, &file, consent),
+        Command::Backup { file } => wait_for(backups::backup(shell, &file)),
+        Command::Restore { file, consent } => backups::restore(shell, &file, consent),
         Command::Failover { keep_programs, consent } => {
-            recovery::fail_over(shell, keep_programs, consent)
+            backups::fail_over(shell, keep_programs, consent)
         }
         Command::Doctor => operations::doctor(shell),
         Command::Config => operations::config(shell),
