@@ -96,7 +96,7 @@ fn a_data_directory_of_format_2_opens_whole() {
     );
     let shop = open_format_2(&world, home, &held);
     world.assert_sessions_go_on(&shop, &held);
-    world.assert_mail_goes_on(&shop, &held);
+    world.assert_mail_goes_on(&shop);
     world.assert_everyone_gets_in(&shop, &held);
     world.assert_programs_work(&shop, &held);
 }

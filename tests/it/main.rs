@@ -24,6 +24,7 @@ mod events;
 mod export;
 mod failover;
 mod faults;
+mod handovers;
 mod hardening;
 mod import_files;
 mod import_gains;

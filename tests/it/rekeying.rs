@@ -44,7 +44,7 @@ fn a_new_master_key_keeps_every_factor_and_ends_every_session() {
     assert_eq!(shop.count("sessions"), 0);
     let invitation = format!("/account/invitation?token={}", text(&held["invitation"]));
     assert_contains(&Browser::new(&shop).open(&invitation).body, "no longer works");
-    world.assert_mail_goes_on(&shop, &held);
+    world.assert_mail_goes_on(&shop);
     world.assert_everyone_gets_in(&shop, &held);
     world.assert_programs_work(&shop, &held);
 

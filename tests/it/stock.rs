@@ -102,7 +102,7 @@ impl World {
     }
 
     /// What a restore ends, and a new key does not.
-    pub fn assert_mail_goes_on(&self, shop: &Shop, held: &Value) {
+    pub fn assert_mail_goes_on(&self, shop: &Shop) {
         shop.pass(2 * MINUTE);
         assert_contains(&self.mailbox.subjects(shop, BEA), "password");
     }

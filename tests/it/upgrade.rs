@@ -1,4 +1,4 @@
-//! From format 1 to today's, with work under way, and across a crash.
+//! From each released format to today's, with work under way, and across a crash.
 
 use jocoso::testing::Clock;
 
@@ -65,14 +65,14 @@ fn an_email_and_a_password_that_release_1_stored_as_typed_keep_working() {
     }
 }
 
-#[test]
-fn an_upgrade_that_is_killed_halfway_loses_nothing_and_is_done_again() {
-    let (home, held) = left_by_release_1("");
-    // The migration updates every session, and this keeps it there.
-    let stall = "CREATE TRIGGER stall AFTER UPDATE ON sessions BEGIN
-                 SELECT count(*) FROM (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 2e9) SELECT i FROM n); END";
+/// Keeps the migration at its update of `table`, and kills the server there.
+fn kill_twice_while_updating(home: &Home, table: &str, assert_untouched: impl Fn()) {
     let db = home.db();
-    db.execute_batch(stall).unwrap();
+    db.execute_batch(&format!(
+        "CREATE TRIGGER stall AFTER UPDATE ON {table} BEGIN
+         SELECT count(*) FROM (WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 2e9) SELECT i FROM n); END"
+    ))
+    .unwrap();
     db.busy_timeout(std::time::Duration::ZERO).unwrap();
     for _ in 0..2 {
         let mut server = home.spawn(&["serve", "--listen", "127.0.0.1:0"]);
@@ -82,12 +82,53 @@ fn an_upgrade_that_is_killed_halfway_loses_nothing_and_is_done_again() {
         });
         server.kill().unwrap();
         server.wait().unwrap();
+        assert_untouched();
+    }
+    db.execute_batch("DROP TRIGGER stall").unwrap();
+}
+
+#[test]
+fn release_2s_disputes_and_destinations_come_through_an_upgrade_that_is_killed_halfway() {
+    let mailbox = Mailbox::start();
+    let home = Home::with(&format!("{}registration.open = false", mailbox.settings()));
+    for name in ["jocoso.db", "jocoso.key"] {
+        home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
+    }
+    let held = serde_json::from_slice(&project_file("tests/fixtures/format-2/held.json")).unwrap();
+    // Ana came to her email by a link alone, and Bea with her session. Both can still undo it.
+    home.db().execute_batch(&format!(
+        "UPDATE users SET email_verified = 1 WHERE email = '{ANA}';
+         INSERT INTO links (hash, user_id, purpose, email, expires_at)
+         SELECT randomblob(32), id, 'undo_email_change', 'old.' || email, created_at + 86400000 FROM users;
+         UPDATE link_trails SET destination = iif(email = '{ANA}', '/account/invitation?token=LeftInTheClear', '/cart?step=2')"
+    )).unwrap();
+    kill_twice_while_updating(&home, "link_trails", || {
+        assert_eq!(
+            [home.sql("PRAGMA user_version"), home.count("users WHERE ownership > 1")],
+            [2, 0]
+        );
+    });
+
+    let shop = open_as_of_then(home, &held);
+    assert_eq!(
+        shop.sql::<String>("SELECT group_concat(destination) FROM link_trails"),
+        "/cart?step=2"
+    );
+    for (email, status) in [(ANA, 401), (BEA, 204)] {
+        shop.forgot(email).is(202);
+        shop.reset(mailbox.link_for(&shop, email).token()).is(status);
+    }
+}
+
+#[test]
+fn an_upgrade_that_is_killed_halfway_loses_nothing_and_is_done_again() {
+    let (home, held) = left_by_release_1("");
+    kill_twice_while_updating(&home, "sessions", || {
         assert_eq!(
             [home.sql("PRAGMA user_version"), home.count("sessions WHERE second_factor = 0")],
             [1, 5]
         );
-    }
-    db.execute_batch("DROP TRIGGER stall").unwrap();
+    });
     // As a kill during the backup would leave it.
     home.write_file("jocoso.draft-abcdef", "half a backup");
 
