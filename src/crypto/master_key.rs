@@ -30,6 +30,8 @@ pub enum SealedFor {
     Totp(UserId),
     PasswordHash(UserId),
     Mail,
+    /// Where a mailed link leads on to.
+    Destination,
     Webhook(WebhookId),
 }
 
@@ -40,6 +42,7 @@ impl SealedFor {
             Self::Totp(id) => format!("totp {id}"),
             Self::PasswordHash(id) => format!("password hash {id}"),
             Self::Webhook(id) => format!("webhook {id}"),
+            Self::Destination => "destination".to_owned(),
             Self::Mail => "mail".to_owned(),
         })
     }

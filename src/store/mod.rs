@@ -34,6 +34,7 @@ pub mod scrubbing;
 pub mod search;
 pub mod sessions;
 pub mod tickets;
+pub mod traces;
 pub mod trails;
 pub mod users;
 pub mod webhooks;

@@ -10,7 +10,8 @@ use crate::crypto::Digest;
 use crate::domain::{Email, Timestamp, UserId, camel_case};
 use crate::error::Result;
 
-/// What a person's rows are found by.
+/// What a person's rows are found by. A row that is keyed by an email belongs to whoever held that
+/// email then, and an IP address in it to whoever was calling.
 pub struct Person {
     pub id: UserId,
     pub emails: Vec<Email>,
@@ -18,6 +19,8 @@ pub struct Person {
     pub tags: Vec<Digest>,
     /// IP addresses, and the networks that the limits count by.
     pub places: Vec<String>,
+    /// Other accounts that had one of those emails, and lost it to this person.
+    pub squatters: Vec<UserId>,
 }
 
 struct Holding {
@@ -28,7 +31,14 @@ struct Holding {
     erased: &'static [&'static str],
 }
 
-/// `:emails`, `:tags` and `:places` are lists.
+/// The log gives these to the account, although whoever used the link may not be its holder.
+pub(super) const LINK_EVENTS: &str =
+    "('email_verified', 'password_reset', 'email_changed', 'email_change_undone')";
+/// When the user came to their present email.
+const SINCE: &str = "(SELECT max(at) FROM (SELECT created_at AS at FROM users WHERE id = :id UNION ALL
+    SELECT at FROM audit WHERE user_id = :id AND +event IN ('email_changed', 'email_change_undone')))";
+
+/// `:emails`, `:tags`, `:places` and `:squatters` are lists.
 const HOLDINGS: &[Holding] = &[
     Holding { table: "users", shown: Some(("settings", "SELECT language FROM users WHERE id = :id")), erased: &[] },
     Holding {
@@ -44,7 +54,7 @@ const HOLDINGS: &[Holding] = &[
     Holding {
         table: "identities",
         shown: Some(("identities", "SELECT id, realm AS provider, subject, email, created_at, last_used_at FROM identities WHERE user_id = :id")),
-        erased: &[],
+        erased: &["UPDATE identities SET email = NULL WHERE user_id IN :squatters AND email IN :emails"],
     },
     Holding {
         table: "recovery_codes",
@@ -68,7 +78,11 @@ const HOLDINGS: &[Holding] = &[
     },
     Holding {
         table: "attempts",
-        shown: Some(("countedAttempts", "SELECT kind, network, at FROM attempts WHERE account_tag IN :tags")),
+        shown: Some((
+            "countedAttempts",
+            "SELECT kind, iif(network IN :places, network, NULL) AS network, at FROM attempts
+             WHERE account_tag IN :tags AND at >= :since",
+        )),
         erased: &["DELETE FROM attempts WHERE account_tag IN :tags OR network IN :places"],
     },
     Holding {
@@ -98,7 +112,7 @@ const HOLDINGS: &[Holding] = &[
     },
     Holding {
         table: "bounces",
-        shown: Some(("refusedMail", "SELECT reason, at FROM bounces WHERE account_tag IN :tags")),
+        shown: Some(("refusedMail", "SELECT reason, at FROM bounces WHERE account_tag IN :tags AND at >= :since")),
         erased: &["DELETE FROM bounces WHERE account_tag IN :tags"],
     },
     Holding {
@@ -114,8 +128,8 @@ const HOLDINGS: &[Holding] = &[
             "securityLog",
             "SELECT at, event, CASE WHEN actor = :actor THEN 'you' WHEN actor = 'anonymous' THEN actor ELSE 'shop' END AS actor,
                     iif(user_id = :id, email, NULL) AS email, iif(user_id = :id, detail, NULL) AS detail,
-                    iif(actor IN (:actor, 'anonymous'), ip, NULL) AS ip,
-                    iif(actor IN (:actor, 'anonymous'), user_agent, NULL) AS user_agent
+                    iif(actor IN (:actor, 'anonymous') AND ip IN :places, ip, NULL) AS ip,
+                    iif(actor IN (:actor, 'anonymous') AND ip IN :places, user_agent, NULL) AS user_agent
              FROM audit WHERE id IN (
                  SELECT id FROM audit WHERE user_id = :id UNION
                  SELECT id FROM audit WHERE actor = :actor AND actor_email IS NOT NULL AND actor_email IS NOT email)
@@ -128,6 +142,11 @@ const HOLDINGS: &[Holding] = &[
              WHERE user_id = :id AND actor IN (:actor, 'anonymous')",
             "UPDATE audit SET email = NULL, detail = iif(instr(detail, '@') OR event = 'refresh_cookie_moved', NULL, detail)
              WHERE user_id = :id",
+            // They got their email back through links, which that account's log shows.
+            "UPDATE audit SET ip = NULL, user_agent = NULL
+             WHERE user_id IN :squatters AND (actor = 'anonymous' OR actor_email IS email AND (ip IN :places OR event IN :link_events))",
+            "UPDATE audit SET actor_email = iif(actor_email = email, NULL, actor_email), email = NULL
+             WHERE user_id IN :squatters AND email IN :emails",
             // Their mistyped emails, invitations that came to nothing, and others who typed their email.
             "UPDATE audit SET ip = NULL, user_agent = NULL WHERE user_id IS NULL AND actor = 'anonymous' AND ip IN :places",
             "UPDATE audit SET email = NULL WHERE event IN ('user_invited', 'invitation_withdrawn') AND email IN :emails",
@@ -138,7 +157,10 @@ const HOLDINGS: &[Holding] = &[
     Holding {
         table: "events",
         shown: Some(("events", "SELECT type, at, email, name, role FROM events WHERE user_id = :id ORDER BY position")),
-        erased: &["UPDATE events SET email = :placeholder, name = NULL,
+        erased: &["UPDATE events SET email = :placeholder WHERE user_id IN :squatters AND email IN :emails",
+                  "UPDATE events SET update_json = json_replace(update_json, '$.previous.email', :placeholder)
+                   WHERE user_id IN :squatters AND update_json ->> '$.previous.email' IN :emails",
+                  "UPDATE events SET email = :placeholder, name = NULL,
                        external_id = iif(instr(external_id, '@'), NULL, external_id),
                        update_json = json_replace(json_set(coalesce(update_json, '{}'), '$.erased', json('true')),
                            '$.previous.email', :placeholder, '$.previous.name', NULL,
@@ -171,6 +193,9 @@ impl Person {
 
     fn bind<T>(&self, sql: &str, run: impl FnOnce(&str, &[(&str, &dyn ToSql)]) -> T) -> T {
         let sql = sql
+            .replace(":since", SINCE)
+            .replace(":link_events", LINK_EVENTS)
+            .replace(":squatters", "(SELECT unhex(value, '-') FROM json_each(:squatters))")
             .replace(":emails", "(SELECT value FROM json_each(:emails))")
             .replace(":places", "(SELECT value FROM json_each(:places))")
             .replace(":tags", "(SELECT unhex(value) FROM json_each(:tags))");
@@ -180,6 +205,7 @@ impl Person {
             (":placeholder", Email::erased(self.id).to_string()),
             (":emails", json!(self.emails).to_string()),
             (":places", json!(self.places).to_string()),
+            (":squatters", json!(self.squatters).to_string()),
             (":tags", json!(tags).to_string()),
         ];
         let values = texts
@@ -206,31 +232,6 @@ fn as_object(row: &Row) -> rusqlite::Result<Value> {
         object.insert(camel_case(column), value);
     }
     Ok(object.into())
-}
-
-/// The emails that the user has had or asked for, unless they are another user's now. Anyone can ask
-/// for an email, so one that is invited is taken to be the invitee's.
-pub fn emails_of(db: &Db, id: UserId) -> Result<Vec<Email>> {
-    db.rows(
-        "SELECT email FROM (SELECT email FROM users WHERE id = ?1 UNION SELECT email FROM audit WHERE user_id = ?1
-                            UNION SELECT email FROM events WHERE user_id = ?1
-                            UNION SELECT email FROM link_trails WHERE user_id = ?1
-                                  AND email NOT IN (SELECT email FROM invitations)) theirs
-         WHERE email IS NOT NULL AND NOT EXISTS (SELECT 1 FROM users u WHERE u.email = theirs.email AND id != ?1)",
-        [id],
-        |row| row.get(0),
-    )
-}
-
-/// Where the user has been signed in from, or has tried to.
-pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
-    db.rows(
-        "SELECT ip FROM audit WHERE user_id = ?1 AND actor IN (?2, 'anonymous') AND ip IS NOT NULL
-         UNION SELECT network FROM known_networks WHERE user_id = ?1
-         UNION SELECT ip FROM sessions WHERE user_seq = (SELECT seq FROM users WHERE id = ?1) AND ip IS NOT NULL",
-        rusqlite::params![id, id.to_string()],
-        |row| row.get(0),
-    )
 }
 
 #[cfg(test)]

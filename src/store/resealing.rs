@@ -45,9 +45,10 @@ pub fn rewrite<Id: FromSql, T: FromSql + ToSql>(
     }
 }
 
-/// These are found by a keyed hash, which cannot be made anew.
+/// These are found by a keyed hash, which cannot be made anew. A destination only saves a click.
 pub fn forget_tagged(db: &Db) -> Result<()> {
-    db.run_script("DELETE FROM attempts; DELETE FROM bounces; DELETE FROM mailed_codes")
+    db.run_script("DELETE FROM attempts; DELETE FROM bounces; DELETE FROM mailed_codes;
+         UPDATE link_trails SET destination = NULL, sealed_destination = NULL WHERE sealed_destination IS NOT NULL")
 }
 
 #[cfg(test)]

@@ -46,6 +46,7 @@ mod neighbours;
 mod openid;
 mod operations;
 mod overload;
+mod other_peoples_data;
 mod ownership;
 mod ownership_ways;
 mod pages;

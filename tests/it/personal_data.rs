@@ -60,6 +60,9 @@ fn a_download_has_all_of_hers_no_secret_and_nothing_of_anyone_elses() {
     let code =
         json!({"email": EMAIL, "password": PASSWORD, "totpCode": shop.code(&codes.secret, 0)});
     let her = Member::from(shop.post("/auth/login", code).peer(HOME).send().is(200));
+    shop.db()
+        .execute_batch("UPDATE users SET ownership = 0, email_verified = 1 WHERE name GLOB 'Xio*'")
+        .unwrap();
     let data = shop.by(&her, "GET", "/auth/me/data", Value::Null).is(200);
     assert_eq!(data["user"], shop.me(&her).is(200));
     for section in "passkeys sessions knownNetworks countedAttempts openLinks mailedLinks invitations refusedMail securityLog events".split(' ') {

@@ -8,6 +8,7 @@ use crate::app::shared::{log, post};
 use crate::domain::{Event, UserId};
 use crate::error::Result;
 use crate::store::personal::Person;
+use crate::store::traces;
 
 impl Account<'_> {
     pub async fn data(&self) -> Result<Value> {
@@ -29,7 +30,10 @@ pub async fn download(call: &Call<'_>, id: UserId) -> Result<Value> {
             let (tags, emails) = (vec![core.key.account_tag(&user.email)], vec![user.email.clone()]);
             let waiting_mail = post::waiting_for(db, &core.key, &emails)?.len();
             let mut whole = json!({ "downloadedAt": now, "user": user, "hasPassword": user.has_password, "waitingMail": waiting_mail });
-            for (name, rows) in (Person { id, emails, tags, places: Vec::new() }).download(db)? {
+            // What was sent to an inbox is its owner's, who may not be this account's holder.
+            let emails = if user.ownership.is_settled() { emails } else { Vec::new() };
+            let person = Person { id, emails, tags, places: traces::homes_of(db, id)?, squatters: Vec::new() };
+            for (name, rows) in person.download(db)? {
                 whole[name] = rows;
             }
             Ok(whole)

@@ -9,8 +9,8 @@ use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, post};
 use crate::domain::{Email, Event, EventType, Refusal, Role, User, UserId, UserRef};
 use crate::error::Result;
-use crate::store::personal::{self, Person};
-use crate::store::{audit, outbox, scrubbing, users};
+use crate::store::personal::Person;
+use crate::store::{audit, outbox, scrubbing, traces, users};
 
 impl Admin<'_> {
     pub async fn data_of(&self, id: UserId) -> Result<Value> {
@@ -58,7 +58,8 @@ fn erase(tx: &Tx, id: UserId) -> Result<()> {
         user => user.as_ref().map_or(Role::Customer, |it| it.role),
     };
     authorize(tx, Action::Erase, role)?;
-    let (emails, places) = (personal::emails_of(tx.db, id)?, personal::places_of(tx.db, id)?);
+    let (emails, places) = (traces::emails_of(tx.db, id, tx.now)?, traces::places_of(tx.db, id)?);
+    let squatters = traces::squatters_on(tx.db, &emails, id)?;
     let nobody = User::new(id, Email::erased(id), tx.now);
     match user {
         Some(user) => {
@@ -73,5 +74,5 @@ fn erase(tx: &Tx, id: UserId) -> Result<()> {
         .into_iter()
         .try_for_each(|letter| outbox::delete(tx.db, letter))?;
     let tags = emails.iter().map(|email| tx.core.key.account_tag(email)).collect();
-    Person { id, emails, tags, places }.erase(tx.db)
+    Person { id, emails, tags, places, squatters }.erase(tx.db)
 }

@@ -28,11 +28,9 @@ impl Inbox<'_> {
             let live = || {
                 link::open(tx, token, &Purpose::MAILED).ok().map(|(link, _)| link::trail_of(&link))
             };
-            let Some(Trail { user, email, purpose, destination }) =
-                trails::find(tx.db, token)?.or_else(live)
-            else {
-                return Ok(None);
-            };
+            let Some(trail) = trails::find(tx.db, token)?.or_else(live) else { return Ok(None) };
+            let destination = link::destination(tx, &trail)?;
+            let Trail { user, email, purpose, .. } = trail;
             let is_confirmed =
                 users::by_id(tx.db, user)?.is_some_and(|it| it.email == email && it.email_verified);
             let (is_change, has_live_one) =

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::limits;
 use super::transaction::Tx;
 use super::{log, post};
-use crate::crypto::{Digest, random};
+use crate::crypto::{Digest, SealedFor, random};
 use crate::domain::{Event, LinkToken, Refusal, User};
 use crate::error::Result;
 use crate::mail::Topic;
@@ -29,10 +29,24 @@ pub fn issue(tx: &Tx, link: &Link, ttl: Duration) -> Result<LinkToken> {
     let hash = Digest::of(token.expose());
     links::insert(tx.db, hash, link, tx.now + ttl)?;
     if Purpose::MAILED.contains(&link.purpose) {
-        let trail = Trail { destination: tx.client.destination.clone(), ..trail_of(link) };
-        trails::insert(tx.db, hash, &trail, tx.now)?;
+        trails::insert(tx.db, hash, &with_destination(tx, trail_of(link))?, tx.now)?;
     }
     Ok(token)
+}
+
+fn with_destination(tx: &Tx, trail: Trail) -> Result<Trail> {
+    let Some(whole) = &tx.client.destination else { return Ok(trail) };
+    let Some((path, _)) = whole.split_once(['?', '#']) else {
+        return Ok(Trail { destination: Some(whole.clone()), ..trail });
+    };
+    let sealed = tx.core.key.seal(SealedFor::Destination, whole.as_bytes())?;
+    Ok(Trail { destination: Some(path.to_owned()), sealed_destination: Some(sealed), ..trail })
+}
+
+/// Where the link was to lead on to.
+pub fn destination(tx: &Tx, trail: &Trail) -> Result<Option<String>> {
+    let Some(sealed) = &trail.sealed_destination else { return Ok(trail.destination.clone()) };
+    Ok(String::from_utf8(tx.core.key.open(SealedFor::Destination, sealed)?.to_vec()).ok())
 }
 
 /// Before speaking of a link: an imported user never got one, and another's has expired.
@@ -46,7 +60,13 @@ pub fn ensure_verification(tx: &Tx, user: &User) -> Result<()> {
 }
 
 pub fn trail_of(link: &Link) -> Trail {
-    Trail { user: link.user, email: link.email.clone(), purpose: link.purpose, destination: None }
+    Trail {
+        user: link.user,
+        email: link.email.clone(),
+        purpose: link.purpose,
+        destination: None,
+        sealed_destination: None,
+    }
 }
 
 /// A link that still works for one of `purposes`, and its user. Nothing is spent.

@@ -1,0 +1,93 @@
+//! A row that is keyed by an email belongs to whoever held that email then.
+
+use crate::harness::*;
+
+const ADMINS_IP: &str = "198.51.100.4";
+const OWNERS_IP: &str = "203.0.113.77";
+
+fn invite_ana(shop: &Shop) {
+    let invitation = json!({"email": ANA, "name": "Ana Quispe", "role": "SELLER"});
+    shop.post("/admin/invitations", invitation)
+        .bearer(&shop.admin().access)
+        .peer(ADMINS_IP)
+        .send()
+        .is(201);
+}
+
+fn as_owner(shop: &Shop, path: &str, body: Value) -> Reply {
+    shop.post(path, body).peer(OWNERS_IP).header("User-Agent", "HerPhone/1").send()
+}
+
+#[test]
+fn whoever_registers_an_invited_email_downloads_nothing_of_the_admin_or_the_invitee() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    invite_ana(&shop);
+    as_owner(&shop, "/auth/password/forgot", json!({"email": ANA})).is(202);
+    shop.pass(MINUTE);
+    let squatter = shop.register(ANA);
+    let link = mailbox.link_for(&shop, ANA);
+    as_owner(&shop, "/auth/email/verify", json!({"token": link.token()})).is(204);
+    as_owner(&shop, "/auth/login", json!({"email": ANA, "password": WRONG_PASSWORD})).is(401);
+    as_owner(&shop, "/auth/password/forgot", json!({"email": ANA})).is(202);
+
+    let data = shop.by(&squatter, "GET", "/auth/me/data", Value::Null).is(200);
+    for foreign in [ADMINS_IP, OWNERS_IP, "HerPhone", "Quispe", "SELLER", "\"invitation\""] {
+        assert!(!data.to_string().contains(foreign), "{foreign}: {data:#}");
+    }
+    assert_eq!(data["securityLog"][0]["ip"], "192.0.2.1");
+}
+
+#[test]
+fn an_erasure_reaches_the_account_that_released_her_email() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let squatter = shop.register(ANA);
+    shop.enroll(&squatter);
+    for new_account in [false, true] {
+        as_owner(&shop, "/auth/password/forgot", json!({"email": ANA})).is(202);
+        let token = mailbox.link_for(&shop, ANA);
+        let body =
+            json!({"token": token.token(), "newPassword": NEW_PASSWORD, "newAccount": new_account});
+        as_owner(&shop, "/auth/password/reset", body).is(204);
+    }
+    let history = || shop.run(&format!("audit --json --user {}", squatter.id)).json();
+    let entries = history().as_array().unwrap().len();
+
+    shop.run(&format!("user delete {ANA} --erase --yes")).ok();
+    let bytes = shop.all_bytes();
+    assert_eq!([ANA, OWNERS_IP, "HerPhone"].map(|trace| bytes.contains(trace)), [false; 3]);
+    assert_eq!(
+        (history().as_array().unwrap().len(), &history()[0]["ip"]),
+        (entries, &json!("192.0.2.1"))
+    );
+}
+
+#[test]
+fn erasing_a_squatter_ends_neither_an_invitation_nor_a_way_back_to_that_email() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    invite_ana(&shop);
+    let change = json!({"password": PASSWORD, "newEmail": "thief@example.net"});
+    shop.by(&shop.staff(BEA, "CUSTOMER"), "POST", "/auth/email/change", change).is(202);
+    shop.verify(mailbox.link_for(&shop, "thief@example.net").token()).is(204);
+    let way_back = mailbox.link_for(&shop, BEA);
+    for email in [ANA, BEA] {
+        shop.register(email);
+        shop.run(&format!("user delete {email} --erase --yes")).ok();
+    }
+    assert_eq!(shop.count("invitations"), 1);
+    shop.post("/auth/email/undo", json!({"token": way_back.token()})).send().is(204);
+}
+
+#[test]
+fn a_token_in_a_links_destination_is_not_stored_and_still_leads_on() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    invite_ana(&shop);
+    let invitation = mailbox.link_for(&shop, ANA);
+    shop.register(ANA);
+    let (mut browser, page) =
+        (Browser::new(&shop), format!("/account/invitation?token={}", invitation.token()));
+    browser.submit("/account/forgot", &[("email", ANA), ("return_to", &page)]).is(303);
+    let reset = mailbox.link_for(&shop, ANA);
+    assert!(!shop.all_bytes().contains(invitation.token()));
+    let form = Browser::new(&shop).open(&format!("/account/reset?token={}", reset.token()));
+    assert_contains(&form.body, invitation.token());
+}
