@@ -128,6 +128,11 @@ fn nothing_that_a_key_does_to_a_user_ends_an_admins_invitation() {
     shop.post("/admin/users", user).bearer(&key).send().fails(403, "forbidden");
     let path = format!("/admin/users/{}", shop.register(ANA).id);
     shop.request("PATCH", &path).json(&json!({"disabled": true})).bearer(&key).send().is(200);
+    shop.request("PATCH", &path).json(&json!({"emailVerified": true})).bearer(&key).send().is(200);
+    shop.request("DELETE", &format!("{path}?erase=true"))
+        .bearer(&key)
+        .send()
+        .fails(403, "forbidden");
     shop.request("DELETE", &path).bearer(&key).send().is(204);
     accept(&shop, &invitation).is(303);
     assert_eq!(shop.users("email role"), [format!("{ANA}|ADMIN")]);

@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
-use super::Admin;
 use super::authorizing::{Action, authorize};
+use super::{Admin, invitations};
 use crate::app::account::{changes, data};
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, post};
@@ -59,6 +59,11 @@ fn erase(tx: &Tx, id: UserId) -> Result<()> {
     };
     authorize(tx, Action::Erase, role)?;
     let (emails, places) = (traces::emails_of(tx.db, id, tx.now)?, traces::places_of(tx.db, id)?);
+    for email in &emails {
+        if !invitations::supersede(tx, email)? {
+            return Err(Refusal::InvitedAsAdmin.into());
+        }
+    }
     let squatters = traces::squatters_on(tx.db, &emails, id)?;
     let nobody = User::new(id, Email::erased(id), tx.now);
     match user {
