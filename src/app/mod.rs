@@ -14,6 +14,10 @@ mod operations;
 mod sessions;
 mod shared;
 mod sign_in;
+// A test, but of use cases that the crate does not export.
+#[cfg(test)]
+#[path = "../../tests/who_gets_in/mod.rs"]
+mod who_gets_in;
 
 pub use account::{Account, Confirmation, PasswordChange, Showing, TotpSetup};
 pub use admin::{

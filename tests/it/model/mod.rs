@@ -2,7 +2,6 @@
 
 mod copies;
 mod sessions;
-mod squatting;
 
 use proptest::test_runner::{Config, RngSeed};
 
