@@ -14,6 +14,13 @@ pub async fn run(
     email: Option<NewEmail>,
     consent: Consent,
 ) -> Outcome {
+    if let UserRef::Email(named) = who
+        && let Some((id, present)) = Admin::operator(&shell.open()?).account_that_left(named)?
+    {
+        return Err(refuse(format_args!(
+            "{named} was lately the email of an account that is now {present}; give that one back with `jocoso user recover {id} --email {named}`, or name another by its id"
+        )));
+    }
     let ((app, user), console) = (shell.open_for(who)?, &shell.console);
     let admin = Admin::operator(&app);
     let (inbox, blocker) = match admin.recovery_inbox(user.id, email.clone()) {

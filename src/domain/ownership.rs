@@ -60,7 +60,10 @@ pub enum Turn {
         shown: Arrival,
         asker: Option<SessionId>,
     },
-    MovedByShop,
+    /// `is_back` if the account had that email before. Any other may be mistyped.
+    MovedByShop {
+        is_back: bool,
+    },
     /// The email went to another account.
     Released,
     /// The former email took the account back.
@@ -121,11 +124,14 @@ impl Ownership {
                 };
                 (confirmed(standing), Some(Eviction::EmailChanged { asker }))
             }
-            (Turn::MovedByShop, _) => (unconfirmed(Assigned), Some(Eviction::EmailAssigned)),
+            (Turn::MovedByShop { is_back }, _) => {
+                (unconfirmed(if is_back { Assigned } else { Open }), Some(Eviction::EmailAssigned))
+            }
             (Turn::Released, _) => (Self::UNPROVEN, Some(Eviction::EmailReleased)),
             (Turn::Undone(guard), _) => (taken(guard), Some(Eviction::EmailChangeUndone)),
 
             // The shop knows whose the inbox is, and not who registered it.
+            (Turn::Vouched { .. }, moved @ Moved { .. }) => (confirmed(moved), None),
             (Turn::Vouched { has_credentials: false }, _) => (confirmed(Settled), None),
             (Turn::Vouched { .. }, Open | Contested) => (confirmed(Assigned), None),
             (Turn::Vouched { .. }, unchanged) => (confirmed(unchanged), None),

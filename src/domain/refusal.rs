@@ -55,7 +55,7 @@ refusals! {
     SignInRequired = "sign_in_required",
         "Sign in to the account that asked for this link, and then use it.",
         "Inicia sesión en la cuenta que pidió este enlace y luego úsalo.";
-    NewlyMoved = "sign_in_required",
+    NewlyMoved = "password_required",
         "This account moved to this email less than 7 days ago, so this email alone cannot open it yet. If it is yours, sign in as before, use the link that your former email got, or contact the shop.",
         "Esta cuenta pasó a este correo hace menos de 7 días, así que todavía no se puede abrir solo con el correo. Si es tuya, inicia sesión como antes, usa el enlace que llegó a tu correo anterior o contáctanos.";
     PasswordRequired = "password_required",

@@ -76,12 +76,13 @@ pub fn action(topic: &Topic, to: &Email, destination: Option<&str>, settings: &S
             "If that one was yours too, contact the shop: nothing in it was deleted.",
             "Si esa también era tuya, contáctanos: no se borró nada de ella.",
         )),
-        Topic::EmailChanged(_) | Topic::EmailTakenBack | Topic::AccountDeleted => {
-            to_the_shop(phrase!(
-                "If you did not expect this, contact the shop at once.",
-                "Si no lo esperabas, contáctanos lo antes posible.",
-            ))
-        }
+        Topic::EmailChanged(_)
+        | Topic::EmailTakenBack
+        | Topic::EmailRemoved
+        | Topic::AccountDeleted => to_the_shop(phrase!(
+            "If you did not expect this, contact the shop at once.",
+            "Si no lo esperabas, contáctanos lo antes posible.",
+        )),
         Topic::AdminChanged { .. } | Topic::AdminsImported(_) => ours(
             "/account",
             phrase!("Go to your account", "Ir a tu cuenta"),

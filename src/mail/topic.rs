@@ -35,6 +35,8 @@ pub enum Topic<'a> {
     EmailChanged(&'a Email),
     /// Names no email: its reader may be a stranger.
     EmailTakenBack,
+    /// By a recovery. It names none either.
+    EmailRemoved,
     TotpEnabled,
     TotpDisabled,
     RecoveryCodesReplaced,
@@ -84,7 +86,7 @@ impl Topic<'_> {
             Self::WayAdded(_) => "way_added_notice",
             Self::WayRemoved(_) => "way_removed_notice",
             Self::EmailChangeRequested(_) => "email_request_notice",
-            Self::EmailChanged(_) | Self::EmailTakenBack => "email_notice",
+            Self::EmailChanged(_) | Self::EmailTakenBack | Self::EmailRemoved => "email_notice",
             Self::TotpEnabled | Self::TotpDisabled | Self::RecoveryCodesReplaced => "totp_notice",
             Self::RecoveryCodeUsed => "recovery_notice",
             Self::CodeLimitReached => "code_limit_notice",

@@ -138,6 +138,13 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
                 "Una cuenta que había pasado a este correo volvió a su correo anterior.",
             ),
         ),
+        Topic::EmailRemoved => (
+            phrase!("An account no longer uses this email", "Una cuenta ya no usa este correo"),
+            phrase!(
+                "We were told that the account with this email had been stolen, and moved it to another.",
+                "Nos avisaron que la cuenta con este correo había sido robada, y la pasamos a otro.",
+            ),
+        ),
         Topic::EmailChangeRequested(new) => (
             phrase!("A change of email was asked for", "Se pidió cambiar tu correo"),
             phrase!(

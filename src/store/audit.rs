@@ -1,7 +1,7 @@
 use rusqlite::{ToSql, params};
 
 use super::Db;
-use crate::domain::{AuditEntry, Client, Email, Event, Role, Timestamp, User, UserId, UserRef};
+use crate::domain::{AuditEntry, Client, Email, Event, Timestamp, User, UserId, UserRef};
 use crate::error::Result;
 
 #[derive(Clone, Copy)]
@@ -68,35 +68,6 @@ pub fn last_email(db: &Db, user: UserId) -> Result<Option<Email>> {
 
 pub fn names(db: &Db, user: UserId) -> Result<bool> {
     db.value("SELECT EXISTS (SELECT 1 FROM audit WHERE user_id = ?)", [user])
-}
-
-/// The first email that the account's own holder has left since `since`.
-pub fn first_email_left(db: &Db, user: UserId, since: Timestamp) -> Result<Option<Email>> {
-    db.row(
-        "SELECT email FROM audit WHERE user_id = ?1 AND +event = 'email_changed' AND actor = ?2 AND at >= ?3
-         AND email IS NOT NULL ORDER BY id LIMIT 1",
-        params![user, user.to_string(), since],
-        |row| row.get(0),
-    )
-}
-
-/// The accounts that `admin` has made, or may have given a way into, since `since`: staff first, and
-/// then the latest.
-pub fn accounts_changed_by(
-    db: &Db,
-    admin: UserId,
-    since: Timestamp,
-    limit: u32,
-) -> Result<Vec<(Email, Role)>> {
-    db.rows(
-        "SELECT u.email, u.role FROM audit a JOIN users u ON u.id = a.user_id
-         WHERE actor = ?1 AND actor_email IS NOT NULL AND actor_email IS NOT a.email AND u.id != ?2 AND at >= ?3
-           AND +event IN ('user_created', 'user_invited', 'role_changed', 'email_changed', 'email_verified',
-                          'totp_disabled', 'passkey_removed', 'user_enabled', 'user_recovered')
-         GROUP BY u.id ORDER BY u.role = 'CUSTOMER', max(a.id) DESC LIMIT ?4",
-        params![admin.to_string(), admin, since, limit],
-        |row| Ok((row.get(0)?, row.get(1)?)),
-    )
 }
 
 /// Whether the log gives the user that role, or shows them acting on others, as only an admin can.

@@ -53,7 +53,7 @@ pub fn delete(db: &Db, id: UserId) -> Result<()> {
 
 /// Those that `sender` sent, or with `None` everyone's. They stay listed, to be sent again. The
 /// links that `sender` was given to pass on end too.
-pub fn expire(db: &Db, sender: Option<UserId>, now: Timestamp) -> Result<()> {
+pub fn end_sent_by(db: &Db, sender: Option<UserId>, now: Timestamp) -> Result<()> {
     // The hash goes too, so that no clock can bring the link back.
     let sql = "UPDATE invitations SET expires_at = min(expires_at, ?2), hash = randomblob(32)
                WHERE ?1 IS NULL OR invited_by = ?1";

@@ -16,6 +16,7 @@ pub mod events;
 pub mod expiry;
 pub mod factors;
 mod functions;
+pub mod history;
 pub mod hourly_counts;
 pub mod identities;
 pub mod invitations;

@@ -19,8 +19,10 @@ pub struct Person {
     pub tags: Vec<Digest>,
     /// IP addresses, and the networks that the limits count by.
     pub places: Vec<String>,
-    /// Other accounts that had one of those emails, and lost it to this person.
+    /// Other accounts that had one of those emails, which was never theirs.
     pub squatters: Vec<UserId>,
+    /// The first entry of the log that is surely theirs, and its time.
+    pub start: (i64, Timestamp),
 }
 
 struct Holding {
@@ -96,7 +98,7 @@ const HOLDINGS: &[Holding] = &[
         shown: Some((
             "mailedLinks",
             "SELECT purpose, email, at, substr(destination, 1, instr(destination || '?', '?') - 1) AS destination
-             FROM link_trails WHERE user_id = :id",
+             FROM link_trails WHERE user_id = :id AND at >= :start",
         )),
         erased: &["DELETE FROM link_trails WHERE email IN :emails"],
     },
@@ -131,7 +133,7 @@ const HOLDINGS: &[Holding] = &[
                     iif(actor IN (:actor, 'anonymous') AND ip IN :places, ip, NULL) AS ip,
                     iif(actor IN (:actor, 'anonymous') AND ip IN :places, user_agent, NULL) AS user_agent
              FROM audit WHERE id IN (
-                 SELECT id FROM audit WHERE user_id = :id UNION
+                 SELECT id FROM audit WHERE user_id = :id AND +id >= :first_entry UNION
                  SELECT id FROM audit WHERE actor = :actor AND actor_email IS NOT NULL AND actor_email IS NOT email)
              ORDER BY id",
         )),
@@ -144,7 +146,8 @@ const HOLDINGS: &[Holding] = &[
              WHERE user_id = :id",
             // They got their email back through links, which that account's log shows.
             "UPDATE audit SET ip = NULL, user_agent = NULL
-             WHERE user_id IN :squatters AND (actor = 'anonymous' OR actor_email IS email AND (ip IN :places OR event IN :link_events))",
+             WHERE user_id IN :squatters AND email IN :emails
+             AND (actor = 'anonymous' OR actor_email IS email AND (ip IN :places OR event IN :link_events))",
             "UPDATE audit SET actor_email = iif(actor_email = email, NULL, actor_email), email = NULL
              WHERE user_id IN :squatters AND email IN :emails",
             // Their mistyped emails, invitations that came to nothing, and others who typed their email.
@@ -156,7 +159,7 @@ const HOLDINGS: &[Holding] = &[
     },
     Holding {
         table: "events",
-        shown: Some(("events", "SELECT type, at, email, name, role FROM events WHERE user_id = :id ORDER BY position")),
+        shown: Some(("events", "SELECT type, at, email, name, role FROM events WHERE user_id = :id AND at >= :start ORDER BY position")),
         erased: &["UPDATE events SET email = :placeholder WHERE user_id IN :squatters AND email IN :emails",
                   "UPDATE events SET update_json = json_replace(update_json, '$.previous.email', :placeholder)
                    WHERE user_id IN :squatters AND update_json ->> '$.previous.email' IN :emails",
@@ -208,10 +211,11 @@ impl Person {
             (":squatters", json!(self.squatters).to_string()),
             (":tags", json!(tags).to_string()),
         ];
-        let values = texts
-            .iter()
-            .map(|(name, text)| (*name, text as &dyn ToSql))
-            .chain([(":id", &self.id as &dyn ToSql)]);
+        let values = texts.iter().map(|(name, text)| (*name, text as &dyn ToSql)).chain([
+            (":id", &self.id as &dyn ToSql),
+            (":first_entry", &self.start.0),
+            (":start", &self.start.1),
+        ]);
         run(&sql, &values.filter(|(name, _)| sql.contains(name)).collect::<Vec<_>>())
     }
 }

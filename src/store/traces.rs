@@ -7,39 +7,51 @@ use super::personal::LINK_EVENTS;
 use crate::domain::{Email, Timestamp, UserId};
 use crate::error::Result;
 
+/// In the detail of the log's entry for a takeover.
+pub const TAKEN_OVER: &str = "the earlier credentials are void";
+/// The emails that the log shows to have been confirmed, or given by the shop.
+const CONFIRMED: &str = "SELECT iif(event = 'email_changed', substr(detail, 4), email) AS email FROM audit
+    WHERE +event IN ('user_created', 'user_invited', 'email_verified', 'password_reset', 'email_changed')";
+
 /// The emails that the user has had or asked for, unless they are someone else's now. Anyone can
 /// type an email, so one that the user never confirmed is its invitee's, or that of the account
 /// which has a link to it.
 pub fn emails_of(db: &Db, id: UserId, now: Timestamp) -> Result<Vec<Email>> {
     db.rows(
-        "WITH confirmed (email) AS (
-             SELECT email FROM users WHERE id = ?1 AND ownership = 0
-             UNION SELECT iif(event = 'email_changed', substr(detail, 4), email) FROM audit WHERE user_id = ?1
-             AND +event IN ('user_created', 'user_invited', 'email_verified', 'password_reset', 'email_changed'))
+        &format!("WITH confirmed (email) AS (SELECT email FROM users WHERE id = ?1 AND ownership = 0 UNION {CONFIRMED} AND user_id = ?1)
          SELECT email FROM (SELECT email FROM users WHERE id = ?1 UNION SELECT email FROM audit WHERE user_id = ?1
                             UNION SELECT email FROM events WHERE user_id = ?1
                             UNION SELECT email FROM link_trails WHERE user_id = ?1) theirs
          WHERE email IS NOT NULL AND NOT EXISTS (SELECT 1 FROM users u WHERE u.email = theirs.email AND id != ?1)
            AND (EXISTS (SELECT 1 FROM confirmed c WHERE c.email = theirs.email)
                 OR email NOT IN (SELECT email FROM invitations WHERE id != ?1
-                                 UNION ALL SELECT email FROM links WHERE user_id != ?1 AND expires_at > ?2))",
+                                 UNION ALL SELECT email FROM links WHERE user_id != ?1 AND expires_at > ?2))"),
         params![id, now],
         |row| row.get(0),
     )
 }
 
-/// Where the user has been signed in from.
-pub fn homes_of(db: &Db, id: UserId) -> Result<Vec<String>> {
+/// The log's entry for when the inbox's owner took the account, and its time. What came before may
+/// be a stranger's.
+pub fn takeover(db: &Db, id: UserId) -> Result<(i64, Timestamp)> {
+    let sql = "SELECT id, at FROM audit WHERE user_id = ? AND +event IN ('password_reset', 'email_verified')
+               AND instr(detail, ?) ORDER BY id DESC LIMIT 1";
+    let found = db.row(sql, params![id, TAKEN_OVER], |row| Ok((row.get(0)?, row.get(1)?)))?;
+    Ok(found.unwrap_or((0, Timestamp::START)))
+}
+
+/// Where the user has been signed in from, from that entry of the log on.
+pub fn homes_of(db: &Db, id: UserId, first_entry: i64) -> Result<Vec<String>> {
     db.rows(
         &format!(
             "SELECT ip FROM (
-                 SELECT ip FROM audit WHERE user_id = ?1 AND actor = ?2 AND +event NOT IN {LINK_EVENTS}
+                 SELECT ip FROM audit WHERE user_id = ?1 AND actor = ?2 AND +event NOT IN {LINK_EVENTS} AND +id >= ?3
                  UNION SELECT ip FROM audit WHERE actor = ?2 AND actor_email IS NOT NULL AND actor_email IS NOT email
                  UNION SELECT network FROM known_networks WHERE user_id = ?1
                  UNION SELECT ip FROM sessions WHERE user_seq = (SELECT seq FROM users WHERE id = ?1))
              WHERE ip IS NOT NULL"
         ),
-        params![id, id.to_string()],
+        params![id, id.to_string(), first_entry],
         |row| row.get(0),
     )
 }
@@ -51,14 +63,17 @@ pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
         params![id, id.to_string()],
         |row| row.get(0),
     )?;
-    Ok([homes_of(db, id)?, tried].concat())
+    Ok([homes_of(db, id, 0)?, tried].concat())
 }
 
-/// The other accounts that had one of `emails` until its owner took it from them.
+/// The other accounts that had one of `emails` and never confirmed it, or lost it to its owner.
 pub fn squatters_on(db: &Db, emails: &[Email], owner: UserId) -> Result<Vec<UserId>> {
     db.rows(
-        "SELECT DISTINCT user_id FROM audit WHERE event IN ('email_released', 'email_change_undone') AND user_id != ?2
-         AND iif(event = 'email_released', email, substr(detail, 6)) IN (SELECT value FROM json_each(?1))",
+        &format!(
+            "SELECT DISTINCT user_id FROM audit a WHERE event IN ('email_released', 'email_change_undone', 'email_changed')
+             AND user_id != ?2 AND iif(event = 'email_change_undone', substr(detail, 6), email) IN (SELECT value FROM json_each(?1))
+             AND (event != 'email_changed' OR NOT EXISTS (SELECT 1 FROM ({CONFIRMED} AND user_id = a.user_id) c WHERE c.email = a.email))"
+        ),
         params![serde_json::json!(emails).to_string(), owner],
         |row| row.get(0),
     )

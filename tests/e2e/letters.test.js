@@ -51,6 +51,7 @@ async function causeEveryMail(jocoso, smtp) {
   await move(mover, newEmail());
   await jocoso.post('/auth/email/undo', { token: await token(mover, 'undo') });
   jocoso.cli('user', 'email', leaver, `new.${leaver}`);
+  jocoso.cli('user', 'recover', `new.${leaver}`, '--email', leaver, '--yes');
   jocoso.cli('user', 'delete', mover, '--yes');
 
   const [keeper, unconfirmed] = [await jocoso.signedIn(), newEmail()];

@@ -56,13 +56,17 @@ fn a_mistyped_inbox_is_refused_where_it_can_be_offered_no_new_account() {
         change_by_link_alone(&mailbox, &shop, &ana, TYPO);
         shop.forgot(TYPO).is(202);
         let link = mailbox.link_for(&shop, TYPO);
-        shop.reset(link.token()).fails(401, "sign_in_required");
+        shop.reset(link.token()).fails(401, "password_required");
         let page = Browser::new(&shop).open(&format!("/account/reset?token={}", link.token()));
         assert!(page.body.contains("less than 7 days ago") && !page.body.contains("newPassword"));
         let mut code = mailbox.ticket_and_code(&shop, TYPO);
         code["removeOtherWaysIn"] = true.into();
         shop.post("/auth/login/code", code).send().fails(401, "password_required");
         shop.me(&ana).is(200);
+        assert_contains(
+            &shop.run(&format!("user show {TYPO}")).ok(),
+            "cannot open the account yet",
+        );
 
         shop.pass(7 * DAY);
         shop.forgot(TYPO).is(202);
@@ -95,12 +99,35 @@ fn an_undo_link_takes_no_email_from_staff_and_works_once_they_have_another() {
 #[test]
 fn an_email_that_the_shop_gave_back_can_undo_the_next_change() {
     let (mailbox, shop) = Mailbox::with_shop("");
-    shop.add_user(TYPO, "CUSTOMER");
+    change_by_link_alone(&mailbox, &shop, &shop.staff(ANA, "CUSTOMER"), TYPO);
     assert_contains(&shop.run(&format!("user email {TYPO} {ANA}")).err, "user recover");
     change_by_link_alone(&mailbox, &shop, &shop.sign_in(ANA), TYPO);
     let undo = json!({"token": mailbox.link_for(&shop, ANA).token()});
     shop.post("/auth/email/undo", undo).send().is(204);
     shop.login(ANA, PASSWORD).send().is(401);
+}
+
+#[test]
+fn an_email_that_the_shop_mistyped_gets_no_link_when_it_is_corrected() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.add_user(ANA, "SELLER");
+    shop.run(&format!("user email {ANA} {TYPO}")).ok();
+    change_by_link_alone(&mailbox, &shop, &shop.sign_in(TYPO), BEA);
+    let notice = mailbox.last(&shop);
+    assert_eq!((notice.to.as_str(), notice.body.contains("token=")), (TYPO, false));
+}
+
+#[test]
+fn an_admins_word_does_not_open_a_newly_moved_account_that_has_no_credentials() {
+    let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    let (admin, ana) = (shop.admin(), shop.staff(ANA, "SELLER"));
+    change_by_link_alone(&mailbox, &shop, &ana, TYPO);
+    shop.db().execute_batch("UPDATE users SET password_hash = NULL WHERE role = 'SELLER'").unwrap();
+    shop.by(&admin, "PATCH", &format!("/admin/users/{}", ana.id), json!({"emailVerified": true}))
+        .is(200);
+    let refusal =
+        shop.post("/auth/login/code", mailbox.ticket_and_code(&shop, TYPO)).send().is(401);
+    assert_contains(&text(&refusal["message"]), "less than 7 days ago");
 }
 
 #[test]
@@ -126,6 +153,13 @@ fn nothing_that_a_key_does_to_a_user_ends_an_admins_invitation() {
     let (invitation, key) = (mailbox.link_for(&shop, ANA), shop.api_key("job", "users:write"));
     let user = json!({"email": ANA, "password": PASSWORD});
     shop.post("/admin/users", user).bearer(&key).send().fails(403, "forbidden");
+    let path = format!("/admin/users/{}", shop.register(BEA).id);
+    shop.request("PATCH", &path)
+        .json(&json!({"email": ANA}))
+        .bearer(&key)
+        .send()
+        .fails(403, "forbidden");
+    shop.request("DELETE", &path).bearer(&key).send().is(204);
     let path = format!("/admin/users/{}", shop.register(ANA).id);
     shop.request("PATCH", &path).json(&json!({"disabled": true})).bearer(&key).send().is(200);
     shop.request("PATCH", &path).json(&json!({"emailVerified": true})).bearer(&key).send().is(200);
@@ -153,19 +187,21 @@ fn the_last_admin_who_can_sign_in_does_not_step_down() {
 }
 
 #[test]
-fn staff_with_only_a_passkey_get_in_after_the_shop_corrects_their_email() {
+fn staff_who_use_only_a_passkey_get_in_after_the_shop_corrects_their_email() {
     let strict = "registration.require_verified_email = true\ntotp.required_for = ['SELLER']";
-    let (mailbox, shop) = Mailbox::with_shop(strict);
-    let mut key = Authenticator::of(&shop, &shop.staff(TYPO, "SELLER"));
-    shop.db().execute_batch("UPDATE users SET password_hash = NULL").unwrap();
-    shop.run(&format!("user email {TYPO} {ANA}")).ok();
+    for password in ["NULL", "password_hash"] {
+        let (mailbox, shop) = Mailbox::with_shop(strict);
+        let mut key = Authenticator::of(&shop, &shop.staff(TYPO, "SELLER"));
+        shop.db().execute_batch(&format!("UPDATE users SET password_hash = {password}")).unwrap();
+        shop.run(&format!("user email {TYPO} {ANA}")).ok();
 
-    shop.forgot(ANA).is(202);
-    shop.reset(mailbox.link_for(&shop, ANA).token()).fails(401, "passkey_required");
-    key.login(&shop).fails(403, "email_not_verified");
-    let link = mailbox.link_for(&shop, ANA);
-    Browser::new(&shop).submit("/account/verify", &[("token", link.token())]).is(303);
-    key.login(&shop).is(200);
+        shop.forgot(ANA).is(202);
+        shop.reset(mailbox.link_for(&shop, ANA).token()).fails(401, "passkey_required");
+        key.login(&shop).fails(403, "email_not_verified");
+        let link = mailbox.link_for(&shop, ANA);
+        Browser::new(&shop).submit("/account/verify", &[("token", link.token())]).is(303);
+        key.login(&shop).is(200);
+    }
 }
 
 #[test]

@@ -91,3 +91,34 @@ fn a_token_in_a_links_destination_is_not_stored_and_still_leads_on() {
     let form = Browser::new(&shop).open(&format!("/account/reset?token={}", reset.token()));
     assert_contains(&form.body, invitation.token());
 }
+
+#[test]
+fn an_erasure_reaches_a_stranger_who_left_her_email_and_not_someone_who_owned_it() {
+    for (was_confirmed, stays) in [(false, false), (true, true)] {
+        let (_mailbox, shop) = Mailbox::with_shop("");
+        if was_confirmed {
+            drop(shop.add_user(ANA, "CUSTOMER"))
+        } else {
+            drop(shop.register(ANA))
+        }
+        shop.run(&format!("user email {ANA} {BEA}")).ok();
+        shop.add_user(ANA, "CUSTOMER");
+        shop.run(&format!("user delete {ANA} --erase --yes")).ok();
+        assert_eq!(shop.all_bytes().contains(ANA), stays);
+    }
+}
+
+#[test]
+fn the_inboxs_owner_downloads_nothing_of_whoever_registered_her_email_first() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let first = shop.registration(ANA, PASSWORD).peer(ADMINS_IP).send().is(201).into();
+    shop.by(&first, "POST", "/auth/email/change", json!({"password": PASSWORD, "newEmail": BEA}))
+        .is(202);
+    shop.pass(MINUTE);
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    let owner = shop.login(ANA, NEW_PASSWORD).send().is(200).into();
+    let data = shop.by(&owner, "GET", "/auth/me/data", Value::Null).is(200);
+    assert!(![ADMINS_IP, BEA].iter().any(|it| data.to_string().contains(it)), "{data:#}");
+    assert_eq!(data["securityLog"][0]["event"], "password_reset");
+}

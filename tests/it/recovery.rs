@@ -152,3 +152,58 @@ fn neither_a_key_nor_an_admins_token_alone_recovers_an_admin() {
     recover(&shop, &admin.access, &other.id, json!({})).is(200);
     assert_contains(&mailbox.subjects(&shop, &admin.email), "An admin's account changed");
 }
+
+#[test]
+fn the_owners_email_leads_to_the_stolen_account_and_not_to_a_decoy() {
+    let (_mailbox, shop, thief, _) = stolen("CUSTOMER");
+    let cure = format!("`jocoso user recover {} --email {ANA}`", thief.id);
+    shop.run(&format!("user recover {ANA} --yes")).refused(&cure);
+    let decoy = shop.register(ANA);
+    shop.run(&format!("user recover {ANA} --yes")).refused(&cure);
+    assert_contains(
+        &shop.run(&format!("user recover {}", decoy.id)).err,
+        &format!("is now {THIEF}"),
+    );
+    shop.run(&format!("user recover {} --email x@released.invalid --yes", thief.id))
+        .refused("no inbox");
+}
+
+#[test]
+fn what_a_thief_did_as_an_admin_is_named_and_gets_no_link() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (thief, seller) = (shop.staff(ANA, "ADMIN"), shop.staff(BEA, "SELLER"));
+    shop.by(
+        &thief,
+        "PATCH",
+        &format!("/admin/users/{}", seller.id),
+        json!({"email": "bea@example.net"}),
+    )
+    .is(200);
+    shop.by(&thief, "POST", "/admin/invitations", json!({"email": THIEF, "role": "ADMIN"})).is(201);
+    let invitation = mailbox.link_for(&shop, THIEF);
+    shop.register(THIEF);
+    Browser::signed_in(&shop, THIEF)
+        .submit("/account/invitation", &[("token", invitation.token())])
+        .is(303);
+
+    let said = shop.run(&format!("user recover {ANA} --yes")).err;
+    assert_contains(&said, &format!("{THIEF} (ADMIN), bea@example.net (SELLER)"));
+    shop.run("user recover bea@example.net --yes").refused(&format!("changed from {BEA}"));
+    shop.run(&format!("user recover bea@example.net --email {BEA} --yes")).ok();
+    shop.pass(2 * MINUTE);
+    let mails = mailbox.collect(&shop);
+    assert!(!mails.iter().rfind(|mail| mail.to == "bea@example.net").unwrap().body.contains(BEA));
+}
+
+#[test]
+fn without_mail_an_admin_who_recovers_their_own_account_is_led_to_its_link() {
+    let shop = Shop::new();
+    let mut browser = Browser::confirmed_admin(&shop);
+    let user = browser.user();
+    let fields = [("id", user["id"].as_str().unwrap()), ("email", user["email"].as_str().unwrap())];
+    let recovered = browser.submit("/account/admin/user/recover", &fields);
+    assert_contains(
+        &browser.open(recovered.header("Location").unwrap()).body,
+        "Choose how to sign in",
+    );
+}

@@ -118,7 +118,8 @@ impl World {
     }
 
     pub fn take_back(&mut self, who: Who) -> Option<()> {
-        let link = self.state.first(who, Kind::RecoveryLink)?;
+        let account = self.state.account_in_question()?.id;
+        let link = self.state.thing(who, Kind::RecoveryLink, account)?.clone();
         let app = self.app.clone();
         self.choose_way_in(who, &Invitee::of(&app, self.client(who), link.link()).ok()?)
     }

@@ -84,10 +84,12 @@ moves! {
     ADMIN_ENABLES: Admin, Shop, "the admin enables the account", |w| w.set_disabled(false);
     ADMIN_STEPS_DOWN: Admin, Shop, "the admin steps down", World::step_down;
     ADMIN_RECOVERS: Admin, Shop, "the admin recovers the account", |w| w.recover(Hand::Admin);
+    OPERATOR_RECOVERS: Admin, Shop, "the operator recovers the account, naming no email", World::recover_naming_no_email;
     OPERATOR_ADDS_ADMIN: Admin, Shop, "the operator adds an ADMIN with her email and no password", |w| w.add_user(Hand::Operator, Owner, Role::Admin, false);
     OPERATOR_SETS_EMAIL: Admin, Shop, "the operator gives the account an email of hers", World::set_email;
     OPERATOR_SETS_PASSWORD: Admin, Shop, "the operator sets a password for her", World::set_password;
     KEY_ADDS_CUSTOMER: Admin, ApiKey, "an API key adds a customer with her email", |w| w.add_user(Hand::ApiKey, Owner, Role::Customer, true);
+    KEY_MOVES_HIM_IN: Admin, ApiKey, "an API key gives his account her email, as confirmed", World::give_his_account_her_email;
     KEY_PROMOTES: Admin, ApiKey, "an API key gives the account the role SELLER", |w| w.set_role(Hand::ApiKey, Role::Seller);
     KEY_DELETES: Admin, ApiKey, "an API key deletes the account", World::delete;
     KEY_ERASES: Admin, ApiKey, "an API key erases the account", World::erase;

@@ -19,8 +19,19 @@ pub const ALL_BUT_TOTP: &[Kind] = &[
     Passkey, Identity,
 ];
 pub const ALL: &[Kind] = &[
-    Session, Grant, ChangeLink, Invitation, HalfSignIn, ResetLink, VerifyLink, UndoLink, Password,
-    Passkey, Identity, Totp,
+    Session,
+    Grant,
+    ChangeLink,
+    Invitation,
+    HalfSignIn,
+    ResetLink,
+    VerifyLink,
+    UndoLink,
+    Password,
+    Passkey,
+    Identity,
+    Totp,
+    RecoveryLink,
 ];
 
 impl World {
@@ -61,6 +72,9 @@ impl World {
             {
                 return Err("a link has taken the email of a member of staff".into());
             }
+        }
+        if self.state.first(Who::Intruder, RecoveryLink).is_some() {
+            return Err("the link of a recovery has gone to him".into());
         }
         let of_admins = |state: &State| {
             let invitations = state.holds.iter().filter(|it| it.kind == Invitation).count();
@@ -143,7 +157,13 @@ impl World {
         let here = self.snapshot();
         self.make_free_moves();
         let has_one = is_entered(&self.state) || {
+            // The admin's account need not be the one that she has used so far.
+            self.state
+                .story
+                .hers
+                .retain(|id| here.state.account(*id).is_some_and(|it| is_admin(&it)));
             self.try_to_get_in();
+            self.make_free_moves();
             is_entered(&self.state)
         };
         self.restore(&here);

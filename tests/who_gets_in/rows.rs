@@ -7,9 +7,17 @@ use rusqlite::{Connection, params_from_iter};
 
 use crate::domain::{Role, Timestamp, UserId};
 
-/// The tables that decide who gets in.
-const SAVED: [&str; 7] =
-    ["users", "sessions", "links", "passkeys", "identities", "invitations", "attempts"];
+/// The rows that decide who gets in.
+const SAVED: [&str; 8] = [
+    "users",
+    "sessions",
+    "links",
+    "passkeys",
+    "identities",
+    "invitations",
+    "attempts",
+    "audit WHERE event = 'email_changed'",
+];
 /// The shop's own set-up. Rewinding `entry_changes` would revive cached sessions of other branches.
 /// Every other table is emptied, so that nothing leaks from one branch into the next.
 const UNTOUCHED: &str = "api_keys clients clock_readings entry_changes event_horizon id_token_keys \
@@ -65,6 +73,8 @@ pub struct Account {
     /// The stored number.
     pub ownership: u8,
     pub is_newly_moved: bool,
+    /// Sorted, between commas.
+    pub former_emails: String,
 }
 
 pub type Saved = Vec<Vec<Vec<Value>>>;
@@ -88,11 +98,12 @@ impl Rows {
             .filter(|table| !UNTOUCHED.split(' ').any(|it| it == table))
             .map(|table| format!("DELETE FROM {table}"))
             .collect();
-        let copying = |table| {
+        let copying = |saved: &str| {
+            let table = saved.split(' ').next().unwrap();
             let columns = rows.texts(&format!("SELECT name FROM pragma_table_info('{table}')"));
             let (names, marks) = (columns.join(", "), ", ?".repeat(columns.len()));
             let write = format!("INSERT INTO {table} (rowid, {names}) VALUES (?{marks})");
-            (format!("SELECT rowid, {names} FROM {table}"), write)
+            (format!("SELECT rowid, {names} FROM {saved}"), write)
         };
         rows.copying = SAVED.map(copying).into();
         rows
@@ -118,7 +129,9 @@ impl Rows {
     }
 
     pub fn accounts(&self, now: Timestamp) -> Vec<Account> {
-        let sql = "SELECT id, email, role, email_verified, disabled, ownership, coalesce(barred_until > ?, 0)
+        let sql = "SELECT id, email, role, email_verified, disabled, ownership, coalesce(barred_until > ?, 0),
+                          (SELECT concat(group_concat(DISTINCT a.email ORDER BY a.email)) FROM audit a
+                           WHERE user_id = users.id AND event = 'email_changed' AND a.email NOT LIKE '%.invalid')
                    FROM users ORDER BY seq";
         self.query(sql, [now], |row| {
             Ok(Account {
@@ -129,6 +142,7 @@ impl Rows {
                 is_disabled: row.get(4)?,
                 ownership: row.get(5)?,
                 is_newly_moved: row.get(6)?,
+                former_emails: row.get(7)?,
             })
         })
     }

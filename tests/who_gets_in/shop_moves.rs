@@ -7,7 +7,7 @@ use super::rows::{self, Kind};
 use super::state::{ADMINS_EMAIL, Excuse, HER_EMAIL, HER_OTHER_EMAIL, HIS_EMAIL, Who};
 use super::world::{World, token_in};
 use crate::app::{Admin, App, Door, KeyHolder, NewUser, UserChanges};
-use crate::domain::{Client, KeyScope, Role, UserId};
+use crate::domain::{Client, KeyScope, NewEmail, Role, UserId};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Hand {
@@ -88,8 +88,23 @@ impl World {
         self.ending(Who::Admin, account.id, ALL_BUT_WAYS_IN, |w| {
             w.update(Hand::Operator, account.id, changes)
         })?;
-        self.state.story.is_email_from_shop = true;
+        self.state.story.is_email_from_shop = account.former_emails.contains(new);
         Some(())
+    }
+
+    /// As if the key's holder were the intruder.
+    pub fn give_his_account_her_email(&mut self) -> Option<()> {
+        let id = self
+            .state
+            .account_at(HIS_EMAIL)
+            .filter(|it| !self.state.story.hers.contains(&it.id))?
+            .id;
+        let changes = UserChanges {
+            email: HER_EMAIL.parse().ok(),
+            email_verified: Some(true),
+            ..UserChanges::default()
+        };
+        self.update(Hand::ApiKey, id, changes)
     }
 
     /// Only for an account that she has used. For any other, the manual says to recover it.
@@ -125,12 +140,23 @@ impl World {
 
     /// To an inbox of hers that no other account has, if there is one.
     pub fn recover(&mut self, hand: Hand) -> Option<()> {
-        let (app, account) = (self.app.clone(), self.subject(|_| true)?);
+        let account = self.subject(|_| true)?;
         let is_free =
             |email: &&str| self.state.account_at(email).is_none_or(|it| it.id == account.id);
         let emails = [account.email.as_str(), HER_EMAIL, HER_OTHER_EMAIL].into_iter();
         let mut hers = emails.filter(|email| Who::reader_of(email) == Some(Who::Owner));
         let email = hers.find(is_free).unwrap_or(HER_EMAIL).parse().ok();
+        self.recover_to(hand, email)
+    }
+
+    /// While the theft is fresh, this must not send the link to the thief.
+    pub fn recover_naming_no_email(&mut self) -> Option<()> {
+        self.subject(|_| !self.state.story.is_past_undoing)?;
+        self.recover_to(Hand::Operator, None)
+    }
+
+    fn recover_to(&mut self, hand: Hand, email: Option<NewEmail>) -> Option<()> {
+        let (app, account) = (self.app.clone(), self.subject(|_| true)?);
         let (admin, held) = (self.hand(&app, hand)?, self.held_by_intruder(account.id, ALL));
         let link = self.run(admin.recover(account.id, email))?.link;
         self.ended.extend(held);

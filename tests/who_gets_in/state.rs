@@ -87,7 +87,7 @@ pub struct Story {
     /// The accounts that the owner has used, oldest first.
     pub hers: Vec<UserId>,
     pub his: Vec<(UserId, Excuse)>,
-    /// The shop has set her account's email, and so knows it to be hers.
+    /// The shop has given her account an email back.
     pub is_email_from_shop: bool,
     /// Her account left her inbox, and the manual promises no link that still brings it back.
     pub is_past_undoing: bool,
@@ -151,7 +151,7 @@ impl State {
         for it in &self.accounts {
             let email = Who::reader_of(&it.email).map(|_| &it.email);
             (email, it.role as u8, it.is_verified, it.is_disabled).hash(&mut hasher);
-            (it.ownership, it.is_newly_moved).hash(&mut hasher);
+            (it.ownership, it.is_newly_moved, &it.former_emails).hash(&mut hasher);
         }
         // The owner asks for these links afresh whenever she wants one.
         let matters = |it: &&Thing| {

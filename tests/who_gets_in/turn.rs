@@ -112,7 +112,7 @@ impl World {
                         .iter()
                         .any(|it| (it.who, it.hold.kind) == (Who::Intruder, Kind::UndoLink));
                 } else if is_hers(old) {
-                    story.is_past_undoing =
+                    story.is_past_undoing |=
                         !was_known && before.first(Who::Owner, Kind::UndoLink).is_none();
                 }
                 story.is_email_from_shop &= step.means == Means::Shop;

@@ -36,8 +36,9 @@ impl World {
             let is_open = self.app.settings().registration.open;
             return if is_open { Err("she cannot make an account".into()) } else { Ok(()) };
         };
+        let id = account.id;
         if !needed_shop && !needs_shop(self) {
-            return Err(if self.state.is_in(Owner, account.id) {
+            return Err(if self.state.is_in(Owner, id) {
                 "she cannot put him out of her account".into()
             } else if Who::reader_of(&account.email) == Some(Owner) {
                 "she is locked out".into()
@@ -46,7 +47,10 @@ impl World {
             });
         }
         self.breach.take().map_or(Ok(()), Err)?;
-        self.restore(&here);
+        // Unless it is only her own tries that brought this account to her.
+        if here.state.account_in_question().is_some_and(|it| it.id == id) {
+            self.restore(&here);
+        }
         if self.recover(Hand::Operator).is_none() {
             // Both her emails are in use, and the manual says to free one first.
             self.delete_her_other_account();

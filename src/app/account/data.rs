@@ -32,7 +32,9 @@ pub async fn download(call: &Call<'_>, id: UserId) -> Result<Value> {
             let mut whole = json!({ "downloadedAt": now, "user": user, "hasPassword": user.has_password, "waitingMail": waiting_mail });
             // What was sent to an inbox is its owner's, who may not be this account's holder.
             let emails = if user.ownership.is_settled() { emails } else { Vec::new() };
-            let person = Person { id, emails, tags, places: traces::homes_of(db, id)?, squatters: Vec::new() };
+            let start = traces::takeover(db, id)?;
+            let places = traces::homes_of(db, id, start.0)?;
+            let person = Person { id, emails, tags, places, squatters: Vec::new(), start };
             for (name, rows) in person.download(db)? {
                 whole[name] = rows;
             }

@@ -1,8 +1,9 @@
 //! The one place that says whether an admin, an API key or the operator may do something.
 
 use crate::app::shared::transaction::{By, Door, Tx};
-use crate::domain::{Refusal, Role, User, UserId};
+use crate::domain::{Email, Refusal, Role, User, UserId};
 use crate::error::Result;
+use crate::store::invitations;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Action {
@@ -46,6 +47,16 @@ pub(super) fn authorize(tx: &Tx, action: Action, target: Role) -> Result<()> {
 pub(super) fn authorized(tx: &Tx, action: Action, id: UserId) -> Result<User> {
     let user = tx.user(id)?;
     authorize(tx, action, user.role).map(|()| user)
+}
+
+/// Call this too before giving an account `email`, or erasing it. Whoever knows that account's
+/// password would get an invitation's role once it was accepted.
+pub(super) fn authorize_email(tx: &Tx, email: &Email) -> Result<()> {
+    let invitation = invitations::by_email(tx.db, email)?.filter(|it| tx.now < it.expires_at);
+    match invitation.map(|it| authorize(tx, Action::Withdraw, it.role)) {
+        Some(Err(error)) if error.is(Refusal::NotForKeys) => Err(Refusal::InvitedAsAdmin.into()),
+        other => other.unwrap_or(Ok(())),
+    }
 }
 
 /// What an admin's session must not do unless it was confirmed a moment ago. Over the API, what

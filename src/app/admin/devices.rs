@@ -32,7 +32,7 @@ impl Admin<'_> {
         self.call
             .transact(|tx| {
                 authorize(tx, Action::EndSessions, Role::Admin)?;
-                invitations::expire(tx.db, None, tx.now)?;
+                invitations::end_sent_by(tx.db, None, tx.now)?;
                 let ended = endings::end_everyones(tx.db, tx.now)?;
                 log::write(
                     tx,

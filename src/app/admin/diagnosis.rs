@@ -29,6 +29,7 @@ pub enum Cause {
     Unconfirmed,
     NoPassword,
     DeadPasskey,
+    NewlyMoved,
     MustEnroll,
     MailRefused,
 }
@@ -53,6 +54,10 @@ impl Admin<'_> {
             note(Cause::DeadPasskey, (ways.needs_passkey && !ways.has_usable_passkey()).then(|| phrase!(
                 "Their role needs their passkey, which no longer works here.",
                 "Su rol exige su llave de acceso, que ya no funciona aquí.",
+            )));
+            note(Cause::NewlyMoved, user.ownership.bars_inbox(tx.now).then(|| phrase!(
+                "Their email was changed by its link alone less than 7 days ago, so a reset or a mailed code cannot open the account yet.",
+                "Su correo cambió solo con el enlace hace menos de 7 días, así que todavía no puede entrar con un código por correo ni restablecer la contraseña.",
             )));
             note(Cause::NoPassword, no_password(tx, &ways));
             note(Cause::Unconfirmed, unconfirmed(tx, user));

@@ -2,12 +2,12 @@
 
 use serde_json::Value;
 
-use super::authorizing::{Action, authorize};
-use super::{Admin, invitations};
+use super::Admin;
+use super::authorizing::{Action, authorize, authorize_email};
 use crate::app::account::{changes, data};
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, post};
-use crate::domain::{Email, Event, EventType, Refusal, Role, User, UserId, UserRef};
+use crate::domain::{Email, Event, EventType, Refusal, Role, Timestamp, User, UserId, UserRef};
 use crate::error::Result;
 use crate::store::personal::Person;
 use crate::store::{audit, outbox, scrubbing, traces, users};
@@ -59,11 +59,7 @@ fn erase(tx: &Tx, id: UserId) -> Result<()> {
     };
     authorize(tx, Action::Erase, role)?;
     let (emails, places) = (traces::emails_of(tx.db, id, tx.now)?, traces::places_of(tx.db, id)?);
-    for email in &emails {
-        if !invitations::supersede(tx, email)? {
-            return Err(Refusal::InvitedAsAdmin.into());
-        }
-    }
+    emails.iter().try_for_each(|email| authorize_email(tx, email))?;
     let squatters = traces::squatters_on(tx.db, &emails, id)?;
     let nobody = User::new(id, Email::erased(id), tx.now);
     match user {
@@ -79,5 +75,5 @@ fn erase(tx: &Tx, id: UserId) -> Result<()> {
         .into_iter()
         .try_for_each(|letter| outbox::delete(tx.db, letter))?;
     let tags = emails.iter().map(|email| tx.core.key.account_tag(email)).collect();
-    Person { id, emails, tags, places, squatters }.erase(tx.db)
+    Person { id, emails, tags, places, squatters, start: (0, Timestamp::START) }.erase(tx.db)
 }

@@ -87,13 +87,13 @@ impl Admin<'_> {
     }
 }
 
-/// An earlier invitation to `email` must not undo what has been decided since, so it goes, if the
-/// asker may withdraw it. Returns `false` if one still works.
-pub(super) fn supersede(tx: &Tx, email: &Email) -> Result<bool> {
-    let Some(invitation) = invitations::by_email(tx.db, email)? else { return Ok(true) };
+/// An earlier invitation to `email` must not undo what has been decided since. So it goes, unless
+/// the asker may not withdraw it.
+pub(super) fn supersede(tx: &Tx, email: &Email) -> Result<()> {
+    let Some(invitation) = invitations::by_email(tx.db, email)? else { return Ok(()) };
     match authorize(tx, Action::Withdraw, invitation.role) {
-        Err(error) if error.is(Refusal::NotForKeys) => Ok(invitation.expires_at <= tx.now),
-        allowed => allowed.and_then(|()| invitations::delete(tx.db, invitation.id)).map(|()| true),
+        Err(error) if error.is(Refusal::NotForKeys) => Ok(()),
+        allowed => allowed.and_then(|()| invitations::delete(tx.db, invitation.id)),
     }
 }
 

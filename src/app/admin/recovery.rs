@@ -16,7 +16,7 @@ use crate::domain::{
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::links::{self, Purpose};
-use crate::store::{audit, sessions, users};
+use crate::store::{audit, history, sessions, users};
 
 const LINK_LASTS: Duration = Duration::from_hours(24);
 /// How far back a thief's doings are looked for.
@@ -29,7 +29,7 @@ pub struct RecoveryPlan {
     pub losses: Vec<Phrase>,
     /// Whole sentences about what else happens, and what stays.
     pub remarks: Vec<Phrase>,
-    /// What its holder lately changed the email from. Today's may then be the thief's.
+    /// What the email was lately changed from. Today's may then be the thief's.
     pub former_email: Option<Email>,
 }
 
@@ -53,6 +53,12 @@ impl Admin<'_> {
         })
     }
 
+    /// The account that lately left `email`, and its present one. It may be the stolen one, and
+    /// whichever has `email` now the thief's decoy.
+    pub fn account_that_left(&self, email: &Email) -> Result<Option<(UserId, Email)>> {
+        self.call.look(|tx| history::who_left(tx.db, email, tx.now - LATELY))
+    }
+
     /// Where the link would go, and the account that would lose that email.
     pub fn recovery_inbox(
         &self,
@@ -73,7 +79,6 @@ impl Admin<'_> {
 fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered> {
     let (email, blocker) = inbox(tx, before, email)?;
     blocker.map_or(Ok(()), |blocker| claims::release(tx, &blocker))?;
-    invitations::supersede(tx, &email)?;
     // The shop may have disabled it to keep the thief out, and now he has no way in.
     if before.disabled {
         users::update(tx.db, &User { disabled: false, ..before.clone() })?;
@@ -82,7 +87,7 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
     let keeps_email = email == before.email;
     let user = ownership::change_email(tx, before, &email, Turn::Recovered { keeps_email })?;
     if !keeps_email {
-        post::notify(tx, before, &Topic::EmailChanged(&email))?;
+        post::notify(tx, before, &Topic::EmailRemoved)?;
         log::write(tx, Event::EmailChanged, Some(before), Some(&format!("to {email}")))?;
     }
     limits::forget(tx, &email, None)?;
@@ -110,6 +115,11 @@ fn send_link(tx: &Tx, user: &User) -> Result<Option<LinkToken>> {
 }
 
 fn inbox(tx: &Tx, user: &User, asked: Option<NewEmail>) -> Result<(Email, Option<User>)> {
+    if asked.as_ref().is_some_and(|it| it.0.is_placeholder()) {
+        let flaw =
+            phrase!("is no inbox; give the owner's", "no es un buzón; indica el de su titular");
+        return Err(Problem::new("email", flaw).into());
+    }
     let Some(NewEmail(email)) = asked else {
         let doubt = match former_email(tx, user)? {
             Some(former) => phrase!(
@@ -132,7 +142,7 @@ fn inbox(tx: &Tx, user: &User, asked: Option<NewEmail>) -> Result<(Email, Option
 }
 
 fn former_email(tx: &Tx, user: &User) -> Result<Option<Email>> {
-    let former = audit::first_email_left(tx.db, user.id, tx.now - LATELY)?;
+    let former = history::first_email_left(tx.db, user.id, tx.now - LATELY)?;
     Ok(former.filter(|former| *former != user.email))
 }
 
@@ -171,19 +181,27 @@ fn losses(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
 }
 
 fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
-    let touched = audit::accounts_changed_by(tx.db, user.id, tx.now - LATELY, MOST_ACCOUNTS_NAMED)?;
+    let (since, was_admin) = (tx.now - LATELY, audit::shows_as_admin(tx.db, user.id)?);
+    let touched = match user.role == Role::Admin || was_admin {
+        true => history::suspects(tx.db, user.id, since, MOST_ACCOUNTS_NAMED)?,
+        false => Vec::new(),
+    };
     let named: Vec<_> = touched.iter().map(|(email, role)| format!("{email} ({role})")).collect();
     let (named, role) = (named.join(", "), user.role.title());
     let Phrase { english, spanish } = role;
     let remarks = [
+        history::who_left(tx.db, &user.email, since)?.map(|(_, other)| phrase!(
+            "Another account had this email until lately, and is now {other}. If that is the stolen one, recover it instead.",
+            "Otra cuenta tenía este correo hasta hace poco y ahora es {other}. Si esa es la robada, recupérala en vez de esta.",
+        )),
         Some(phrase!(
             "The account keeps its id, its data and its role, {english}.",
             "La cuenta conserva su id, sus datos y su rol: {spanish}.",
         )),
         user.disabled.then(|| phrase!("It is enabled again.", "Se vuelve a activar.")),
         (!touched.is_empty()).then(|| phrase!(
-            "In the last 30 days it made or changed other accounts. Those stay as they are, so check each. They include {named}.",
-            "En los últimos 30 días creó o modificó otras cuentas. Esas quedan como están, así que revisa cada una. Entre ellas están {named}.",
+            "In the last 30 days it changed other accounts, or new staff came. Those stay as they are, so check each. They include {named}.",
+            "En los últimos 30 días modificó otras cuentas o llegó personal nuevo. Esas quedan como están, así que revisa cada una. Entre ellas están {named}.",
         )),
     ];
     Ok(remarks.into_iter().flatten().collect())

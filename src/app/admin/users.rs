@@ -1,6 +1,6 @@
 //! Finding, making, changing and deleting users.
 
-use super::authorizing::{Action, authorize, authorized};
+use super::authorizing::{Action, authorize, authorize_email, authorized};
 use super::{Admin, invitations};
 use crate::app::account::{admins, changes};
 use crate::app::shared::eviction::evict;
@@ -12,7 +12,7 @@ use crate::domain::{
 };
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
-use crate::store::users;
+use crate::store::{history, users};
 
 pub struct NewUser {
     pub email: NewEmail,
@@ -66,13 +66,11 @@ impl Admin<'_> {
         self.call
             .transact(move |tx| {
                 authorize(tx, Action::Create, role)?;
+                authorize_email(tx, &user.email)?;
                 if !users::insert(tx.db, &user, hash.as_ref())? {
                     return Err(Refusal::EmailTaken.into());
                 }
-                // Whoever knows this account's password would get the role once it was accepted.
-                if !invitations::supersede(tx, &user.email)? {
-                    return Err(Refusal::InvitedAsAdmin.into());
-                }
+                invitations::supersede(tx, &user.email)?;
                 log::write(tx, Event::UserCreated, Some(&user), Some(role.as_str()))?;
                 if role == Role::Admin {
                     admins::announce(tx, &user, AdminChange::Made)?;
@@ -109,6 +107,7 @@ fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
     };
     authorize(tx, action, before.role)?;
     role.map_or(Ok(()), |role| authorize(tx, Action::Change, role))?;
+    new_email.as_ref().map_or(Ok(()), |new| authorize_email(tx, new))?;
 
     let (role, disabled) = (role.unwrap_or(before.role), disabled.unwrap_or(before.disabled));
     if role != Role::Admin || disabled {
@@ -116,10 +115,6 @@ fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
     }
     let moved = new_email.map_or(Ok(before.clone()), |new| set_email(tx, before, &new))?;
     let standing = match email_verified {
-        // A new email does not unsettle credentials that were known to be the owner's.
-        Some(true) if before.ownership.is_settled() => {
-            ownership::change(tx, &moved, Turn::BothShown)?
-        }
         Some(true) => {
             let has_credentials = ways::has_credentials(tx, &moved)?;
             ownership::change(tx, &moved, Turn::Vouched { has_credentials })?
@@ -138,7 +133,8 @@ fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
 
 /// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
 fn set_email(tx: &Tx, user: &User, new: &Email) -> Result<User> {
-    let moved = ownership::change_email(tx, user, new, Turn::MovedByShop)?;
+    let turn = Turn::MovedByShop { is_back: history::has_left(tx.db, user.id, new)? };
+    let moved = ownership::change_email(tx, user, new, turn)?;
     post::notify(tx, user, &Topic::EmailChanged(new))?;
     if user.role == Role::Admin {
         admins::announce(tx, &moved, AdminChange::EmailChanged)?;

@@ -17,6 +17,7 @@ use crate::domain::{
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
+use crate::store::traces::TAKEN_OVER;
 use crate::store::{sessions, users};
 
 pub struct CodeLogin {
@@ -146,6 +147,9 @@ fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
     let has_credentials = ways::has_credentials(tx, &user)?;
     let may_take =
         matches!((claim, user.email_verified), (Claim::Take, _) | (Claim::AskIfConfirmed, false));
+    if !is_holder && user.ownership.bars_inbox(tx.now) && !claims::may_start_over(tx, &user) {
+        return Err(Refusal::NewlyMoved.into());
+    }
     if !is_holder && (has_credentials && !may_take || user.ownership.bars_inbox(tx.now)) {
         return Err(Refusal::Unclaimed.into());
     }
@@ -159,11 +163,7 @@ fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
     if is_swept {
         post::notify(tx, &user, &Topic::Claimed)?;
     }
-    let detail = if is_swept {
-        "by a mailed code; the earlier credentials are void"
-    } else {
-        "by a mailed code"
-    };
-    log::write_own(tx, Event::EmailVerified, &user, Some(detail))?;
+    let swept = if is_swept { format!("; {TAKEN_OVER}") } else { String::new() };
+    log::write_own(tx, Event::EmailVerified, &user, Some(&format!("by a mailed code{swept}")))?;
     Ok(user)
 }

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
 use crate::store::links::Purpose;
+use crate::store::traces::TAKEN_OVER;
 use crate::store::users;
 
 const RESET: &[Purpose] = &[Purpose::ResetPassword];
@@ -112,6 +113,7 @@ fn offer(tx: &Tx, user: &User) -> Result<Offer> {
 }
 
 fn reset(tx: &Tx, user: &User, hash: &PasswordHash, wish: NewPasswordFor) -> Result<()> {
+    let is_takeover = !user.ownership.is_settled() && ways::has_credentials(tx, user)?;
     let user = &claims::take(tx, user)?;
     let is_alone = wish == NewPasswordFor::TheAccountAlone;
     let why = if is_alone { Eviction::InboxProved } else { Eviction::PasswordReset };
@@ -125,5 +127,5 @@ fn reset(tx: &Tx, user: &User, hash: &PasswordHash, wish: NewPasswordFor) -> Res
         Topic::PasswordChanged
     };
     post::notify(tx, user, &notice)?;
-    log::write_own(tx, Event::PasswordReset, user, None)
+    log::write_own(tx, Event::PasswordReset, user, is_takeover.then_some(TAKEN_OVER))
 }

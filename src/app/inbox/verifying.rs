@@ -56,7 +56,7 @@ impl Inbox<'_> {
             let (link, user) = link::open(tx, Digest::of(token.expose()), CONFIRMING)?;
             let own_session = session_of(tx, &user, caller.map(Caller::session))?;
             let is_change = link.purpose == Purpose::ChangeEmail;
-            Ok(match (link.needs_sign_in, ways::has_password(tx.settings, &user)) {
+            Ok(match (link.needs_sign_in, asks_for_password(tx, &link, &user)?) {
                 _ if own_session.is_some() => Asking::Nothing,
                 (false, _) if needs_no_password(tx, &link, &user)? => Asking::Nothing,
                 (false, true) => Asking::Password { can_reset: (!is_change).then_some(link.email) },
@@ -94,7 +94,7 @@ impl Inbox<'_> {
             if link.purpose == Purpose::ChangeEmail {
                 return change_email(tx, &link, &user, own_session, is_holder);
             }
-            let has_password = ways::has_password(tx.settings, &user);
+            let has_password = asks_for_password(tx, &link, &user)?;
             let turn = if is_holder { Turn::BothShown } else { Turn::LinkAlone { has_password } };
             log::write_own(tx, Event::EmailVerified, &ownership::change(tx, &user, turn)?, None)?;
             Ok(None)
@@ -107,6 +107,14 @@ impl Inbox<'_> {
 fn session_of(tx: &Tx, user: &User, session: Option<SessionId>) -> Result<Option<SessionId>> {
     let presence = session.map(|id| sessions::presence(tx.db, id, None, tx.now)).transpose()?;
     Ok(session.filter(|_| presence.flatten().is_some_and(|it| it.user.id == user.id)))
+}
+
+/// Someone who signs in with a passkey may not know the password. Where signing in waits for this
+/// link, and a reset waits for signing in, asking for it would lock them out.
+fn asks_for_password(tx: &Tx, link: &Link, user: &User) -> Result<bool> {
+    let is_awaited =
+        link.purpose == Purpose::VerifyEmail && tx.settings.registration.require_verified_email;
+    Ok(ways::has_password(tx.settings, user) && !(is_awaited && ways::needs_passkey(tx, user)?))
 }
 
 /// This browser has entered the account, or only the reader of this very inbox can.

@@ -12,7 +12,7 @@ use crate::store::{Db, endings, invitations, keys};
 /// worth anything.
 pub fn void_every_token(db: &Db, master: &MasterKey, now: Timestamp) -> Result<()> {
     endings::end_everyones(db, now)?;
-    invitations::expire(db, None, now)?;
+    invitations::end_sent_by(db, None, now)?;
     keys::ACCESS_TOKENS.delete_all(db)?;
     add_signing_key(db, master, now)?;
     if !keys::ID_TOKENS.is_empty(db)? {

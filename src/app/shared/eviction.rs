@@ -162,7 +162,7 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
                 let spared = (fate == KeepAskers).then(|| tx.client.network());
                 attempts::forget_networks(db, id, spared.as_deref())?;
             }
-            (Invitations, _) => invitations::expire(db, Some(id), tx.now)?,
+            (Invitations, _) => invitations::end_sent_by(db, Some(id), tx.now)?,
             (Password, _) => users::set_password(db, id, None)?,
             (Totp, _) => factors::remove_totp(db, id)?,
             (Identities, _) => identities::delete_all(db, id)?,

@@ -81,13 +81,14 @@ Examples:
         #[command(flatten)]
         consent: Consent,
     },
-    /// Give a stolen account back: remove every way in, and send a link to choose a new one
+    /// Give a stolen account back to its owner
     #[command(after_help = "\
 Examples:
   jocoso user recover ana@example.com
   jocoso user recover thief@example.net --email ana@example.com
 
-It says what will go, and asks first. Without mail settings, the link is printed.")]
+It removes every way in, and mails a link to choose a new one. It says what will
+go, and asks first. Without mail settings, the link is printed.")]
     Recover {
         #[command(flatten)]
         who: Who,

@@ -165,7 +165,7 @@ async fn send_reset(admin: Admin<'_>, id: UserId) -> Answer<(Status, ())> {
 
 /// Give a stolen account back
 ///
-/// Sets the email if one is given, takes away every way in and all that the holder began, and mails a link to choose a new way in. `email` is required if the holder changed it in the last 30 days. An API key cannot call this.
+/// Sets the email if one is given, takes away every way in and all that the holder began, and mails a link to choose a new way in. `email` is required if it was changed in the last 30 days. An API key cannot call this.
 #[utoipa::path(post, path = "/admin/users/{id}/recover", request_body = RecoverUser, security(("bearer" = [])), responses(
     (status = 200, description = "Recovered.", body = Recovery),
     (status = 409, description = "`email_taken`"),

@@ -12,7 +12,7 @@ use crate::domain::{LinkToken, NewEmail, User, UserId};
 use crate::http::pages::form::Form;
 use crate::http::pages::journey::CONSOLE;
 use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
+use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::input;
 
 const PANEL: &str = "recover";
@@ -33,6 +33,10 @@ async fn recover(form: Form<'_, Recover>) -> Answer<Html> {
         Ok(desk.admin.recover(id, Some(email)).await?)
     };
     match done.await {
+        // Their own recovery has signed this admin out, so no page of the console can show the link.
+        Ok(Recovered { user, link: Some(link), .. }) if user.id == desk.caller.user().id => {
+            Ok(redirect(link.expose().trim_start_matches(&desk.page.settings().server.public_url)))
+        }
         Ok(Recovered { user, link: Some(link), .. }) => Ok(hand_over(&desk, &user, &link)),
         outcome => attempt.ended(&desk, outcome.map(|_| Did::Recovered)).await,
     }

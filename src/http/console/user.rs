@@ -85,7 +85,7 @@ fn verdict(forms: &UserForms, user: &User, diagnosis: &Diagnosis) -> Markup {
             Cause::Disabled => (to_panel("state", desk.say("Enable the account", "Activar la cuenta"))),
             Cause::Locked => (forms.unlock(user)),
             Cause::Unconfirmed | Cause::MailRefused => (to_panel("email", desk.say("Check their email", "Revisar su correo"))),
-            Cause::DeadPasskey => (to_panel("recover", desk.say("Give them a new way in", "Darle una nueva forma de entrar"))),
+            Cause::DeadPasskey | Cause::NewlyMoved => (to_panel("recover", desk.say("Give them a new way in", "Darle una nueva forma de entrar"))),
             Cause::NoPassword | Cause::MustEnroll => {}
         }
     }

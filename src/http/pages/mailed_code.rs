@@ -230,7 +230,8 @@ fn next_step(
         }));
     }
     // To be asked is no failure.
-    let failure = Some(failure).filter(|it| !it.is(Refusal::Unclaimed));
+    let failure =
+        Some(failure).filter(|it| !it.is(Refusal::Unclaimed) && !it.is(Refusal::NewlyMoved));
     let content = html! {
         (page.password_alert(failure))
         p { (page.say(

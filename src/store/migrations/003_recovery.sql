@@ -15,3 +15,4 @@ CREATE INDEX mailed_codes_by_user ON mailed_codes (user_id) WHERE user_id IS NOT
 -- A query may hold a token. So the whole is sealed, and `destination` is what precedes the query.
 ALTER TABLE link_trails ADD COLUMN sealed_destination BLOB;
 UPDATE link_trails SET destination = NULL WHERE instr(destination, 'token=') OR instr(destination, 'token%3D');
+INSERT INTO pending_scrubs (is_rewritten) SELECT 0 WHERE changes() > 0;
