@@ -14,13 +14,7 @@ pub async fn run(
     email: Option<NewEmail>,
     consent: Consent,
 ) -> Outcome {
-    if let UserRef::Email(named) = who
-        && let Some((id, present)) = Admin::operator(&shell.open()?).account_that_left(named)?
-    {
-        return Err(refuse(format_args!(
-            "{named} was lately the email of an account that is now {present}; give that one back with `jocoso user recover {id} --email {named}`, or name another by its id"
-        )));
-    }
+    refuse_if_unclear(shell, who, email.is_some())?;
     let ((app, user), console) = (shell.open_for(who)?, &shell.console);
     let admin = Admin::operator(&app);
     let (inbox, blocker) = match admin.recovery_inbox(user.id, email.clone()) {
@@ -59,4 +53,19 @@ pub async fn run(
     };
     console.say(format_args!("Recovered. No mail is set up, so give the owner this link yourself. It works once, until {expires_at}."));
     console.report(&report, link.expose())
+}
+
+/// An email that lately left an account may name that one, or a decoy that a thief has made since.
+fn refuse_if_unclear(shell: &Shell, who: &UserRef, knows_owners_email: bool) -> Outcome {
+    let (UserRef::Email(named), app) = (who, shell.open()?) else { return Ok(()) };
+    let admin = Admin::operator(&app);
+    let Some((id, present)) = admin.account_that_left(named)? else { return Ok(()) };
+    let today = match admin.find_user(who)? {
+        Some(_) if knows_owners_email => return Ok(()),
+        Some(user) => format!("is now the email of {}", user.id),
+        None => "has no account now".to_owned(),
+    };
+    Err(refuse(format_args!(
+        "{named} {today}, and was lately that of {id}, which is now {present}; name the stolen account by its id, and give its owner's email with --email"
+    )))
 }

@@ -63,6 +63,7 @@ pub enum Turn {
     /// `is_back` if the account had that email before. Any other may be mistyped.
     MovedByShop {
         is_back: bool,
+        is_vouched: bool,
     },
     /// The email went to another account.
     Released,
@@ -124,7 +125,11 @@ impl Ownership {
                 };
                 (confirmed(standing), Some(Eviction::EmailChanged { asker }))
             }
-            (Turn::MovedByShop { is_back }, _) => {
+            // The holder is known, and the shop says that the new email is theirs too.
+            (Turn::MovedByShop { is_vouched: true, .. }, Settled) => {
+                (self, Some(Eviction::EmailAssigned))
+            }
+            (Turn::MovedByShop { is_back, .. }, _) => {
                 (unconfirmed(if is_back { Assigned } else { Open }), Some(Eviction::EmailAssigned))
             }
             (Turn::Released, _) => (Self::UNPROVEN, Some(Eviction::EmailReleased)),

@@ -34,7 +34,7 @@ pub fn emails_of(db: &Db, id: UserId, now: Timestamp) -> Result<Vec<Email>> {
 /// The log's entry for when the inbox's owner took the account, and its time. What came before may
 /// be a stranger's.
 pub fn takeover(db: &Db, id: UserId) -> Result<(i64, Timestamp)> {
-    let sql = "SELECT id, at FROM audit WHERE user_id = ? AND +event IN ('password_reset', 'email_verified')
+    let sql = "SELECT id, at FROM audit WHERE user_id = ? AND +event IN ('password_reset', 'email_verified', 'user_recovered')
                AND instr(detail, ?) ORDER BY id DESC LIMIT 1";
     let found = db.row(sql, params![id, TAKEN_OVER], |row| Ok((row.get(0)?, row.get(1)?)))?;
     Ok(found.unwrap_or((0, Timestamp::START)))
@@ -66,14 +66,17 @@ pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
     Ok([homes_of(db, id, 0)?, tried].concat())
 }
 
-/// The other accounts that had one of `emails` and never confirmed it, or lost it to its owner.
+/// The other accounts that lost one of `emails` to its owner, or left it unconfirmed after someone
+/// had typed it: in registering with a password, or at the shop.
 pub fn squatters_on(db: &Db, emails: &[Email], owner: UserId) -> Result<Vec<UserId>> {
     db.rows(
-        &format!(
-            "SELECT DISTINCT user_id FROM audit a WHERE event IN ('email_released', 'email_change_undone', 'email_changed')
-             AND user_id != ?2 AND iif(event = 'email_change_undone', substr(detail, 6), email) IN (SELECT value FROM json_each(?1))
-             AND (event != 'email_changed' OR NOT EXISTS (SELECT 1 FROM ({CONFIRMED} AND user_id = a.user_id) c WHERE c.email = a.email))"
-        ),
+        "SELECT DISTINCT user_id FROM audit a WHERE event IN ('email_released', 'email_change_undone', 'email_changed')
+         AND user_id != ?2 AND iif(event = 'email_change_undone', substr(detail, 6), email) IN (SELECT value FROM json_each(?1))
+         AND (event != 'email_changed' OR (
+             SELECT max(event = 'registered' AND detail IS NULL AND email = a.email
+                        OR event = 'email_changed' AND detail = 'to ' || a.email AND actor_email IS NOT email)
+                AND NOT max(event IN ('user_created', 'email_verified', 'password_reset') AND email = a.email)
+             FROM audit WHERE user_id = a.user_id))",
         params![serde_json::json!(emails).to_string(), owner],
         |row| row.get(0),
     )

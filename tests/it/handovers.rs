@@ -131,6 +131,15 @@ fn an_admins_word_does_not_open_a_newly_moved_account_that_has_no_credentials() 
 }
 
 #[test]
+fn a_program_that_sets_and_confirms_a_known_users_email_keeps_their_ways_in() {
+    let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    let path = format!("/admin/users/{}", shop.staff(ANA, "CUSTOMER").id);
+    shop.by(&shop.admin(), "PATCH", &path, json!({"email": BEA, "emailVerified": true})).is(200);
+    shop.post("/auth/login/code", mailbox.ticket_and_code(&shop, BEA)).send().is(200);
+    shop.sign_in(BEA);
+}
+
+#[test]
 fn confirming_a_squatters_email_does_not_let_him_share_the_account() {
     let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
     let squatter = shop.register(ANA);

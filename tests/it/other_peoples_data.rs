@@ -94,17 +94,25 @@ fn a_token_in_a_links_destination_is_not_stored_and_still_leads_on() {
 
 #[test]
 fn an_erasure_reaches_a_stranger_who_left_her_email_and_not_someone_who_owned_it() {
-    for (was_confirmed, stays) in [(false, false), (true, true)] {
-        let (_mailbox, shop) = Mailbox::with_shop("");
-        if was_confirmed {
-            drop(shop.add_user(ANA, "CUSTOMER"))
-        } else {
-            drop(shop.register(ANA))
+    for (how, stays) in
+        [("registered", false), ("mistyped", false), ("added", true), ("by code", true)]
+    {
+        let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+        match how {
+            "registered" => drop(shop.register(ANA)),
+            "added" => drop(shop.add_user(ANA, "CUSTOMER")),
+            "by code" => drop(
+                shop.post("/auth/login/code", mailbox.ticket_and_code(&shop, ANA)).send().is(200),
+            ),
+            _ => {
+                shop.add_user(BEA, "CUSTOMER");
+                shop.run(&format!("user email {BEA} {ANA}")).ok();
+            }
         }
         shop.run(&format!("user email {ANA} {BEA}")).ok();
         shop.add_user(ANA, "CUSTOMER");
         shop.run(&format!("user delete {ANA} --erase --yes")).ok();
-        assert_eq!(shop.all_bytes().contains(ANA), stays);
+        assert_eq!(shop.all_bytes().contains(ANA), stays, "{how}");
     }
 }
 

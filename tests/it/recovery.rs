@@ -82,9 +82,8 @@ fn the_command_says_what_will_go_and_changes_nothing_until_it_is_told_to() {
 #[test]
 fn no_link_goes_unasked_to_an_email_that_the_holder_lately_chose() {
     let (_mailbox, shop, thief, _) = stolen("CUSTOMER");
-    shop.run(&format!("user recover {THIEF} --yes")).refused(&format!(
-        "--email is required: this account's email was lately changed from {ANA}"
-    ));
+    let refusal = shop.run(&format!("user recover {THIEF} --yes")).refused("--email is required");
+    assert_contains(&refusal, &format!("Before, it had: {ANA}"));
     recover(&shop, &shop.admin().access, &thief.id, json!({})).is(400);
     let page = Browser::confirmed_admin(&shop).open(&format!("/account/admin/users/{}", thief.id));
     let panel = between(&page.body, "Someone else is in this account", "</details>");
@@ -156,7 +155,7 @@ fn neither_a_key_nor_an_admins_token_alone_recovers_an_admin() {
 #[test]
 fn the_owners_email_leads_to_the_stolen_account_and_not_to_a_decoy() {
     let (_mailbox, shop, thief, _) = stolen("CUSTOMER");
-    let cure = format!("`jocoso user recover {} --email {ANA}`", thief.id);
+    let cure = format!("was lately that of {}, which is now {THIEF}", thief.id);
     shop.run(&format!("user recover {ANA} --yes")).refused(&cure);
     let decoy = shop.register(ANA);
     shop.run(&format!("user recover {ANA} --yes")).refused(&cure);
@@ -188,7 +187,7 @@ fn what_a_thief_did_as_an_admin_is_named_and_gets_no_link() {
 
     let said = shop.run(&format!("user recover {ANA} --yes")).err;
     assert_contains(&said, &format!("{THIEF} (ADMIN), bea@example.net (SELLER)"));
-    shop.run("user recover bea@example.net --yes").refused(&format!("changed from {BEA}"));
+    shop.run("user recover bea@example.net --yes").refused(&format!("it had: {BEA}"));
     shop.run(&format!("user recover bea@example.net --email {BEA} --yes")).ok();
     shop.pass(2 * MINUTE);
     let mails = mailbox.collect(&shop);
@@ -206,4 +205,19 @@ fn without_mail_an_admin_who_recovers_their_own_account_is_led_to_its_link() {
         &browser.open(recovered.header("Location").unwrap()).body,
         "Choose how to sign in",
     );
+}
+
+#[test]
+fn an_email_that_came_back_by_an_undo_link_or_whose_past_is_erased_is_doubted_too() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let ana = shop.staff(ANA, "CUSTOMER");
+    shop.by(&ana, "POST", "/auth/email/change", json!({"password": PASSWORD, "newEmail": BEA}))
+        .is(202);
+    shop.verify(mailbox.link_for(&shop, BEA).token()).is(204);
+    shop.post("/auth/email/undo", json!({"token": mailbox.link_for(&shop, ANA).token()}))
+        .send()
+        .is(204);
+    shop.run(&format!("user recover {} --yes", ana.id)).refused(&format!("it had: {ANA}, {BEA}"));
+    shop.db().execute_batch("UPDATE audit SET email = NULL, detail = NULL").unwrap();
+    shop.run(&format!("user recover {} --yes", ana.id)).refused("--email is required");
 }

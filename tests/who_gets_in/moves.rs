@@ -89,7 +89,7 @@ moves! {
     OPERATOR_SETS_EMAIL: Admin, Shop, "the operator gives the account an email of hers", World::set_email;
     OPERATOR_SETS_PASSWORD: Admin, Shop, "the operator sets a password for her", World::set_password;
     KEY_ADDS_CUSTOMER: Admin, ApiKey, "an API key adds a customer with her email", |w| w.add_user(Hand::ApiKey, Owner, Role::Customer, true);
-    KEY_MOVES_HIM_IN: Admin, ApiKey, "an API key gives his account her email, as confirmed", World::give_his_account_her_email;
+    KEY_MOVES_HIM_IN: Admin, ApiKey, "an API key gives his account her email", World::give_his_account_her_email;
     KEY_PROMOTES: Admin, ApiKey, "an API key gives the account the role SELLER", |w| w.set_role(Hand::ApiKey, Role::Seller);
     KEY_DELETES: Admin, ApiKey, "an API key deletes the account", World::delete;
     KEY_ERASES: Admin, ApiKey, "an API key erases the account", World::erase;

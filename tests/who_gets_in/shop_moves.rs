@@ -99,11 +99,7 @@ impl World {
             .account_at(HIS_EMAIL)
             .filter(|it| !self.state.story.hers.contains(&it.id))?
             .id;
-        let changes = UserChanges {
-            email: HER_EMAIL.parse().ok(),
-            email_verified: Some(true),
-            ..UserChanges::default()
-        };
+        let changes = UserChanges { email: HER_EMAIL.parse().ok(), ..UserChanges::default() };
         self.update(Hand::ApiKey, id, changes)
     }
 

@@ -16,6 +16,7 @@ use crate::domain::{
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::links::{self, Purpose};
+use crate::store::traces::TAKEN_OVER;
 use crate::store::{audit, history, sessions, users};
 
 const LINK_LASTS: Duration = Duration::from_hours(24);
@@ -29,8 +30,8 @@ pub struct RecoveryPlan {
     pub losses: Vec<Phrase>,
     /// Whole sentences about what else happens, and what stays.
     pub remarks: Vec<Phrase>,
-    /// What the email was lately changed from. Today's may then be the thief's.
-    pub former_email: Option<Email>,
+    /// Why today's email may be the thief's, if it may.
+    pub doubt: Option<Phrase>,
 }
 
 pub struct Recovered {
@@ -44,11 +45,10 @@ impl Admin<'_> {
     pub fn plan_recovery(&self, id: UserId) -> Result<RecoveryPlan> {
         self.call.look(|tx| {
             let user = tx.user(id)?;
-            let former_email = former_email(tx, &user)?;
             Ok(RecoveryPlan {
                 losses: losses(tx, &user)?,
                 remarks: remarks(tx, &user)?,
-                former_email,
+                doubt: doubt(tx, &user)?,
             })
         })
     }
@@ -84,6 +84,7 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
         users::update(tx.db, &User { disabled: false, ..before.clone() })?;
         log::write(tx, Event::UserEnabled, Some(before), None)?;
     }
+    let is_takeover = !before.ownership.is_settled() && ways::has_credentials(tx, before)?;
     let keeps_email = email == before.email;
     let user = ownership::change_email(tx, before, &email, Turn::Recovered { keeps_email })?;
     if !keeps_email {
@@ -92,7 +93,7 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
     }
     limits::forget(tx, &email, None)?;
     limits::let_past_networks(tx, &email)?;
-    log::write(tx, Event::UserRecovered, Some(&user), None)?;
+    log::write(tx, Event::UserRecovered, Some(&user), is_takeover.then_some(TAKEN_OVER))?;
     if user.role == Role::Admin {
         admins::announce(tx, &user, AdminChange::Recovered)?;
     }
@@ -121,18 +122,14 @@ fn inbox(tx: &Tx, user: &User, asked: Option<NewEmail>) -> Result<(Email, Option
         return Err(Problem::new("email", flaw).into());
     }
     let Some(NewEmail(email)) = asked else {
-        let doubt = match former_email(tx, user)? {
-            Some(former) => phrase!(
-                "is required: this account's email was lately changed from {former}, perhaps by the thief; give the owner's",
-                "no puede faltar: hace poco el correo de esta cuenta era {former}, y pudo cambiarlo quien la robó; indica el de su titular",
-            ),
-            None if user.email.is_placeholder() => phrase!(
-                "is required: this account has lost its email; give the owner's",
-                "no puede faltar: esta cuenta se quedó sin correo; indica el de su titular",
-            ),
-            None => return Ok((user.email.clone(), None)),
+        let Some(Phrase { english, spanish }) = doubt(tx, user)? else {
+            return Ok((user.email.clone(), None));
         };
-        return Err(Problem::new("email", doubt).into());
+        let flaw = phrase!(
+            "is required, and must be the owner's. {english}",
+            "no puede faltar, y debe ser el de su titular. {spanish}"
+        );
+        return Err(Problem::new("email", flaw).into());
     };
     // A thief may register the owner's email, to keep it from coming back.
     match users::by_email(tx.db, &email)?.filter(|it| it.id != user.id) {
@@ -141,9 +138,20 @@ fn inbox(tx: &Tx, user: &User, asked: Option<NewEmail>) -> Result<(Email, Option
     }
 }
 
-fn former_email(tx: &Tx, user: &User) -> Result<Option<Email>> {
-    let former = history::first_email_left(tx.db, user.id, tx.now - LATELY)?;
-    Ok(former.filter(|former| *former != user.email))
+fn doubt(tx: &Tx, user: &User) -> Result<Option<Phrase>> {
+    if user.email.is_placeholder() {
+        return Ok(Some(phrase!(
+            "This account has lost its email.",
+            "Esta cuenta se quedó sin correo."
+        )));
+    }
+    let left = history::emails_left(tx.db, user.id, tx.now - LATELY)?;
+    let named: Vec<_> = left.iter().map(|it| it.as_ref().map_or("?", Email::as_str)).collect();
+    let named = named.join(", ");
+    Ok((!left.is_empty()).then(|| phrase!(
+        "This account's email has changed in the last 30 days, perhaps by a thief. Before, it had: {named}.",
+        "El correo de esta cuenta cambió en los últimos 30 días, quizá por un robo. Antes tuvo: {named}.",
+    )))
 }
 
 fn losses(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
@@ -200,8 +208,8 @@ fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
         )),
         user.disabled.then(|| phrase!("It is enabled again.", "Se vuelve a activar.")),
         (!touched.is_empty()).then(|| phrase!(
-            "In the last 30 days it changed other accounts, or new staff came. Those stay as they are, so check each. They include {named}.",
-            "En los últimos 30 días modificó otras cuentas o llegó personal nuevo. Esas quedan como están, así que revisa cada una. Entre ellas están {named}.",
+            "In the last 30 days it changed other accounts, or someone changed staff. Those stay as they are, so check each. They include {named}.",
+            "En los últimos 30 días modificó otras cuentas o hubo cambios en el personal. Esas quedan como están, así que revisa cada una. Entre ellas están {named}.",
         )),
     ];
     Ok(remarks.into_iter().flatten().collect())

@@ -8,7 +8,8 @@ use crate::app::shared::transaction::Tx;
 use crate::app::shared::{log, new_password, ownership, post, ways};
 use crate::app::sign_in::register::new_user;
 use crate::domain::{
-    Email, Event, Eviction, Name, NewEmail, Password, Refusal, Role, Turn, User, UserId, UserRef,
+    Email, Event, Eviction, Name, NewEmail, Password, Refusal, Role, Timestamp, Turn, User, UserId,
+    UserRef,
 };
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
@@ -113,7 +114,9 @@ fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
     if role != Role::Admin || disabled {
         admins::keep_one_besides(tx, before)?;
     }
-    let moved = new_email.map_or(Ok(before.clone()), |new| set_email(tx, before, &new))?;
+    let moved = new_email.map_or(Ok(before.clone()), |new| {
+        set_email(tx, before, &new, email_verified == Some(true))
+    })?;
     let standing = match email_verified {
         Some(true) => {
             let has_credentials = ways::has_credentials(tx, &moved)?;
@@ -131,9 +134,11 @@ fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
     Ok(after)
 }
 
-/// The new email starts unconfirmed. The old one gets no link to undo this: it may be the thief's.
-fn set_email(tx: &Tx, user: &User, new: &Email) -> Result<User> {
-    let turn = Turn::MovedByShop { is_back: history::has_left(tx.db, user.id, new)? };
+/// The old email gets no link to undo this: it may be the thief's.
+fn set_email(tx: &Tx, user: &User, new: &Email, is_vouched: bool) -> Result<User> {
+    let is_back =
+        history::emails_left(tx.db, user.id, Timestamp::START)?.contains(&Some(new.clone()));
+    let turn = Turn::MovedByShop { is_back, is_vouched };
     let moved = ownership::change_email(tx, user, new, turn)?;
     post::notify(tx, user, &Topic::EmailChanged(new))?;
     if user.role == Role::Admin {

@@ -65,17 +65,14 @@ impl UserForms<'_> {
     pub fn recovery(&self, user: &User) -> Answer<Markup> {
         let (desk, plan) = (self.desk, self.desk.admin.plan_recovery(user.id)?);
         // An email that may be the thief's is not offered.
-        let is_doubtful = plan.former_email.is_some() || user.email.is_placeholder();
-        let offered = if is_doubtful { "" } else { user.email.as_str() };
+        let offered = if plan.doubt.is_some() { "" } else { user.email.as_str() };
         let email = self.typed(PANEL).map_or(offered, |it| &it.email);
         let summary = html! { (desk.say("Someone else is in this account", "Otra persona entró a esta cuenta")) };
         Ok(self.confirmed_panel(PANEL, summary, PANEL, html! {
             p { (desk.say("Be sure that the person who asks owns this account. Recovering it takes away:", "Asegúrate de que quien lo pide es titular de esta cuenta. Al recuperarla se elimina:")) }
             ul { @for loss in &plan.losses { li { (desk.words(loss)) } } }
             @for remark in &plan.remarks { p { (desk.words(remark)) } }
-            @if let Some(former) = &plan.former_email {
-                p.alert { (desk.say("Its email was changed lately, perhaps by the thief. It used to be ", "Su correo cambió hace poco, quizá por obra de quien la robó. Antes era ")) strong { (former) } "." }
-            }
+            @if let Some(doubt) = &plan.doubt { p.alert { (desk.words(doubt)) } }
             (desk.page.email_field("email", desk.say("The owner's email", "Correo de su titular"), "off", email))
             p.hint {
                 @if desk.page.settings().mail.is_some() { (desk.say("It gets a link to choose a new way in.", "Recibirá un enlace para elegir una nueva forma de entrar.")) }
