@@ -59,13 +59,13 @@ pub async fn run(
 fn refuse_if_unclear(shell: &Shell, who: &UserRef, knows_owners_email: bool) -> Outcome {
     let (UserRef::Email(named), app) = (who, shell.open()?) else { return Ok(()) };
     let admin = Admin::operator(&app);
-    let Some((id, present)) = admin.account_that_left(named)? else { return Ok(()) };
+    let Some(others) = admin.accounts_that_left(named)? else { return Ok(()) };
     let today = match admin.find_user(who)? {
         Some(_) if knows_owners_email => return Ok(()),
         Some(user) => format!("is now the email of {}", user.id),
         None => "has no account now".to_owned(),
     };
     Err(refuse(format_args!(
-        "{named} {today}, and was lately that of {id}, which is now {present}; name the stolen account by its id, and give its owner's email with --email"
+        "{named} {today}, and was lately that of {others}; name the stolen account by its id, and give its owner's email with --email"
     )))
 }

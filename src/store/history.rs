@@ -22,12 +22,14 @@ pub fn emails_left(db: &Db, user: UserId, since: Timestamp) -> Result<Vec<Option
     )
 }
 
-/// The first account to have left `email` since `since`, with the email that it has now.
-pub fn who_left(db: &Db, email: &Email, since: Timestamp) -> Result<Option<(UserId, Email)>> {
-    db.row(
-        "SELECT u.id, u.email FROM audit a JOIN users u ON u.id = a.user_id
-         WHERE event = 'email_changed' AND a.email = ?1 AND at >= ?2 AND u.email != ?1 ORDER BY a.id LIMIT 1",
-        params![email, since],
+/// The accounts that have left `email` since `since`, each with the email that it has now.
+pub fn who_left(db: &Db, email: &Email, since: Timestamp) -> Result<Vec<(UserId, Email)>> {
+    db.rows(
+        "SELECT id, email FROM users WHERE email != ?1 AND id IN (
+             SELECT user_id FROM audit WHERE event IN ('email_changed', 'email_change_undone') AND at >= ?2
+             AND iif(event = 'email_changed', email, substr(detail, 6)) = ?1)
+         ORDER BY role = 'CUSTOMER', seq LIMIT ?3",
+        params![email, since, MOST_EMAILS],
         |row| Ok((row.get(0)?, row.get(1)?)),
     )
 }

@@ -137,6 +137,7 @@ fn a_program_that_sets_and_confirms_a_known_users_email_keeps_their_ways_in() {
     shop.by(&shop.admin(), "PATCH", &path, json!({"email": BEA, "emailVerified": true})).is(200);
     shop.post("/auth/login/code", mailbox.ticket_and_code(&shop, BEA)).send().is(200);
     shop.sign_in(BEA);
+    assert_eq!(shop.entries("email_verified")[0]["email"], BEA);
 }
 
 #[test]

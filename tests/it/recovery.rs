@@ -155,13 +155,13 @@ fn neither_a_key_nor_an_admins_token_alone_recovers_an_admin() {
 #[test]
 fn the_owners_email_leads_to_the_stolen_account_and_not_to_a_decoy() {
     let (_mailbox, shop, thief, _) = stolen("CUSTOMER");
-    let cure = format!("was lately that of {}, which is now {THIEF}", thief.id);
+    let cure = format!("was lately that of {THIEF} ({})", thief.id);
     shop.run(&format!("user recover {ANA} --yes")).refused(&cure);
     let decoy = shop.register(ANA);
     shop.run(&format!("user recover {ANA} --yes")).refused(&cure);
     assert_contains(
         &shop.run(&format!("user recover {}", decoy.id)).err,
-        &format!("is now {THIEF}"),
+        &format!("that of {THIEF}"),
     );
     shop.run(&format!("user recover {} --email x@released.invalid --yes", thief.id))
         .refused("no inbox");
@@ -218,6 +218,10 @@ fn an_email_that_came_back_by_an_undo_link_or_whose_past_is_erased_is_doubted_to
         .send()
         .is(204);
     shop.run(&format!("user recover {} --yes", ana.id)).refused(&format!("it had: {ANA}, {BEA}"));
+    let decoy = shop.register(BEA);
+    shop.run(&format!("user email {BEA} {THIEF}")).ok();
+    shop.run(&format!("user recover {BEA} --yes"))
+        .refused(&format!("{ANA} ({}), {THIEF} ({})", ana.id, decoy.id));
     shop.db().execute_batch("UPDATE audit SET email = NULL, detail = NULL").unwrap();
     shop.run(&format!("user recover {} --yes", ana.id)).refused("--email is required");
 }

@@ -53,10 +53,10 @@ impl Admin<'_> {
         })
     }
 
-    /// The account that lately left `email`, and its present one. It may be the stolen one, and
-    /// whichever has `email` now the thief's decoy.
-    pub fn account_that_left(&self, email: &Email) -> Result<Option<(UserId, Email)>> {
-        self.call.look(|tx| history::who_left(tx.db, email, tx.now - LATELY))
+    /// The accounts that lately left `email`, in words. One may be the stolen account, and whichever
+    /// has `email` now the thief's decoy.
+    pub fn accounts_that_left(&self, email: &Email) -> Result<Option<String>> {
+        self.call.look(|tx| accounts_that_left(tx, email))
     }
 
     /// Where the link would go, and the account that would lose that email.
@@ -84,8 +84,10 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
         users::update(tx.db, &User { disabled: false, ..before.clone() })?;
         log::write(tx, Event::UserEnabled, Some(before), None)?;
     }
-    let is_takeover = !before.ownership.is_settled() && ways::has_credentials(tx, before)?;
     let keeps_email = email == before.email;
+    // Whoever registered this email may have been a stranger to its owner.
+    let is_takeover =
+        keeps_email && !before.ownership.is_settled() && ways::has_credentials(tx, before)?;
     let user = ownership::change_email(tx, before, &email, Turn::Recovered { keeps_email })?;
     if !keeps_email {
         post::notify(tx, before, &Topic::EmailRemoved)?;
@@ -154,6 +156,12 @@ fn doubt(tx: &Tx, user: &User) -> Result<Option<Phrase>> {
     )))
 }
 
+fn accounts_that_left(tx: &Tx, email: &Email) -> Result<Option<String>> {
+    let accounts = history::who_left(tx.db, email, tx.now - LATELY)?;
+    let named: Vec<_> = accounts.iter().map(|(id, present)| format!("{present} ({id})")).collect();
+    Ok((!named.is_empty()).then(|| named.join(", ")))
+}
+
 fn losses(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
     let ways = ways::of(tx, user)?;
     let (passkeys, sessions) =
@@ -194,13 +202,14 @@ fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
         true => history::suspects(tx.db, user.id, since, MOST_ACCOUNTS_NAMED)?,
         false => Vec::new(),
     };
+    let more = if touched.len() < MOST_ACCOUNTS_NAMED as usize { "" } else { ", …" };
     let named: Vec<_> = touched.iter().map(|(email, role)| format!("{email} ({role})")).collect();
     let (named, role) = (named.join(", "), user.role.title());
     let Phrase { english, spanish } = role;
     let remarks = [
-        history::who_left(tx.db, &user.email, since)?.map(|(_, other)| phrase!(
-            "Another account had this email until lately, and is now {other}. If that is the stolen one, recover it instead.",
-            "Otra cuenta tenía este correo hasta hace poco y ahora es {other}. Si esa es la robada, recupérala en vez de esta.",
+        accounts_that_left(tx, &user.email)?.map(|others| phrase!(
+            "This email was lately that of {others}. If the stolen account is there, recover that one instead.",
+            "Hasta hace poco este correo era de {others}. Si la cuenta robada está ahí, recupera esa en vez de esta.",
         )),
         Some(phrase!(
             "The account keeps its id, its data and its role, {english}.",
@@ -208,8 +217,8 @@ fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
         )),
         user.disabled.then(|| phrase!("It is enabled again.", "Se vuelve a activar.")),
         (!touched.is_empty()).then(|| phrase!(
-            "In the last 30 days it changed other accounts, or someone changed staff. Those stay as they are, so check each. They include {named}.",
-            "En los últimos 30 días modificó otras cuentas o hubo cambios en el personal. Esas quedan como están, así que revisa cada una. Entre ellas están {named}.",
+            "In the last 30 days it changed other accounts, or someone changed staff. Those stay as they are, so check each. They include {named}{more}.",
+            "En los últimos 30 días modificó otras cuentas o hubo cambios en el personal. Esas quedan como están, así que revisa cada una. Entre ellas están {named}{more}.",
         )),
     ];
     Ok(remarks.into_iter().flatten().collect())

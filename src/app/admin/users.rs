@@ -145,6 +145,9 @@ fn set_email(tx: &Tx, user: &User, new: &Email, is_vouched: bool) -> Result<User
         admins::announce(tx, &moved, AdminChange::EmailChanged)?;
     }
     log::write(tx, Event::EmailChanged, Some(user), Some(&format!("to {new}")))?;
+    if moved.email_verified {
+        log::write(tx, Event::EmailVerified, Some(&moved), None)?;
+    }
     Ok(moved)
 }
 
