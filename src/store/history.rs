@@ -6,7 +6,9 @@ use super::Db;
 use crate::domain::{Email, Role, Timestamp, UserId};
 use crate::error::Result;
 
-const MOST_EMAILS: u32 = 20;
+pub const MOST_NAMED: u32 = 20;
+/// One more than is named shows whether any are left out.
+const MOST_READ: u32 = MOST_NAMED + 1;
 /// Events by which an account may have come into other hands.
 const HANDOVERS: &str = "('user_created', 'user_invited', 'registered', 'role_changed', 'email_changed', 'email_verified',
                           'totp_disabled', 'passkey_removed', 'user_enabled', 'user_recovered')";
@@ -17,31 +19,27 @@ pub fn emails_left(db: &Db, user: UserId, since: Timestamp) -> Result<Vec<Option
         "SELECT iif(event = 'email_changed', email, substr(detail, 6)) FROM audit
          WHERE user_id = ? AND +event IN ('email_changed', 'email_change_undone') AND at >= ?
          GROUP BY 1 ORDER BY min(id) LIMIT ?",
-        params![user, since, MOST_EMAILS],
+        params![user, since, MOST_READ],
         |row| row.get(0),
     )
 }
 
-/// The accounts that have left `email` since `since`, each with the email that it has now.
+/// The accounts that have left `email` since `since`, each with the email that it has now. Staff
+/// come first, then whoever left first: a thief can make decoys only afterwards.
 pub fn who_left(db: &Db, email: &Email, since: Timestamp) -> Result<Vec<(UserId, Email)>> {
     db.rows(
-        "SELECT id, email FROM users WHERE email != ?1 AND id IN (
-             SELECT user_id FROM audit WHERE event IN ('email_changed', 'email_change_undone') AND at >= ?2
-             AND iif(event = 'email_changed', email, substr(detail, 6)) = ?1)
-         ORDER BY role = 'CUSTOMER', seq LIMIT ?3",
-        params![email, since, MOST_EMAILS],
+        "SELECT u.id, u.email FROM audit a JOIN users u ON u.id = a.user_id
+         WHERE event IN ('email_changed', 'email_change_undone') AND at >= ?2 AND u.email != ?1
+           AND iif(event = 'email_changed', a.email, substr(detail, 6)) = ?1
+         GROUP BY u.id ORDER BY u.role = 'CUSTOMER', min(a.id) LIMIT ?3",
+        params![email, since, MOST_READ],
         |row| Ok((row.get(0)?, row.get(1)?)),
     )
 }
 
 /// Where `admin` may have left someone a way in since `since`: the accounts that they changed, and
 /// all staff that anyone but the operator made or changed, as he may have acted through another admin. Staff come first.
-pub fn suspects(
-    db: &Db,
-    admin: UserId,
-    since: Timestamp,
-    limit: u32,
-) -> Result<Vec<(Email, Role)>> {
+pub fn suspects(db: &Db, admin: UserId, since: Timestamp) -> Result<Vec<(Email, Role)>> {
     db.rows(
         &format!(
             "SELECT email, role FROM users WHERE id != ?2 AND id IN (
@@ -51,7 +49,7 @@ pub fn suspects(
                  WHERE role IN ('ADMIN', 'SELLER') AND at >= ?3 AND actor != 'operator' AND +event IN {HANDOVERS})
              ORDER BY role != 'ADMIN', role != 'SELLER', seq DESC LIMIT ?4"
         ),
-        params![admin.to_string(), admin, since, limit],
+        params![admin.to_string(), admin, since, MOST_READ],
         |row| Ok((row.get(0)?, row.get(1)?)),
     )
 }

@@ -130,3 +130,14 @@ fn the_inboxs_owner_downloads_nothing_of_whoever_registered_her_email_first() {
     assert!(![ADMINS_IP, BEA].iter().any(|it| data.to_string().contains(it)), "{data:#}");
     assert_eq!(data["securityLog"][0]["event"], "password_reset");
 }
+
+#[test]
+fn a_recovery_gives_her_nothing_of_whoever_registered_her_email_and_then_left_it() {
+    let shop = Shop::new();
+    shop.registration(ANA, PASSWORD).peer(ADMINS_IP).send().is(201);
+    shop.run(&format!("user email {ANA} {BEA}")).ok();
+    shop.run(&format!("user recover {BEA} --email {ANA} --yes")).ok();
+    let data = shop.run(&format!("user data {ANA}")).ok();
+    assert_contains(&data, "user_recovered");
+    assert!(!data.contains(ADMINS_IP), "{data}");
+}

@@ -225,3 +225,22 @@ fn an_email_that_came_back_by_an_undo_link_or_whose_past_is_erased_is_doubted_to
     shop.db().execute_batch("UPDATE audit SET email = NULL, detail = NULL").unwrap();
     shop.run(&format!("user recover {} --yes", ana.id)).refused("--email is required");
 }
+
+#[test]
+fn older_decoys_do_not_push_the_stolen_account_off_the_list() {
+    let shop = Shop::new();
+    let decoys: Vec<_> = (0..20).map(|n| format!("decoy{n}@example.net")).collect();
+    for email in decoys.iter().map(String::as_str).chain([ANA]) {
+        shop.run(&format!("user add {email} --no-password")).ok();
+    }
+    shop.run(&format!("user email {ANA} {THIEF}")).ok();
+    for (n, decoy) in decoys.iter().enumerate() {
+        let said = shop.run(&format!("user recover {ANA} --yes")).err;
+        assert!(!said.contains(", etc"), "{n}: {said}");
+        shop.run(&format!("user email {decoy} {ANA}")).ok();
+        shop.run(&format!("user email {ANA} {decoy}")).ok();
+    }
+    let said = shop.run(&format!("user recover {ANA} --yes")).err;
+    assert_contains(&said, &format!("was lately that of {THIEF}"));
+    assert_contains(&said, ", etc;");
+}

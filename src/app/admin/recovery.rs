@@ -22,7 +22,6 @@ use crate::store::{audit, history, sessions, users};
 const LINK_LASTS: Duration = Duration::from_hours(24);
 /// How far back a thief's doings are looked for.
 const LATELY: Duration = Duration::from_hours(30 * 24);
-const MOST_ACCOUNTS_NAMED: u32 = 20;
 
 /// What a recovery would do, to be said before it is done.
 pub struct RecoveryPlan {
@@ -85,9 +84,8 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
         log::write(tx, Event::UserEnabled, Some(before), None)?;
     }
     let keeps_email = email == before.email;
-    // Whoever registered this email may have been a stranger to its owner.
-    let is_takeover =
-        keeps_email && !before.ownership.is_settled() && ways::has_credentials(tx, before)?;
+    // Whoever registered it may have been a stranger to the owner, whatever its email is by now.
+    let is_takeover = !before.ownership.is_settled() && ways::has_credentials(tx, before)?;
     let user = ownership::change_email(tx, before, &email, Turn::Recovered { keeps_email })?;
     if !keeps_email {
         post::notify(tx, before, &Topic::EmailRemoved)?;
@@ -148,8 +146,7 @@ fn doubt(tx: &Tx, user: &User) -> Result<Option<Phrase>> {
         )));
     }
     let left = history::emails_left(tx.db, user.id, tx.now - LATELY)?;
-    let named: Vec<_> = left.iter().map(|it| it.as_ref().map_or("?", Email::as_str)).collect();
-    let named = named.join(", ");
+    let named = listed(&left, |it| it.as_ref().map_or("?", Email::as_str).to_owned());
     Ok((!left.is_empty()).then(|| phrase!(
         "This account's email has changed in the last 30 days, perhaps by a thief. Before, it had: {named}.",
         "El correo de esta cuenta cambió en los últimos 30 días, quizá por un robo. Antes tuvo: {named}.",
@@ -158,8 +155,13 @@ fn doubt(tx: &Tx, user: &User) -> Result<Option<Phrase>> {
 
 fn accounts_that_left(tx: &Tx, email: &Email) -> Result<Option<String>> {
     let accounts = history::who_left(tx.db, email, tx.now - LATELY)?;
-    let named: Vec<_> = accounts.iter().map(|(id, present)| format!("{present} ({id})")).collect();
-    Ok((!named.is_empty()).then(|| named.join(", ")))
+    Ok((!accounts.is_empty())
+        .then(|| listed(&accounts, |(id, present)| format!("{present} ({id})"))))
+}
+
+fn listed<T>(found: &[T], name: impl Fn(&T) -> String) -> String {
+    let named: Vec<_> = found.iter().take(history::MOST_NAMED as usize).map(name).collect();
+    named.join(", ") + if named.len() < found.len() { ", etc" } else { "" }
 }
 
 fn losses(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
@@ -199,12 +201,11 @@ fn losses(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
 fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
     let (since, was_admin) = (tx.now - LATELY, audit::shows_as_admin(tx.db, user.id)?);
     let touched = match user.role == Role::Admin || was_admin {
-        true => history::suspects(tx.db, user.id, since, MOST_ACCOUNTS_NAMED)?,
+        true => history::suspects(tx.db, user.id, since)?,
         false => Vec::new(),
     };
-    let more = if touched.len() < MOST_ACCOUNTS_NAMED as usize { "" } else { ", …" };
-    let named: Vec<_> = touched.iter().map(|(email, role)| format!("{email} ({role})")).collect();
-    let (named, role) = (named.join(", "), user.role.title());
+    let named = listed(&touched, |(email, role)| format!("{email} ({role})"));
+    let role = user.role.title();
     let Phrase { english, spanish } = role;
     let remarks = [
         accounts_that_left(tx, &user.email)?.map(|others| phrase!(
@@ -217,8 +218,8 @@ fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
         )),
         user.disabled.then(|| phrase!("It is enabled again.", "Se vuelve a activar.")),
         (!touched.is_empty()).then(|| phrase!(
-            "In the last 30 days it changed other accounts, or someone changed staff. Those stay as they are, so check each. They include {named}{more}.",
-            "En los últimos 30 días modificó otras cuentas o hubo cambios en el personal. Esas quedan como están, así que revisa cada una. Entre ellas están {named}{more}.",
+            "In the last 30 days it changed other accounts, or someone changed staff. Those stay as they are, so check each. They include {named}.",
+            "En los últimos 30 días modificó otras cuentas o hubo cambios en el personal. Esas quedan como están, así que revisa cada una. Entre ellas están {named}.",
         )),
     ];
     Ok(remarks.into_iter().flatten().collect())
