@@ -1,5 +1,6 @@
 //! `jocoso user role`, `email`, `set`, `disable` and `enable`.
 
+use serde_json::{Map, Value};
 use std::str::FromStr;
 
 use super::args::Who;
@@ -7,15 +8,18 @@ use super::insisting::minding_the_last;
 use super::prompt::{self, Consent};
 use super::table::or_dash;
 use super::text::quoted;
-use super::{Outcome, Shell, refuse};
+use super::{Outcome, Shell, refuse, show};
 use crate::app::{Admin, UserChanges};
-use crate::domain::{ExternalId, Name, NewEmail, Phrase, Refusal, Role, User};
+use crate::config::ShopField;
+use crate::domain::{ExternalId, FieldChange, Name, NewEmail, Phrase, Refusal, Role, User};
 
 /// `None` removes the value.
 #[derive(Clone)]
 pub enum Assignment {
     Name(Option<Name>),
     ExternalId(Option<ExternalId>),
+    /// By its name, as it was typed. Only the settings can tell whether it is right.
+    Field(String, String),
 }
 
 impl FromStr for Assignment {
@@ -33,18 +37,38 @@ impl FromStr for Assignment {
             Some((other @ ("email" | "role"), _)) => {
                 Err(format!("`jocoso user {other}` sets that"))
             }
-            _ => Err("must be name=NAME or externalId=ID, in quotes if it has spaces".to_owned()),
+            Some((key, text)) if let Some(name) = ShopField::name_in(key) => {
+                Ok(Self::Field(name.to_owned(), text.to_owned()))
+            }
+            _ => Err(
+                "must be name=NAME, externalId=ID or fields.NAME=VALUE, in quotes if it has spaces"
+                    .to_owned(),
+            ),
         }
     }
 }
 
 pub async fn set(shell: &Shell, who: &Who, values: Vec<Assignment>, consent: Consent) -> Outcome {
     let ((app, before), mut changes) = (shell.open_for(&who.user)?, UserChanges::default());
+    let (declared, mut fields) = (&app.settings().fields, Map::new());
     for value in values {
         match value {
             Assignment::Name(name) => changes.name = Some(name),
             Assignment::ExternalId(id) => changes.external_id = Some(id),
+            Assignment::Field(name, text) => {
+                let is_consent = declared.consents().any(|it| it.name == name);
+                let value = match text.parse::<bool>() {
+                    _ if text.is_empty() => Value::Null,
+                    Ok(is_given) if is_consent => is_given.into(),
+                    _ => text.into(),
+                };
+                fields.insert(name, value);
+            }
         }
+    }
+    changes.fields = declared.changes(fields, before.language)?;
+    if changes.fields.0.iter().any(|(_, it)| matches!(it, FieldChange::Text(_))) {
+        mind_a_stranger(shell, &before, consent, "They can read these fields. Set them anyway?")?;
     }
     if let Some(Some(ExternalId(id))) = &changes.external_id
         && before.external_id.as_ref() != Some(id)
@@ -60,15 +84,16 @@ pub async fn set(shell: &Shell, who: &Who, values: Vec<Assignment>, consent: Con
         user => user?,
     };
     let (email, name) = (&user.email, or_dash(user.name.as_ref().map(Name::as_str)));
-    let effect = match (user.external_id != before.external_id, user.name != before.name) {
+    let effect = match (user.external_id != before.external_id, user != before) {
         (true, _) => " Their sessions have ended.",
         (false, true) => "",
         (false, false) => " Nothing has changed.",
     };
     let id = or_dash(user.external_id.as_ref());
+    let fields: String = show::fields_of(&user, declared).map(|it| format!(", {it}")).collect();
     shell.console.report(
         &user,
-        format_args!("{email} has the name {name} and the external id {id}.{effect}"),
+        format_args!("{email} has the name {name} and the external id {id}{fields}.{effect}"),
     )
 }
 

@@ -26,7 +26,7 @@ const USER: Groups = &[
         "Let someone back in",
         &["recover", "unlock", "reset", "passwd", "totp", "passkeys", "unlink", "enable"],
     ),
-    ("Change or remove", &["role", "email", "set", "revoke", "disable", "delete"]),
+    ("Change or remove", &["role", "email", "set", "revoke", "disable", "delete", "prune"]),
     ("Move users in or out", &["import", "export"]),
 ];
 

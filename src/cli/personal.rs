@@ -37,14 +37,18 @@ pub async fn erase(shell: &Shell, who: &UserRef, at_once: bool, consent: Consent
         Some(Delay::QuietHour) if at_once => admin.finish_erasures().await,
         delay => delay,
     };
+    tell_of_copies(shell, delay);
+    shell.console.report(
+        &user.map_or_else(|| json!({ "id": id }), |user| json!(user)),
+        format_args!("Erased {who}. The log keeps what happened under the id {id}."),
+    )
+}
+
+pub fn tell_of_copies(shell: &Shell, delay: Option<Delay>) {
     if let Some(delay) = delay {
         shell
             .console
             .say(format_args!("warning: the database's files may still hold copies: {delay}."));
     }
     shell.console.say("Backups keep what they had, also those in the data directory.");
-    shell.console.report(
-        &user.map_or_else(|| json!({ "id": id }), |user| json!(user)),
-        format_args!("Erased {who}. The log keeps what happened under the id {id}."),
-    )
 }

@@ -9,7 +9,7 @@ use super::table::{Tabular, or_dash};
 use super::text::printable;
 use super::{Outcome, Shell};
 use crate::app::{Activity, Admin, Diagnosis, Visits};
-use crate::config::Shop;
+use crate::config::{Shop, ShopFields};
 use crate::domain::{AuditEntry, Phrase, User, WaysIn, device_name};
 
 const LABEL_WIDTH: usize = 13;
@@ -33,6 +33,15 @@ pub async fn run(shell: &Shell, who: &str) -> Outcome {
     ]);
     let mut text: String = facts.map(|(label, value)| section(label, vec![value])).collect();
 
+    if !app.settings().fields.is_empty() {
+        let fields = fields_of(&user, &app.settings().fields);
+        text.extend(
+            fields
+                .enumerate()
+                .map(|(index, it)| section(if index == 0 { "FIELDS" } else { "" }, vec![it])),
+        );
+    }
+
     let Activity { sign_ins, networks, changes } =
         admin.activity(user.id, MOST_LISTED as u32 + 1)?;
     let entries = |all: &[AuditEntry]| all.iter().map(|it| entry(it, shop)).collect();
@@ -49,6 +58,14 @@ pub async fn run(shell: &Shell, who: &str) -> Outcome {
         &format!("user recover {}{email}", user.id),
     );
     shell.console.print(text)
+}
+
+/// Each as `NAME=VALUE`.
+pub fn fields_of(user: &User, declared: &ShopFields) -> impl Iterator<Item = String> {
+    declared.iter().map(|field| match field.is_consent() {
+        true => format!("{}={}", field.name, user.fields.is_given(&field.name)),
+        false => format!("{}={}", field.name, user.fields.text(&field.name).unwrap_or_default()),
+    })
 }
 
 /// A command that is too wide is broken as a shell takes it, so that it can be pasted.

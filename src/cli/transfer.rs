@@ -1,21 +1,23 @@
 //! `jocoso user import` and `jocoso user export`
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, BufWriter, Seek, Write};
 
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 
 use super::args::{ExportArgs, ImportArgs};
 use super::console::is_file;
+use super::progress::progress_bar;
 use super::text::{printable, quoted};
 use super::{Outcome, Shell, even_if_unread, refuse};
-use crate::app::{self, Opening, Operator, Remark, Tally};
+use crate::app::{self, Admin, Opening, Operator, Remark, Tally};
 use crate::clock::Clock;
 use crate::config::{self, Settings};
-use crate::domain::Words;
+use crate::domain::{Refusal, Words};
+use crate::error::Error;
+use crate::transfer::consent_list::Separator;
 use crate::transfer::export::{Format, Writer};
-use crate::transfer::import::{Input, Options, Reading, RowProblem, UserFile};
+use crate::transfer::import::{Input, Mapping, Options, Reading, RowProblem, UserFile};
 
 /// Standard error has them all.
 const MOST_PROBLEMS_IN_JSON: usize = 1000;
@@ -38,7 +40,7 @@ pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
     // A file that is refused must not leave a new, empty shop behind.
     let existing = app::has_shop(&shell.data_dir)?.then(|| shell.open()).transpose()?;
 
-    let bar = progress_bar();
+    let bar = progress_bar("Reading");
     let say = |message: &dyn std::fmt::Display| bar.suspend(|| shell.console.say(message));
     let on_progress = {
         let bar = bar.clone();
@@ -123,10 +125,26 @@ fn options(arguments: ImportArgs, settings: &Settings) -> Outcome<Options> {
     if secret.as_ref().is_some_and(|secret| secret.expose().is_empty()) {
         return Err(refuse("the secret is empty"));
     }
+    let (mut columns, mut chosen) = (Vec::new(), HashMap::new());
+    for mapping in arguments.map {
+        match mapping {
+            Mapping::Usual(choice) => columns.push(choice),
+            Mapping::ShopField { name, column } => {
+                settings.fields.named(&name).map_err(Error::from)?;
+                chosen.insert(name, column);
+            }
+        }
+    }
     Ok(Options {
+        shop_fields: settings
+            .fields
+            .iter()
+            .map(|it| (it.clone(), chosen.remove(&it.name)))
+            .collect(),
+        field_names: settings.fields.names(),
         source: arguments.source,
         secret,
-        columns: arguments.map,
+        columns,
         roles: arguments.map_role,
         ignored: arguments.ignore,
         date_order: arguments.date_order,
@@ -135,16 +153,6 @@ fn options(arguments: ImportArgs, settings: &Settings) -> Outcome<Options> {
         language: settings.shop.language,
         languages: Words::built_in_languages().chain(settings.shop.languages.clone()).collect(),
     })
-}
-
-/// Drawn only on a terminal.
-fn progress_bar() -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg:9} {wide_bar} {percent:>3}%")
-        .unwrap_or_else(|_| ProgressStyle::default_bar());
-    ProgressBar::no_length()
-        .with_style(style)
-        .with_message("Reading")
-        .with_finish(ProgressFinish::AndClear)
 }
 
 fn describe(reading: &Reading) -> String {
@@ -194,7 +202,10 @@ fn summarize(tally: &Tally, dry_run: bool) -> String {
 }
 
 pub async fn export(shell: &Shell, arguments: ExportArgs) -> Outcome {
-    let ExportArgs { format, with_secrets } = arguments;
+    let ExportArgs { format, with_secrets, consent, separator } = arguments;
+    if let Some(name) = consent {
+        return consent_list(shell, &name, separator.unwrap_or(Separator::Comma)).await;
+    }
     let (app, usual) =
         (shell.open()?, if shell.console.json { Format::JsonArray } else { Format::Csv });
     if with_secrets {
@@ -206,12 +217,34 @@ pub async fn export(shell: &Shell, arguments: ExportArgs) -> Outcome {
     let spool = (!is_file(&out)).then(|| operator.scratch_file()).flatten();
     let mut kept = spool.as_ref();
     let first: &mut dyn Write = kept.as_mut().map_or(&mut out, |file| file);
-    let mut writer = Writer::start(BufWriter::new(first), format.unwrap_or(usual), with_secrets)?;
+    let mut writer = Writer::start(
+        BufWriter::new(first),
+        format.unwrap_or(usual),
+        with_secrets,
+        &app.settings().fields,
+    )?;
     operator.export(with_secrets, |user| -> Outcome { Ok(writer.write(user)?) }).await?;
     writer.finish()?;
     if let Some(mut spool) = spool {
         spool.rewind()?;
         io::copy(&mut spool, &mut out)?;
     }
+    Ok(out.flush()?)
+}
+
+async fn consent_list(shell: &Shell, name: &str, separator: Separator) -> Outcome {
+    if shell.console.json {
+        return Err(refuse("that list is CSV; `jocoso user export --json` has everyone's fields"));
+    }
+    let mut list = match Admin::operator(&shell.open()?).consent_list(name, separator).await {
+        Err(error) if error.is(Refusal::NotFound) => {
+            return Err(refuse(format_args!(
+                "the shop has no consent called {name}; `jocoso config` lists its fields"
+            )));
+        }
+        list => list?,
+    };
+    let mut out = io::stdout().lock();
+    io::copy(&mut list, &mut out)?;
     Ok(out.flush()?)
 }

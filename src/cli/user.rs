@@ -2,19 +2,17 @@
 
 use serde_json::json;
 
-use super::args::{AddArgs, ListArgs, RevokeArgs, UserCommand};
+use super::args::{AddArgs, RevokeArgs, UserCommand};
 use super::fitting::Fit;
 use super::insisting::minding_the_last;
 use super::prompt::{self, Consent, Extent};
 use super::table::{Tabular, brief_time, or_dash, yes_or_no};
 use super::{
-    Outcome, Shell, changing, even_if_unread, invitations, passwords, personal, recover, refuse,
-    show, totp, transfer, ways_in,
+    Outcome, Shell, changing, even_if_unread, invitations, listing, passwords, personal, prune,
+    recover, refuse, show, totp, transfer, ways_in,
 };
-use crate::app::{Admin, NewUser, Opening, UserChanges, UserFilter};
-use crate::domain::{Name, Refusal, Session, User, UserRef, device_name};
-
-const USERS_PER_PART: u32 = 5000;
+use crate::app::{Admin, NewUser, Opening, UserChanges};
+use crate::domain::{FieldChanges, Name, Refusal, Session, User, UserRef, device_name};
 
 pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
     let console = &shell.console;
@@ -22,7 +20,8 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
         UserCommand::Add(arguments) => add(shell, arguments).await,
         UserCommand::Import(arguments) => transfer::import(shell, arguments).await,
         UserCommand::Export(arguments) => transfer::export(shell, arguments).await,
-        UserCommand::List(arguments) => list(shell, arguments).await,
+        UserCommand::List(filters) => listing::run(shell, filters).await,
+        UserCommand::Prune(arguments) => prune::run(shell, arguments).await,
         UserCommand::Show(who) => show::run(shell, &who.user).await,
         UserCommand::Passkeys { who, remove, consent } => {
             ways_in::passkeys(shell, &who.user, remove, consent).await
@@ -99,7 +98,13 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
     let source = (password, if totp { Extent::FirstLine } else { Extent::Everything });
     let create = async |password| {
         Admin::operator(&app)
-            .create_user(NewUser { email: email.clone(), password, name: name.clone(), role })
+            .create_user(NewUser {
+                email: email.clone(),
+                password,
+                name: name.clone(),
+                role,
+                fields: FieldChanges::default(),
+            })
             .await
     };
     let user = if no_password || !(app.settings().sign_in.password || password.password_stdin) {
@@ -117,26 +122,6 @@ async fn add(shell: &Shell, arguments: AddArgs) -> Outcome {
         shell.console.say("warning: they have no password and mailed codes are off, so they need a reset or a provider to get in.");
     }
     if totp { totp::enroll(shell, &app, &user).await } else { Ok(()) }
-}
-
-async fn list(shell: &Shell, arguments: ListArgs) -> Outcome {
-    let ListArgs { role, search, disabled, unconfirmed, no_second_factor } = arguments;
-    let (app, mut listing, mut cursor) = (shell.open()?, shell.console.listing(), None);
-    let filter = UserFilter {
-        role,
-        search,
-        is_disabled: disabled,
-        is_unconfirmed: unconfirmed,
-        has_no_second_factor: no_second_factor.then(|| app.settings().totp.required_for.clone()),
-    };
-    loop {
-        let page = Admin::operator(&app).list_users(filter.clone(), cursor, USERS_PER_PART).await?;
-        listing.extend(&page.items)?;
-        cursor = page.next;
-        if cursor.is_none() {
-            return listing.finish();
-        }
-    }
 }
 
 async fn revoke(shell: &Shell, arguments: RevokeArgs) -> Outcome {

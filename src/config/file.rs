@@ -1,6 +1,5 @@
 //! Reads `jocoso.toml` and files of secrets, however an editor saved them.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{ErrorKind, Read};
@@ -17,8 +16,8 @@ const MAX_SECRET_BYTES: u64 = 1 << 16;
 /// Each costs one more reading of the file.
 const MOST_ODD_SPACES: usize = 2000;
 
-/// By their dotted keys.
-pub type Values = BTreeMap<String, Value>;
+/// By their dotted keys, in the file's order.
+pub type Values = Table;
 
 /// A missing file has no values.
 pub fn read(path: &Path) -> Result<Values> {

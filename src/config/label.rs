@@ -6,18 +6,17 @@ use super::Shop;
 use super::values::{Parsed, text};
 use crate::domain::Language;
 
-const MAX_CHARACTERS: usize = 200;
-
+#[derive(Clone)]
 pub enum Label {
     Same(String),
     ByLanguage(Vec<(Language, String)>),
 }
 
 impl Label {
-    pub(super) fn read(value: &Value) -> Parsed<Self> {
+    pub(super) fn read(value: &Value, most_characters: usize) -> Parsed<Self> {
         let rule =
             "must be a text, or a table by language such as { en = \"Orders\", es = \"Pedidos\" }";
-        let one = |value: &Value| text(MAX_CHARACTERS)(value.as_str().ok_or(rule)?.trim());
+        let one = |value: &Value| text(most_characters)(value.as_str().ok_or(rule)?.trim());
         match value {
             Value::Table(all) if !all.is_empty() => {
                 let each = all
@@ -31,13 +30,26 @@ impl Label {
 
     /// In the reader's language, or else in the shop's, or else in any.
     pub fn for_reader(&self, language: Language, shop: &Shop) -> &str {
+        self.with_language(language, shop).0
+    }
+
+    /// The same, and its language. A text for everybody is taken to be in the reader's.
+    pub fn with_language(&self, reader: Language, shop: &Shop) -> (&str, Language) {
         match self {
-            Self::Same(text) => text,
+            Self::Same(text) => (text, reader),
             Self::ByLanguage(all) => {
                 let best =
-                    all.iter().max_by_key(|(its, _)| (*its == language, *its == shop.language));
-                best.map_or("", |(_, text)| text)
+                    all.iter().max_by_key(|(its, _)| (*its == reader, *its == shop.language));
+                best.map_or(("", reader), |(language, text)| (text, *language))
             }
         }
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        let (same, each) = match self {
+            Self::Same(text) => (Some(text), &[][..]),
+            Self::ByLanguage(all) => (None, &all[..]),
+        };
+        same.into_iter().chain(each.iter().map(|(_, text)| text)).map(String::as_str)
     }
 }

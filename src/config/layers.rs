@@ -60,10 +60,12 @@ pub struct Layers {
     in_force: Vec<InForce>,
     /// Our variables whose value is in quotes.
     quoted: BTreeSet<String>,
+    keys_in_the_file: Vec<String>,
 }
 
 impl Layers {
-    pub fn new(file: BTreeMap<String, Value>, overrides: &Overrides) -> Self {
+    pub fn new(file: file::Values, overrides: &Overrides) -> Self {
+        let keys_in_the_file = file.keys().cloned().collect();
         let mut given: BTreeMap<_, _> =
             file.into_iter().map(|(key, value)| (key, (value, Origin::File))).collect();
         let (mut loose_variables, mut quoted) = (Vec::new(), BTreeSet::new());
@@ -83,7 +85,7 @@ impl Layers {
         for (key, value) in &overrides.flags {
             given.insert((*key).to_owned(), (value.as_str().into(), Origin::Flag));
         }
-        Self { given, loose_variables, in_force: Vec::new(), quoted }
+        Self { given, loose_variables, in_force: Vec::new(), quoted, keys_in_the_file }
     }
 
     pub fn value<T>(
@@ -195,6 +197,29 @@ impl Layers {
         tables.iter().map(parse_item).collect()
     }
 
+    /// A text, or a table of them, whose parts are settings of their own.
+    pub fn text_or_table<T>(
+        &mut self,
+        key: &str,
+        parse: impl Fn(&Value) -> Parsed<T>,
+    ) -> Result<Option<T>> {
+        let prefix = format!("{key}.");
+        let parts: Vec<_> =
+            self.given.keys().filter(|it| it.starts_with(&prefix)).cloned().collect();
+        let Some(source) = parts.first().and_then(|it| self.given.get(it)).map(|it| it.1) else {
+            return self.optional(key, |text| parse(&text.into()));
+        };
+        let mut table = Table::new();
+        for part in parts {
+            let text = self.value(&part, "", |text| Ok(text.to_owned()))?;
+            table.insert(part[prefix.len()..].to_owned(), text.into());
+        }
+        if let Some((_, source)) = self.given.get(key) {
+            return Err(bad_value(key, *source, "is both a text and a table; keep one"));
+        }
+        parse(&table.into()).map(Some).map_err(|rule| bad_value(key, source, &rule))
+    }
+
     /// A list that is still to be read, for a default that follows it.
     pub fn peek_list(&self, key: &str) -> Option<Vec<String>> {
         items(self.given.get(key)?.0.clone()).ok()
@@ -206,6 +231,16 @@ impl Layers {
             Some(key.strip_prefix(section)?.strip_prefix('.')?.split_once('.')?.0.to_owned())
         };
         self.given.keys().filter_map(name).collect()
+    }
+
+    /// The same, in the order of the file.
+    pub fn names_in_order(&self, section: &str) -> Vec<String> {
+        let mut names = Vec::from_iter(self.names_under(section));
+        names.sort_by_cached_key(|name| {
+            let start = format!("{section}.{name}.");
+            self.keys_in_the_file.iter().take_while(|key| !key.starts_with(&start)).count()
+        });
+        names
     }
 
     pub fn refuse_unknown_keys(&self, prefix: &str) -> Result<()> {
@@ -248,7 +283,7 @@ impl Layers {
             sections.sort_unstable();
             sections.dedup();
             format!(
-                "each belongs under one of [{}], or under [providers.NAME]",
+                "each belongs under one of [{}], or under [providers.NAME] or [fields.NAME]",
                 sections.join("], [")
             )
         } else {

@@ -1,6 +1,7 @@
 //! Every setting, its default and its rule. `docs/settings.md` describes them.
 
 mod editing;
+mod fields;
 mod file;
 mod first_file;
 mod label;
@@ -24,6 +25,7 @@ use url::Url;
 use crate::domain::{PasswordPolicy, Refusal, Role, SharedSecret};
 use crate::error::{Error, Result};
 pub use editing::{Edit, edit};
+pub use fields::{FieldKind, ShopField, ShopFields};
 pub use file::read_secret;
 pub use first_file::{Domain, FirstFile, OWN_PORT};
 use layers::Layers;
@@ -50,6 +52,7 @@ pub struct Settings {
     pub passwords: Passwords,
     pub totp: Totp,
     pub registration: Registration,
+    pub fields: ShopFields,
     pub admin: Admin,
     pub limits: Limits,
     pub audit: Audit,
@@ -186,6 +189,7 @@ impl Settings {
                     boolean,
                 )?,
             },
+            fields: ShopFields::read(from)?,
             admin: Admin {
                 confirm_changes: from.value("admin.confirm_changes", "false", boolean)?,
             },

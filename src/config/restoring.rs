@@ -9,7 +9,7 @@ use zeroize::Zeroizing;
 
 use super::file::{self, Values};
 use super::layers::MASK;
-use super::{Settings, editing, providers};
+use super::{Settings, ShopField, editing, providers};
 use crate::error::{Error, Result};
 
 const SECRETS: [&str; 2] = ["server.service_token", SMTP_URL];
@@ -92,6 +92,7 @@ fn changes(from: &Values, to: &Values) -> Vec<SettingChange> {
         // Today's file may hold a secret under a misspelt key, so an unknown one is masked too.
         let is_secret = match key.rsplit_once('.').filter(|_| is_a_providers(key)) {
             Some((_, setting)) => providers::SECRETS.contains(&setting),
+            None if ShopField::name_in(key).is_some() => false,
             None => SECRETS.contains(&key.as_str()) || !Settings::is_key(key),
         };
         let show = |value: &Value| if is_secret { MASK.to_owned() } else { value.to_string() };

@@ -81,6 +81,7 @@ events! {
     UserInvited = "user_invited",
     InvitationWithdrawn = "invitation_withdrawn",
     NameChanged = "name_changed",
+    FieldsChanged = "fields_changed",
     ExternalIdChanged = "external_id_changed",
     RoleChanged = "role_changed",
     UserDisabled = "user_disabled",

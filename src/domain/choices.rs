@@ -59,6 +59,11 @@ impl<T: Choice> Set<T> {
         Self(T::ALL.iter().copied().filter(is_named).collect())
     }
 
+    pub fn filtered(mut self, keeps: impl Fn(T) -> bool) -> Self {
+        self.0.retain(|choice| keeps(*choice));
+        self
+    }
+
     pub fn has(&self, choice: T) -> bool {
         self.0.contains(&choice)
     }

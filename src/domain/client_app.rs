@@ -9,6 +9,7 @@ choices! {
         OpenId = "openid",
         Email = "email",
         Profile = "profile",
+        Phone = "phone",
         OfflineAccess = "offline_access",
     }
 }

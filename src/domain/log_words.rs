@@ -66,6 +66,7 @@ pub fn headline(event: Event) -> Phrase {
         Event::UserCreated => phrase!("log-event-user-created"),
         Event::UserInvited => phrase!("log-event-user-invited"),
         Event::InvitationWithdrawn => phrase!("log-event-invitation-withdrawn"),
+        Event::FieldsChanged => phrase!("log-event-fields-changed"),
         Event::NameChanged => phrase!("log-event-name-changed"),
         Event::ExternalIdChanged => phrase!("log-event-external-id-changed"),
         Event::RoleChanged => phrase!("log-event-role-changed"),
@@ -119,7 +120,7 @@ fn detail(event: Event, text: &str, voice: Voice) -> Option<String> {
         ClientRefused => text.rsplit_once(" does not admit").map(|(client, _)| client.to_owned()),
         IdentityLinked | IdentityUnlinked | ClientAuthorized | ClientAdded | ClientRotated
         | ClientRemoved | ApiKeyAdded | ApiKeyRotated | ApiKeyRemoved | BackupWritten
-        | ExternalIdChanged => Some(text.to_owned()),
+        | ExternalIdChanged | FieldsChanged => Some(text.to_owned()),
         _ => None,
     }
 }

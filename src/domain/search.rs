@@ -39,6 +39,13 @@ pub fn terms(email: &str, name: Option<&str>) -> Vec<String> {
     from_words.take(MOST_WORDS).map(str::to_owned).chain(plain_email).collect()
 }
 
+/// For a value that has the standard form of a phone number or a RUT. Those are found only whole,
+/// so the term starts with a character that no name has.
+pub fn number_term(value: &str) -> Option<String> {
+    let digits = value.strip_prefix('+').or(value.split_once('-').map(|(body, _)| body))?;
+    digits.bytes().all(|byte| byte.is_ascii_digit()).then(|| format!("\u{1}{value}"))
+}
+
 /// The first in order of a user's terms, the email included, that `folded` begins.
 pub fn first_begun(folded: &str, email: &str, name: Option<&str>) -> Option<String> {
     terms(email, name)

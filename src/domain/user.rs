@@ -4,7 +4,7 @@ use std::str::FromStr;
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{Email, Language, Name, Ownership, Phrase, Role, Timestamp, UserId, phrase};
+use super::{Email, Fields, Language, Name, Ownership, Phrase, Role, Timestamp, UserId, phrase};
 
 /// An account, without its secrets.
 #[derive(Debug, Clone, PartialEq, Serialize, ToSchema)]
@@ -25,6 +25,9 @@ pub struct User {
     pub external_id: Option<String>,
     #[schema(value_type = String, format = DateTime)]
     pub created_at: Timestamp,
+    #[serde(skip_serializing_if = "Fields::are_undeclared")]
+    #[schema(schema_with = Fields::schema, required = false)]
+    pub fields: Fields,
     /// For mail that the user did not ask for.
     #[serde(skip)]
     pub language: Language,
@@ -50,6 +53,7 @@ impl User {
             disabled: false,
             external_id: None,
             created_at,
+            fields: Fields::default(),
             language: Language::default(),
             credential_version: 0,
             ownership: Ownership::UNPROVEN,

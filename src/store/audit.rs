@@ -84,3 +84,8 @@ pub fn shows_as_admin(db: &Db, user: UserId) -> Result<bool> {
 pub fn last_time(db: &Db) -> Result<Option<Timestamp>> {
     db.row("SELECT at FROM audit ORDER BY id DESC LIMIT 1", [], |row| row.get(0))
 }
+
+pub fn last_backup(db: &Db) -> Result<Option<Timestamp>> {
+    let sql = "SELECT at FROM audit WHERE event = ? ORDER BY id DESC LIMIT 1";
+    db.row(sql, [Event::BackupWritten.as_str()], |row| row.get(0))
+}

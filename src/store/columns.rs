@@ -1,13 +1,15 @@
 //! How our types are written in columns.
 
+use rusqlite::Row;
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 use uuid::Uuid;
 
 use crate::crypto::passkey::PublicKey;
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{
-    ApiKeyId, Choice, ClientId, Email, EventType, IdentityId, KeyId, Language, Methods, Name,
-    PasskeyId, PasswordHash, Role, SessionId, Set, Timestamp, Transport, Update, UserId, WebhookId,
+    ApiKeyId, Choice, ClientId, ConsentWay, Email, EventType, Fields, IdentityId, KeyId, Language,
+    Methods, Name, PasskeyId, PasswordHash, Role, SessionId, Set, Timestamp, Transport, Update,
+    UserId, WebhookId,
 };
 
 /// `Type as Stored: how to write it, how to read it;`
@@ -42,6 +44,7 @@ id_columns!(UserId, SessionId, KeyId, PasskeyId, IdentityId, ApiKeyId, WebhookId
 columns! {
     PublicKey as String: |key| serde_json::json!(key).to_string(), |json| serde_json::from_str(&json).ok();
     Update as String: |update| serde_json::json!(update).to_string(), |json| serde_json::from_str(&json).ok();
+    ConsentWay as String: |it| it.name(), |name| Self::named(&name);
     EventType as String: |it| it.name(), |name| Self::named(&name);
     Digest as [u8; 32]: |digest| digest.0.as_slice(), |bytes| Some(Self(bytes));
     Sealed as Vec<u8>: |sealed| sealed.0.as_slice(), |bytes| Some(Self(bytes));
@@ -66,4 +69,16 @@ impl<T: Choice> FromSql for Set<T> {
     fn column_result(value: ValueRef<'_>) -> FromSqlResult<Self> {
         value.as_str().map(Self::of_known)
     }
+}
+
+impl ToSql for Fields {
+    fn to_sql(&self, slot: Assign) -> rusqlite::Result<()> {
+        self.stored().map(|values| serde_json::json!(values).to_string()).to_sql(slot)
+    }
+}
+
+pub(super) fn fields_at(db: &super::Db, row: &Row, index: usize) -> rusqlite::Result<Fields> {
+    let values = row.get_ref(index)?.as_str_or_null()?.map(serde_json::from_str).transpose();
+    let values = values.map_err(|cause| FromSqlError::Other(cause.into()))?;
+    Ok(Fields::new(db.fields.clone(), values.unwrap_or_default()))
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, ErrorCode, OpenFlags, OptionalExtension, Params, Row, types::FromSql};
 
+use crate::domain::FieldNames;
 use crate::error::{Error, Result};
 
 /// Who is using the database, which decides how long to wait while another process writes.
@@ -19,7 +20,11 @@ pub enum Patience {
 }
 
 /// A connection. Only `store` can send it SQL.
-pub struct Db(Connection);
+pub struct Db {
+    connection: Connection,
+    /// The fields that the users who are read here show.
+    pub(super) fields: FieldNames,
+}
 
 impl Db {
     /// Never creates the file, so a wrong path cannot pass for an empty shop.
@@ -73,14 +78,18 @@ impl Db {
         connection.execute_batch(&format!(
             "PRAGMA trusted_schema = OFF; PRAGMA cache_size = -{cache_kib};"
         ))?;
-        Ok(Self(connection))
+        Ok(Self { connection, fields: FieldNames::default() })
+    }
+
+    pub(super) fn showing(self, fields: &FieldNames) -> Self {
+        Self { fields: fields.clone(), ..self }
     }
 
     /// Folds the write-ahead log into the file, which can then be moved alone. Merely closing
     /// tries the same, and says nothing when the disk is full.
     pub fn close_whole(self) -> Result<()> {
         self.value::<i64>("PRAGMA wal_checkpoint(TRUNCATE)", [])?;
-        self.0.close().map_err(|(_, error)| error.into())
+        self.connection.close().map_err(|(_, error)| error.into())
     }
 
     /// Where the file really is.
@@ -100,22 +109,22 @@ impl Db {
     ) -> Result<()> {
         const STEPS_BETWEEN_CALLS: i32 = 500;
         // Reading the schema takes steps too, so that is done first.
-        self.0.prepare("SELECT 1 FROM sqlite_schema")?;
+        self.connection.prepare("SELECT 1 FROM sqlite_schema")?;
         let is_cancelled = move || {
             under_way();
             false
         };
-        self.0.progress_handler(STEPS_BETWEEN_CALLS, Some(is_cancelled))?;
+        self.connection.progress_handler(STEPS_BETWEEN_CALLS, Some(is_cancelled))?;
         self.run(sql, params).map(drop)
     }
 
     /// Returns how many rows changed.
     pub(super) fn run(&self, sql: &str, params: impl Params) -> Result<usize> {
-        Ok(self.0.prepare_cached(sql)?.execute(params)?)
+        Ok(self.connection.prepare_cached(sql)?.execute(params)?)
     }
 
     pub(super) fn run_script(&self, sql: &str) -> Result<()> {
-        Ok(self.0.execute_batch(sql)?)
+        Ok(self.connection.execute_batch(sql)?)
     }
 
     pub(super) fn row<T>(
@@ -124,7 +133,7 @@ impl Db {
         params: impl Params,
         read: impl FnOnce(&Row) -> rusqlite::Result<T>,
     ) -> Result<Option<T>> {
-        Ok(self.0.prepare_cached(sql)?.query_row(params, read).optional()?)
+        Ok(self.connection.prepare_cached(sql)?.query_row(params, read).optional()?)
     }
 
     pub(super) fn rows<T>(
@@ -133,32 +142,37 @@ impl Db {
         params: impl Params,
         read: impl FnMut(&Row) -> rusqlite::Result<T>,
     ) -> Result<Vec<T>> {
-        Ok(self.0.prepare_cached(sql)?.query_map(params, read)?.collect::<Result<_, _>>()?)
+        Ok(self
+            .connection
+            .prepare_cached(sql)?
+            .query_map(params, read)?
+            .collect::<Result<_, _>>()?)
     }
 
     /// For more rows than memory holds.
     pub(super) fn each_row<T, E: From<Error>>(
         &self,
         sql: &str,
+        params: impl Params,
         read: impl FnMut(&Row) -> rusqlite::Result<T>,
         mut visit: impl FnMut(T) -> Result<(), E>,
     ) -> Result<(), E> {
-        let mut statement = self.0.prepare(sql).map_err(Error::from)?;
-        let mut rows = statement.query_map([], read).map_err(Error::from)?;
+        let mut statement = self.connection.prepare(sql).map_err(Error::from)?;
+        let mut rows = statement.query_map(params, read).map_err(Error::from)?;
         rows.try_for_each(|row| visit(row.map_err(Error::from)?))
     }
 
     /// The first column of a query that always has a row.
     pub(super) fn value<T: FromSql>(&self, sql: &str, params: impl Params) -> Result<T> {
-        Ok(self.0.prepare_cached(sql)?.query_row(params, |row| row.get(0))?)
+        Ok(self.connection.prepare_cached(sql)?.query_row(params, |row| row.get(0))?)
     }
 
     pub(super) fn last_inserted_row(&self) -> i64 {
-        self.0.last_insert_rowid()
+        self.connection.last_insert_rowid()
     }
 
     pub(super) fn is_in_transaction(&self) -> bool {
-        !self.0.is_autocommit()
+        !self.connection.is_autocommit()
     }
 
     /// Takes the write lock at the start, so that what `work` reads stays true until the commit.

@@ -17,8 +17,8 @@ const SELECT: &str = concat!(
      FROM deliveries CROSS JOIN events USING (position) WHERE webhook_id = ?1"
 );
 
-fn read(row: &Row) -> rusqlite::Result<(UserEvent, Delivery)> {
-    let (event, first) = (events::read(row)?, EVENT_COLUMN_COUNT);
+fn read(db: &Db, row: &Row) -> rusqlite::Result<(UserEvent, Delivery)> {
+    let (event, first) = (events::read(db, row)?, EVENT_COLUMN_COUNT);
     let delivery = Delivery {
         event_id: event.id.clone(),
         r#type: event.r#type,
@@ -42,13 +42,13 @@ pub fn due(
     let sql = format!(
         "{SELECT} AND delivered = 0 AND next_try_at <= ?2 ORDER BY next_try_at, position LIMIT ?3"
     );
-    db.rows(&sql, params![webhook, now, limit], read)
+    db.rows(&sql, params![webhook, now, limit], |row| read(db, row))
 }
 
 /// Newest first.
 pub fn latest(db: &Db, webhook: WebhookId, limit: u32) -> Result<Vec<Delivery>> {
     let sql = format!("{SELECT} ORDER BY position DESC LIMIT ?2");
-    db.rows(&sql, params![webhook, limit], |row| read(row).map(|(_, delivery)| delivery))
+    db.rows(&sql, params![webhook, limit], |row| read(db, row).map(|(_, delivery)| delivery))
 }
 
 /// Does nothing if the event or the webhook has gone meanwhile.

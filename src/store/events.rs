@@ -1,7 +1,8 @@
 use rusqlite::{Row, params};
 
 use super::Db;
-use crate::domain::{EventData, EventType, Set, Timestamp, Update, User, UserEvent};
+use super::columns::fields_at;
+use crate::domain::{EventData, EventType, Set, Timestamp, Update, User, UserEvent, UserId};
 use crate::error::Result;
 
 const ROWS_PER_SLICE: u32 = 500;
@@ -10,14 +11,14 @@ const ROWS_PER_SLICE: u32 = 500;
 macro_rules! event_columns {
     () => {
         "position, type, at, user_id, email, name, role, totp_enabled, email_verified, disabled,
-         external_id, created_at, update_json"
+         external_id, created_at, update_json, fields"
     };
 }
 pub(super) use event_columns;
 
-pub(super) const EVENT_COLUMN_COUNT: usize = 13;
+pub(super) const EVENT_COLUMN_COUNT: usize = 14;
 
-pub(super) fn read(row: &Row) -> rusqlite::Result<UserEvent> {
+pub(super) fn read(db: &Db, row: &Row) -> rusqlite::Result<UserEvent> {
     let (position, timestamp): (i64, Timestamp) = (row.get(0)?, row.get(2)?);
     let user = User {
         name: row.get(5)?,
@@ -26,6 +27,7 @@ pub(super) fn read(row: &Row) -> rusqlite::Result<UserEvent> {
         email_verified: row.get(8)?,
         disabled: row.get(9)?,
         external_id: row.get(10)?,
+        fields: fields_at(db, row, 13)?,
         ..User::new(row.get(3)?, row.get(4)?, row.get(11)?)
     };
     Ok(UserEvent {
@@ -47,7 +49,7 @@ pub fn insert(
     update: Option<&Update>,
 ) -> Result<i64> {
     db.run(
-        "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         params![
             kind,
             at,
@@ -60,7 +62,8 @@ pub fn insert(
             user.disabled,
             user.external_id,
             user.created_at,
-            update
+            update,
+            user.fields
         ],
     )?;
     Ok(db.last_inserted_row())
@@ -71,11 +74,16 @@ pub fn insert_for_new_users(db: &Db, at: Timestamp) -> Result<()> {
     db.run(
         "INSERT INTO events
          SELECT NULL, ?, ?, id, email, name, role, sealed_totp_secret IS NOT NULL, email_verified,
-                disabled, external_id, created_at, NULL
+                disabled, external_id, created_at, NULL, fields
          FROM new_users CROSS JOIN users USING (seq)",
         params![EventType::Created, at],
     )
     .map(drop)
+}
+
+pub fn forget_fields(db: &Db, user: UserId) -> Result<()> {
+    db.run("UPDATE events SET fields = NULL WHERE user_id = ? AND fields NOT NULL", [user])
+        .map(drop)
 }
 
 pub fn delete(db: &Db, position: i64) -> Result<()> {
@@ -104,8 +112,7 @@ pub fn page(
             event_columns!(),
             " FROM events WHERE position > ? AND position <= ? AND instr(?, type) ORDER BY position LIMIT ?"
         ),
-        params![after, up_to, types, limit],
-        read,
+        params![after, up_to, types, limit], |row| read(db, row),
     )
 }
 

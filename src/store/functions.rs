@@ -1,4 +1,4 @@
-//! Our rules for searching, as SQL functions. No table, index or stored trigger uses them, so
+//! Our own rules, as SQL functions. No table, index or stored trigger uses them, so
 //! other programs can still open the database.
 
 use std::net::IpAddr;
@@ -6,16 +6,24 @@ use std::net::IpAddr;
 use ipnet::IpNet;
 use rusqlite::Connection;
 use rusqlite::functions::{Context, FunctionFlags};
-use serde_json::json;
+use serde_json::{Map, Value, json};
 
-use crate::domain::search;
+use crate::domain::{Email, search};
 
 pub(super) fn register(connection: &Connection) -> rusqlite::Result<()> {
     let pure = FunctionFlags::SQLITE_UTF8 | FunctionFlags::SQLITE_DETERMINISTIC;
-    connection.create_scalar_function("terms_of", 2, pure, |call| {
+    // The migration to format 2 gives it no fields.
+    connection.create_scalar_function("terms_of", -1, pure, |call| {
         let (email, name) = person(call)?;
-        Ok(json!(search::terms(email, name)).to_string())
+        let fields = if call.len() > 2 { call.get_raw(2).as_str_or_null()? } else { None };
+        let values: Map<String, Value> =
+            fields.and_then(|it| serde_json::from_str(it).ok()).unwrap_or_default();
+        let numbers = values.values().filter_map(|it| search::number_term(it.as_str()?));
+        Ok(json!(search::terms(email, name).into_iter().chain(numbers).collect::<Vec<_>>())
+            .to_string())
     })?;
+    connection
+        .create_scalar_function("erased_email", 1, pure, |call| Ok(Email::erased(call.get(0)?)))?;
     connection.create_scalar_function("is_within", 2, pure, |call| {
         let ip = call.get_raw(0).as_str_or_null()?.and_then(|it| it.parse::<IpAddr>().ok());
         let range =

@@ -36,7 +36,7 @@ fn read(row: &Row) -> rusqlite::Result<Holding> {
 }
 
 pub fn each(db: &Db, visit: impl FnMut(Holding) -> Result<(), Error>) -> Result<()> {
-    db.each_row(&format!("{SELECT} ORDER BY seq"), read, visit)
+    db.each_row(&format!("{SELECT} ORDER BY seq"), [], read, visit)
 }
 
 pub fn of(db: &Db, id: UserId) -> Result<Option<Holding>> {

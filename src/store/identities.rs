@@ -55,7 +55,7 @@ pub fn owner(db: &Db, realm: &str, subject: &str) -> Result<Option<User>> {
             " FROM identities i JOIN users u ON u.id = i.user_id WHERE realm = ? AND subject = ?"
         ),
         [realm, subject],
-        users::read,
+        |row| users::read(db, row),
     )
 }
 

@@ -11,6 +11,7 @@ pub mod clients;
 pub mod clock_readings;
 mod columns;
 mod connection;
+pub mod consents;
 pub mod deliveries;
 pub mod endings;
 pub mod events;
@@ -57,7 +58,7 @@ use scrubbing::{Delay, Moment};
 use sessions::Presence;
 use writer::Writer;
 
-use crate::domain::{KeyId, SessionId, Timestamp};
+use crate::domain::{FieldNames, KeyId, SessionId, Timestamp};
 use crate::error::Result;
 
 /// One writer, and any number of readers.
@@ -72,8 +73,8 @@ pub struct Store {
 }
 
 impl Store {
-    pub fn open(path: &Path, patience: Patience) -> Result<Self> {
-        let db = Db::open_for_writing(path, patience)?;
+    pub fn open(path: &Path, patience: Patience, fields: FieldNames) -> Result<Self> {
+        let db = Db::open_for_writing(path, patience)?.showing(&fields);
         // A copy that the operator has compacted is in another mode.
         schema::use_write_ahead_log(&db)?;
         // The side files appear at the first read.
@@ -84,7 +85,7 @@ impl Store {
             path: path.to_owned(),
             files: Files::watch(path)?,
             one_scrub: Mutex::default(),
-            readers: Readers::new(path, patience),
+            readers: Readers::new(path, patience, fields),
             writer: Writer::start(db)?,
             presences: PresenceCache::open(path)?,
         })

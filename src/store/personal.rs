@@ -10,10 +10,11 @@ use crate::crypto::Digest;
 use crate::domain::{Email, Timestamp, UserId, camel_case};
 use crate::error::Result;
 
-/// What a person's rows are found by. A row that is keyed by an email belongs to whoever held that
-/// email then, and an IP address in it to whoever was calling.
+/// What a person's rows are found by, or those of many who are erased together. A row that is keyed
+/// by an email belongs to whoever held that email then, and an IP address in it to whoever was calling.
 pub struct Person {
-    pub id: UserId,
+    /// A download is of the first.
+    pub ids: Vec<UserId>,
     pub emails: Vec<Email>,
     /// Those emails, as the limits know them.
     pub tags: Vec<Digest>,
@@ -40,14 +41,22 @@ pub(super) const LINK_EVENTS: &str =
 const SINCE: &str = "(SELECT max(at) FROM (SELECT created_at AS at FROM users WHERE id = :id UNION ALL
     SELECT at FROM audit WHERE user_id = :id AND +event IN ('email_changed', 'email_change_undone')))";
 
-/// `:emails`, `:tags`, `:places` and `:squatters` are lists.
+/// `:ids`, `:actors`, `:emails`, `:tags`, `:places` and `:squatters` are lists.
 const HOLDINGS: &[Holding] = &[
-    Holding { table: "users", shown: Some(("settings", "SELECT language FROM users WHERE id = :id")), erased: &[] },
+    Holding { table: "users", shown: Some(("settings", "SELECT language, fields FROM users WHERE id = :id")), erased: &[] },
     Holding {
-        table: "search_terms",
-        shown: None,
-        erased: &["DELETE FROM search_terms WHERE user_seq NOT IN (SELECT seq FROM users)"],
+        table: "consents",
+        shown: Some((
+            "consents",
+            "SELECT field, iif(given, 'given', 'withdrawn') AS act, words, language, way, at
+             FROM consents WHERE user_id = :id ORDER BY id",
+        )),
+        erased: &[],
     },
+    // A session that lives is shown, and the log has the others.
+    Holding { table: "last_uses", shown: None, erased: &[] },
+    // `search::drop_stray_terms` runs once, after the last erasure.
+    Holding { table: "search_terms", shown: None, erased: &[] },
     Holding {
         table: "passkeys",
         shown: Some(("passkeys", "SELECT id, name, site, created_at, last_used_at FROM passkeys WHERE user_id = :id")),
@@ -139,11 +148,11 @@ const HOLDINGS: &[Holding] = &[
         )),
         erased: &[
             "UPDATE audit SET actor_email = NULL, ip = NULL, user_agent = NULL
-             WHERE actor = :actor AND actor_email IS NOT NULL AND actor_email IS NOT email",
+             WHERE actor IN :actors AND actor_email IS NOT NULL AND actor_email IS NOT email",
             "UPDATE audit SET actor_email = NULL, ip = NULL, user_agent = NULL
-             WHERE user_id = :id AND actor IN (:actor, 'anonymous')",
+             WHERE user_id IN :ids AND (actor = 'anonymous' OR actor IN :actors)",
             "UPDATE audit SET email = NULL, detail = iif(instr(detail, '@') OR event = 'refresh_cookie_moved', NULL, detail)
-             WHERE user_id = :id",
+             WHERE user_id IN :ids",
             // They got their email back through links, which that account's log shows.
             "UPDATE audit SET ip = NULL, user_agent = NULL
              WHERE user_id IN :squatters AND email IN :emails
@@ -159,16 +168,16 @@ const HOLDINGS: &[Holding] = &[
     },
     Holding {
         table: "events",
-        shown: Some(("events", "SELECT type, at, email, name, role FROM events WHERE user_id = :id AND at >= :start ORDER BY position")),
-        erased: &["UPDATE events SET email = :placeholder WHERE user_id IN :squatters AND email IN :emails",
-                  "UPDATE events SET update_json = json_replace(update_json, '$.previous.email', :placeholder)
+        shown: Some(("events", "SELECT type, at, email, name, role, fields FROM events WHERE user_id = :id AND at >= :start ORDER BY position")),
+        erased: &["UPDATE events SET email = erased_email(user_id) WHERE user_id IN :squatters AND email IN :emails",
+                  "UPDATE events SET update_json = json_replace(update_json, '$.previous.email', erased_email(user_id))
                    WHERE user_id IN :squatters AND update_json ->> '$.previous.email' IN :emails",
-                  "UPDATE events SET email = :placeholder, name = NULL,
+                  "UPDATE events SET email = erased_email(user_id), name = NULL, fields = NULL,
                        external_id = iif(instr(external_id, '@'), NULL, external_id),
-                       update_json = json_replace(json_set(coalesce(update_json, '{}'), '$.erased', json('true')),
-                           '$.previous.email', :placeholder, '$.previous.name', NULL,
+                       update_json = json_replace(json_set(json_remove(coalesce(update_json, '{}'), '$.previous.fields'), '$.erased', json('true')),
+                           '$.previous.email', erased_email(user_id), '$.previous.name', NULL,
                            '$.previous.externalId', iif(instr(update_json ->> '$.previous.externalId', '@'), NULL, update_json ->> '$.previous.externalId'))
-                   WHERE user_id = :id"],
+                   WHERE user_id IN :ids"],
     },
 ];
 
@@ -199,20 +208,23 @@ impl Person {
             .replace(":since", SINCE)
             .replace(":link_events", LINK_EVENTS)
             .replace(":squatters", "(SELECT unhex(value, '-') FROM json_each(:squatters))")
+            .replace(":ids", "(SELECT unhex(value, '-') FROM json_each(:people))")
+            .replace(":actors", "(SELECT value FROM json_each(:people))")
             .replace(":emails", "(SELECT value FROM json_each(:emails))")
             .replace(":places", "(SELECT value FROM json_each(:places))")
             .replace(":tags", "(SELECT unhex(value) FROM json_each(:tags))");
         let tags: Vec<_> = self.tags.iter().map(|tag| tag.to_hex()).collect();
+        let first = self.ids.first();
         let texts = [
-            (":actor", self.id.to_string()),
-            (":placeholder", Email::erased(self.id).to_string()),
+            (":actor", first.map(UserId::to_string).unwrap_or_default()),
+            (":people", json!(self.ids).to_string()),
             (":emails", json!(self.emails).to_string()),
             (":places", json!(self.places).to_string()),
             (":squatters", json!(self.squatters).to_string()),
             (":tags", json!(tags).to_string()),
         ];
         let values = texts.iter().map(|(name, text)| (*name, text as &dyn ToSql)).chain([
-            (":id", &self.id as &dyn ToSql),
+            (":id", &first as &dyn ToSql),
             (":first_entry", &self.start.0),
             (":start", &self.start.1),
         ]);
@@ -227,6 +239,11 @@ fn as_object(row: &Row) -> rusqlite::Result<Value> {
         let value = match row.get_ref(index)? {
             ValueRef::Integer(millis) if column == "at" || column.ends_with("_at") => {
                 json!(Timestamp::from_millis(millis))
+            }
+            // A shop that has no fields shows no sign of them.
+            ValueRef::Null if column == "fields" => continue,
+            ValueRef::Text(text) if column == "fields" => {
+                serde_json::from_slice(text).unwrap_or_default()
             }
             ValueRef::Integer(number) => json!(number),
             ValueRef::Text(text) => json!(String::from_utf8_lossy(text)),
@@ -245,9 +262,9 @@ mod tests {
 
     /// These hold only hashes, sealed bytes or ids that lead nowhere once the user is gone. The
     /// outbox's letters are sealed, so `app` looks through them itself.
-    const WITHOUT_READABLE_DATA: &str = "api_keys clients clock_readings deliveries entry_changes event_horizon hourly_counts id_token_keys \
+    const WITHOUT_READABLE_DATA: &str = "api_keys clients clock_readings deliveries entry_changes event_horizon head_count hourly_counts id_token_keys \
         log_allowances outbox pending_scrubs revocations signing_keys spent_tickets sqlite_sequence ticket_horizon totp_setups webhooks";
-    const COPIES: [&str; 2] = ["search_terms", "mail_refusals"];
+    const COPIES: [&str; 3] = ["last_uses", "search_terms", "mail_refusals"];
 
     #[test]
     fn every_table_that_names_users_is_in_the_download_and_in_the_erasure() {
@@ -274,7 +291,9 @@ mod tests {
                 "{table}"
             );
             assert!(
-                table == "users" || sql.contains("REFERENCES users") || !holding.erased.is_empty(),
+                ["users", "search_terms"].contains(&table.as_str())
+                    || sql.contains("REFERENCES users")
+                    || !holding.erased.is_empty(),
                 "{table}"
             );
         }

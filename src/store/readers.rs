@@ -6,17 +6,19 @@ use std::thread::{self, ThreadId};
 use parking_lot::Mutex;
 
 use super::{Db, Patience};
+use crate::domain::FieldNames;
 use crate::error::Result;
 
 pub struct Readers {
     path: PathBuf,
     patience: Patience,
+    fields: FieldNames,
     idle: Mutex<Vec<(ThreadId, Db)>>,
 }
 
 impl Readers {
-    pub fn new(path: &Path, patience: Patience) -> Self {
-        Self { path: path.to_owned(), patience, idle: Mutex::default() }
+    pub fn new(path: &Path, patience: Patience, fields: FieldNames) -> Self {
+        Self { path: path.to_owned(), patience, fields, idle: Mutex::default() }
     }
 
     pub fn read<T>(&self, query: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
@@ -27,7 +29,8 @@ impl Readers {
             let own = idle.iter().position(|(last_user, _)| *last_user == thread);
             own.or(idle.len().checked_sub(1)).map(|index| idle.swap_remove(index).1)
         };
-        let db = idle.map_or_else(|| Db::open_for_reading(&self.path, self.patience), Ok)?;
+        let open = || Db::open_for_reading(&self.path, self.patience);
+        let db = idle.map_or_else(|| open().map(|db| db.showing(&self.fields)), Ok)?;
         let answer = query(&db);
         self.idle.lock().push((thread, db));
         answer

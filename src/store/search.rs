@@ -5,40 +5,44 @@ use serde_json::json;
 
 use super::Db;
 use super::users::{self, UNGUARDED, USER_COLUMN_COUNT, user_columns};
-use crate::domain::{Role, User, UserId, search};
+use crate::domain::{Role, Timestamp, User, UserId, search};
 use crate::error::Result;
 
 #[derive(Clone, Default)]
 pub struct UserFilter {
     pub role: Option<Role>,
-    /// Part of an email or a name, or a whole id or external id.
+    /// Part of an email or a name, or a whole id, external id, phone number or RUT.
     pub search: Option<String>,
     /// Each of these three leaves out whoever is not so.
     pub is_disabled: bool,
     pub is_unconfirmed: bool,
     /// Holds the roles that must have a second factor, since only for those a passkey is one.
     pub has_no_second_factor: Option<Vec<Role>>,
+    /// Only those who have neither arrived nor used a session since.
+    pub idle_since: Option<Timestamp>,
 }
 
 impl UserFilter {
     /// Whether the index of emails and names is the quickest way, and its matches need no other test
     /// than the role.
     pub fn suits_index(&self) -> bool {
-        let is_narrow =
-            self.is_disabled || self.is_unconfirmed || self.has_no_second_factor.is_some();
+        let is_narrow = self.is_disabled
+            || self.is_unconfirmed
+            || self.has_no_second_factor.is_some()
+            || self.idle_since.is_some();
         !is_narrow && !self.role.is_some_and(Role::is_staff)
     }
 }
 
 /// Keeps `search_terms` in step with each user whom this connection changes or deletes.
 pub(super) fn keep_index(db: &Db) -> Result<()> {
-    const ADD: &str =
-        "INSERT INTO search_terms SELECT DISTINCT value, new.seq FROM json_each(terms_of(new.email, new.name)) WHERE TRUE
-         ON CONFLICT DO NOTHING;";
+    const ADD: &str = "INSERT INTO search_terms
+        SELECT DISTINCT value, new.seq FROM json_each(terms_of(new.email, new.name, new.fields)) WHERE TRUE
+        ON CONFLICT DO NOTHING;";
     const REMOVE: &str = "DELETE FROM search_terms WHERE user_seq = old.seq
-                          AND term IN (SELECT value FROM json_each(terms_of(old.email, old.name)));";
+        AND term IN (SELECT value FROM json_each(terms_of(old.email, old.name, old.fields)));";
     db.run_script(&format!(
-        "CREATE TEMP TRIGGER terms_changed AFTER UPDATE OF email, name ON main.users BEGIN {REMOVE} {ADD} END;
+        "CREATE TEMP TRIGGER terms_changed AFTER UPDATE OF email, name, fields ON main.users BEGIN {REMOVE} {ADD} END;
          CREATE TEMP TRIGGER terms_deleted AFTER DELETE ON main.users BEGIN {REMOVE} END;"
     ))
 }
@@ -47,9 +51,20 @@ pub(super) fn keep_index(db: &Db) -> Result<()> {
 pub fn index_new_users(db: &Db) -> Result<()> {
     db.run(
         "INSERT OR IGNORE INTO search_terms SELECT value, seq
-         FROM new_users CROSS JOIN users USING (seq), json_each(terms_of(email, name)) ORDER BY 1, 2",
+         FROM new_users CROSS JOIN users USING (seq), json_each(terms_of(email, name, fields)) ORDER BY 1, 2",
         [],
     ).map(drop)
+}
+
+/// Another program, or an earlier name, may have left terms of a user who is gone. This reads them all.
+pub fn drop_stray_terms(db: &Db) -> Result<()> {
+    db.run("DELETE FROM search_terms WHERE user_seq NOT IN (SELECT seq FROM users)", []).map(drop)
+}
+
+pub fn has_any_term(db: &Db, terms: &[String]) -> Result<bool> {
+    let sql =
+        "SELECT EXISTS (SELECT 1 FROM search_terms WHERE term IN (SELECT value FROM json_each(?)))";
+    db.value(sql, [json!(terms).to_string()])
 }
 
 /// No fewer than there are users.
@@ -59,10 +74,13 @@ pub fn last_position(db: &Db) -> Result<i64> {
 
 /// Which matches a scan gives.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Matches {
+pub enum Matches<'a> {
     All,
     /// Those that [`beginning`] and an external id do not find.
     Unindexed,
+    /// Those with one of these terms, or with the search as their external id.
+    WithTerm(&'a [String]),
+    Among(&'a [UserId]),
 }
 
 /// Users in the order of their arrival, each with its position in that order. With a search, this
@@ -74,21 +92,38 @@ pub fn scan(
     after: i64,
     limit: u32,
 ) -> Result<Vec<(i64, User)>> {
-    // Two statements, because one with an optional role could not use the index.
-    let role = if filter.role.is_some() { "role = :role" } else { ":role IS NULL" };
+    // Several statements, because one with optional conditions could use no index.
+    let (source, list) = match matches {
+        Matches::WithTerm(terms) => (
+            "seq IN (SELECT user_seq FROM search_terms WHERE term IN (SELECT value FROM json_each(:list))
+                     UNION SELECT seq FROM users WHERE external_id = :text)",
+            Some(json!(terms)),
+        ),
+        Matches::Among(ids) => (
+            "seq IN (SELECT seq FROM users WHERE id IN (SELECT unhex(value, '-') FROM json_each(:list)))",
+            Some(json!(ids)),
+        ),
+        _ if filter.role.is_some() => ("role = :role", None),
+        Matches::All | Matches::Unindexed => ("TRUE", None),
+    };
     let (columns, text) = (user_columns!(), filter.search.as_deref());
     db.rows(
         &format!(
-            "SELECT {columns}, seq FROM users u WHERE {role} AND seq > :after
-             AND disabled >= :disabled AND (NOT email_verified) >= :unconfirmed
-             AND (:required_for IS NULL OR {UNGUARDED})
-             AND (:text IS NULL OR (holds(email, name, :folded) OR external_id = :text OR id = :id)
-                  AND (:all OR NOT begins_with(email, name, :folded) AND external_id IS NOT :text))
+            "SELECT {columns}, seq FROM users u WHERE {source} AND seq > :after AND (:role IS NULL OR role = :role)
+               AND disabled >= :disabled AND (NOT email_verified) >= :unconfirmed
+               AND (:required_for IS NULL OR {UNGUARDED})
+               AND (:idle IS NULL OR created_at < :idle
+                    AND NOT EXISTS (SELECT 1 FROM last_uses WHERE user_seq = u.seq AND at >= :idle)
+                    AND NOT EXISTS (SELECT 1 FROM sessions WHERE user_seq = u.seq AND rotated_at >= :idle))
+               AND (:text IS NULL OR :list NOT NULL OR (holds(email, name, :folded) OR external_id = :text OR id = :id)
+                    AND (:all OR NOT begins_with(email, name, :folded) AND external_id IS NOT :text))
              ORDER BY seq LIMIT :limit"
         ),
         named_params! {
             ":role": filter.role,
             ":after": after,
+            ":list": list.map(|it| it.to_string()),
+            ":idle": filter.idle_since,
             ":disabled": filter.is_disabled,
             ":unconfirmed": filter.is_unconfirmed,
             ":required_for": filter.has_no_second_factor.as_ref().map(|it| json!(it).to_string()),
@@ -98,7 +133,7 @@ pub fn scan(
             ":all": matches == Matches::All,
             ":limit": limit,
         },
-        |row| Ok((row.get(USER_COLUMN_COUNT)?, users::read(row)?)),
+        |row| Ok((row.get(USER_COLUMN_COUNT)?, users::read(db, row)?)),
     )
 }
 
@@ -122,7 +157,7 @@ pub fn beginning(
              CROSS JOIN users u ON seq = user_seq ORDER BY term, seq"
         ),
         params![start.0.max(folded), start.1, format!("{folded}{}", char::MAX), limit],
-        |row| Ok((row.get(USER_COLUMN_COUNT)?, row.get(USER_COLUMN_COUNT + 1)?, users::read(row)?)),
+        |row| Ok((row.get(USER_COLUMN_COUNT)?, row.get(USER_COLUMN_COUNT + 1)?, users::read(db, row)?)),
     )
 }
 
@@ -130,6 +165,6 @@ pub fn newest(db: &Db, limit: u32) -> Result<Vec<User>> {
     db.rows(
         concat!("SELECT ", user_columns!(), " FROM users u ORDER BY seq DESC LIMIT ?"),
         [limit],
-        users::read,
+        |row| users::read(db, row),
     )
 }

@@ -241,7 +241,7 @@ pub fn live(db: &Db, id: SessionId, now: Timestamp) -> Result<Option<SessionStat
                 });
             Ok(SessionState {
                 id,
-                user: users::read(row)?,
+                user: users::read(db, row)?,
                 transport: row.get(first)?,
                 methods: row.get(first + 1)?,
                 created_at: row.get(first + 2)?,
@@ -284,14 +284,14 @@ pub fn presence(
               WHERE s.id = ?1 AND lasts_until > ?3 AND NOT u.disabled AND k.id IS ?2"
         ),
         params![id, signed_with, now],
-        read_presence,
+        |row| read_presence(db, row),
     )
 }
 
-fn read_presence(row: &Row) -> rusqlite::Result<Presence> {
+fn read_presence(db: &Db, row: &Row) -> rusqlite::Result<Presence> {
     let first = USER_COLUMN_COUNT;
     Ok(Presence {
-        user: users::read(row)?,
+        user: users::read(db, row)?,
         confirmed_at: row.get(first)?,
         token_hash: row.get(first + 1)?,
         is_unseen: row.get(first + 2)?,

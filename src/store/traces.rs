@@ -1,6 +1,7 @@
 //! Which emails, places and other accounts lead to one person.
 
 use rusqlite::params;
+use serde_json::json;
 
 use super::Db;
 use super::personal::LINK_EVENTS;
@@ -24,8 +25,8 @@ pub fn emails_of(db: &Db, id: UserId, now: Timestamp) -> Result<Vec<Email>> {
                             UNION SELECT email FROM link_trails WHERE user_id = ?1) theirs
          WHERE email IS NOT NULL AND NOT EXISTS (SELECT 1 FROM users u WHERE u.email = theirs.email AND id != ?1)
            AND (EXISTS (SELECT 1 FROM confirmed c WHERE c.email = theirs.email)
-                OR email NOT IN (SELECT email FROM invitations WHERE id != ?1
-                                 UNION ALL SELECT email FROM links WHERE user_id != ?1 AND expires_at > ?2))"),
+                OR NOT EXISTS (SELECT 1 FROM invitations i WHERE i.email = theirs.email AND id != ?1
+                                     UNION ALL SELECT 1 FROM links l WHERE l.email = theirs.email AND user_id != ?1 AND expires_at > ?2))"),
         params![id, now],
         |row| row.get(0),
     )
@@ -68,16 +69,17 @@ pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
 
 /// The other accounts that lost one of `emails` to its owner, or left it unconfirmed after someone
 /// had typed it: in registering with a password, or at the shop.
-pub fn squatters_on(db: &Db, emails: &[Email], owner: UserId) -> Result<Vec<UserId>> {
+pub fn squatters_on(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<UserId>> {
     db.rows(
         "SELECT DISTINCT user_id FROM audit a WHERE event IN ('email_released', 'email_change_undone', 'email_changed')
-         AND user_id != ?2 AND iif(event = 'email_change_undone', substr(detail, 6), email) IN (SELECT value FROM json_each(?1))
+         AND user_id NOT IN (SELECT unhex(value, '-') FROM json_each(?2))
+           AND iif(event = 'email_change_undone', substr(detail, 6), email) IN (SELECT value FROM json_each(?1))
          AND (event != 'email_changed' OR (
              SELECT max(event = 'registered' AND detail IS NULL AND email = a.email
                         OR event = 'email_changed' AND detail = 'to ' || a.email AND actor_email IS NOT email)
                 AND NOT max(event IN ('user_created', 'email_verified', 'password_reset') AND email = a.email)
              FROM audit WHERE user_id = a.user_id))",
-        params![serde_json::json!(emails).to_string(), owner],
+        [json!(emails), json!(owners)].map(|it| it.to_string()),
         |row| row.get(0),
     )
 }

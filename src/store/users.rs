@@ -1,6 +1,8 @@
 use rusqlite::{Row, named_params, params};
+use serde_json::{Map, Value, json};
 
 use super::Db;
+use super::columns::fields_at;
 use crate::crypto::Sealed;
 use crate::domain::{Email, Language, Ownership, PasswordHash, Role, User, UserId, UserRef};
 use crate::error::{Error, Result};
@@ -10,14 +12,14 @@ macro_rules! user_columns {
     () => {
         "u.id, u.email, u.name, u.role, u.sealed_totp_secret IS NOT NULL, u.email_verified,
          u.disabled, u.external_id, u.created_at, u.language, u.credential_version, u.ownership,
-         u.password_hash IS NOT NULL, u.barred_until"
+         u.password_hash IS NOT NULL, u.barred_until, u.fields"
     };
 }
 pub(super) use user_columns;
 
-pub(super) const USER_COLUMN_COUNT: usize = 14;
+pub(super) const USER_COLUMN_COUNT: usize = 15;
 
-pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
+pub(super) fn read(db: &Db, row: &Row) -> rusqlite::Result<User> {
     let (email_verified, standing) = (row.get(5)?, row.get(11)?);
     let ownership = Ownership::from_stored((standing, row.get(13)?), email_verified)
         .ok_or(rusqlite::Error::IntegralValueOutOfRange(11, standing.into()))?;
@@ -35,19 +37,28 @@ pub(super) fn read(row: &Row) -> rusqlite::Result<User> {
         credential_version: row.get(10)?,
         ownership,
         has_password: row.get(12)?,
+        fields: fields_at(db, row, 14)?,
     })
 }
 
 pub fn by_id(db: &Db, id: UserId) -> Result<Option<User>> {
-    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE id = ?"), [id], read)
+    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE id = ?"), [id], |row| {
+        read(db, row)
+    })
 }
 
 pub fn by_email(db: &Db, email: &Email) -> Result<Option<User>> {
-    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE email = ?"), [email], read)
+    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE email = ?"), [email], |row| {
+        read(db, row)
+    })
 }
 
 pub fn by_external_id(db: &Db, id: &str) -> Result<Option<User>> {
-    db.row(concat!("SELECT ", user_columns!(), " FROM users u WHERE external_id = ?"), [id], read)
+    db.row(
+        concat!("SELECT ", user_columns!(), " FROM users u WHERE external_id = ?"),
+        [id],
+        |row| read(db, row),
+    )
 }
 
 pub fn find(db: &Db, who: &UserRef) -> Result<Option<User>> {
@@ -61,7 +72,7 @@ pub fn with_password_hash(db: &Db, email: &Email) -> Result<Option<(User, Option
     db.row(
         concat!("SELECT ", user_columns!(), ", password_hash FROM users u WHERE email = ?"),
         [email],
-        |row| Ok((read(row)?, row.get(USER_COLUMN_COUNT)?)),
+        |row| Ok((read(db, row)?, row.get(USER_COLUMN_COUNT)?)),
     )
 }
 
@@ -76,7 +87,8 @@ pub fn each_with_secrets<E: From<Error>>(
             user_columns!(),
             ", password_hash, sealed_totp_secret FROM users u ORDER BY seq"
         ),
-        |row| Ok((read(row)?, row.get(USER_COLUMN_COUNT)?, row.get(USER_COLUMN_COUNT + 1)?)),
+        [],
+        |row| Ok((read(db, row)?, row.get(USER_COLUMN_COUNT)?, row.get(USER_COLUMN_COUNT + 1)?)),
         |(user, hash, totp)| visit(user, hash, totp),
     )
 }
@@ -96,7 +108,7 @@ pub fn count_other_hashes(db: &Db, prefixes: [&str; 4]) -> Result<(u32, u32)> {
 pub fn active_admins(db: &Db) -> Result<Vec<User>> {
     let sql =
         concat!("SELECT ", user_columns!(), " FROM users u WHERE role = 'ADMIN' AND NOT disabled");
-    db.rows(sql, [], read)
+    db.rows(sql, [], |row| read(db, row))
 }
 
 /// Of a user with no second factor. A passkey is one only for a role that is among `:required_for`:
@@ -111,8 +123,15 @@ pub fn unguarded_staff(db: &Db, required_for: &[Role], limit: u32) -> Result<Vec
         &format!(
             "SELECT {columns} FROM users u WHERE role IN ('ADMIN', 'SELLER') AND NOT disabled AND {UNGUARDED} LIMIT :limit"
         ),
-        named_params! {":required_for": serde_json::json!(required_for).to_string(), ":limit": limit},
-        read,
+        named_params! {":required_for": json!(required_for).to_string(), ":limit": limit},
+ |row| read(db, row),
+    )
+}
+
+pub fn count_customers(db: &Db) -> Result<u32> {
+    db.value(
+        "SELECT max(0, total - (SELECT count(*) FROM users WHERE role IN ('ADMIN', 'SELLER'))) FROM head_count",
+        [],
     )
 }
 
@@ -129,8 +148,8 @@ pub fn cache_indexes(db: &Db, users: i64) -> Result<()> {
 pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool> {
     let inserted = db.run(
         "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
-                            created_at, password_hash, ownership)
-         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
+                            created_at, password_hash, ownership, fields)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
         params![
             user.id,
             user.email,
@@ -142,7 +161,8 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             user.language,
             user.created_at,
             hash,
-            user.ownership.stored().0
+            user.ownership.stored().0,
+            user.fields
         ],
     )?;
     if inserted == 1 {
@@ -159,6 +179,12 @@ pub fn update(db: &Db, user: &User) -> Result<()> {
         params![user.name, user.role, user.disabled, user.id],
     )
     .map(drop)
+}
+
+/// A null in `patch` removes that field.
+pub fn patch_fields(db: &Db, id: UserId, patch: &Map<String, Value>) -> Result<()> {
+    let sql = "UPDATE users SET fields = nullif(json_patch(coalesce(fields, '{}'), ?), '{}') WHERE id = ?";
+    db.run(sql, params![json!(patch).to_string(), id]).map(drop)
 }
 
 pub fn set_ownership(db: &Db, id: UserId, ownership: Ownership) -> Result<()> {

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use serde_json::Value;
 
+use super::spreadsheet::{csv_cell, field_cell};
+use crate::config::{ShopField, ShopFields};
 use crate::domain::User;
 use crate::store::identities::IdentityRecord;
 use crate::store::passkeys::PasskeyRecord;
@@ -57,13 +58,20 @@ pub enum Format {
 pub struct Writer<W> {
     out: W,
     format: Format,
-    columns: Vec<&'static str>,
+    columns: Vec<String>,
     is_empty: bool,
 }
 
 impl<W: Write> Writer<W> {
-    pub fn start(mut out: W, format: Format, with_secrets: bool) -> io::Result<Self> {
-        let columns = [&COLUMNS[..], if with_secrets { &SECRET_COLUMNS } else { &[] }].concat();
+    pub fn start(
+        mut out: W,
+        format: Format,
+        with_secrets: bool,
+        fields: &ShopFields,
+    ) -> io::Result<Self> {
+        let usual = [&COLUMNS[..], if with_secrets { &SECRET_COLUMNS } else { &[] }].concat();
+        let own = fields.iter().map(|it| ShopField::key(&it.name));
+        let columns: Vec<_> = usual.into_iter().map(str::to_owned).chain(own).collect();
         match format {
             Format::Csv => writeln!(out, "{}", columns.join(","))?,
             Format::JsonArray => write!(out, "[")?,
@@ -76,12 +84,12 @@ impl<W: Write> Writer<W> {
         let is_first = std::mem::take(&mut self.is_empty);
         let line = match self.format {
             Format::Csv => {
-                let fields = serde_json::to_value(user)?;
-                self.columns
-                    .iter()
-                    .map(|column| csv_cell(&fields[column]))
-                    .collect::<Vec<_>>()
-                    .join(",")
+                let values = serde_json::to_value(user)?;
+                let cell = |column: &String| match ShopField::name_in(column) {
+                    Some(name) => field_cell(&values["fields"][name]),
+                    None => csv_cell(&values[column]),
+                };
+                self.columns.iter().map(cell).collect::<Vec<_>>().join(",")
             }
             Format::JsonArray if !is_first => format!(",{}", serde_json::to_string(user)?),
             Format::JsonArray | Format::Jsonl => serde_json::to_string(user)?,
@@ -95,37 +103,4 @@ impl<W: Write> Writer<W> {
         }
         self.out.flush()
     }
-}
-
-/// RFC 4180. No value holds a line break.
-fn csv_cell(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) if text.contains([',', ';', '"']) => {
-            format!("\"{}\"", to_spreadsheet_text(text).replace('"', "\"\""))
-        }
-        Value::String(text) => to_spreadsheet_text(text),
-        Value::Array(items) => {
-            csv_cell(&items.iter().map(Value::to_string).collect::<Vec<_>>().join(" ").into())
-        }
-        other => other.to_string(),
-    }
-}
-
-/// An apostrophe keeps a spreadsheet from running text as a formula. Where the list separator
-/// is a semicolon, a cell also starts after each of those.
-fn to_spreadsheet_text(text: &str) -> String {
-    let guard = |part: &str| {
-        let could_run =
-            part.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠', '"', '\'']);
-        if could_run { format!("'{part}") } else { part.to_owned() }
-    };
-    text.split(';').map(guard).collect::<Vec<_>>().join(";")
-}
-
-pub fn from_spreadsheet_text(text: &str) -> String {
-    text.split(';')
-        .map(|part| part.strip_prefix('\'').unwrap_or(part))
-        .collect::<Vec<_>>()
-        .join(";")
 }

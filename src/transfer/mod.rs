@@ -1,4 +1,6 @@
 //! Files of users: reading another system's, and writing our own.
 
+pub mod consent_list;
 pub mod export;
 pub mod import;
+mod spreadsheet;

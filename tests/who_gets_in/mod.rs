@@ -5,6 +5,7 @@
 #[allow(dead_code, reason = "the search needs no passkey that misbehaves")]
 mod authenticator;
 mod explore;
+mod fields;
 mod holder_moves;
 mod link_moves;
 mod moves;

@@ -103,4 +103,5 @@ pub const FREE_MOVES: &[&str] = &[
     "signs in with a provider",
     "stops between the password and the code",
     "authorizes a client",
+    "fills in a field",
 ];

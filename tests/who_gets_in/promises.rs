@@ -129,14 +129,16 @@ impl World {
             self.state.accounts.iter().filter(|it| self.state.is_in(Who::Intruder, it.id))
         {
             let mut excuses = self.state.story.his.iter().filter(|(id, _)| *id == account.id);
-            if !excuses.any(|(_, it)| [Excuse::Stolen, Excuse::HisOwn(account.role)].contains(it)) {
+            if !excuses.any(|(_, it)| {
+                [Excuse::Stolen, Excuse::LeftToHim, Excuse::HisOwn(account.role)].contains(it)
+            }) {
                 return Err(match account.role {
                     Role::Customer => "he is in her account".into(),
                     role => format!("he holds the role {role}, which no admin gave to him"),
                 });
             }
         }
-        Ok(())
+        self.judge_fields()
     }
 
     /// Someone can enter an admin's account, as it stands or by a link that they hold or can ask for.

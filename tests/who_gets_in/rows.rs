@@ -75,6 +75,9 @@ pub struct Account {
     pub is_newly_moved: bool,
     /// Sorted, between commas.
     pub former_emails: String,
+    /// These two are the shop's own fields.
+    pub has_hers: bool,
+    pub has_his: bool,
 }
 
 pub type Saved = Vec<Vec<Vec<Value>>>;
@@ -131,7 +134,8 @@ impl Rows {
     pub fn accounts(&self, now: Timestamp) -> Vec<Account> {
         let sql = "SELECT id, email, role, email_verified, disabled, ownership, coalesce(barred_until > ?, 0),
                           (SELECT concat(group_concat(DISTINCT a.email ORDER BY a.email)) FROM audit a
-                           WHERE user_id = users.id AND event = 'email_changed' AND a.email NOT LIKE '%.invalid')
+                           WHERE user_id = users.id AND event = 'email_changed' AND a.email NOT LIKE '%.invalid'),
+                          fields ->> 'hers' NOT NULL, fields ->> 'his' NOT NULL
                    FROM users ORDER BY seq";
         self.query(sql, [now], |row| {
             Ok(Account {
@@ -143,6 +147,8 @@ impl Rows {
                 ownership: row.get(5)?,
                 is_newly_moved: row.get(6)?,
                 former_emails: row.get(7)?,
+                has_hers: row.get(8)?,
+                has_his: row.get(9)?,
             })
         })
     }

@@ -43,7 +43,13 @@ impl World {
         }
         let has_password = has_password && self.app.settings().sign_in.password;
         let password = has_password.then(|| who.password().to_owned().into());
-        let new = NewUser { email: who.email().parse().unwrap(), password, name: None, role };
+        let new = NewUser {
+            email: who.email().parse().unwrap(),
+            password,
+            name: None,
+            role,
+            fields: Default::default(),
+        };
         self.run(self.hand(&self.app, hand)?.create_user(new))?;
         self.look(who);
         Some(())
@@ -192,7 +198,7 @@ impl World {
         let story = &mut self.state.story;
         story.is_past_undoing |= is_past_undoing;
         if let Some(id) = at_his_inbox.filter(|id| story.his.iter().all(|(it, _)| it != id)) {
-            story.his.push((id, Excuse::Stolen));
+            story.his.push((id, Excuse::LeftToHim));
         }
         Some(())
     }

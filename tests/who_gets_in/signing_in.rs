@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::authenticator::Authenticator;
+use super::fields::field_of;
 use super::rows::{self, Kind};
 use super::state::{HER_EMAIL, HIS_EMAIL, Secret, Thing, Who};
 use super::world::{CALLBACK, PROVIDER, World};
@@ -32,10 +33,10 @@ impl Ticketed for Arrival {
 impl World {
     pub fn register(&mut self, who: Who, email: &str) -> Option<()> {
         let (email, password) = (email.parse().unwrap(), who.password().to_owned().into());
-        let door = SignIn::new(&self.app, self.client(who));
-        match self
-            .run(door.register(NewAccount { email, password, name: None }, Transport::Body))?
-        {
+        let (door, fields) = (SignIn::new(&self.app, self.client(who)), field_of(who));
+        match self.run(
+            door.register(NewAccount { email, password, name: None, fields }, Transport::Body),
+        )? {
             Registration::SignedIn(tokens) => drop(self.keep_session(who, *tokens)),
             Registration::CheckYourMail(cookie) => self.state.browsers[who as usize] = Some(cookie),
         }

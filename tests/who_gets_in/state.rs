@@ -79,6 +79,8 @@ pub enum Excuse {
     HisOwn(Role),
     /// Nobody has put him out yet.
     Stolen,
+    /// His inbox has had its mail for so long that it counts as its inbox.
+    LeftToHim,
 }
 
 /// What the database does not know.
@@ -151,7 +153,8 @@ impl State {
         for it in &self.accounts {
             let email = Who::reader_of(&it.email).map(|_| &it.email);
             (email, it.role as u8, it.is_verified, it.is_disabled).hash(&mut hasher);
-            (it.ownership, it.is_newly_moved, &it.former_emails).hash(&mut hasher);
+            (it.ownership, it.is_newly_moved, &it.former_emails, it.has_hers, it.has_his)
+                .hash(&mut hasher);
         }
         // The owner asks for these links afresh whenever she wants one.
         let matters = |it: &&Thing| {
@@ -164,7 +167,9 @@ impl State {
         things.dedup();
         let Story { hers, his, is_email_from_shop, is_past_undoing, has_undone } = &self.story;
         let hers: Vec<_> = hers.iter().map(|id| rank(*id)).collect();
-        let excuse = |it| if let Excuse::HisOwn(role) = it { Some(role as u8) } else { None };
+        let excuse = |it| {
+            if let Excuse::HisOwn(role) = it { Ok(role as u8) } else { Err(it == Excuse::Stolen) }
+        };
         let his: Vec<_> = his.iter().map(|(id, it)| (rank(*id), excuse(*it))).collect();
         (things, hers, his, is_email_from_shop, is_past_undoing, has_undone, more)
             .hash(&mut hasher);

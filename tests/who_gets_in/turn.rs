@@ -35,6 +35,8 @@ impl World {
                 self.get_in(who, account);
             }
             self.gather(account);
+            self.fill_in(Who::Owner, account);
+            self.fill_in(Who::Intruder, account);
         }
         self.look(Who::Admin);
         self.note_her_accounts();

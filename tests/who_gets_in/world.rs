@@ -60,7 +60,11 @@ impl World {
     pub fn open(settings: &str) -> Self {
         let directory = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir()).unwrap();
         let (path, clock) = (&directory.path().join("data"), Clock::stopped());
-        crate::app::write_settings(path, &format!("{COMMON_SETTINGS}{settings}")).unwrap();
+        crate::app::write_settings(
+            path,
+            &format!("{COMMON_SETTINGS}{}{settings}", super::fields::SETTINGS),
+        )
+        .unwrap();
         let settings = Settings::load(path, &Overrides::default()).unwrap();
         let app = App::open(path, settings, clock.clone(), Opening::Server).unwrap();
         let runtime = Builder::new_current_thread().enable_all().build().unwrap();

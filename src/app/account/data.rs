@@ -34,9 +34,11 @@ pub async fn download(call: &Call<'_>, id: UserId) -> Result<Value> {
             let emails = if user.ownership.is_settled() { emails } else { Vec::new() };
             let start = traces::takeover(db, id)?;
             let places = traces::homes_of(db, id, start.0)?;
-            let person = Person { id, emails, tags, places, squatters: Vec::new(), start };
+            let person = Person { ids: vec![id], emails, tags, places, squatters: Vec::new(), start };
             for (name, rows) in person.download(db)? {
-                whole[name] = rows;
+                if name != "consents" || rows != json!([]) || !user.fields.are_undeclared() {
+whole[name] = rows;
+}
             }
             Ok(whole)
         })

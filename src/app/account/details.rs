@@ -1,24 +1,41 @@
-//! Changing what one is called.
+//! Changing one's name, and the fields that the shop declares.
 
 use super::Account;
-use crate::app::shared::log;
-use crate::domain::{Event, Name, User};
+use crate::app::shared::{fields, log};
+use crate::config::ShopField;
+use crate::domain::{ConsentRecord, ConsentWay, Event, FieldChanges, Name, User};
 use crate::error::Result;
-use crate::store::users;
+use crate::store::{consents, users};
 
-impl Account<'_> {
-    pub async fn set_name(&self, name: Option<Name>) -> Result<User> {
+impl<'a> Account<'a> {
+    /// `name` is `None` to leave it as it is.
+    pub async fn set_details(
+        &self,
+        name: Option<Option<Name>>,
+        changes: FieldChanges,
+        way: ConsentWay,
+    ) -> Result<User> {
         let id = self.caller.user().id;
         self.call
             .transact(move |tx| {
                 let before = tx.user(id)?;
-                let after = User { name, ..before.clone() };
-                if after.name != before.name {
-                    users::update(tx.db, &after)?;
-                    log::write(tx, Event::NameChanged, Some(&after), None)?;
+                if let Some(name) = name.filter(|it| *it != before.name) {
+                    users::update(tx.db, &User { name, ..before.clone() })?;
+                    log::write(tx, Event::NameChanged, Some(&before), None)?;
                 }
-                Ok(after)
+                fields::change(tx, &before, &changes, way)
             })
             .await
+    }
+
+    /// The last record of each consent that the user has given or withdrawn.
+    pub fn consents(&self) -> Result<Vec<ConsentRecord>> {
+        self.call.app.store.read(|db| consents::latest(db, self.caller.user().id))
+    }
+
+    /// The required ones that the user has yet to give.
+    pub fn missing_fields(&self) -> Result<Vec<&'a ShopField>> {
+        let declared = &self.call.app.settings().fields;
+        self.call.look(|tx| fields::missing(tx, declared, self.caller.user()))
     }
 }

@@ -11,7 +11,7 @@ use crate::domain::{Email, Event, EventType, Refusal, Role, Timestamp, User, Use
 use crate::error::Result;
 use crate::store::personal::Person;
 use crate::store::scrubbing::{Delay, Moment};
-use crate::store::{audit, scrubbing, traces, users};
+use crate::store::{audit, scrubbing, search, traces, users};
 
 impl Admin<'_> {
     pub async fn data_of(&self, id: UserId) -> Result<Value> {
@@ -30,26 +30,21 @@ impl Admin<'_> {
         })
     }
 
-    /// Deletes the user, unless that has happened, and takes their email, name and IP addresses out
-    /// of all that remains. Returns why the database's files are not clear of them yet, if they are not.
+    /// Deletes the user, unless that has happened, and takes their email, name, fields and IP addresses
+    /// out of all that remains. Returns why the database's files are not clear of them yet, if they are not.
     pub async fn erase_user(&self, id: UserId) -> Result<Option<Delay>> {
-        self.call
-            .transact(move |tx| {
-                let email = audit::last_email(tx.db, id)?;
-                // They may have left and come back. Those entries come first, as they may name this user as their actor.
-                let earlier = email.map(|email| audit::deleted_with(tx.db, &email)).transpose()?;
-                earlier
-                    .into_iter()
-                    .flatten()
-                    .filter(|earlier| *earlier != id)
-                    .chain([id])
-                    .try_for_each(|id| erase(tx, id))?;
-                scrubbing::ask_for(tx.db, tx.now)
-            })
-            .await?;
+        self.call.transact(move |tx| erase(tx, [id], changes::delete)).await?;
+        Ok(self.clear_copies().await)
+    }
+
+    /// For after the last of several erasures. It says why the files may still hold copies.
+    pub async fn clear_copies(&self) -> Option<Delay> {
         let app = self.call.app;
+        if let Err(error) = app.store.write(search::drop_stray_terms).await {
+            return Some(Delay::Failure(error));
+        }
         let (delay, swept) = (app.scrub(Moment::Busy(app.now())).await, app.dir.remove_remains());
-        Ok(delay.or(swept.err().map(Delay::Failure)))
+        delay.or(swept.err().map(Delay::Failure))
     }
 
     /// Does not wait for the quiet hour.
@@ -58,28 +53,43 @@ impl Admin<'_> {
     }
 }
 
-fn erase(tx: &Tx, id: UserId) -> Result<()> {
-    let user = users::by_id(tx.db, id)?;
-    // Erasing a former admin also hides where their doings came from.
-    let role = match &user {
-        _ if audit::shows_as_admin(tx.db, id)? => Role::Admin,
-        user => user.as_ref().map_or(Role::Customer, |it| it.role),
-    };
-    authorize(tx, Action::Erase, role)?;
-    let (emails, places) = (traces::emails_of(tx.db, id, tx.now)?, traces::places_of(tx.db, id)?);
-    emails.iter().try_for_each(|email| authorize_email(tx, email))?;
-    let squatters = traces::squatters_on(tx.db, &emails, id)?;
-    let nobody = User::new(id, Email::erased(id), tx.now);
-    match user {
-        Some(user) => {
-            changes::delete(tx, &user)?;
-            tx.events().write_changes()?;
-        }
-        None if audit::names(tx.db, id)? => tx.events().write(EventType::Deleted, &nobody)?,
-        None => return Err(Refusal::NotFound.into()),
+/// Several tables are read whole for this, so many people go together. `delete` removes an account.
+pub(super) fn erase(
+    tx: &Tx,
+    people: impl IntoIterator<Item = UserId>,
+    delete: fn(&Tx, &User) -> Result<()>,
+) -> Result<()> {
+    let (mut ids, mut emails, mut places) = (Vec::new(), Vec::new(), Vec::new());
+    for id in people {
+        // They may have left and come back.
+        let earlier = audit::last_email(tx.db, id)?.map(|it| audit::deleted_with(tx.db, &it));
+        ids.extend(earlier.transpose()?.into_iter().flatten().filter(|it| *it != id).chain([id]));
     }
-    log::write(tx, Event::UserErased, Some(&nobody), None)?;
+    for id in ids.iter().copied() {
+        let user = users::by_id(tx.db, id)?;
+        authorize(tx, Action::Erase, highest_role(tx, id, user.as_ref())?)?;
+        let own_emails = traces::emails_of(tx.db, id, tx.now)?;
+        own_emails.iter().try_for_each(|email| authorize_email(tx, email))?;
+        emails.extend(own_emails);
+        places.extend(traces::places_of(tx.db, id)?);
+        let nobody = User::new(id, Email::erased(id), tx.now);
+        match user {
+            Some(user) => delete(tx, &user)?,
+            None if audit::names(tx.db, id)? => tx.events().write(EventType::Deleted, &nobody)?,
+            None => return Err(Refusal::NotFound.into()),
+        }
+        log::write(tx, Event::UserErased, Some(&nobody), None)?;
+    }
+    tx.events().write_changes()?;
     post::call_back(tx, &emails)?;
+    let squatters = traces::squatters_on(tx.db, &emails, &ids)?;
     let tags = emails.iter().map(|email| tx.core.key.account_tag(email)).collect();
-    Person { id, emails, tags, places, squatters, start: (0, Timestamp::START) }.erase(tx.db)
+    Person { ids, emails, tags, places, squatters, start: (0, Timestamp::START) }.erase(tx.db)?;
+    scrubbing::ask_for(tx.db, tx.now)
+}
+
+/// Erasing a former admin also hides where their doings came from.
+fn highest_role(tx: &Tx, id: UserId, user: Option<&User>) -> Result<Role> {
+    let present = user.map_or(Role::Customer, |it| it.role);
+    Ok(if audit::shows_as_admin(tx.db, id)? { Role::Admin } else { present })
 }

@@ -7,7 +7,7 @@ use crate::config::Settings;
 use crate::domain::{AuditEntry, Event, Phrase, Timestamp, User, phrase};
 use crate::error::Result;
 use crate::store::audit_search::{self, AuditFilter, Span};
-use crate::store::{Db, hourly_counts, mail_refusals, outbox, search, users, webhooks};
+use crate::store::{Db, audit, hourly_counts, mail_refusals, outbox, search, users, webhooks};
 
 const DAYS: u32 = 30;
 const MOST_LISTED: u32 = 5;
@@ -15,6 +15,8 @@ const ALARMS_STAY_NEWS: Duration = Duration::from_hours(7 * 24);
 const LATE_EVENT: Duration = Duration::from_mins(5);
 
 pub struct Overview {
+    pub customers: u32,
+    pub last_backup: Option<Timestamp>,
     pub newest: Vec<User>,
     /// Oldest first, by the shop's clock.
     pub days: Vec<Day>,
@@ -62,6 +64,8 @@ impl Admin<'_> {
                     audit_search::page(db, &alarms, Span::Before(i64::MAX), MOST_LISTED)?;
                 theft_alarms.retain(|entry| now < entry.at + ALARMS_STAY_NEWS);
                 Ok(Overview {
+                    customers: users::count_customers(db)?,
+                    last_backup: audit::last_backup(db)?,
                     newest: search::newest(db, MOST_LISTED)?,
                     days,
                     theft_alarms,

@@ -162,6 +162,7 @@ fn losses(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
         user.has_password.then(|| phrase!("console-recover-loses-password")),
         user.totp_enabled.then(|| phrase!("console-recover-loses-totp")),
         (passkeys > 0).then(|| phrase!("console-recover-loses-passkeys", count = passkeys)),
+        user.fields.stored().map(|_| phrase!("console-recover-loses-fields")),
     ];
     let begun = [
         (sessions > 0).then(|| phrase!("console-recover-loses-sessions", count = sessions)),

@@ -10,7 +10,7 @@ use base64::prelude::*;
 
 use super::Admin;
 use crate::app::shared::page::Page;
-use crate::domain::search::{first_begun, fold};
+use crate::domain::search::{first_begun, fold, number_term};
 use crate::domain::{Name, User};
 use crate::error::Result;
 use crate::store::search::{self, Matches, UserFilter};
@@ -39,9 +39,17 @@ impl Admin<'_> {
         mut cursor: Option<UserCursor>,
         limit: u32,
     ) -> Result<UserPage> {
+        let numbers = self
+            .call
+            .app
+            .settings()
+            .fields
+            .numbers_in(filter.search.as_deref().unwrap_or_default());
+        let terms: Vec<_> = numbers.iter().filter_map(|it| number_term(it)).collect();
         loop {
-            let filter = filter.clone();
-            let page = self.call.app.scan(move |db| step(db, &filter, cursor, limit)).await?;
+            let (filter, terms) = (filter.clone(), terms.clone());
+            let page =
+                self.call.app.scan(move |db| step(db, &filter, &terms, cursor, limit)).await?;
             if !page.items.is_empty() || page.next.is_none() {
                 return Ok(page);
             }
@@ -50,12 +58,23 @@ impl Admin<'_> {
     }
 }
 
-fn step(db: &Db, filter: &UserFilter, cursor: Option<UserCursor>, limit: u32) -> Result<UserPage> {
+/// `numbers` are the terms of the phone numbers and RUTs that the search may be.
+fn step(
+    db: &Db,
+    filter: &UserFilter,
+    numbers: &[String],
+    cursor: Option<UserCursor>,
+    limit: u32,
+) -> Result<UserPage> {
     let scan = |matches, after, cursor: fn(i64) -> UserCursor| {
         let Page { items, next } =
             Page::cut(search::scan(db, filter, matches, after, limit + 1)?, limit);
         Ok(Page { items, next: next.map(cursor) })
     };
+    if !numbers.is_empty() && search::has_any_term(db, numbers)? {
+        let after = if let Some(UserCursor::After(position)) = cursor { position } else { 0 };
+        return scan(Matches::WithTerm(numbers), after, UserCursor::After);
+    }
     match (cursor, filter.search.as_deref()) {
         (Some(UserCursor::After(position)), _) => scan(Matches::All, position, UserCursor::After),
         (Some(UserCursor::Inside(position)), _) => {

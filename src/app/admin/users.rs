@@ -5,15 +5,15 @@ use super::{Admin, invitations};
 use crate::app::account::{admins, changes};
 use crate::app::shared::eviction::evict;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{link, log, new_password, ownership, post, ways};
+use crate::app::shared::{fields, link, log, new_password, ownership, post, ways};
 use crate::app::sign_in::register::new_user;
 use crate::domain::{
-    Email, Event, Eviction, ExternalId, Name, NewEmail, Password, Refusal, Role, Timestamp, Turn,
-    User, UserId, UserRef,
+    ConsentRecord, Email, Event, Eviction, ExternalId, FieldChanges, Name, NewEmail, Password,
+    Refusal, Role, Timestamp, Turn, User, UserId, UserRef,
 };
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
-use crate::store::{history, outbox, users};
+use crate::store::{consents, history, outbox, users};
 
 pub struct NewUser {
     pub email: NewEmail,
@@ -21,6 +21,7 @@ pub struct NewUser {
     pub password: Option<Password>,
     pub name: Option<Name>,
     pub role: Role,
+    pub fields: FieldChanges,
 }
 
 /// `None` leaves a field as it is.
@@ -33,6 +34,7 @@ pub struct UserChanges {
     pub external_id: Option<Option<ExternalId>>,
     /// True vouches for the email.
     pub email_verified: Option<bool>,
+    pub fields: FieldChanges,
 }
 
 impl Admin<'_> {
@@ -50,7 +52,7 @@ impl Admin<'_> {
 
     /// Whoever makes an account for someone vouches for its email.
     pub async fn create_user(&self, new: NewUser) -> Result<User> {
-        let NewUser { email, password, name, role } = new;
+        let NewUser { email, password, name, role, fields } = new;
         let user = User {
             role,
             has_password: password.is_some(),
@@ -77,9 +79,14 @@ impl Admin<'_> {
                 if role == Role::Admin {
                     admins::announce(tx, &user, AdminChange::Made)?;
                 }
-                Ok(user)
+                fields::change_as_shop(tx, &user, &fields)
             })
             .await
+    }
+
+    /// The last record of each consent that the user has given or withdrawn.
+    pub fn consents_of(&self, id: UserId) -> Result<Vec<ConsentRecord>> {
+        self.call.app.store.read(|db| consents::latest(db, id))
     }
 
     pub async fn update_user(&self, id: UserId, changes: UserChanges) -> Result<User> {
@@ -98,7 +105,7 @@ impl Admin<'_> {
 }
 
 fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
-    let UserChanges { role, disabled, name, email, external_id, email_verified } = changes;
+    let UserChanges { role, disabled, name, email, external_id, email_verified, fields } = changes;
     let is_renaming =
         role.is_none() && disabled.is_none() && email.is_none() && email_verified.is_none();
     let new_email = email.map(|it| it.0).filter(|new| *new != before.email);
@@ -137,7 +144,7 @@ fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<User> {
     if let Some(change) = admin_change(before, &after) {
         admins::announce(tx, &after, change)?;
     }
-    Ok(after)
+    fields::change_as_shop(tx, &after, &fields)
 }
 
 /// The old email gets no link to undo this: it may be the thief's.

@@ -5,9 +5,9 @@ use std::time::Duration;
 use super::Operator;
 use super::import_tally::Tally;
 use crate::app::account::admins;
-use crate::app::shared::log;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::Tx;
+use crate::app::shared::{fields, log};
 use crate::config::Settings;
 use crate::crypto::hash_format::OWN_PREFIXES;
 use crate::crypto::random;
@@ -259,6 +259,7 @@ fn import_account(tx: &Tx, account: &mut Account) -> Result<()> {
         .map(|hash| tx.core.key.guard_password_hash(user.id, hash))
         .transpose()?;
     users::insert(tx.db, user, hash.as_ref())?;
+    fields::record_imported(tx, user)?;
     if let Some(secret) = &credentials.totp_secret {
         factors::set_totp_secret(
             tx.db,

@@ -52,6 +52,7 @@ impl Events<'_> {
         }
         events::insert_for_new_users(self.db, self.now)?;
         search::index_new_users(self.db)?;
+        changed_users::take_stock(self.db, self.now)?;
         changed_users::forget(self.db)
     }
 

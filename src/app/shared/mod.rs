@@ -4,6 +4,7 @@ pub(super) mod browsers;
 pub(super) mod challenge;
 pub(super) mod events;
 pub(super) mod eviction;
+pub(super) mod fields;
 pub(super) mod last_signer;
 pub(super) mod limit_rules;
 pub(super) mod limits;

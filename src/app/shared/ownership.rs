@@ -1,8 +1,8 @@
 //! The one place that changes whose an account is.
 
 use super::transaction::Tx;
-use super::{eviction, limits, ways};
-use crate::domain::{Email, Refusal, Turn, User};
+use super::{eviction, fields, limits, ways};
+use crate::domain::{Email, Ownership, Refusal, Turn, User};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 use crate::store::users;
@@ -10,6 +10,9 @@ use crate::store::users;
 /// Applies `turn`, and evicts whom it says. Returns the user as they are now.
 pub fn change(tx: &Tx, user: &User, turn: Turn) -> Result<User> {
     let (ownership, eviction) = user.ownership.after(turn, tx.now)?;
+    if changes_hands(tx, user, turn, ownership)? {
+        fields::clear(tx, user)?;
+    }
     if ownership != user.ownership {
         users::set_ownership(tx.db, user.id, ownership)?;
     }
@@ -24,6 +27,19 @@ pub fn change(tx: &Tx, user: &User, turn: Turn) -> Result<User> {
         limits::mark(tx, Kind::Contest, &user.email)?;
     }
     Ok(user)
+}
+
+/// Whether someone is about to get the account who has not shown that they filled in its fields.
+fn changes_hands(tx: &Tx, user: &User, turn: Turn, after: Ownership) -> Result<bool> {
+    let is_unsettled = !user.ownership.is_settled();
+    // Its holder may have lost every way in since. If it never had one, only the shop has written to it.
+    let (has_holder, had_holder) = (ways::has_credentials(tx, user)?, user.credential_version > 0);
+    Ok(match turn {
+        Turn::Undone(_) | Turn::Recovered { .. } => true,
+        Turn::InboxAlone(_) => is_unsettled && (has_holder || had_holder),
+        // With no credentials left to show, the inbox alone settles it.
+        _ => is_unsettled && after.is_settled() && !has_holder && had_holder,
+    })
 }
 
 /// The same for a turn that gives the account another email.

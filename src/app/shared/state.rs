@@ -120,7 +120,7 @@ impl App {
         Ok(Self {
             providers: settings.sign_in.providers.iter().map(Remote::new).collect(),
             long_destinations: Cache::new(LONG_DESTINATIONS),
-            store: Arc::new(Store::open(&dir.database(), patience)?),
+            store: Arc::new(Store::open(&dir.database(), patience, settings.fields.names())?),
             hash_pool: HashPool::new(settings.limits.hash_queue as usize),
             signatures: Signatures::new(&settings.tokens),
             id_token_signer: LastSigner::new(Signer::new),

@@ -7,11 +7,11 @@ use super::proof::Proof;
 use crate::app::sessions::Tokens;
 use crate::app::sessions::tokens::{self, Grant};
 use crate::app::shared::transaction::{Call, Tx};
-use crate::app::shared::{browsers, challenge, limits, link, log, new_password, ownership};
+use crate::app::shared::{browsers, challenge, fields, limits, link, log, new_password, ownership};
 use crate::crypto::random;
 use crate::domain::{
-    BrowserCookie, Email, Event, Method, Name, NewEmail, Password, PasswordHash, Refusal,
-    Transport, Turn, User,
+    BrowserCookie, ConsentWay, Email, Event, FieldChanges, Method, Name, NewEmail, Password,
+    PasswordHash, Refusal, Transport, Turn, User,
 };
 use crate::error::Result;
 use crate::mail::Topic;
@@ -22,6 +22,7 @@ pub struct NewAccount {
     pub email: NewEmail,
     pub password: Password,
     pub name: Option<Name>,
+    pub fields: (FieldChanges, ConsentWay),
 }
 
 pub enum Registration {
@@ -58,7 +59,10 @@ impl SignIn<'_> {
         if holder()?.is_none() {
             let hash = new_password::hash(call, &turn, password.clone()).await?;
             let mark = call.app.core.key.browser_mark(&user);
-            match call.transact(move |tx| create(tx, &user, &hash, transport)).await {
+            match call
+                .transact(move |tx| create(tx, &user, &hash, &account.fields, transport))
+                .await
+            {
                 Ok(Some(grant)) => {
                     return Ok(Registration::SignedIn(Box::new(tokens::issue(call.app, grant)?)));
                 }
@@ -105,6 +109,7 @@ fn create(
     tx: &Tx,
     user: &User,
     hash: &PasswordHash,
+    (changes, way): &(FieldChanges, ConsentWay),
     transport: Transport,
 ) -> Result<Option<Grant>> {
     // Leaving and registering again must not end a contest. The email waits for its inbox, in an
@@ -125,6 +130,7 @@ fn create(
     if !users::insert(tx.db, user, Some(hash))? {
         return Err(Refusal::EmailTaken.into());
     }
+    fields::save(tx, user, changes, *way)?;
     log::write_own(tx, Event::Registered, user, None)?;
     if tx.settings.mail.is_some()
         && limits::is_within(tx, Kind::VerifyLink, &user.email)?

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
 pub use user::{
-    AddArgs, ExportArgs, ImportArgs, InviteArgs, ListArgs, RevokeArgs, UserCommand, Who,
+    AddArgs, ExportArgs, Filters, ImportArgs, InviteArgs, PruneArgs, RevokeArgs, UserCommand, Who,
 };
 
 use super::prompt::Consent;

@@ -1,16 +1,18 @@
 //! The command line of `jocoso user`.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::{Args, Subcommand};
 use encoding_rs::Encoding;
 
 use crate::cli::changing::Assignment;
-use crate::cli::finding;
 use crate::cli::prompt::{Consent, PasswordSource};
+use crate::cli::{finding, listing};
 use crate::domain::{Name, NewEmail, PasskeyId, Role, SessionId, UserRef};
+use crate::transfer::consent_list::Separator;
 use crate::transfer::export::Format;
-use crate::transfer::import::{ColumnChoice, DateOrder, RoleChoice, Source, source_named};
+use crate::transfer::import::{DateOrder, Mapping, RoleChoice, Source, source_named};
 
 #[derive(Subcommand)]
 pub enum UserCommand {
@@ -25,7 +27,7 @@ Examples:
 Examples:
   jocoso user list --role SELLER --no-second-factor
   jocoso user list --search \"munoz maria\"")]
-    List(ListArgs),
+    List(Filters),
     /// Show a user: what keeps them out, and what happened lately
     Show(Sought),
     /// List a user's sessions
@@ -112,16 +114,18 @@ go, and asks first. Without mail settings, the link is printed.")]
         #[arg(long)]
         remove_password: bool,
     },
-    /// Set a user's name or external id
+    /// Set a user's name, external id or fields
     #[command(after_help = "\
-Example:
+Examples:
   jocoso user set ana@example.com name='Ana Muñoz' externalId=1042
+  jocoso user set ana@example.com fields.phone='9 1234 5678' fields.newsletter=
 
-An empty value removes it. A new external id ends their sessions.")]
+An empty value removes it, or withdraws a consent. A new external id ends their
+sessions.")]
     Set {
         #[command(flatten)]
         who: Who,
-        /// name=NAME or externalId=ID
+        /// name=NAME, externalId=ID or fields.NAME=VALUE
         #[arg(required = true, value_name = "FIELD=VALUE")]
         values: Vec<Assignment>,
         #[command(flatten)]
@@ -172,6 +176,13 @@ Inviting again sends a new link. Without mail settings, the link is printed.")]
         #[command(flatten)]
         consent: Consent,
     },
+    /// Delete the customers that some filters find, after listing them
+    #[command(after_help = "\
+Example:
+  jocoso user prune --unconfirmed --idle 400d
+
+It never takes staff, and mails nobody. It can be interrupted and run again.")]
+    Prune(PruneArgs),
     /// Bring in another system's users, with their passwords
     #[command(after_help = "\
 Examples:
@@ -201,11 +212,11 @@ pub struct Sought {
 }
 
 #[derive(Args)]
-pub struct ListArgs {
+pub struct Filters {
     /// Only ADMIN, SELLER or CUSTOMER
     #[arg(long)]
     pub role: Option<Role>,
-    /// Parts of an email or a name, in any order, case and accents, or a whole id or external id
+    /// Parts of an email or a name, in any order, case and accents, or a whole id, external id, phone or RUT
     #[arg(long, value_name = "TEXT")]
     pub search: Option<String>,
     /// Only those who are disabled
@@ -217,6 +228,23 @@ pub struct ListArgs {
     /// Only those who need neither an authenticator app nor a passkey to sign in
     #[arg(long)]
     pub no_second_factor: bool,
+    /// Only those who have not been added, imported or signed in for this long, such as 400d
+    #[arg(long, value_name = "SPAN", value_parser = listing::idle_span)]
+    pub idle: Option<Duration>,
+}
+
+#[derive(Args)]
+pub struct PruneArgs {
+    #[command(flatten)]
+    pub filters: Filters,
+    /// Also take their emails, names and IP addresses out of the log and the events
+    #[arg(long)]
+    pub erase: bool,
+    /// Only list them
+    #[arg(long)]
+    pub dry_run: bool,
+    #[command(flatten)]
+    pub consent: Consent,
 }
 
 #[derive(Args)]
@@ -296,7 +324,7 @@ pub struct ImportArgs {
     pub drop_unknown_factors: bool,
     /// Say which column holds a field; an empty COLUMN leaves the field out
     #[arg(long, value_name = "FIELD=COLUMN")]
-    pub map: Vec<ColumnChoice>,
+    pub map: Vec<Mapping>,
     /// Pass over a column, whatever its header suggests
     #[arg(long, value_name = "COLUMN")]
     pub ignore: Vec<String>,
@@ -325,4 +353,10 @@ pub struct ExportArgs {
     /// Add password hashes, TOTP secrets, the hashes of recovery codes, passkeys and providers
     #[arg(long)]
     pub with_secrets: bool,
+    /// Only those who gave this consent, with its record, as CSV for a spreadsheet
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["format", "with_secrets"])]
+    pub consent: Option<String>,
+    /// What that spreadsheet expects between cells [default: comma]
+    #[arg(long, requires = "consent")]
+    pub separator: Option<Separator>,
 }

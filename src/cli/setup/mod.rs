@@ -17,7 +17,7 @@ use super::prompt::{self, Extent};
 use super::{Outcome, Shell, Stop, package, refuse, totp};
 use crate::app::{self, Admin, App, NewUser, Opening};
 use crate::config::{FirstFile, OWN_PORT, SETTINGS_FILE, Settings};
-use crate::domain::{NewEmail, Role, User};
+use crate::domain::{FieldChanges, NewEmail, Role, User};
 
 pub async fn run(shell: &Shell, arguments: Arguments) -> Outcome {
     let console = &shell.console;
@@ -190,6 +190,7 @@ async fn add_admin(
             email: email.clone(),
             password: Some(password),
             name: None,
+            fields: FieldChanges::default(),
             role: Role::Admin,
         };
         Admin::operator(app).create_user(new).await

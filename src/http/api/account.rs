@@ -7,7 +7,9 @@ use rocket::{Route, delete, get, patch, post, routes};
 use super::answers::SignedIn;
 use super::confirmation::{Confirm, MaybeRenewed, either_code, maybe_renewed, renewal};
 use crate::app::{Account, Caller, PasswordChange};
-use crate::domain::{Name, RecoveryCode, Session, SessionId, TotpCode, User};
+use crate::domain::{
+    ConsentWay, FieldChanges, Name, RecoveryCode, Session, SessionId, TotpCode, User,
+};
 use crate::http::request::callers::Bearer;
 use crate::http::request::cookies::Jar;
 use crate::http::request::failure::Answer;
@@ -18,7 +20,7 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    pub struct UpdateMe { name: Clearable<Name> }
+    pub struct UpdateMe { name: Clearable<Name>, fields: FieldChanges }
     pub struct ChangePassword {
         current_password: Confirming,
         new_password: NewPassword,
@@ -46,16 +48,14 @@ async fn my_data(account: Account<'_>) -> Answer<Json<serde_json::Value>> {
     Ok(Json(account.data().await?))
 }
 
-/// Change one's own name
+/// Change one's own name or fields
 #[utoipa::path(patch, path = "/auth/me", request_body = UpdateMe, security(("bearer" = [])), responses(
     (status = 200, description = "The user.", body = User),
 ))]
 #[patch("/auth/me", data = "<body>")]
 async fn update_me(account: Account<'_>, body: Body<UpdateMe>) -> Answer<Json<User>> {
-    Ok(Json(match body.0.name.0 {
-        Some(name) => account.set_name(name).await?,
-        None => account.caller().user().clone(),
-    }))
+    let UpdateMe { name, fields } = body.0;
+    Ok(Json(account.set_details(name.0, fields, ConsentWay::Api).await?))
 }
 
 /// Delete one's own account

@@ -9,8 +9,8 @@ use serde_json::Value;
 use super::answers::{Page, Recovery};
 use crate::app::{Admin, AuditQuery, NewUser, Recovered, UserChanges, UserCursor, UserFilter};
 use crate::domain::{
-    Actor, AuditEntry, Event, ExternalId, IpRange, Name, NewEmail, Role, Session, User, UserId,
-    UserRef, When,
+    Actor, AuditEntry, Event, ExternalId, FieldChanges, IpRange, Name, NewEmail, Role, Session,
+    User, UserId, UserRef, When,
 };
 use crate::http::request::callers::{AuditReader, UserReader};
 use crate::http::request::failure::Answer;
@@ -38,8 +38,8 @@ pub fn routes() -> Vec<Route> {
 
 input! {
     pub struct UserSearch { role: Option<Role>, search: Option<String>, limit: Limit, cursor: Option<UserCursor> }
-    pub struct CreateUser { email: NewEmail, password: NewPassword, role: Option<Role>, name: Option<Name> }
-    pub struct UpdateUser { role: Option<Role>, disabled: Option<bool>, name: Clearable<Name>, email: Option<NewEmail>, email_verified: Option<bool>, external_id: Clearable<ExternalId> }
+    pub struct CreateUser { email: NewEmail, password: NewPassword, role: Option<Role>, name: Option<Name>, fields: FieldChanges }
+    pub struct UpdateUser { role: Option<Role>, disabled: Option<bool>, name: Clearable<Name>, email: Option<NewEmail>, email_verified: Option<bool>, external_id: Clearable<ExternalId>, fields: FieldChanges }
     pub struct RecoverUser { email: Option<NewEmail> }
     pub struct Deletion { erase: Flag }
     pub struct AuditSearch {
@@ -75,13 +75,14 @@ async fn list_users(reader: UserReader<'_>, query: Query<UserSearch>) -> Answer<
 ))]
 #[post("/admin/users", data = "<body>")]
 async fn create_user(admin: Admin<'_>, body: Body<CreateUser>) -> Answer<Created<Json<User>>> {
-    let CreateUser { email, password, role, name } = body.0;
+    let CreateUser { email, password, role, name, fields } = body.0;
     let user = admin
         .create_user(NewUser {
             email,
             password: Some(password.0),
             name,
             role: role.unwrap_or_default(),
+            fields,
         })
         .await?;
     Ok(Created::new(format!("/admin/users/{}", user.id)).body(Json(user)))
@@ -96,7 +97,7 @@ fn show_user(reader: UserReader<'_>, id: UserId) -> Answer<Json<User>> {
     Ok(Json(reader.0.user(id)?))
 }
 
-/// Change a user's role, name, email, external id or state
+/// Change a user's role, name, email, external id, fields or state
 ///
 /// A new role, email or external id, or disabling, ends the user's sessions. A new email is unconfirmed, unless `emailVerified` says otherwise.
 #[utoipa::path(patch, path = "/admin/users/{id}", request_body = UpdateUser, security(("bearer" = []), ("key" = ["users:write"])), responses(
@@ -105,9 +106,9 @@ fn show_user(reader: UserReader<'_>, id: UserId) -> Answer<Json<User>> {
 ))]
 #[patch("/admin/users/<id>", data = "<body>")]
 async fn update_user(admin: Admin<'_>, id: UserId, body: Body<UpdateUser>) -> Answer<Json<User>> {
-    let UpdateUser { role, disabled, name, email, email_verified, external_id } = body.0;
+    let UpdateUser { role, disabled, name, email, email_verified, external_id, fields } = body.0;
     let (name, external_id) = (name.0, external_id.0);
-    let changes = UserChanges { role, disabled, name, email, external_id, email_verified };
+    let changes = UserChanges { role, disabled, name, email, external_id, email_verified, fields };
     Ok(Json(admin.update_user(id, changes).await?))
 }
 

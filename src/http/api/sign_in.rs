@@ -9,8 +9,8 @@ use super::answers::SignedIn;
 use super::confirmation::either_code;
 use crate::app::{Login, NewAccount, Registration, Tokens};
 use crate::domain::{
-    Email, Name, NewEmail, Password, Problem, RecoveryCode, RefreshToken, Refusal, TotpCode,
-    Transport, phrase,
+    ConsentWay, Email, FieldChanges, Name, NewEmail, Password, Problem, RecoveryCode, RefreshToken,
+    Refusal, TotpCode, Transport, phrase,
 };
 use crate::http::request::callers::{Bearer, IdempotencyKey};
 use crate::http::request::cookies::Jar;
@@ -22,7 +22,7 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    pub struct Register { email: NewEmail, password: NewPassword, name: Option<Name>, use_cookies: Option<bool> }
+    pub struct Register { email: NewEmail, password: NewPassword, name: Option<Name>, fields: FieldChanges, use_cookies: Option<bool> }
     pub struct Credentials {
         email: Email,
         password: Password,
@@ -45,12 +45,15 @@ async fn register(
     jar: Jar<'_>,
     body: Body<Register>,
 ) -> Answer<Either<(Status, Json<SignedIn>), Accepted<()>>> {
-    let Register { email, password, name, use_cookies } = body.0;
+    let Register { email, password, name, fields, use_cookies } = body.0;
     let transport = choose_transport(use_cookies, &jar)?;
     Ok(
         match jar
             .sign_in()
-            .register(NewAccount { email, password: password.0, name }, transport)
+            .register(
+                NewAccount { email, password: password.0, name, fields: (fields, ConsentWay::Api) },
+                transport,
+            )
             .await?
         {
             Registration::SignedIn(tokens) => {

@@ -10,7 +10,7 @@ use super::answers::SignedIn;
 use super::confirmation::{MayConfirm, either_code};
 use super::sign_in::{choose_transport, hand_over};
 use crate::app::{Account, App, Claim, CodeLogin, Inbox};
-use crate::config::Provider;
+use crate::config::{Provider, ShopField};
 use crate::domain::{
     Address, Email, Identity, IdentityId, MailedCode, Password, RecoveryCode, Ticket, TotpCode,
 };
@@ -45,6 +45,19 @@ pub struct Methods {
     mailed_code: bool,
     providers: Vec<OfferedProvider>,
     registration_open: bool,
+    /// Only in a shop that declares some.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fields: Vec<DeclaredField>,
+}
+
+#[derive(Serialize, ToSchema)]
+pub struct DeclaredField {
+    name: String,
+    /// `text`, `phone`, `rut` or `consent`.
+    kind: &'static str,
+    /// By `Accept-Language`. A consent that is given with the same header records these words.
+    label: String,
+    required: bool,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -65,14 +78,22 @@ pub struct CodeTicket {
     (status = 200, description = "For a shop that draws its own form.", body = Methods),
 ))]
 #[get("/auth/methods")]
-fn methods(app: &App) -> Json<Methods> {
+fn methods(app: &App, jar: Jar<'_>) -> Json<Methods> {
     let (settings, sign_in) = (app.settings(), &app.settings().sign_in);
     let offer = |Provider { name, label, .. }: &Provider| OfferedProvider {
         name: name.clone(),
         label: label.clone(),
         url: format!("{}{}/{name}", settings.server.public_url, Address::Provider),
     };
+    let language = jar.client.language.unwrap_or(settings.shop.language);
+    let declare = |field: &ShopField| DeclaredField {
+        name: field.name.clone(),
+        kind: field.kind.name(),
+        label: field.label.for_reader(language, &settings.shop).to_owned(),
+        required: field.is_required,
+    };
     Json(Methods {
+        fields: settings.fields.iter().map(declare).collect(),
         password: sign_in.password,
         passkeys: sign_in.passkey_site.is_some(),
         mailed_code: sign_in.mailed_code,

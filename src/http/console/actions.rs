@@ -19,7 +19,7 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    struct Whose { id: UserId }
+    pub struct Whose { id: UserId }
     struct Remove { id: UserId, passkey: Option<PasskeyId>, provider: Option<String> }
     struct Rename { id: UserId, name: Option<Name> }
     struct Correct { id: UserId, email: NewEmail, was: Option<String>, vouch: Option<String> }
@@ -160,7 +160,7 @@ async fn update<T>(
     attempt.ended(&desk, done.await).await
 }
 
-async fn save(desk: &Desk<'_>, id: UserId, changes: UserChanges) -> Answer<Did> {
+pub async fn save(desk: &Desk<'_>, id: UserId, changes: UserChanges) -> Answer<Did> {
     let before = desk.admin.user(id)?;
     let is_same = desk.admin.update_user(id, changes).await? == before;
     Ok(if is_same { Did::Nothing } else { Did::Saved })

@@ -5,9 +5,11 @@ use rocket::{Route, get, routes};
 
 use super::chart::chart;
 use super::desk::{Desk, address_of};
-use super::invitations;
+use super::{fields, invitations};
 use crate::app::{Overview, UserCursor, UserFilter};
-use crate::domain::{Address, Name, Role, UserRef, search};
+use crate::config::{FieldKind, ShopField};
+use crate::domain::{Address, Argument, Name, Role, Timestamp, UserRef, phrase, search};
+use crate::http::pages::kit::fields::label_of;
 use crate::http::pages::kit::marked::marked;
 use crate::http::request::failure::Answer;
 use crate::http::request::html::Html;
@@ -36,7 +38,7 @@ async fn home(
     };
     let content = html! {
         form.search role="search" action=(Address::Console) {
-            label { (desk.say("console-search-field"))
+            label { (search_label(&desk))
                 input type="search" name="search" value=[&filter.search] autocomplete="off" autocapitalize="none" spellcheck="false";
             }
             button { (desk.say("console-search")) }
@@ -46,7 +48,9 @@ async fn home(
         } @else {
             @let overview = desk.admin.overview().await?;
             (attention(&desk, &overview))
+            (figures(&desk, &overview))
             (newest(&desk, &overview))
+            (fields::lists(&desk))
             (chart(&desk, &overview.days))
         }
     };
@@ -96,6 +100,35 @@ async fn results(
         }
         (invitations::waiting(desk, &invited))
     })
+}
+
+fn search_label(desk: &Desk) -> String {
+    let is_searched = |it: &&ShopField| matches!(it.kind, FieldKind::Phone(_) | FieldKind::Rut);
+    let fields = desk.settings().fields.iter().filter(is_searched);
+    match fields.map(|it| label_of(desk, it).into()).collect::<Vec<_>>() {
+        labels if labels.is_empty() => desk.say("console-search-field").to_owned(),
+        labels => desk.tell(&phrase!("console-search-field-with", fields = Argument::List(labels))),
+    }
+}
+
+fn figures(desk: &Desk, overview: &Overview) -> Markup {
+    let age = |at: Timestamp| match at.until(desk.app.now()).as_secs() / 60 {
+        count @ ..120 => phrase!("format-minutes", count),
+        minutes @ ..2880 => phrase!("format-hours", count = minutes / 60),
+        minutes => phrase!("format-days", count = minutes / 1440),
+    };
+    html! {
+        section.card {
+            dl.facts {
+                dt { (desk.say("console-customers")) } dd { (overview.customers) }
+                dt { (desk.say("console-last-backup")) }
+                dd {
+                    @if let Some(at) = overview.last_backup { time datetime=(at) { (desk.tell(&phrase!("console-last-backup-age", span = age(at)))) } }
+                    @else { (marked!(desk, "console-last-backup-none", command = html! { code { "jocoso backup" } })) }
+                }
+            }
+        }
+    }
 }
 
 fn newest(desk: &Desk, overview: &Overview) -> Markup {

@@ -5,6 +5,7 @@
 mod actions;
 mod chart;
 mod desk;
+mod fields;
 mod flash;
 mod home;
 mod invitations;
@@ -20,6 +21,7 @@ pub fn all() -> Vec<Route> {
         home::routes(),
         user::routes(),
         actions::routes(),
+        fields::routes(),
         recovery::routes(),
         log::routes(),
         invitations::routes(),

@@ -4,8 +4,8 @@ use maud::{Markup, html};
 use rocket::{Route, get, routes};
 
 use super::desk::{Desk, address_of};
-use super::invitations;
 use super::user_forms::UserForms;
+use super::{fields, invitations};
 use crate::app::{AuditQuery, Cause, Diagnosis};
 use crate::domain::{Address, Refusal, User, UserId, UserRef};
 use crate::http::pages::kit::download::{Download, download};
@@ -49,6 +49,7 @@ pub async fn draw(
     let content = html! {
         section.card { (verdict(&forms, &user, &diagnosis)) (facts(desk, &user, &diagnosis)) }
         section.card { h2 { (desk.say("console-user-ways-in")) } (forms.ways_in(&user, &diagnosis.ways)) (forms.recovery(&user)?) }
+        (forms.consents(&user)?)
         (devices(&forms)?)
         section.card { h2 { (desk.say("console-user-change")) } (forms.changes(&user)) }
         (history(desk, id).await?)
@@ -117,6 +118,7 @@ fn facts(desk: &Desk, user: &User, diagnosis: &Diagnosis) -> Markup {
                 (user.email) " "
                 span.badge.on[user.email_verified] { (if user.email_verified { desk.say("account-email-confirmed") } else { desk.say("account-email-unconfirmed") }) }
             }
+            (fields::facts(desk, user))
             dt { (desk.say("field-role")) } dd { (desk.tell(&user.role.title())) }
             dt { (desk.say("console-user-last-sign-in")) }
             dd { @if let Some(at) = diagnosis.last_sign_in { (local_time(desk, at)) } @else { (desk.say("console-user-never-signed-in")) } }

@@ -121,6 +121,7 @@ impl UserForms<'_> {
                 label { (desk.say("field-name")) input type="text" name="name" value=[name] autocomplete="off"; }
                 (save)
             })))
+            (self.fields(user))
             (self.confirmed_panel("email", html! { (desk.say("console-user-email")) }, "email", html! {
                 (email_field("email", desk.say("field-email"), "off", self.typed("email").map_or(user.email.as_str(), |it| &it.email)))
                 (hidden("was", user.email.as_str()))
@@ -183,7 +184,7 @@ impl UserForms<'_> {
         )
     }
 
-    fn panel(&self, name: &str, summary: Markup, content: Markup) -> Markup {
+    pub fn panel(&self, name: &str, summary: Markup, content: Markup) -> Markup {
         let is_open = name == self.open;
         let was_interrupted = self.typed(name).is_some() && self.failure.is_none();
         html! {

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use crate::app::{OpenId, RsaJwk};
+use crate::app::{App, OpenId, RsaJwk};
 use crate::domain::{Scope, Set};
 use crate::http::request::failure::Answer;
 
@@ -24,10 +24,26 @@ pub struct IdTokenKeys {
     (status = 200, description = "The provider's endpoints, and what it supports.", body = Object),
 ))]
 #[get("/auth/.well-known/openid-configuration")]
-fn openid_configuration(provider: OpenId<'_>) -> Json<Value> {
+fn openid_configuration(provider: OpenId<'_>, app: &App) -> Json<Value> {
     let issuer = provider.issuer();
     let endpoint = |name| format!("{issuer}/oauth/{name}");
     let client_methods = ["client_secret_basic", "client_secret_post", "none"];
+    let mut claims = vec![
+        "sub",
+        "role",
+        "external_id",
+        "email",
+        "email_verified",
+        "name",
+        "preferred_username",
+        "locale",
+        "auth_time",
+        "amr",
+        "sid",
+    ];
+    let fields = &app.settings().fields;
+    claims.extend((!fields.is_empty()).then_some("fields"));
+    claims.extend(fields.phone().iter().flat_map(|_| ["phone_number", "phone_number_verified"]));
     Json(json!({
         "issuer": issuer,
         "authorization_endpoint": endpoint("authorize"),
@@ -36,7 +52,7 @@ fn openid_configuration(provider: OpenId<'_>) -> Json<Value> {
         "revocation_endpoint": endpoint("revoke"),
         "end_session_endpoint": endpoint("logout"),
         "jwks_uri": endpoint("jwks"),
-        "scopes_supported": Set::<Scope>::all(),
+        "scopes_supported": provider.offered(Set::<Scope>::all()),
         "response_types_supported": ["code"],
         "response_modes_supported": ["query"],
         "grant_types_supported": ["authorization_code", "refresh_token"],
@@ -46,10 +62,7 @@ fn openid_configuration(provider: OpenId<'_>) -> Json<Value> {
         "revocation_endpoint_auth_methods_supported": client_methods,
         "code_challenge_methods_supported": ["S256"],
         "ui_locales_supported": ["en", "es"],
-        "claims_supported": [
-            "sub", "role", "external_id", "email", "email_verified", "name", "preferred_username",
-            "locale", "auth_time", "amr", "sid",
-        ],
+        "claims_supported": claims,
         "authorization_response_iss_parameter_supported": true,
         "claims_parameter_supported": false,
         "request_parameter_supported": false,

@@ -23,6 +23,8 @@ pub enum Note {
     EmailChange,
     /// When it signed out. A sign-in at a provider from before that is not for whoever comes next.
     SignedOut,
+    /// Its sign-in ended at the form for the required fields, which it has yet to send.
+    MissingFields,
 }
 
 impl Note {
@@ -35,6 +37,7 @@ impl Note {
             Self::ConsoleForm => "console_form",
             Self::EmailChange => "email_change",
             Self::SignedOut => "signed_out",
+            Self::MissingFields => "missing_fields",
         }
     }
 
@@ -44,7 +47,7 @@ impl Note {
             Self::Email | Self::NewEmail | Self::ConsoleForm | Self::SignedOut => {
                 Duration::from_mins(30)
             }
-            Self::EmailChange => Duration::from_hours(14 * 24),
+            Self::EmailChange | Self::MissingFields => Duration::from_hours(14 * 24),
         }
     }
 }

@@ -53,3 +53,49 @@ CREATE INDEX outbox_awaited ON outbox (awaited_by) WHERE awaited_by IS NOT NULL;
 -- For mail: the same for all spellings of an email that reach one inbox.
 ALTER TABLE attempts ADD COLUMN inbox_tag BLOB;
 CREATE INDEX attempts_by_inbox ON attempts (inbox_tag, kind, at) WHERE inbox_tag IS NOT NULL;
+
+-- A JSON object of the shop's own fields: texts, and true for each consent that stands.
+ALTER TABLE users ADD COLUMN fields TEXT;
+ALTER TABLE events ADD COLUMN fields TEXT;
+
+-- Each time that a consent was given or withdrawn.
+CREATE TABLE consents (
+    id       INTEGER PRIMARY KEY,
+    user_id  BLOB NOT NULL REFERENCES users (id) ON DELETE CASCADE,
+    field    TEXT NOT NULL,
+    given    INTEGER NOT NULL,
+    words    TEXT,                       -- as shown, so NULL for a withdrawal or an import
+    language TEXT,
+    way      TEXT NOT NULL,
+    at       INTEGER NOT NULL,
+    wording  BLOB                        -- the hash of the words that were in force, if it was given
+) STRICT;
+CREATE INDEX consents_by_user ON consents (user_id, field);
+
+-- One row. Counting a million users would slow the console's first page.
+CREATE TABLE head_count (total INTEGER NOT NULL) STRICT;
+INSERT INTO head_count SELECT count(*) FROM users;
+
+-- When each account arrived by an import, or last used a session that has since ended.
+CREATE TABLE last_uses (
+    user_seq INTEGER PRIMARY KEY REFERENCES users (seq) ON DELETE CASCADE,
+    at       INTEGER NOT NULL
+) STRICT;
+CREATE TRIGGER session_last_used AFTER DELETE ON sessions BEGIN
+    INSERT INTO last_uses SELECT seq, old.rotated_at FROM users WHERE seq = old.user_seq
+    ON CONFLICT DO UPDATE SET at = max(at, excluded.at);
+END;
+-- So far only the log knows. Whom it does not show may have been here just before it begins, or
+-- have come with the last import.
+INSERT INTO last_uses
+SELECT seq, coalesce(
+    (SELECT max(at) FROM audit WHERE user_id = u.id AND +event IN ('login', 'logout', 'registered', 'user_created')),
+    (SELECT max(at) FROM audit WHERE event = 'users_imported'),
+    (SELECT at FROM audit ORDER BY id LIMIT 1),
+    created_at)
+FROM users u;
+UPDATE last_uses SET at = max(last_uses.at, known.at)
+FROM (SELECT seq, max(at) AS at FROM known_networks JOIN users ON id = user_id GROUP BY seq) known
+WHERE user_seq = known.seq;
+
+CREATE INDEX links_by_email ON links (email);

@@ -4,7 +4,7 @@ use super::cells::Cells;
 use super::credentials::Credentials;
 use super::field::Field;
 use super::report::RowProblem;
-use super::{dates, hints, values};
+use super::{dates, hints, shop_fields, values};
 use crate::domain::{Language, Name, NewEmail, Phrase, Timestamp, User};
 
 pub struct Account {
@@ -83,6 +83,7 @@ fn user(cells: &mut Cells, now: Timestamp) -> Option<User> {
         name,
         role: role.unwrap_or_default(),
         disabled: is_kept_out(cells, now),
+        fields: shop_fields::read(cells),
         external_id,
         language: language.unwrap_or(options.language),
         ..User::new(id.unwrap_or(uuid::Uuid::nil().into()), email?, created_at.unwrap_or(now))

@@ -9,7 +9,7 @@ use super::record::is_null;
 use super::report::RowProblem;
 use super::sources::Row;
 use super::values;
-use crate::transfer::export::from_spreadsheet_text;
+use crate::transfer::spreadsheet::from_spreadsheet_text;
 
 pub struct Cells<'a> {
     pub line: u64,
@@ -68,6 +68,16 @@ impl<'a> Cells<'a> {
             }
         }
         values
+    }
+
+    /// For a column of the shop's own. Like a name, it may really say `None`.
+    pub fn read_at<T>(
+        &mut self,
+        position: usize,
+        parse: impl Fn(&str) -> Result<T, String>,
+    ) -> Option<T> {
+        let parsed = self.parsed(&self.cell(position, Field::Name)?, parse);
+        parsed.map_err(|cause| self.complain_of(Some(self.columns.header(position)), cause)).ok()
     }
 
     /// What the source means by the field's cell.

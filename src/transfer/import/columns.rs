@@ -6,6 +6,7 @@ use super::hints::{self, Hint};
 use super::options::{ColumnChoice, Options};
 use super::report::UsedColumn;
 use super::sources::{self, Source};
+use crate::config::ShopField;
 use crate::error::{Error, Result};
 
 /// How much a line looks like the header. Zero if it names no email column.
@@ -47,6 +48,7 @@ pub struct Columns {
     /// The fields that `--map` names. The source has no say in which columns those come from.
     chosen: Vec<Field>,
     unread: Vec<usize>,
+    pub shop_fields: Vec<(usize, ShopField)>,
 }
 
 impl Columns {
@@ -74,9 +76,25 @@ impl Columns {
             side: Vec::new(),
             chosen,
             unread: Vec::new(),
+            shop_fields: Vec::new(),
         };
         for choice in choices.iter().filter(|choice| !choice.column.is_empty()) {
-            columns.use_choice(choice)?;
+            columns.used.push((columns.position_of(&choice.column)?, choice.field));
+        }
+        for (field, chosen) in &options.shop_fields {
+            // Only our own export's header is taken unasked: a guess must not give a consent.
+            let usual = || {
+                columns
+                    .folded
+                    .iter()
+                    .position(|it| *it == fold_header(&ShopField::key(&field.name)))
+            };
+            let position = match chosen.as_deref() {
+                Some("") => None,
+                Some(column) => Some(columns.position_of(column)?),
+                None => usual(),
+            };
+            columns.shop_fields.extend(position.map(|it| (it, field.clone())));
         }
         if source.is_own {
             Field::ONLY_OURS
@@ -106,7 +124,14 @@ impl Columns {
         let is_overruled = self.chosen.iter().any(|field| {
             self.is_overrulable(*field) && field.headers().any(|usual| usual == header)
         });
+        // `--map fields.region=state` says what that column is, but not what `is_banned` is.
+        let is_the_shops = self.shop_fields_at(position).any(|field| {
+            !field.is_consent()
+                && matches!(hints::in_name(&self.headers[position]), Some(Hint::State))
+                || ShopField::name_in(&self.headers[position]) == Some(&field.name)
+        });
         !header.is_empty()
+            && !is_the_shops
             && self.fields_at(position).all(|field| self.may_hide_a_guard(position, field))
             && !is_listed(header, self.source.harmless)
             && !is_overruled
@@ -147,20 +172,25 @@ impl Columns {
         if refusals.is_empty() { Ok(()) } else { Err(Error::Fault(refusals.join("; and "))) }
     }
 
-    fn use_choice(&mut self, choice: &ColumnChoice) -> Result<()> {
-        let exact = self.headers.iter().position(|header| *header == choice.column);
-        let position = exact.or_else(|| {
-            self.folded.iter().position(|header| *header == fold_header(&choice.column))
-        });
-        let missing = || {
+    /// Of the column that `--map` names.
+    fn position_of(&self, column: &str) -> Result<usize> {
+        let exact = self.headers.iter().position(|header| header == column);
+        let position =
+            exact.or_else(|| self.folded.iter().position(|header| *header == fold_header(column)));
+        position.ok_or_else(|| {
             Error::Fault(format!(
-                "--map names {}, which is not a column ({})",
-                choice.column,
+                "--map names {column}, which is not a column ({})",
                 self.listing()
             ))
-        };
-        self.used.push((position.ok_or_else(missing)?, choice.field));
-        Ok(())
+        })
+    }
+
+    pub fn header(&self, position: usize) -> &str {
+        &self.headers[position]
+    }
+
+    fn shop_fields_at(&self, position: usize) -> impl Iterator<Item = &ShopField> {
+        self.shop_fields.iter().filter(move |it| it.0 == position).map(|it| &it.1)
     }
 
     fn use_header(&mut self, field: Field, header: &str) -> Result<()> {
@@ -264,9 +294,10 @@ impl Columns {
             .iter()
             .copied()
             .chain(self.serving())
-            .map(|(position, _)| position + 1)
+            .map(|(position, _)| position)
+            .chain(self.shop_fields.iter().map(|it| it.0))
             .max()
-            .unwrap_or(0)
+            .map_or(0, |last| last + 1)
     }
 
     /// The columns that are used, and the headers of the others.
@@ -277,10 +308,13 @@ impl Columns {
                 .fields_at(position)
                 .enumerate()
                 .filter(|(index, field)| *index == 0 || field.can_ban());
+            let own = self.shop_fields_at(position).map(|it| ShopField::key(&it.name));
+            let names: Vec<_> =
+                fields.map(|(_, field)| field.name().to_owned()).chain(own).collect();
             used.extend(
-                fields.map(|(_, field)| UsedColumn { column: header.clone(), field: field.name() }),
+                names.iter().cloned().map(|field| UsedColumn { column: header.clone(), field }),
             );
-            if !header.is_empty() && self.fields_at(position).next().is_none() {
+            if !header.is_empty() && names.is_empty() {
                 ignored.push(header.clone());
             }
         }

@@ -6,7 +6,8 @@ use super::dates::DateOrder;
 use super::field::Field;
 use super::folding::fold;
 use super::sources::Source;
-use crate::domain::{Language, Role, SharedSecret};
+use crate::config::ShopField;
+use crate::domain::{FieldNames, Language, Role, SharedSecret};
 
 pub struct Options {
     /// For a file whose headers do not show it.
@@ -14,6 +15,9 @@ pub struct Options {
     /// The source's own key.
     pub secret: Option<SharedSecret>,
     pub columns: Vec<ColumnChoice>,
+    /// Each of the shop's own fields, and the column that `--map` names for it.
+    pub shop_fields: Vec<(ShopField, Option<String>)>,
+    pub field_names: FieldNames,
     pub roles: Vec<RoleChoice>,
     pub ignored: Vec<String>,
     pub date_order: Option<DateOrder>,
@@ -28,17 +32,26 @@ pub struct Options {
 
 /// `--map FIELD=COLUMN`. An empty column leaves the field out.
 #[derive(Clone)]
+pub enum Mapping {
+    Usual(ColumnChoice),
+    ShopField { name: String, column: String },
+}
+
+#[derive(Clone)]
 pub struct ColumnChoice {
     pub(super) field: Field,
     pub(super) column: String,
 }
 
-impl FromStr for ColumnChoice {
+impl FromStr for Mapping {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
         let (name, column) =
             text.split_once('=').ok_or("must be FIELD=COLUMN, such as email=Contacto")?;
+        if let Some(name) = ShopField::name_in(name) {
+            return Ok(Self::ShopField { name: name.to_owned(), column: column.to_owned() });
+        }
         // A field also answers to its usual headers: `password`, and `id` for the source's id.
         let fields =
             || Field::ALL.iter().copied().filter(|field| !Field::ONLY_OURS.contains(field));
@@ -47,10 +60,9 @@ impl FromStr for ColumnChoice {
             fold(field.name()) == name || field.headers().any(|header| header == name)
         });
         let names = || fields().map(Field::name).collect::<Vec<_>>().join(", ");
-        Ok(Self {
-            field: field.ok_or_else(|| format!("FIELD must be one of {}", names()))?,
-            column: column.to_owned(),
-        })
+        let field =
+            field.ok_or_else(|| format!("FIELD must be fields.NAME, or one of {}", names()))?;
+        Ok(Self::Usual(ColumnChoice { field, column: column.to_owned() }))
     }
 }
 

@@ -18,7 +18,7 @@ pub struct Reading {
 #[derive(Serialize)]
 pub struct UsedColumn {
     pub column: String,
-    pub field: &'static str,
+    pub field: String,
 }
 
 #[derive(Clone, Serialize)]

@@ -118,12 +118,14 @@ pub const WITHOUT_FIELDS: [(&str, &str); 5] = [
          /account/admin/users/<id> /account/admin/users/<id>/data /admin/audit /admin/events /admin/invitations
          /admin/users /admin/users/<id> /admin/users/<id>/data /admin/users/<id>/sessions
          /auth/.well-known/openid-configuration /auth/identities /auth/me /auth/me/data /auth/methods
-         /auth/oauth/jwks /auth/passkeys /auth/revocations /auth/sessions /auth/gate /account/login/renew",
+         /auth/oauth/jwks /auth/passkeys /auth/revocations /auth/sessions /auth/gate /account/login/renew
+         /account/login/fields /account/admin/consents",
     ),
     (
         "POST",
         "/account/connect/<name>/callback /account/forgot /account/login /account/logout /account/logout-all
          /account/passkeys/rename /account/register /account/resend /account/sessions/end
+         /account/login/fields /account/data/fields /account/admin/user/fields
          /account/admin/invitations /account/admin/invitations/withdraw /account/admin/user/delete
          /account/admin/user/disable /account/admin/user/email /account/admin/user/enable /account/admin/user/name
          /account/admin/user/recover /account/admin/user/remove /account/admin/user/reset /account/admin/user/role

@@ -99,7 +99,7 @@ impl OpenId<'_> {
         let code = Code {
             client: client.client_id,
             redirect_uri: way_back.uri.clone(),
-            scopes: asked.scopes.to_string(),
+            scopes: self.offered(asked.scopes).to_string(),
             nonce: asked.nonce,
             challenge: asked.challenge,
             parent: caller.session(),

@@ -5,7 +5,8 @@ use utoipa::ToSchema;
 
 use super::OpenId;
 use crate::app::sessions::tokens;
-use crate::domain::{AccessToken, Refusal, Role, Scope, Set, User, UserId};
+use crate::config::Settings;
+use crate::domain::{AccessToken, Fields, Refusal, Role, Scope, Set, User, UserId};
 use crate::error::Result;
 
 /// The claims of userinfo, which an ID token holds too.
@@ -29,15 +30,29 @@ pub struct Person {
     preferred_username: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     locale: Option<String>,
+    #[serde(skip_serializing_if = "Fields::are_undeclared")]
+    #[schema(schema_with = Fields::schema, required = false)]
+    fields: Fields,
+    /// With the scope `phone`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phone_number: Option<String>,
+    /// Always false: nobody has called it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    phone_number_verified: Option<bool>,
 }
 
 impl Person {
-    pub(super) fn of(user: &User, scopes: &Set<Scope>) -> Self {
+    pub(super) fn of(user: &User, scopes: &Set<Scope>, settings: &Settings) -> Self {
         // Many clients match accounts by email or by username, and never read `email_verified`.
         let email =
             (scopes.has(Scope::Email) && user.email_verified).then(|| user.email.to_string());
         let profile = scopes.has(Scope::Profile).then_some(user);
+        let phone = settings.fields.phone().filter(|_| scopes.has(Scope::Phone));
+        let phone = phone.and_then(|field| user.fields.text(&field.name));
         Self {
+            fields: profile.map(|user| user.fields.clone()).unwrap_or_default(),
+            phone_number: phone.map(str::to_owned),
+            phone_number_verified: phone.map(|_| false),
             sub: user.id,
             role: user.role,
             external_id: user.external_id.clone(),
@@ -52,11 +67,19 @@ impl Person {
 }
 
 impl OpenId<'_> {
+    /// Those of `scopes` that mean something in this shop.
+    pub fn offered(&self, scopes: Set<Scope>) -> Set<Scope> {
+        scopes
+            .filtered(|it| it != Scope::Phone || self.call.app.settings().fields.phone().is_some())
+    }
+
     pub fn userinfo(&self, token: &AccessToken) -> Result<Person> {
         let session = self.sessions().behind_access_token(token)?;
         let session = session
             .filter(|it| !tokens::must_enroll(self.call.app.settings(), &it.user, it.methods));
-        let person = session.and_then(|it| Some(Person::of(&it.user, &it.delegation?.scopes)));
+        let person = session.and_then(|it| {
+            Some(Person::of(&it.user, &it.delegation?.scopes, self.call.app.settings()))
+        });
         Ok(person.ok_or(Refusal::InvalidToken)?)
     }
 }

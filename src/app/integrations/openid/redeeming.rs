@@ -119,7 +119,7 @@ impl KnownClient<'_> {
             sign_in: hints::name_of_sign_in(parent),
             amr,
             nonce,
-            person: Person::of(&tokens.user, &scopes),
+            person: Person::of(&tokens.user, &scopes, self.provider.call.app.settings()),
         };
         Ok(ClientTokens { id_token: self.signer()?.sign(&claims)?, tokens, scopes })
     }

@@ -4,7 +4,9 @@ use rocket::{Route, get, post, routes};
 
 use super::overview::AccountView;
 use crate::app::{Account, Confirmation, PasswordChange, Renewal};
-use crate::domain::{Name, Password, Problem, Refusal, SecondFactor, SessionId, phrase};
+use crate::domain::{
+    ConsentWay, FieldChanges, Name, Password, Problem, Refusal, SecondFactor, SessionId, phrase,
+};
 use crate::http::pages::kit::download::{Download, download};
 use crate::http::pages::kit::flash::Done;
 use crate::http::pages::kit::form::Form;
@@ -49,7 +51,9 @@ async fn change_name(form: Form<'_, ChangeName>) -> Answer<Html> {
     let Form { page, input, typed } = form;
     let account = page.visitor().await?;
     let attempt = async {
-        account.set_name(input?.name).await?;
+        account
+            .set_details(Some(input?.name), FieldChanges::default(), ConsentWay::AccountPage)
+            .await?;
         Ok(page.to_account(Done::Name))
     };
     AccountView::new(&page, &account)?.with_typed(&typed).unless_done(attempt.await, "name")

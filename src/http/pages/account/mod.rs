@@ -2,6 +2,7 @@
 
 pub mod confirm;
 mod email;
+mod fields;
 pub mod forms;
 pub mod overview;
 mod panels;
@@ -17,6 +18,7 @@ pub fn routes() -> Vec<Route> {
         providers::routes(),
         confirm::routes(),
         email::routes(),
+        fields::routes(),
         forms::routes(),
         passkeys::routes(),
         totp::routes(),

@@ -71,6 +71,9 @@ impl<'a> AccountView<'a> {
                     a.button href=(confirm_link(page, "")) { (page.say("account-use-passkey")) }
                 }
                 @else if must_enroll { (alert(page, Some(&Refusal::TotpEnrollmentRequired.into()))) }
+                @else if !self.account.missing_fields()?.is_empty() {
+                    a.button href=(page.journey.destination.carried_by(Address::MissingFields)) { (page.say("account-fields-missing")) }
+                }
                 @else if let Some(target) = page.journey.destination.asked() {
                     a.button href=(target) { (page.say("account-continue")) }
                 }
@@ -79,6 +82,8 @@ impl<'a> AccountView<'a> {
                 }
                 @if !must_enroll { (shop_links(page)) }
                 (self.identity()?)
+                (self.details())
+                (self.consents()?)
                 (self.passkeys())
                 // The answer to a form is kept, and may be shown again after a passkey was added.
                 @if !page.is_submission { (signals::all_accepted(page, self.user.id, &self.account.credential_ids()?)) }

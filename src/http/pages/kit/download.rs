@@ -1,14 +1,19 @@
-//! A person's data, as a file.
+//! An answer that the browser saves as a file.
 
 use rocket::http::{ContentType, Header};
 use serde_json::Value;
 
 use crate::http::request::with_headers::WithHeaders;
 
-pub type Download = WithHeaders<(ContentType, String)>;
+pub type Download<Body = String> = WithHeaders<(ContentType, Body)>;
 
+/// A person's data.
 pub fn download(data: &Value) -> Download {
-    let as_a_file =
-        Header::new("Content-Disposition", "attachment; filename=\"account-data.json\"");
-    WithHeaders((ContentType::JSON, format!("{data:#}\n")), vec![as_a_file])
+    as_file("account-data.json", ContentType::JSON, format!("{data:#}\n"))
+}
+
+/// `name` has only plain characters.
+pub fn as_file<Body>(name: &str, kind: ContentType, body: Body) -> Download<Body> {
+    let disposition = format!("attachment; filename=\"{name}\"");
+    WithHeaders((kind, body), vec![Header::new("Content-Disposition", disposition)])
 }

@@ -18,6 +18,9 @@ pub enum Done {
     /// The form to cancel one came when none was waiting.
     EmailChangeGone,
     Name,
+    Fields,
+    ConsentGiven,
+    ConsentWithdrawn,
     Confirmed,
     CodeSentAgain,
     /// The same where an email with no account gets none.
@@ -120,6 +123,9 @@ impl Done {
             Self::EmailKept => phrase!("done-email-kept"),
             Self::EmailChangeGone => phrase!("done-email-change-gone"),
             Self::Name => phrase!("done-name"),
+            Self::Fields => phrase!("done-fields"),
+            Self::ConsentGiven => phrase!("done-consent-given"),
+            Self::ConsentWithdrawn => phrase!("done-consent-withdrawn"),
             Self::Confirmed => phrase!("done-confirmed"),
             Self::CodeSentAgain => phrase!("done-code-sent-again"),
             Self::CodeAskedAgain => phrase!("done-code-asked-again"),

@@ -1,5 +1,7 @@
 //! A submitted form: checked for forgery, let through once, then read like any other input.
 
+use std::collections::BTreeMap;
+
 use maud::{Markup, html};
 use rocket::Request;
 use rocket::data::{self, Data, FromData};
@@ -12,6 +14,7 @@ use super::journey::{Journey, full_login_link, panel_of};
 use super::page::Page;
 use super::{challenge, repeated_forms};
 use crate::app::Digest;
+use crate::config::ShopField;
 use crate::domain::{Address, Name, Refusal, SharedSecret, UserId};
 use crate::error::Context;
 use crate::http::request::csrf::Provenance;
@@ -48,6 +51,9 @@ pub struct Typed {
     pub id: String,
     /// The panel of the account page that a confirmation is for.
     pub then: String,
+    /// The shop's own, by their names. They are too large for a cookie.
+    #[serde(skip)]
+    pub fields: BTreeMap<String, String>,
 }
 
 impl Page<'_> {
@@ -139,6 +145,7 @@ async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answ
     }
     repeated_forms::let_first_through(request, &page.jar, Digest::of(&content), home).await?;
     page.journey.leave_note(&page.jar);
+    fields.retain(|key, _| ShopField::name_in(key).is_none());
     // A phone's keyboard leaves a space behind, which looks like no name at all.
     if let Some(name) = fields.get_mut("name").filter(|_| Name::is_blank(&typed.name)) {
         *name = "".into();
@@ -147,7 +154,7 @@ async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answ
 }
 
 fn typed(fields: &Map<String, Value>) -> Typed {
-    let text = |name| fields.get(name).and_then(Value::as_str).map(str::to_owned);
+    let text = |name: &str| fields.get(name).and_then(Value::as_str).map(str::to_owned);
     Typed {
         email: text("email").or_else(|| text("newEmail")).unwrap_or_default(),
         name: text("name").unwrap_or_default(),
@@ -157,6 +164,10 @@ fn typed(fields: &Map<String, Value>) -> Typed {
         is_ticked: ["others", "vouch", "erase"].iter().any(|name| fields.contains_key(*name)),
         id: text("id").unwrap_or_default(),
         then: text("then").unwrap_or_default(),
+        fields: fields
+            .keys()
+            .filter_map(|key| Some((ShopField::name_in(key)?.to_owned(), text(key)?)))
+            .collect(),
     }
 }
 

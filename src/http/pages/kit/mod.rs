@@ -3,6 +3,7 @@
 pub mod awaiting_client;
 mod challenge;
 pub mod download;
+pub mod fields;
 pub mod flash;
 pub mod form;
 pub mod journey;

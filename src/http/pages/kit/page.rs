@@ -179,6 +179,24 @@ impl<'r> Page<'r> {
 
     /// Where someone who is signed in goes next. `flash` is shown if that is their account.
     pub fn onward(&self, must_enroll: bool, flash: Option<Done>) -> Html {
+        if self.owes_fields() {
+            self.to_missing_fields(flash)
+        } else {
+            self.onward_at_once(must_enroll, flash)
+        }
+    }
+
+    pub fn owes_fields(&self) -> bool {
+        self.jar.note(Note::MissingFields).is_some()
+    }
+
+    pub fn to_missing_fields(&self, flash: Option<Done>) -> Html {
+        let form = self.journey.destination.carried_by(Address::MissingFields);
+        redirect(flash.map_or(form.clone(), |done| done.shown_at(form)))
+    }
+
+    /// The same as [`Self::onward`], with no stop for fields.
+    pub fn onward_at_once(&self, must_enroll: bool, flash: Option<Done>) -> Html {
         // Someone who must enrol would only be refused where they were going.
         if !must_enroll && self.journey.destination.asked().is_some() {
             return match flash.filter(|done| done.stops_a_journey() && self.is_browser) {

@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::flash::Done;
 use super::page::Page;
+use crate::config::ShopField;
 use crate::domain::{Address, Problem, Refusal, Session, Timestamp, User, device_name, phrase};
 use crate::error::Error;
 use crate::http::request::failure::Failure;
@@ -86,7 +87,12 @@ pub fn alert(page: &Page<'_>, failure: Option<&Failure>) -> Markup {
                     rule = it.flaw.clone()
                 ))
             };
-            problems.iter().map(sentence).collect()
+            // The others stand beside their fields.
+            problems
+                .iter()
+                .filter(|it| ShopField::name_in(&it.subject).is_none())
+                .map(sentence)
+                .collect()
         }
         other => other.map(|failure| failure.explain(page.voice())).unwrap_or_default(),
     };

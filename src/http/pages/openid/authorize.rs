@@ -61,6 +61,11 @@ async fn authorize(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters) 
         .map(Caller::signed_in_at)
         .filter(|_| matches!(decision, Decision::NeedsSignIn | Decision::AnotherUser));
     let (code, description) = match decision {
+        Decision::Granted(_)
+            if !is_silent && page.owes_fields() && set_out(&mut page, &query, None, subject) =>
+        {
+            return Ok(page.to_missing_fields(None));
+        }
         Decision::Granted(code) => return Ok(back_with(&[("code", code.expose())])),
         Decision::NeedsChallenge => {
             ("invalid_request", "a public client must send a code_challenge")

@@ -6,6 +6,7 @@ use rocket::{Route, get, routes};
 use super::code::send_code_form;
 use super::email_first::email_first_form;
 use super::last_way::LastWay;
+use super::missing_fields;
 use super::other_ways::{other_ways, refusing_providers};
 use super::register::welcome_to_newcomers;
 use crate::app::Tokens;
@@ -45,7 +46,7 @@ async fn login_page(page: Page<'_>, with: Option<&str>) -> Answer<Html> {
 pub async fn welcome(page: &Page<'_>, tokens: &Tokens, way: LastWay<'_>) -> Answer<Html> {
     page.jar.replace_session(tokens).await?;
     way.remember(page);
-    Ok(page.onward(tokens.must_enroll, page.flash))
+    missing_fields::after_sign_in(page, tokens)
 }
 
 /// For a sign-in through a provider: the login page, which has the other ways in.

@@ -5,6 +5,7 @@ pub mod code;
 mod email_first;
 pub mod last_way;
 pub mod login;
+mod missing_fields;
 pub mod other_ways;
 mod passkey;
 pub mod password;
@@ -23,6 +24,7 @@ pub fn routes() -> Vec<Route> {
         code::routes(),
         provider::routes(),
         register::routes(),
+        missing_fields::routes(),
         sign_out::routes(),
     ]
     .concat()

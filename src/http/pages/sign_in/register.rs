@@ -8,7 +8,8 @@ use super::login::welcome;
 use super::other_ways::other_ways;
 use super::sign_out::switch_account_form;
 use crate::app::{NewAccount, Registration};
-use crate::domain::{Address, Name, NewEmail, Refusal, Transport};
+use crate::domain::{Address, ConsentWay, Name, NewEmail, Refusal, Transport};
+use crate::http::pages::kit::fields::{Inputs, read_asked, together};
 use crate::http::pages::kit::flash::Done;
 use crate::http::pages::kit::form::{Form, Typed};
 use crate::http::pages::kit::layout::card;
@@ -52,8 +53,14 @@ async fn register_page(page: Page<'_>) -> Answer<Html> {
 async fn register(form: Form<'_, Register>) -> Html {
     let Form { page, input, typed } = form;
     let attempt = async {
-        let Register { email, password, name } = input?;
-        let account = NewAccount { email, password: password.0, name };
+        let fields = read_asked(&page, &typed, page.settings().fields.iter());
+        let (Register { email, password, name }, fields) = together(input, fields)?;
+        let account = NewAccount {
+            email,
+            password: password.0,
+            name,
+            fields: (fields, ConsentWay::SignUpPage),
+        };
         match page.sign_in().register(account, Transport::Cookies).await? {
             Registration::SignedIn(tokens) => welcome(&page, &tokens, LastWay::Password).await,
             Registration::CheckYourMail(marks) => {
@@ -68,6 +75,7 @@ async fn register(form: Form<'_, Register>) -> Html {
 fn register_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> Html {
     let is_mailed = failure.is_some_and(|it| it.is(Refusal::EmailAwaitsInbox));
     let is_taken = is_mailed || failure.is_some_and(|it| it.is(Refusal::EmailTaken));
+    let inputs = Inputs { page, typed: Some(typed), failure, stored: None, is_anothers: false };
     let content = html! {
         @if is_taken {
             a.button.quiet[is_mailed] href=(page.link(Address::Login)) { (page.say("button-sign-in")) }
@@ -80,6 +88,7 @@ fn register_form(page: &Page<'_>, typed: &Typed, failure: Option<&Failure>) -> H
             (name_field(page.say("register-name"), &typed.name))
             (username_field(page, &typed.email))
             (new_password_field(page, "password", page.say("field-password")))
+            (inputs.draw(page.settings().fields.iter()))
             button.quiet[is_taken] { (page.say("register-button")) }
         }))
         (other_ways(page, false))

@@ -10,10 +10,13 @@ pub use fields::{
 use rocket::Request;
 use serde_json::{Map, Value};
 pub use sources::{Body, Lenient, LenientQuery, Query, form_bytes, form_fields};
+use utoipa::openapi::Object;
 
+use super::cookies::Jar;
 use super::failure::{Answer, Failure};
 use super::guard::app_of;
-use crate::domain::{PasswordPolicy, Problem, camel_case, phrase};
+use crate::config::Settings;
+use crate::domain::{FieldChanges, Fields, Problem, camel_case, phrase};
 use crate::error::Error;
 
 /// A set of named fields. [`input!`] declares one.
@@ -55,30 +58,77 @@ pub(crate) use input;
 /// Left on the request by the guard that found the caller.
 pub struct AsksForPassword(pub bool);
 
-pub struct Reader {
+pub struct Reader<'a, 'r> {
+    request: &'a Request<'r>,
+    settings: &'a Settings,
     unread: Map<String, Value>,
     problems: Vec<Problem>,
-    policy: PasswordPolicy,
-    asks_for_password: bool,
 }
 
-impl Reader {
-    pub fn field<T: Field>(&mut self, rust_name: &str) -> Option<T> {
+impl Reader<'_, '_> {
+    pub fn field<T: Part>(&mut self, rust_name: &str) -> Option<T> {
         let name = camel_case(rust_name);
-        let read = match self.unread.shift_remove(&name) {
+        let value = self.unread.shift_remove(&name);
+        T::take(name, value, self)
+    }
+}
+
+/// What an [`Input`] is made of. All but the shop's own fields can be read without the settings.
+pub trait Part: Sized {
+    /// `None` once a problem has been noted.
+    fn take(name: String, value: Option<Value>, reader: &mut Reader) -> Option<Self>;
+
+    /// Its schema, and whether it is required.
+    fn describe() -> (Object, bool);
+}
+
+impl<T: Field> Part for T {
+    fn take(name: String, value: Option<Value>, reader: &mut Reader) -> Option<Self> {
+        let asks_for_password = || reader.request.local_cache(|| AsksForPassword(true)).0;
+        let read = match value {
             Some(value) => T::read(value),
             None => T::absent()
-                .filter(|_| !(T::CONFIRMS && self.asks_for_password))
+                .filter(|_| !(T::CONFIRMS && asks_for_password()))
                 .ok_or_else(|| phrase!("rule-required")),
         };
         // The use case checks this again, but does not run if there are other problems to list.
         if let Some(password) = read.as_ref().ok().and_then(T::new_password) {
-            self.problems.extend(
-                self.policy.flaws(password).into_iter().map(|flaw| Problem::new(&name, flaw)),
-            );
+            let flaws = reader.settings.passwords.policy.flaws(password);
+            reader.problems.extend(flaws.into_iter().map(|flaw| Problem::new(&name, flaw)));
         }
-        read.map_err(|flaw| self.problems.push(Problem::new(name, flaw))).ok()
+        read.map_err(|flaw| reader.problems.push(Problem::new(name, flaw))).ok()
     }
+
+    fn describe() -> (Object, bool) {
+        (T::schema(), T::absent().is_none())
+    }
+}
+
+impl Part for FieldChanges {
+    fn take(name: String, value: Option<Value>, reader: &mut Reader) -> Option<Self> {
+        let Settings { fields, shop, .. } = reader.settings;
+        let language = Jar::of(reader.request).ok().and_then(|jar| jar.client.language);
+        let read = match value {
+            None => Ok(Self::default()),
+            Some(_) if fields.is_empty() => Err(undeclared(&name).into()),
+            Some(Value::Object(values)) => {
+                fields.changes(values, language.unwrap_or(shop.language))
+            }
+            Some(_) => Err(Problem::new(name, phrase!("rule-json-object")).into()),
+        };
+        if let Err(Error::Invalid(problems)) = &read {
+            reader.problems.extend_from_slice(problems);
+        }
+        read.ok()
+    }
+
+    fn describe() -> (Object, bool) {
+        (Fields::schema(), false)
+    }
+}
+
+fn undeclared(name: &str) -> Problem {
+    Problem::new(format!("property {name}"), phrase!("rule-unknown-field"))
 }
 
 /// For a field that only some forms of a request need.
@@ -87,13 +137,11 @@ pub fn required<T>(name: &str, value: Option<T>) -> Answer<T> {
 }
 
 pub fn read<T: Input>(fields: Map<String, Value>, request: &Request<'_>) -> Answer<T> {
-    let policy = app_of(request)?.settings().passwords.policy;
-    let asks_for_password = request.local_cache(|| AsksForPassword(true)).0;
-    let mut reader = Reader { unread: fields, problems: Vec::new(), policy, asks_for_password };
+    let settings = app_of(request)?.settings();
+    let mut reader = Reader { request, settings, unread: fields, problems: Vec::new() };
     let input = T::read(&mut reader);
     let Reader { unread, mut problems, .. } = reader;
-    let undeclared = |name| Problem::new(format!("property {name}"), phrase!("rule-unknown-field"));
-    problems.extend(unread.keys().map(undeclared));
+    problems.extend(unread.keys().map(|name| undeclared(name)));
     input.filter(|_| problems.is_empty()).ok_or(Failure::App(Error::Invalid(problems)))
 }
 
@@ -102,10 +150,10 @@ pub fn read<T: Input>(fields: Map<String, Value>, request: &Request<'_>) -> Answ
 pub struct Shape(utoipa::openapi::ObjectBuilder);
 
 impl Shape {
-    pub fn field<T: Field>(self, rust_name: &str) -> Self {
-        let name = camel_case(rust_name);
-        let object = self.0.property(&name, T::schema());
-        Self(if T::absent().is_some() { object } else { object.required(name) })
+    pub fn field<T: Part>(self, rust_name: &str) -> Self {
+        let (name, (schema, is_required)) = (camel_case(rust_name), T::describe());
+        let object = self.0.property(&name, schema);
+        Self(if is_required { object.required(name) } else { object })
     }
 
     pub fn finish(self) -> utoipa::openapi::RefOr<utoipa::openapi::Schema> {
