@@ -13,7 +13,8 @@ test('the tables have every form that the pages and the console take', () => {
   const postedByAProvider = '/account/connect/<name>/callback';
   const postedByAClient = ['/auth/oauth/authorize', '/auth/oauth/logout'];
   const inOidcPages = '/auth/oauth/consent';
-  const listed = [...Object.keys(FORMS), ...Object.keys(CONSOLE_FORMS), postedByAProvider, ...postedByAClient, inOidcPages];
+  const inFields = ['/account/login/fields', '/account/data/fields', '/account/admin/user/fields'];
+  const listed = [...inFields, ...Object.keys(FORMS), ...Object.keys(CONSOLE_FORMS), postedByAProvider, ...postedByAClient, inOidcPages];
   assert.deepEqual(listed.sort(), routes.sort());
 });
 

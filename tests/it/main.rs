@@ -10,6 +10,7 @@ mod compatibility;
 mod crashes;
 mod credentials;
 mod docs;
+mod fields;
 mod hardening;
 mod integrations;
 mod layers;

@@ -24,6 +24,9 @@ Roles();
 signedFetch('', { load: async () => ({ accessToken: '', refreshToken: '' }) });
 // @ts-expect-error: a new user needs a password
 admin.users.create({ email: '' });
+admin.users.update('', { fields: { phone: null, newsletter: false } });
+// @ts-expect-error: no field is a number
+admin.users.update('', { fields: { phone: 912345678 } });
 // @ts-expect-error: whoever is invited chooses their own password
 admin.invitations.send({ email: '', password: '' });
 

@@ -7,6 +7,7 @@ mod corrections;
 mod diagnosis;
 mod diagnosis_agrees;
 mod invitations;
+mod pruning;
 mod recovery;
 mod search;
 mod staff;

@@ -181,6 +181,28 @@ fn an_owner_whom_a_strangers_authenticator_kept_out_of_release_1_can_start_over(
 }
 
 #[test]
+fn an_upgrade_counts_the_users_and_takes_their_last_use_from_the_log() {
+    let (home, _) = left_by_release_1("");
+    let of_ana = format!("FROM users WHERE email = '{ANA}'");
+    home.db()
+        .execute_batch(&format!(
+            "INSERT INTO audit (at, event, actor, user_id) SELECT 9e12, 'login', '', id {of_ana}"
+        ))
+        .unwrap();
+    home.run("user list").ok();
+    assert_eq!(
+        [home.sql("SELECT total FROM head_count"), home.count("last_uses")],
+        [home.count("users"); 2]
+    );
+    assert_eq!(
+        home.sql::<String>(
+            "SELECT group_concat(email) FROM last_uses JOIN users ON seq = user_seq WHERE at = 9e12"
+        ),
+        ANA
+    );
+}
+
+#[test]
 fn the_backup_for_going_back_is_of_the_old_format_also_beside_words() {
     let (home, _) = left_by_release_1("");
     std::fs::create_dir(home.dir().join("words")).unwrap();

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use crate::fields::{ASKING, PHONE};
 use crate::harness::*;
 
 /// A shop with every way on, in which Ana has every credential.
@@ -156,6 +157,20 @@ fn every_way_leads_back_to_the_cart_and_is_logged_and_named_in_the_token() {
             (&json!(scene.ana.id), &json!(way.amr))
         );
         assert_eq!(scene.shop.entries("login").pop().unwrap()["detail"], way.logged_as);
+    });
+}
+
+#[test]
+fn every_way_asks_once_for_a_missing_field_and_then_leads_to_the_cart() {
+    for_every_way("fields.phone = { required = true, country = 'CL' }", |scene, way| {
+        for email in [ANA, NEWCOMER].into_iter().take(1 + usize::from(way.registers)) {
+            let mut browser = Browser::new(&scene.shop);
+            let (address, form) = (way.enter)(scene, &mut browser, email);
+            assert!(address.starts_with(ASKING), "{address}");
+            assert_eq!(browser.press(&form, ASKING, &[("fields.phone", "9 1234 5678")]).0, CART);
+            assert_eq!(browser.user()["fields"]["phone"], PHONE);
+            assert_eq!((way.enter)(scene, &mut Browser::new(&scene.shop), email).0, CART);
+        }
     });
 }
 

@@ -1,0 +1,106 @@
+//! Fields are personal data.
+
+use super::*;
+
+fn has_no_trace(text: &str) -> bool {
+    !["912345678", "10000013", "Los Olmos"].iter().any(|it| text.contains(it))
+}
+
+#[test]
+fn a_strangers_fields_do_not_pass_to_the_inboxs_owner() {
+    type Taking = fn(&Shop, &Mailbox);
+    let by_reset: Taking = |shop, mailbox| {
+        shop.forgot(ANA).is(202);
+        shop.reset(mailbox.link_for(shop, ANA).token()).is(204);
+    };
+    let by_code: Taking = |shop, mailbox| drop(mailbox.sign_in(shop, ANA));
+    let by_recovery: Taking = |shop, _| drop(shop.run(&format!("user recover {ANA} --yes")).ok());
+    let by_the_link_alone: Taking = |shop, mailbox| {
+        shop.run(&format!("user reset {ANA} --remove-password")).ok();
+        shop.post("/auth/email/resend", json!({"email": ANA})).send().is(202);
+        let mails = mailbox.collect(shop);
+        shop.verify(mails.iter().rfind(|it| it.body.contains("/verify?")).unwrap().token()).is(204);
+    };
+    for (index, take) in [by_reset, by_code, by_recovery, by_the_link_alone].into_iter().enumerate()
+    {
+        let (mailbox, shop) = Mailbox::with_shop(&format!("sign_in.mailed_code = true\n{FIELDS}"));
+        register(&shop, ANA);
+        shop.pass(HOUR);
+        take(&shop, &mailbox);
+        assert_eq!(
+            (fields_of(&shop, ANA), records_of(&shop, ANA)),
+            (nothing(), Vec::new()),
+            "{index}"
+        );
+        let download = shop.run(&format!("user data {ANA}")).ok();
+        assert!(has_no_trace(&download), "{index} {download}");
+    }
+}
+
+#[test]
+fn registering_a_taken_email_writes_nothing_to_its_account() {
+    let (_mailbox, shop) =
+        Mailbox::with_shop(&format!("registration.require_verified_email = true\n{FIELDS}"));
+    shop.registration(ANA, WRONG_PASSWORD).send().is(202);
+    let body =
+        json!({"email": ANA, "password": PASSWORD, "fields": {"phone": PHONE, "terms": true}});
+    shop.post("/auth/register", body).send().is(202);
+    assert_eq!((fields_of(&shop, ANA), shop.count("consents")), (nothing(), 0));
+}
+
+#[test]
+fn the_owner_keeps_her_own_through_a_reset_and_the_shop_its_proof_through_a_recovery() {
+    let (mailbox, shop) = Mailbox::with_shop(&format!("sign_in.mailed_code = true\n{FIELDS}"));
+    let ana = register(&shop, ANA);
+    shop.by(
+        &ana,
+        "POST",
+        "/auth/email/verify",
+        json!({"token": mailbox.link_for(&shop, ANA).token()}),
+    )
+    .is(204);
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    assert_eq!(fields_of(&shop, ANA)["phone"], PHONE);
+    shop.run(&format!("user recover {ANA} --yes")).ok();
+    assert_eq!(fields_of(&shop, ANA), nothing());
+    assert_eq!(
+        records_of(&shop, ANA)[1..3],
+        ["newsletter|given|api|en|Send me offers", "newsletter|withdrawn|handover|-|-"]
+    );
+
+    shop.import(format!("email,celular\n{BEA},912345678\n"), "--map fields.phone=celular").ok();
+    assert_eq!(shop.me(&mailbox.sign_in(&shop, BEA)).is(200)["fields"]["phone"], PHONE);
+}
+
+#[test]
+fn undoing_a_change_of_email_takes_what_its_maker_entered() {
+    let (mailbox, shop) = Mailbox::with_shop(FIELDS);
+    let thief = shop.staff(ANA, "CUSTOMER");
+    shop.by(&thief, "PATCH", "/auth/me", json!({"fields": {"phone": PHONE}})).is(200);
+    shop.by(&thief, "POST", "/auth/email/change", json!({"newEmail": BEA, "password": PASSWORD}))
+        .is(202);
+    shop.by(
+        &thief,
+        "POST",
+        "/auth/email/verify",
+        json!({"token": mailbox.link_for(&shop, BEA).token()}),
+    )
+    .is(204);
+    let undone = shop
+        .post("/auth/email/undo", json!({"token": mailbox.link_for(&shop, ANA).token()}))
+        .send();
+    assert!(undone.status < 300, "{undone:?}");
+    assert_eq!(fields_of(&shop, ANA), nothing());
+}
+
+#[test]
+fn an_erasure_leaves_no_byte_of_them() {
+    let shop = Shop::with(FIELDS);
+    let ana = register(&shop, ANA);
+    shop.by(&ana, "PATCH", "/auth/me", json!({"fields": {"phone": null, "rut": null}})).is(200);
+    assert!(!has_no_trace(&shop.all_bytes()));
+    shop.run(&format!("user delete {ANA} --erase --yes")).ok();
+    assert!(has_no_trace(&shop.all_bytes()));
+    assert_eq!(shop.count("consents"), 0);
+}
