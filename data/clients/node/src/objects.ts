@@ -17,13 +17,19 @@ export interface User {
   /** Their id in the system that they were imported from. */
   externalId: string | null;
   createdAt: string;
+  /** Only in a shop that declares fields. */
+  fields?: Fields;
 }
+
+/** By their names in the settings: a text or `null`, and for a consent `true` or `false`. */
+export type Fields = Record<string, string | boolean | null>;
 
 export interface NewUser {
   email: string;
   password: string;
   role?: Role;
   name?: string;
+  fields?: Fields;
 }
 
 export interface UserChanges {
@@ -36,6 +42,8 @@ export interface UserChanges {
   emailVerified?: boolean;
   /** A new one ends their sessions. `null` removes it. */
   externalId?: string | null;
+  /** Only those to change. `null` removes one. A consent can be withdrawn, but not given. */
+  fields?: Fields;
 }
 
 export interface Invitation {
@@ -114,7 +122,7 @@ export type UserEvent = {
   id: string;
   timestamp: string;
   sequence: number;
-  /** `erased` is true once the user is: the event no longer has their email or name. */
+  /** `erased` is true once the user is: the event no longer has their email, name or fields. */
   data: { erased?: boolean };
 } & (
   | { type: 'user.updated'; data: { user: User; previous: User; changed: (keyof User | 'credentials')[] } }
