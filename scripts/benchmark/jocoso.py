@@ -14,6 +14,7 @@ import uuid
 from contextlib import closing
 from pathlib import Path
 
+import fields
 from load import Work
 from names import names
 from server import CHAINS_PER_ROUND, PASSWORD, READ_SESSIONS, RefreshingServer
@@ -55,11 +56,12 @@ def email(user: int) -> str:
     return f"{hashlib.sha256(str(user).encode()).hexdigest()[:12]}@example.com"
 
 
-def write_users(path: Path, users: int, password_hash: str) -> None:
+def write_users(path: Path, users: int, password_hash: str, has_fields: bool = False) -> None:
+    headers, cells = (fields.HEADERS, fields.cells) if has_fields else ("", lambda _: "")
     with path.open("w", encoding="utf-8") as file:
-        file.write("id,email,name,password,passwordCut,created_at\n")
+        file.write(f"id,email,name,password,passwordCut,created_at{headers}\n")
         file.writelines(
-            f"{n},{email(n)},{name},{password_hash},false,2024-03-25 14:05:00\n"
+            f"{n},{email(n)},{name},{password_hash},false,2024-03-25 14:05:00{cells(n)}\n"
             for n, name in enumerate(names(users))
         )
 
@@ -76,10 +78,20 @@ class Jocoso(RefreshingServer):
     # The column of a session, and its value, that say that a password alone opened it.
     by_password = ("methods", 1)
 
-    def __init__(self, directory: Path, users: int, rounds: int, binary: str = BINARY) -> None:
+    def __init__(
+        self,
+        directory: Path,
+        users: int,
+        rounds: int,
+        binary: str = BINARY,
+        has_fields: bool = False,
+    ) -> None:
         super().__init__(directory)
         self.users, self.binary = users, binary
-        write_users(directory.with_suffix(".csv"), users, new_shop(directory, binary=binary))
+        password_hash = new_shop(directory, binary=binary)
+        write_users(directory.with_suffix(".csv"), users, password_hash, has_fields)
+        if has_fields:
+            self.configure(fields.SETTINGS)
         run(directory, "user", "import", str(directory.with_suffix(".csv")), binary=binary)
         self.unspent = self.seed_sessions(READ_SESSIONS + rounds * CHAINS_PER_ROUND)
         self.reading = self.take(READ_SESSIONS)

@@ -14,6 +14,7 @@ import memory
 import moving_in
 import overload
 import proxies
+import pruning
 import scale
 import since_release_1
 from plan import Plan
@@ -28,7 +29,12 @@ USUAL_PARTS = {
     "import": moving_in.beside_release_1,
     "overload": overload.run,
 }
-LONG_PARTS = {"scale": scale.run, "large-import": moving_in.a_million, "build": building.run}
+LONG_PARTS = {
+    "scale": scale.run,
+    "large-import": moving_in.a_million,
+    "prune": pruning.run_both,
+    "build": building.run,
+}
 PARTS = USUAL_PARTS | LONG_PARTS
 
 

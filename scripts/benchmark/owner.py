@@ -9,6 +9,7 @@ from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from urllib.parse import quote
 
+import fields
 from activity import DAYS
 from browser import Browser
 from jocoso import ADMIN, Jocoso, email, run
@@ -34,6 +35,8 @@ def lookups(shop: Jocoso) -> dict[str, tuple[list[str], str]]:
     searches = {
         "a whole email": emails,
         "an id": ids,
+        "a phone": [fields.phone(it - 2) for it in positions],
+        "a RUT": [fields.rut(it - 2) for it in positions],
         "an email's start": [it[:8] for it in emails],
         "a name's start": [it[:4].lower() for it in SURNAMES.split()],
     }

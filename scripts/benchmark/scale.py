@@ -1,4 +1,4 @@
-"""A million users and sessions, against ten thousand."""
+"""A million users and sessions, against ten thousand. Both shops declare three fields."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -16,7 +16,8 @@ MANY = 1_000_000
 
 def run(work: Path, plan: Plan) -> None:
     figures = Figures()
-    few, many = (Jocoso(work / str(it), it, plan.rounds) for it in (USERS, plan.size(MANY)))
+    sizes = (USERS, plan.size(MANY))
+    few, many = (Jocoso(work / str(it), it, plan.rounds, has_fields=True) for it in sizes)
     for shop in (few, many):
         figures.add(at("Database, MB", shop), database_megabytes(shop))
         seed_activity(shop)
