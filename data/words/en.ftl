@@ -75,6 +75,7 @@ claim-start-empty = Start a new, empty account
 claim-start-over = Start a new account
 claim-take = Go on with the code alone
 claim-take-warning = If you go on with the code alone, the account's password and its other ways to sign in are removed. Everything else stays.
+claim-take-warning-fields = If you go on with the code alone, the account's password and its other ways to sign in are removed. So are its details for the shop and its consents, which you can give again.
 claim-title = Is this your account?
 
 second-step-field = Code from your authenticator app
@@ -753,7 +754,7 @@ console-recover-email-warning = A customer who has that email without having pro
 console-recover-enables = It is enabled again.
 console-recover-hand-over = The shop sends no mail, so give this link to its owner. It works once, for a day, and is not shown again.
 console-recover-intro = Be sure that the person who asks owns this account. Recovering it takes away:
-console-recover-keeps = The account keeps its id, its data and its role, { $role }.
+console-recover-keeps = The account keeps its id, its name and its role, { $role }.
 console-recover-link-mailed = It gets a link to choose a new way in.
 console-recover-link-shown = You get a link to give them, with which they choose a new way in.
 console-recover-loses-fields = the details and consents that it holds, which its owner can give again

@@ -75,6 +75,7 @@ claim-start-empty = Crear una cuenta nueva y vacía
 claim-start-over = Crear una cuenta nueva
 claim-take = Seguir solo con el código
 claim-take-warning = Si sigues solo con el código, eliminaremos la contraseña y las demás formas de entrar a la cuenta, y todo lo demás se mantiene.
+claim-take-warning-fields = Si sigues solo con el código, eliminaremos la contraseña y las demás formas de entrar a la cuenta. También sus datos para la tienda y sus consentimientos, que podrás dar de nuevo.
 claim-title = ¿Es tuya esta cuenta?
 
 second-step-field = Código de tu app de autenticación
@@ -753,7 +754,7 @@ console-recover-email-warning = Si un cliente tiene ese correo sin haberlo compr
 console-recover-enables = Se vuelve a activar.
 console-recover-hand-over = La tienda no envía correos, así que entrega este enlace a su titular. Sirve una sola vez, por un día, y no se volverá a mostrar.
 console-recover-intro = Asegúrate de que quien lo pide es titular de esta cuenta. Al recuperarla se elimina:
-console-recover-keeps = La cuenta conserva su id, sus datos y su rol: { $role }.
+console-recover-keeps = La cuenta conserva su id, su nombre y su rol: { $role }.
 console-recover-link-mailed = Recibirá un enlace para elegir una nueva forma de entrar.
 console-recover-link-shown = Recibirás un enlace para entregarle, con el que elegirá una nueva forma de entrar.
 console-recover-loses-fields = los datos y consentimientos que guarda, que su titular podrá dar de nuevo

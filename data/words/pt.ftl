@@ -75,6 +75,7 @@ claim-start-empty = Criar uma conta nova e vazia
 claim-start-over = Criar uma conta nova
 claim-take = Continuar só com o código
 claim-take-warning = Se você continuar só com o código, removemos a senha e as outras formas de entrar na conta. Todo o resto fica.
+claim-take-warning-fields = Se você continuar só com o código, removemos a senha e as outras formas de entrar na conta. Também os dados para a loja e os consentimentos, que você poderá dar de novo.
 claim-title = Esta conta é sua?
 
 second-step-field = Código do seu app autenticador
@@ -753,7 +754,7 @@ console-recover-email-warning = Se um cliente tiver esse e-mail sem tê-lo compr
 console-recover-enables = Ela volta a ser ativada.
 console-recover-hand-over = A loja não envia e-mails, então entregue este link ao titular. Ele vale uma só vez, por um dia, e não será mostrado de novo.
 console-recover-intro = Certifique-se de que quem pede é titular desta conta. Ao recuperá-la, removemos:
-console-recover-keeps = A conta mantém o id, os dados e a função: { $role }.
+console-recover-keeps = A conta mantém o id, o nome e a função: { $role }.
 console-recover-link-mailed = Ele recebe um link para escolher uma nova forma de entrar.
 console-recover-link-shown = Você recebe um link para entregar, com o qual a pessoa escolhe uma nova forma de entrar.
 console-recover-loses-fields = os dados e consentimentos que ela guarda, que o titular poderá dar de novo

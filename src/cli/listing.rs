@@ -24,6 +24,7 @@ pub fn filter_of(app: &App, filters: Filters) -> UserFilter {
         is_unconfirmed: unconfirmed,
         has_no_second_factor: no_second_factor.then(|| app.settings().totp.required_for.clone()),
         idle_since: idle.map(|span| app.now() - span),
+        ..UserFilter::default()
     }
 }
 

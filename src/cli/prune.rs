@@ -11,10 +11,10 @@ use super::{Outcome, Shell, even_if_unread, personal, prompt, refuse};
 use crate::app::{Admin, App, UserFilter};
 use crate::domain::{Role, User, UserId};
 
-/// A running server waits for each batch, which takes a fraction of a second.
-const BATCH: usize = 500;
-const TURN_FOR_A_SERVER: Duration = Duration::from_millis(10);
-const BETWEEN_LINES: usize = 20 * BATCH;
+/// A running server waits for each batch, for under a second. Smaller ones write the same pages more often.
+const BATCH: usize = 2000;
+const TURN_FOR_A_SERVER: Duration = Duration::from_millis(50);
+const BETWEEN_LINES: usize = 5 * BATCH;
 
 pub async fn run(shell: &Shell, arguments: PruneArgs) -> Outcome {
     let PruneArgs { filters, erase, dry_run, consent } = arguments;

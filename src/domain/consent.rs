@@ -23,7 +23,12 @@ choices! {
 impl ConsentWay {
     /// Whether it is the user who acts. Nobody else gives a consent, though an import reports one.
     pub fn is_owners(self) -> bool {
-        matches!(self, Self::SignUpPage | Self::SignInPage | Self::AccountPage | Self::Api)
+        self.is_a_page() || self == Self::Api
+    }
+
+    /// Only there do we know that the words were shown.
+    pub fn is_a_page(self) -> bool {
+        matches!(self, Self::SignUpPage | Self::SignInPage | Self::AccountPage)
     }
 
     pub fn words(self) -> Phrase {

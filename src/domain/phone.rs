@@ -101,8 +101,10 @@ pub fn phone_number(typed: &str, home: Option<&Country>) -> Result<String, Phras
         (None, Some(home)) => {
             // Autofill and spreadsheets keep the calling code, and drop its plus.
             let is_long = home.significant(digits).len() > *home.lengths.end();
+            // No Chilean number begins with 56.
+            let has_code = is_long || home.calling_code == "56";
             home.number(
-                digits.strip_prefix(&home.calling_code).filter(|_| is_long).unwrap_or(digits),
+                digits.strip_prefix(&home.calling_code).filter(|_| has_code).unwrap_or(digits),
             )
         }
         (Some(_), _) if !digits.starts_with('0') => {
@@ -167,6 +169,7 @@ mod tests {
         for (typed, home, flaw) in [
             ("9 1234 567", "CL", "short"),
             ("56 9 1234 567", "CL", "short"),
+            ("56 9 1234 56", "CL", "short"),
             ("+56 9 1234 567", "", "short"),
             ("+64 21", "", "short"),
             ("+", "CL", "short"),

@@ -82,8 +82,9 @@ pub fn insert_for_new_users(db: &Db, at: Timestamp) -> Result<()> {
 }
 
 pub fn forget_fields(db: &Db, user: UserId) -> Result<()> {
-    db.run("UPDATE events SET fields = NULL WHERE user_id = ? AND fields NOT NULL", [user])
-        .map(drop)
+    let sql = "UPDATE events SET fields = NULL, update_json = json_remove(update_json, '$.previous.fields')
+               WHERE user_id = ?";
+    db.run(sql, [user]).map(drop)
 }
 
 pub fn delete(db: &Db, position: i64) -> Result<()> {
@@ -112,7 +113,8 @@ pub fn page(
             event_columns!(),
             " FROM events WHERE position > ? AND position <= ? AND instr(?, type) ORDER BY position LIMIT ?"
         ),
-        params![after, up_to, types, limit], |row| read(db, row),
+        params![after, up_to, types, limit],
+        |row| read(db, row),
     )
 }
 

@@ -13,6 +13,8 @@ pub struct UserFilter {
     pub role: Option<Role>,
     /// Part of an email or a name, or a whole id, external id, phone number or RUT.
     pub search: Option<String>,
+    /// The terms of the phone numbers and RUTs that `search` may be. `Admin` fills this in.
+    pub number_terms: Vec<String>,
     /// Each of these three leaves out whoever is not so.
     pub is_disabled: bool,
     pub is_unconfirmed: bool,
@@ -78,8 +80,8 @@ pub enum Matches<'a> {
     All,
     /// Those that [`beginning`] and an external id do not find.
     Unindexed,
-    /// Those with one of these terms, or with the search as their external id.
-    WithTerm(&'a [String]),
+    /// Those with one of `number_terms`, or with the search as their external id.
+    ByNumber,
     Among(&'a [UserId]),
 }
 
@@ -92,19 +94,18 @@ pub fn scan(
     after: i64,
     limit: u32,
 ) -> Result<Vec<(i64, User)>> {
+    const BY_NUMBER: &str =
+        "SELECT user_seq FROM search_terms WHERE term IN (SELECT value FROM json_each(:numbers))";
     // Several statements, because one with optional conditions could use no index.
-    let (source, list) = match matches {
-        Matches::WithTerm(terms) => (
-            "seq IN (SELECT user_seq FROM search_terms WHERE term IN (SELECT value FROM json_each(:list))
-                     UNION SELECT seq FROM users WHERE external_id = :text)",
-            Some(json!(terms)),
+    let source = match matches {
+        Matches::ByNumber => &format!(
+            "seq IN ({BY_NUMBER} UNION SELECT seq FROM users WHERE external_id = :text) AND :ids IS NULL"
         ),
-        Matches::Among(ids) => (
-            "seq IN (SELECT seq FROM users WHERE id IN (SELECT unhex(value, '-') FROM json_each(:list)))",
-            Some(json!(ids)),
-        ),
-        _ if filter.role.is_some() => ("role = :role", None),
-        Matches::All | Matches::Unindexed => ("TRUE", None),
+        Matches::Among(_) => {
+            "seq IN (SELECT seq FROM users WHERE id IN (SELECT unhex(value, '-') FROM json_each(:ids)))"
+        }
+        _ if filter.role.is_some() => "role = :role AND :ids IS NULL",
+        _ => ":ids IS NULL",
     };
     let (columns, text) = (user_columns!(), filter.search.as_deref());
     db.rows(
@@ -115,14 +116,16 @@ pub fn scan(
                AND (:idle IS NULL OR created_at < :idle
                     AND NOT EXISTS (SELECT 1 FROM last_uses WHERE user_seq = u.seq AND at >= :idle)
                     AND NOT EXISTS (SELECT 1 FROM sessions WHERE user_seq = u.seq AND rotated_at >= :idle))
-               AND (:text IS NULL OR :list NOT NULL OR (holds(email, name, :folded) OR external_id = :text OR id = :id)
+               AND (:text IS NULL
+                    OR (holds(email, name, :folded) OR external_id = :text OR id = :id OR seq IN ({BY_NUMBER}))
                     AND (:all OR NOT begins_with(email, name, :folded) AND external_id IS NOT :text))
              ORDER BY seq LIMIT :limit"
         ),
         named_params! {
             ":role": filter.role,
             ":after": after,
-            ":list": list.map(|it| it.to_string()),
+            ":ids": if let Matches::Among(ids) = matches { Some(json!(ids).to_string()) } else { None },
+            ":numbers": json!(filter.number_terms).to_string(),
             ":idle": filter.idle_since,
             ":disabled": filter.is_disabled,
             ":unconfirmed": filter.is_unconfirmed,
@@ -130,7 +133,7 @@ pub fn scan(
             ":text": text,
             ":folded": text.map(search::fold),
             ":id": text.and_then(|text| text.parse::<UserId>().ok()),
-            ":all": matches == Matches::All,
+            ":all": matches != Matches::Unindexed,
             ":limit": limit,
         },
         |row| Ok((row.get(USER_COLUMN_COUNT)?, users::read(db, row)?)),

@@ -124,7 +124,7 @@ pub fn unguarded_staff(db: &Db, required_for: &[Role], limit: u32) -> Result<Vec
             "SELECT {columns} FROM users u WHERE role IN ('ADMIN', 'SELLER') AND NOT disabled AND {UNGUARDED} LIMIT :limit"
         ),
         named_params! {":required_for": json!(required_for).to_string(), ":limit": limit},
- |row| read(db, row),
+        |row| read(db, row),
     )
 }
 

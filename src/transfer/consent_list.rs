@@ -26,7 +26,7 @@ impl<'a, W: Write> ConsentList<'a, W> {
         // Without this mark, Excel takes UTF-8 for its region's older encoding.
         write!(out, "\u{feff}")?;
         let mut list = Self { out, fields, separator };
-        let person = ["email", "name", "emailVerified"].map(str::to_owned);
+        let person = ["email", "name", "emailVerified", "settled", "disabled"].map(str::to_owned);
         let record = ["consentAt", "consentWay", "consentLanguage", "consentWords"];
         let own = fields.texts().map(|it| ShopField::key(&it.name));
         list.line(person.into_iter().chain(own).chain(record.map(str::to_owned)))?;
@@ -35,7 +35,13 @@ impl<'a, W: Write> ConsentList<'a, W> {
 
     pub fn write(&mut self, user: &User, record: &ConsentRecord) -> io::Result<()> {
         let (words, language) = record.words.as_ref().map(|it| (&it.0, it.1.to_string())).unzip();
-        let person = [json!(user.email), json!(user.name), json!(user.email_verified)];
+        let person = [
+            json!(user.email),
+            json!(user.name),
+            json!(user.email_verified),
+            json!(user.ownership.is_settled()),
+            json!(user.disabled),
+        ];
         let record = [json!(record.at), json!(record.way), json!(language), json!(words)];
         let own = self.fields.texts().map(|it| field_cell(&user.fields.text(&it.name).into()));
         self.line(person.iter().map(csv_cell).chain(own).chain(record.iter().map(csv_cell)))

@@ -75,7 +75,7 @@ test('the owner finds a customer by RUT, corrects her phone, and downloads who a
   await inspect(page, 'fields-console', { strict: true, width: 320 });
   const [download] = await Promise.all([page.waitForEvent('download'), page.getByRole('link', { name: 'Descargar' }).click()]);
   assert.equal(download.suggestedFilename(), 'newsletter.csv');
-  assert.ok(readFileSync(await download.path(), 'utf8').includes(`\r\n${email};Ñusta Peña;false;;7654321-6;`));
+  assert.ok(readFileSync(await download.path(), 'utf8').includes(`\r\n${email};Ñusta Peña;false;false;false;;7654321-6;`));
 
   await page.getByLabel('Correo, nombre, Celular, RUT o id').fill('7.654.321-6');
   await click(page, page.getByRole('button', { name: 'Buscar' }));

@@ -36,9 +36,10 @@ pub async fn download(call: &Call<'_>, id: UserId) -> Result<Value> {
             let places = traces::homes_of(db, id, start.0)?;
             let person = Person { ids: vec![id], emails, tags, places, squatters: Vec::new(), start };
             for (name, rows) in person.download(db)? {
-                if name != "consents" || rows != json!([]) || !user.fields.are_undeclared() {
-whole[name] = rows;
-}
+                let is_unused = name == "consents" && rows == json!([]);
+                    if !(is_unused && user.fields.are_undeclared()) {
+                        whole[name] = rows;
+                    }
             }
             Ok(whole)
         })

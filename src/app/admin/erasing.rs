@@ -33,7 +33,13 @@ impl Admin<'_> {
     /// Deletes the user, unless that has happened, and takes their email, name, fields and IP addresses
     /// out of all that remains. Returns why the database's files are not clear of them yet, if they are not.
     pub async fn erase_user(&self, id: UserId) -> Result<Option<Delay>> {
-        self.call.transact(move |tx| erase(tx, [id], changes::delete)).await?;
+        let with_earlier_accounts = move |tx: &Tx| {
+            // They may have left and come back.
+            let earlier = audit::last_email(tx.db, id)?.map(|it| audit::deleted_with(tx.db, &it));
+            let earlier = earlier.transpose()?.into_iter().flatten().filter(|it| *it != id);
+            erase(tx, earlier.chain([id]).collect(), changes::delete)
+        };
+        self.call.transact(with_earlier_accounts).await?;
         Ok(self.clear_copies().await)
     }
 
@@ -54,17 +60,8 @@ impl Admin<'_> {
 }
 
 /// Several tables are read whole for this, so many people go together. `delete` removes an account.
-pub(super) fn erase(
-    tx: &Tx,
-    people: impl IntoIterator<Item = UserId>,
-    delete: fn(&Tx, &User) -> Result<()>,
-) -> Result<()> {
-    let (mut ids, mut emails, mut places) = (Vec::new(), Vec::new(), Vec::new());
-    for id in people {
-        // They may have left and come back.
-        let earlier = audit::last_email(tx.db, id)?.map(|it| audit::deleted_with(tx.db, &it));
-        ids.extend(earlier.transpose()?.into_iter().flatten().filter(|it| *it != id).chain([id]));
-    }
+pub(super) fn erase(tx: &Tx, ids: Vec<UserId>, delete: fn(&Tx, &User) -> Result<()>) -> Result<()> {
+    let (mut emails, mut places) = (Vec::new(), Vec::new());
     for id in ids.iter().copied() {
         let user = users::by_id(tx.db, id)?;
         authorize(tx, Action::Erase, highest_role(tx, id, user.as_ref())?)?;

@@ -20,13 +20,15 @@ impl Admin<'_> {
         filter: &UserFilter,
         erases: bool,
     ) -> Result<usize> {
-        let filter = UserFilter { role: Some(Role::Customer), search: None, ..filter.clone() };
+        let filter = UserFilter { role: Some(Role::Customer), ..self.with_numbers(filter.clone()) };
         let prune = move |tx: &Tx| {
             authorize(tx, Action::Erase, Role::Customer)?;
             users::cache_indexes(tx.db, search::last_position(tx.db)?)?;
             let found = search::scan(tx.db, &filter, Matches::Among(&listed), 0, u32::MAX)?;
             match erases {
-                true => erasing::erase(tx, found.iter().map(|(_, user)| user.id), delete)?,
+                true => {
+                    erasing::erase(tx, found.iter().map(|(_, user)| user.id).collect(), delete)?
+                }
                 false => found.iter().try_for_each(|(_, user)| delete(tx, user))?,
             }
             Ok(found.len())

@@ -39,41 +39,36 @@ impl Admin<'_> {
         mut cursor: Option<UserCursor>,
         limit: u32,
     ) -> Result<UserPage> {
-        let numbers = self
-            .call
-            .app
-            .settings()
-            .fields
-            .numbers_in(filter.search.as_deref().unwrap_or_default());
-        let terms: Vec<_> = numbers.iter().filter_map(|it| number_term(it)).collect();
+        let filter = self.with_numbers(filter);
         loop {
-            let (filter, terms) = (filter.clone(), terms.clone());
-            let page =
-                self.call.app.scan(move |db| step(db, &filter, &terms, cursor, limit)).await?;
+            let filter = filter.clone();
+            let page = self.call.app.scan(move |db| step(db, &filter, cursor, limit)).await?;
             if !page.items.is_empty() || page.next.is_none() {
                 return Ok(page);
             }
             cursor = page.next;
         }
     }
+
+    pub(super) fn with_numbers(&self, filter: UserFilter) -> UserFilter {
+        let typed = filter.search.as_deref().unwrap_or_default();
+        let numbers = self.call.app.settings().fields.numbers_in(typed);
+        UserFilter {
+            number_terms: numbers.iter().filter_map(|it| number_term(it)).collect(),
+            ..filter
+        }
+    }
 }
 
-/// `numbers` are the terms of the phone numbers and RUTs that the search may be.
-fn step(
-    db: &Db,
-    filter: &UserFilter,
-    numbers: &[String],
-    cursor: Option<UserCursor>,
-    limit: u32,
-) -> Result<UserPage> {
+fn step(db: &Db, filter: &UserFilter, cursor: Option<UserCursor>, limit: u32) -> Result<UserPage> {
     let scan = |matches, after, cursor: fn(i64) -> UserCursor| {
         let Page { items, next } =
             Page::cut(search::scan(db, filter, matches, after, limit + 1)?, limit);
         Ok(Page { items, next: next.map(cursor) })
     };
-    if !numbers.is_empty() && search::has_any_term(db, numbers)? {
+    if !filter.number_terms.is_empty() && search::has_any_term(db, &filter.number_terms)? {
         let after = if let Some(UserCursor::After(position)) = cursor { position } else { 0 };
-        return scan(Matches::WithTerm(numbers), after, UserCursor::After);
+        return scan(Matches::ByNumber, after, UserCursor::After);
     }
     match (cursor, filter.search.as_deref()) {
         (Some(UserCursor::After(position)), _) => scan(Matches::All, position, UserCursor::After),

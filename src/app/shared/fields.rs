@@ -7,10 +7,11 @@ use super::transaction::{By, Tx};
 use crate::config::{ShopField, ShopFields};
 use crate::crypto::Digest;
 use crate::domain::{
-    ConsentRecord, ConsentWay, Event, FieldChange, FieldChanges, Language, Problem, User, phrase,
+    ConsentRecord, ConsentWay, Event, FieldChange, FieldChanges, Language, Problem, Timestamp,
+    User, phrase,
 };
 use crate::error::Result;
-use crate::store::{consents, events, users};
+use crate::store::{consents, events, history, users};
 
 /// Makes `changes`, and logs which fields they touch. Returns the user as they are now.
 pub fn change(tx: &Tx, user: &User, changes: &FieldChanges, way: ConsentWay) -> Result<User> {
@@ -39,11 +40,13 @@ pub fn save(tx: &Tx, user: &User, changes: &FieldChanges, way: ConsentWay) -> Re
         let value = match change {
             FieldChange::Text(text) if user.fields.text(name) != Some(text) => text.as_str().into(),
             FieldChange::Removed if is_given || user.fields.text(name).is_some() => Value::Null,
+            // A program may send back the user that it has read, whose consent may be to earlier words.
+            FieldChange::Given(_) if is_given && !way.is_a_page() => continue,
             FieldChange::Given(language) if way.is_owners() && !has_agreed(tx, user, field)? => {
                 record_consent(tx, user, field, *language, way)?;
                 true.into()
             }
-            // A program may send back the user that it has read.
+
             FieldChange::Given(_) if !is_given => {
                 return Err(Problem::new(ShopField::key(name), phrase!("rule-own-consent")).into());
             }
@@ -71,14 +74,15 @@ pub fn record_imported(tx: &Tx, user: &User) -> Result<()> {
 pub fn clear(tx: &Tx, user: &User) -> Result<()> {
     let values = user.fields.stored().into_iter().flatten();
     let patch: Map<_, _> = values.map(|(name, _)| (name.clone(), Value::Null)).collect();
-    // A stranger's history is not for the owner's download. The owner's consents remain the shop's proof.
-    if user.ownership.is_settled() {
+    // The shop may have acted on a consent, and keeps its proof, unless no inbox ever stood behind it.
+    if user.email_verified || !history::emails_left(tx.db, user.id, Timestamp::START)?.is_empty() {
         let mut given = patch.keys().filter(|name| user.fields.is_given(name));
         given.try_for_each(|name| record_withdrawal(tx, user, name, ConsentWay::Handover))?;
     } else {
         consents::delete_all(tx.db, user.id)?;
-        events::forget_fields(tx.db, user.id)?;
     }
+    // The owner's download shows the events.
+    events::forget_fields(tx.db, user.id)?;
     if patch.is_empty() { Ok(()) } else { users::patch_fields(tx.db, user.id, &patch) }
 }
 

@@ -19,7 +19,7 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    pub struct Whose { id: UserId }
+    struct Whose { id: UserId }
     struct Remove { id: UserId, passkey: Option<PasskeyId>, provider: Option<String> }
     struct Rename { id: UserId, name: Option<Name> }
     struct Correct { id: UserId, email: NewEmail, was: Option<String>, vouch: Option<String> }

@@ -5,18 +5,20 @@ use rocket::http::ContentType;
 use rocket::tokio::fs::File;
 use rocket::{Route, get, post, routes};
 
-use super::actions::{Attempt, Whose, save};
+use super::actions::{Attempt, save};
 use super::desk::Desk;
+use super::flash::Did;
 use super::user_forms::UserForms;
-use crate::app::UserChanges;
+use crate::app::{Digest, UserChanges};
 use crate::config::ShopField;
-use crate::domain::{Address, ConsentRecord, Language, User};
+use crate::domain::{Address, ConsentRecord, Language, User, UserId};
 use crate::http::pages::kit::download::{Download, as_file};
-use crate::http::pages::kit::fields::{Inputs, label_of, read_sent, together};
+use crate::http::pages::kit::fields::{Inputs, is_about_a_consent, label_of, read_sent, together};
 use crate::http::pages::kit::form::Form;
 use crate::http::pages::kit::widgets::{hidden, local_time};
 use crate::http::request::failure::Answer;
 use crate::http::request::html::Html;
+use crate::http::request::input::input;
 use crate::transfer::consent_list::Separator;
 
 const PANEL: &str = "fields";
@@ -25,17 +27,28 @@ pub fn routes() -> Vec<Route> {
     routes![change, consent_list]
 }
 
+input! {
+    struct Change { id: UserId, was: Option<String> }
+}
+
 #[post("/account/admin/user/fields", data = "<form>")]
-async fn change(form: Form<'_, Whose>) -> Answer<Html> {
+async fn change(form: Form<'_, Change>) -> Answer<Html> {
     let changes = read_sent(&form.page, &form.typed, true);
-    let is_consent =
-        form.page.settings().fields.consents().any(|it| form.typed.fields.contains_key(&it.name));
+    let is_consent = is_about_a_consent(&form.page, &form.typed);
     let (desk, attempt, input) = Attempt::of(form, if is_consent { "" } else { PANEL }).await?;
     let done = async {
-        let (Whose { id }, fields) = together(input, changes)?;
+        let (Change { id, was }, fields) = together(input, changes)?;
+        // The form holds the values that it was drawn with, which may have been a stranger's.
+        if !is_consent && was != Some(fingerprint(&desk.admin.user(id)?)) {
+            return Ok(Did::Outdated);
+        }
         save(&desk, id, UserChanges { fields, ..UserChanges::default() }).await
     };
     attempt.ended(&desk, done.await).await
+}
+
+fn fingerprint(user: &User) -> String {
+    Digest::of(&serde_json::json!(user.fields).to_string()).to_hex()
 }
 
 #[get("/account/admin/consents?<name>&<semicolons>")]
@@ -101,6 +114,7 @@ impl UserForms<'_> {
         html! {
             @if fields.clone().next().is_some() {
                 (self.panel(PANEL, html! { (desk.say("console-user-fields")) }, self.form("fields", html! {
+                    (hidden("was", &typed.map_or_else(|| fingerprint(user), |it| it.was.clone())))
                     (inputs.draw(fields))
                     @if !user.ownership.is_settled() { p.hint { (desk.say("console-user-fields-warning")) } }
                     button { (desk.say("console-user-save")) }

@@ -63,15 +63,15 @@ fn it_lists_and_asks_and_never_takes_staff() {
 }
 
 #[test]
-fn whoever_confirms_or_is_promoted_while_it_asks_is_spared() {
+fn whoever_stops_matching_while_it_asks_is_spared() {
     let (mailbox, shop) = Mailbox::with_shop("");
-    let [ana, ..] = [ANA, BEA, "spam@example.com"].map(|it| shop.register(it));
+    let [ana, ..] = [ANA, BEA, "spam@example.com", "typo@example.com"].map(|it| shop.register(it));
     let mut terminal = rexpect::session::spawn_command(
-        shop.command(&["user", "prune", "--unconfirmed"]),
+        shop.command(&["user", "prune", "--unconfirmed", "--search", ".com"]),
         Some(60_000),
     )
     .unwrap();
-    terminal.exp_string("Delete 3 accounts for good?").unwrap();
+    terminal.exp_string("Delete 4 accounts for good?").unwrap();
     shop.by(
         &ana,
         "POST",
@@ -80,26 +80,27 @@ fn whoever_confirms_or_is_promoted_while_it_asks_is_spared() {
     )
     .is(204);
     shop.run(&format!("user role {BEA} SELLER")).ok();
+    shop.run("user email typo@example.com typo@example.cl").ok();
     shop.register("unlisted@example.com");
     terminal.send_line("y").unwrap();
     assert_contains(
         &terminal.exp_eof().unwrap(),
-        "Deleted 1 account. 2 of those listed had changed",
+        "Deleted 1 account. 3 of those listed had changed",
     );
-    assert_eq!(shop.users("email"), [ANA, BEA, "unlisted@example.com"]);
+    assert_eq!(shop.users("email"), [ANA, BEA, "typo@example.cl", "unlisted@example.com"]);
 }
 
 #[test]
 fn erasing_many_leaves_nothing_of_them_and_all_of_the_others() {
     let shop = Shop::with(crate::fields::FIELDS);
     let rows: String =
-        (0..1100).map(|it| format!("spam{it}@example.com,Zutano,98765{it:04}\n")).collect();
+        (0..2100).map(|it| format!("spam{it}@example.com,Zutano,98765{it:04}\n")).collect();
     shop.import(format!("email,name,fields.phone\n{rows}"), "").ok();
     shop.registration("spam@example.com", PASSWORD).peer("203.0.113.77").send().is(201);
     shop.staff(ANA, "CUSTOMER");
     assert_contains(
         &shop.run("user prune --unconfirmed --erase --yes").ok(),
-        "Erased 1101 accounts.",
+        "Erased 2101 accounts.",
     );
     let bytes = shop.all_bytes();
     assert_eq!(
@@ -107,9 +108,20 @@ fn erasing_many_leaves_nothing_of_them_and_all_of_the_others() {
         [false; 5]
     );
     assert_eq!(shop.entries("login")[0]["ip"], "192.0.2.1");
-    assert_eq!(shop.count("events WHERE type = 'user.deleted' AND update_json ->> 'erased'"), 1101);
+    assert_eq!(shop.count("events WHERE type = 'user.deleted' AND update_json ->> 'erased'"), 2101);
     assert_eq!(
         (shop.users("email"), shop.sql("SELECT total FROM head_count")),
         (vec![ANA.to_owned()], 1)
     );
+}
+
+#[test]
+fn registering_a_former_admins_email_does_not_get_their_trail_erased() {
+    let shop = Shop::new();
+    let (former, _) = (shop.staff(ANA, "ADMIN"), shop.admin());
+    shop.run(&format!("user delete {} --yes", former.id)).ok();
+    shop.registration(ANA, PASSWORD).peer("203.0.113.77").send().is(201);
+    assert_contains(&shop.run("user prune --unconfirmed --erase --yes").ok(), "Erased 1 account.");
+    let login = &shop.entries("login")[0];
+    assert_eq!([&login["email"], &login["ip"]], [ANA, "192.0.2.1"]);
 }

@@ -79,6 +79,9 @@ fn new_words_ask_again_only_where_it_is_required() {
     let shop = shop.restart_with(&new_offers);
     let page = Browser::signed_in(&shop, ANA).open("/account");
     assert_contains(&page.body, ">Send me offers</p>");
+    let app = shop.sign_in(ANA);
+    shop.by(&app, "PATCH", "/auth/me", json!({"fields": shop.me(&app).is(200)["fields"]})).is(200);
+    assert_eq!(records_of(&shop, ANA).len(), 2);
 
     let shop = shop.restart_with(&new_offers.replace("the terms", "the new terms"));
     let mut browser = Browser::new(&shop);

@@ -78,9 +78,9 @@ fn the_list_of_a_consent_opens_in_a_spreadsheet_as_text() {
     assert_eq!(
         timeless.split("\r\n").collect::<Vec<_>>(),
         [
-            "\u{feff}email;name;emailVerified;fields.phone;fields.rut;fields.street;consentAt;consentWay;consentLanguage;consentWords",
-            "ana@example.com;\"'=Ñandú;'@a,'=1\";false;'+56912345678;10000013-K;'007;TIME;api;en;Send me offers",
-            "c@example.com;;false;;;;TIME;import;;",
+            "\u{feff}email;name;emailVerified;settled;disabled;fields.phone;fields.rut;fields.street;consentAt;consentWay;consentLanguage;consentWords",
+            "ana@example.com;\"'=Ñandú;'@a,'=1\";false;false;false;'+56912345678;10000013-K;'007;TIME;api;en;Send me offers",
+            "c@example.com;;false;false;false;;;;TIME;import;;",
             "",
         ]
     );
@@ -94,11 +94,15 @@ fn the_list_of_a_consent_opens_in_a_spreadsheet_as_text() {
 fn the_console_corrects_a_detail_and_withdraws_a_consent() {
     let shop = Shop::with(FIELDS);
     let (mut owner, ana) = (console(&shop), register(&shop, ANA));
+    let drawn = owner.open(&format!("/account/admin/users/{}", ana.id));
+    let was =
+        drawn.body.split("name=\"was\" value=\"").nth(1).map(|it| between(it, "", "\"")).unwrap();
     let mut send = |field, value| {
-        owner.submit("/account/admin/user/fields", &[("id", &ana.id), (field, value)])
+        owner.submit("/account/admin/user/fields", &[("id", &ana.id), ("was", was), (field, value)])
     };
     assert_contains(&send("fields.rut", "1").body, "RUT is too short");
     send("fields.phone", "").is(303);
+    assert_contains(send("fields.phone", PHONE).header("Location").unwrap(), "did=Outdated");
     send("fields.newsletter", "").is(303);
     let page = owner.open(&format!("/account/admin/users/{}", ana.id));
     assert_contains(&page.body, "<strong>Withdrawn</strong> · by the shop");

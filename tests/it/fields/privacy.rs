@@ -74,6 +74,27 @@ fn the_owner_keeps_her_own_through_a_reset_and_the_shop_its_proof_through_a_reco
 }
 
 #[test]
+fn the_proof_outlasts_a_reset_after_the_shop_corrected_the_email() {
+    let (mailbox, shop) = Mailbox::with_shop(FIELDS);
+    let ana = shop.staff(ANA, "CUSTOMER");
+    for fields in [json!({"newsletter": true, "phone": PHONE}), json!({"phone": null})] {
+        shop.by(&ana, "PATCH", "/auth/me", json!({"fields": fields})).is(200);
+    }
+    shop.run(&format!("user email {ANA} {BEA}")).ok();
+    shop.pass(HOUR);
+    mailbox.collect(&shop);
+    shop.forgot(BEA).is(202);
+    shop.reset(mailbox.link_for(&shop, BEA).token()).is(204);
+    assert_eq!(
+        records_of(&shop, BEA),
+        ["newsletter|given|api|en|Send me offers", "newsletter|withdrawn|handover|-|-"]
+    );
+    assert!(has_no_trace(
+        &shop.sql::<String>("SELECT group_concat(concat(fields, update_json)) FROM events")
+    ));
+}
+
+#[test]
 fn undoing_a_change_of_email_takes_what_its_maker_entered() {
     let (mailbox, shop) = Mailbox::with_shop(FIELDS);
     let thief = shop.staff(ANA, "CUSTOMER");

@@ -7,7 +7,7 @@ use super::overview::AccountView;
 use crate::config::ShopField;
 use crate::domain::{Address, ConsentRecord, ConsentWay, FieldChange};
 use crate::http::pages::kit::fields::{
-    Inputs, agreement, flaw_beside, label_of, read_sent, together,
+    Inputs, agreement, flaw_beside, is_about_a_consent, label_of, read_sent, together,
 };
 use crate::http::pages::kit::flash::Done;
 use crate::http::pages::kit::form::{Form, Nothing};
@@ -26,8 +26,7 @@ pub fn routes() -> Vec<Route> {
 async fn save(form: Form<'_, Nothing>) -> Answer<Html> {
     let Form { page, input, typed } = form;
     let account = page.visitor().await?;
-    let is_consent =
-        page.settings().fields.consents().any(|it| typed.fields.contains_key(&it.name));
+    let is_consent = is_about_a_consent(&page, &typed);
     let attempt = async {
         let (_, changes) = together(input, read_sent(&page, &typed, false))?;
         let done = match changes.0.first() {

@@ -167,6 +167,11 @@ fn change(
     typed.map(read).transpose()
 }
 
+/// Whether the form is a consent's own button.
+pub fn is_about_a_consent(page: &Page<'_>, typed: &Typed) -> bool {
+    page.settings().fields.consents().any(|it| typed.fields.contains_key(&it.name))
+}
+
 /// Both, or all that is wrong with either.
 pub fn together<T>(input: Answer<T>, fields: Answer<FieldChanges>) -> Answer<(T, FieldChanges)> {
     match (input, fields) {

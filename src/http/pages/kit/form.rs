@@ -51,6 +51,9 @@ pub struct Typed {
     pub id: String,
     /// The panel of the account page that a confirmation is for.
     pub then: String,
+    /// What the form knew of the values that it replaces.
+    #[serde(skip)]
+    pub was: String,
     /// The shop's own, by their names. They are too large for a cookie.
     #[serde(skip)]
     pub fields: BTreeMap<String, String>,
@@ -164,6 +167,7 @@ fn typed(fields: &Map<String, Value>) -> Typed {
         is_ticked: ["others", "vouch", "erase"].iter().any(|name| fields.contains_key(*name)),
         id: text("id").unwrap_or_default(),
         then: text("then").unwrap_or_default(),
+        was: text("was").unwrap_or_default(),
         fields: fields
             .keys()
             .filter_map(|key| Some((ShopField::name_in(key)?.to_owned(), text(key)?)))

@@ -68,7 +68,10 @@ pub fn next_step(
             @if !prospect.has_password {
                 p { (page.say("claim-sign-in-as-before")) }
             }
-            p.hint { (page.say("claim-take-warning")) }
+            p.hint {
+                @if page.settings().fields.is_empty() { (page.say("claim-take-warning")) }
+                @else { (page.say("claim-take-warning-fields")) }
+            }
             (choice(TAKE, page.say("claim-take")))
         }
         p.links { (other_way_link(page)) }
