@@ -160,7 +160,8 @@ const HOLDINGS: &[Holding] = &[
             "UPDATE audit SET actor_email = iif(actor_email = email, NULL, actor_email), email = NULL
              WHERE user_id IN :squatters AND email IN :emails",
             // Their mistyped emails, invitations that came to nothing, and others who typed their email.
-            "UPDATE audit SET ip = NULL, user_agent = NULL WHERE +user_id IS NULL AND actor = 'anonymous' AND ip IN :places",
+            "UPDATE audit INDEXED BY audit_of_nobody SET ip = NULL, user_agent = NULL
+             WHERE user_id IS NULL AND ip IS NOT NULL AND actor = 'anonymous' AND ip IN :places",
             "UPDATE audit SET email = NULL WHERE event IN ('user_invited', 'invitation_withdrawn') AND email IN :emails",
             "UPDATE audit SET detail = NULL WHERE event IN ('email_change_requested', 'email_changed', 'email_change_undone')
              AND substr(detail, instr(detail, ' ') + 1) IN :emails",

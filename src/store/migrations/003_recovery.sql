@@ -98,4 +98,6 @@ UPDATE last_uses SET at = max(last_uses.at, known.at)
 FROM (SELECT seq, max(at) AS at FROM known_networks JOIN users ON id = user_id GROUP BY seq) known
 WHERE user_seq = known.seq;
 
+-- For erasing many people at once.
 CREATE INDEX links_by_email ON links (email);
+CREATE INDEX audit_of_nobody ON audit (ip) WHERE user_id IS NULL AND ip IS NOT NULL;
