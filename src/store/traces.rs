@@ -83,3 +83,16 @@ pub fn squatters_on(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<
         |row| row.get(0),
     )
 }
+
+/// Those of `emails` that another account has left, asked for, or been invited with.
+pub fn shared_with_others(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<Email>> {
+    db.rows(
+        "WITH others AS MATERIALIZED (
+             SELECT email, detail FROM audit WHERE user_id NOT IN (SELECT unhex(value, '-') FROM json_each(?2))
+             AND event IN ('email_released', 'email_change_requested', 'email_changed', 'email_change_undone', 'user_invited'))
+         SELECT value FROM json_each(?1)
+         WHERE value IN (SELECT email FROM others UNION SELECT substr(detail, instr(detail, ' ') + 1) FROM others)",
+        [json!(emails), json!(owners)].map(|it| it.to_string()),
+        |row| row.get(0),
+    )
+}

@@ -37,7 +37,7 @@ impl Admin<'_> {
             // They may have left and come back.
             let earlier = audit::last_email(tx.db, id)?.map(|it| audit::deleted_with(tx.db, &it));
             let earlier = earlier.transpose()?.into_iter().flatten().filter(|it| *it != id);
-            erase(tx, earlier.chain([id]).collect(), changes::delete)
+            erase(tx, earlier.chain([id]).collect(), Asker::Person, changes::delete)
         };
         self.call.transact(with_earlier_accounts).await?;
         Ok(self.clear_copies().await)
@@ -59,8 +59,21 @@ impl Admin<'_> {
     }
 }
 
+#[derive(PartialEq, Eq)]
+pub(super) enum Asker {
+    /// Who may have been a stranger's victim, so their email leaves other accounts' entries too.
+    Person,
+    /// Of accounts that anyone can have made, with any email. What other accounts did stays.
+    Pruning,
+}
+
 /// Several tables are read whole for this, so many people go together. `delete` removes an account.
-pub(super) fn erase(tx: &Tx, ids: Vec<UserId>, delete: fn(&Tx, &User) -> Result<()>) -> Result<()> {
+pub(super) fn erase(
+    tx: &Tx,
+    ids: Vec<UserId>,
+    asker: Asker,
+    delete: fn(&Tx, &User) -> Result<()>,
+) -> Result<()> {
     let (mut emails, mut places) = (Vec::new(), Vec::new());
     for id in ids.iter().copied() {
         let user = users::by_id(tx.db, id)?;
@@ -79,6 +92,10 @@ pub(super) fn erase(tx: &Tx, ids: Vec<UserId>, delete: fn(&Tx, &User) -> Result<
     }
     tx.events().write_changes()?;
     post::call_back(tx, &emails)?;
+    if asker == Asker::Pruning {
+        let shared = traces::shared_with_others(tx.db, &emails, &ids)?;
+        emails.retain(|email| !shared.contains(email));
+    }
     let squatters = traces::squatters_on(tx.db, &emails, &ids)?;
     let tags = emails.iter().map(|email| tx.core.key.account_tag(email)).collect();
     Person { ids, emails, tags, places, squatters, start: (0, Timestamp::START) }.erase(tx.db)?;

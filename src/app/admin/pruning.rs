@@ -1,6 +1,7 @@
 //! Clearing out many customers' accounts at once.
 
 use super::authorizing::{Action, authorize};
+use super::erasing::Asker;
 use super::{Admin, erasing};
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
@@ -26,9 +27,12 @@ impl Admin<'_> {
             users::cache_indexes(tx.db, search::last_position(tx.db)?)?;
             let found = search::scan(tx.db, &filter, Matches::Among(&listed), 0, u32::MAX)?;
             match erases {
-                true => {
-                    erasing::erase(tx, found.iter().map(|(_, user)| user.id).collect(), delete)?
-                }
+                true => erasing::erase(
+                    tx,
+                    found.iter().map(|(_, user)| user.id).collect(),
+                    Asker::Pruning,
+                    delete,
+                )?,
                 false => found.iter().try_for_each(|(_, user)| delete(tx, user))?,
             }
             Ok(found.len())

@@ -75,7 +75,11 @@ pub fn clear(tx: &Tx, user: &User) -> Result<()> {
     let values = user.fields.stored().into_iter().flatten();
     let patch: Map<_, _> = values.map(|(name, _)| (name.clone(), Value::Null)).collect();
     // The shop may have acted on a consent, and keeps its proof, unless no inbox ever stood behind it.
-    if user.email_verified || !history::emails_left(tx.db, user.id, Timestamp::START)?.is_empty() {
+    let log_is_whole = tx.now < user.created_at + tx.settings.audit.retention;
+    if user.email_verified
+        || !log_is_whole
+        || !history::emails_left(tx.db, user.id, Timestamp::START)?.is_empty()
+    {
         let mut given = patch.keys().filter(|name| user.fields.is_given(name));
         given.try_for_each(|name| record_withdrawal(tx, user, name, ConsentWay::Handover))?;
     } else {

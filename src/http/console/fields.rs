@@ -9,11 +9,13 @@ use super::actions::{Attempt, save};
 use super::desk::Desk;
 use super::flash::Did;
 use super::user_forms::UserForms;
-use crate::app::{Digest, UserChanges};
+use crate::app::UserChanges;
 use crate::config::ShopField;
 use crate::domain::{Address, ConsentRecord, Language, User, UserId};
 use crate::http::pages::kit::download::{Download, as_file};
-use crate::http::pages::kit::fields::{Inputs, is_about_a_consent, label_of, read_sent, together};
+use crate::http::pages::kit::fields::{
+    Inputs, fingerprint, is_about_a_consent, label_of, read_sent, together,
+};
 use crate::http::pages::kit::form::Form;
 use crate::http::pages::kit::widgets::{hidden, local_time};
 use crate::http::request::failure::Answer;
@@ -39,16 +41,12 @@ async fn change(form: Form<'_, Change>) -> Answer<Html> {
     let done = async {
         let (Change { id, was }, fields) = together(input, changes)?;
         // The form holds the values that it was drawn with, which may have been a stranger's.
-        if !is_consent && was != Some(fingerprint(&desk.admin.user(id)?)) {
+        if !is_consent && was != Some(fingerprint(&desk, &desk.admin.user(id)?.fields)) {
             return Ok(Did::Outdated);
         }
         save(&desk, id, UserChanges { fields, ..UserChanges::default() }).await
     };
     attempt.ended(&desk, done.await).await
-}
-
-fn fingerprint(user: &User) -> String {
-    Digest::of(&serde_json::json!(user.fields).to_string()).to_hex()
 }
 
 #[get("/account/admin/consents?<name>&<semicolons>")]
@@ -114,7 +112,7 @@ impl UserForms<'_> {
         html! {
             @if fields.clone().next().is_some() {
                 (self.panel(PANEL, html! { (desk.say("console-user-fields")) }, self.form("fields", html! {
-                    (hidden("was", &typed.map_or_else(|| fingerprint(user), |it| it.was.clone())))
+                    (inputs.as_drawn())
                     (inputs.draw(fields))
                     @if !user.ownership.is_settled() { p.hint { (desk.say("console-user-fields-warning")) } }
                     button { (desk.say("console-user-save")) }

@@ -125,3 +125,17 @@ fn registering_a_former_admins_email_does_not_get_their_trail_erased() {
     let login = &shop.entries("login")[0];
     assert_eq!([&login["email"], &login["ip"]], [ANA, "192.0.2.1"]);
 }
+
+#[test]
+fn registering_an_email_that_an_admin_left_does_not_either() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    shop.run(&format!("user role {ANA} ADMIN")).ok();
+    shop.sign_in(ANA);
+    shop.run(&format!("user email {ANA} {BEA}")).ok();
+    shop.registration(ANA, PASSWORD).peer("203.0.113.77").send().is(201);
+    assert_contains(&shop.run("user prune --unconfirmed --erase --yes").ok(), "Erased 1 account.");
+    let login = &shop.entries("login")[0];
+    assert_eq!([&login["email"], &login["ip"]], [ANA, "192.0.2.1"]);
+    assert_eq!(shop.count("audit WHERE ip = '203.0.113.77'"), 0);
+}

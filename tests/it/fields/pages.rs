@@ -137,3 +137,15 @@ fn the_account_page_changes_a_detail_but_does_not_empty_a_required_one() {
         json!({"phone": "+56987654321", "rut": null, "street": "Los Olmos 12", "terms": true, "newsletter": true})
     );
 }
+
+#[test]
+fn a_page_that_was_left_open_does_not_undo_the_shops_correction() {
+    let shop = Shop::with(FIELDS);
+    register(&shop, ANA);
+    let mut browser = Browser::signed_in(&shop, ANA);
+    let page = browser.open("/account");
+    shop.run(&format!("user set {ANA} fields.phone=987654321")).ok();
+    let (_, answer) = browser.press(&page, SAVING, &[("fields.phone", PHONE)]);
+    assert_contains(&answer.body, "nothing was changed");
+    assert_eq!(fields_of(&shop, ANA)["phone"], "+56987654321");
+}

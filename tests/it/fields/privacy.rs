@@ -75,23 +75,26 @@ fn the_owner_keeps_her_own_through_a_reset_and_the_shop_its_proof_through_a_reco
 
 #[test]
 fn the_proof_outlasts_a_reset_after_the_shop_corrected_the_email() {
-    let (mailbox, shop) = Mailbox::with_shop(FIELDS);
-    let ana = shop.staff(ANA, "CUSTOMER");
-    for fields in [json!({"newsletter": true, "phone": PHONE}), json!({"phone": null})] {
-        shop.by(&ana, "PATCH", "/auth/me", json!({"fields": fields})).is(200);
+    // Also once the log has forgotten the change.
+    for later in [HOUR, 366 * DAY] {
+        let (mailbox, shop) = Mailbox::with_shop(FIELDS);
+        let ana = shop.staff(ANA, "CUSTOMER");
+        for fields in [json!({"newsletter": true, "phone": PHONE}), json!({"phone": null})] {
+            shop.by(&ana, "PATCH", "/auth/me", json!({"fields": fields})).is(200);
+        }
+        shop.run(&format!("user email {ANA} {BEA}")).ok();
+        shop.pass(later);
+        mailbox.collect(&shop);
+        shop.forgot(BEA).is(202);
+        shop.reset(mailbox.link_for(&shop, BEA).token()).is(204);
+        assert_eq!(
+            records_of(&shop, BEA),
+            ["newsletter|given|api|en|Send me offers", "newsletter|withdrawn|handover|-|-"]
+        );
+        assert!(has_no_trace(
+            &shop.sql::<String>("SELECT group_concat(concat(fields, update_json)) FROM events")
+        ));
     }
-    shop.run(&format!("user email {ANA} {BEA}")).ok();
-    shop.pass(HOUR);
-    mailbox.collect(&shop);
-    shop.forgot(BEA).is(202);
-    shop.reset(mailbox.link_for(&shop, BEA).token()).is(204);
-    assert_eq!(
-        records_of(&shop, BEA),
-        ["newsletter|given|api|en|Send me offers", "newsletter|withdrawn|handover|-|-"]
-    );
-    assert!(has_no_trace(
-        &shop.sql::<String>("SELECT group_concat(concat(fields, update_json)) FROM events")
-    ));
 }
 
 #[test]

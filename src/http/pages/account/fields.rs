@@ -7,14 +7,15 @@ use super::overview::AccountView;
 use crate::config::ShopField;
 use crate::domain::{Address, ConsentRecord, ConsentWay, FieldChange};
 use crate::http::pages::kit::fields::{
-    Inputs, agreement, flaw_beside, is_about_a_consent, label_of, read_sent, together,
+    Inputs, agreement, fingerprint, flaw_beside, is_about_a_consent, label_of, read_sent, together,
 };
 use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Nothing};
+use crate::http::pages::kit::form::Form;
 use crate::http::pages::kit::journey::panel_of;
 use crate::http::pages::kit::widgets::{alert, hidden};
 use crate::http::request::failure::Answer;
 use crate::http::request::html::Html;
+use crate::http::request::input::input;
 
 const CONSENTS: &str = "consents";
 
@@ -22,13 +23,20 @@ pub fn routes() -> Vec<Route> {
     routes![save]
 }
 
+input! {
+    struct Drawn { was: Option<String> }
+}
+
 #[post("/account/data/fields", data = "<form>")]
-async fn save(form: Form<'_, Nothing>) -> Answer<Html> {
+async fn save(form: Form<'_, Drawn>) -> Answer<Html> {
     let Form { page, input, typed } = form;
     let account = page.visitor().await?;
     let is_consent = is_about_a_consent(&page, &typed);
     let attempt = async {
-        let (_, changes) = together(input, read_sent(&page, &typed, false))?;
+        let (Drawn { was }, changes) = together(input, read_sent(&page, &typed, false))?;
+        if !is_consent && was != Some(fingerprint(&page, &account.caller().user().fields)) {
+            return Ok(page.to_account(Done::Stale));
+        }
         let done = match changes.0.first() {
             // The shop has taken the form's fields away since it was drawn.
             None => Done::Stale,
@@ -59,6 +67,7 @@ impl AccountView<'_> {
                         }
                     }
                     (self.panel(Address::Fields, page.say("account-fields-change"), html! {
+                        (inputs.as_drawn())
                         (inputs.draw(fields))
                         button { (page.say("account-fields-save")) }
                     }))

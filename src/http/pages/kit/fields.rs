@@ -4,6 +4,7 @@ use maud::{Markup, html};
 
 use super::form::Typed;
 use super::page::Page;
+use super::widgets::hidden;
 use crate::app::Digest;
 use crate::config::{FieldKind, ShopField};
 use crate::domain::{FieldChange, FieldChanges, Fields, Language, Phrase, phrase};
@@ -32,6 +33,12 @@ impl Inputs<'_> {
                 }
             }
         }
+    }
+
+    /// Goes with a form that holds stored values, which may have changed by the time it is sent.
+    pub fn as_drawn(self) -> Markup {
+        let present = || self.stored.map(|stored| fingerprint(self.page, stored));
+        hidden("was", &self.typed.map(|it| it.was.clone()).or_else(present).unwrap_or_default())
     }
 
     fn text_box(self, field: &ShopField) -> Markup {
@@ -83,6 +90,11 @@ impl Inputs<'_> {
     fn flaw_id(self, field: &ShopField) -> Option<String> {
         flaw_of(field, self.failure).map(|_| format!("flaw-{}", field.name))
     }
+}
+
+pub fn fingerprint(page: &Page<'_>, stored: &Fields) -> String {
+    let texts: Vec<_> = page.settings().fields.texts().map(|it| stored.text(&it.name)).collect();
+    Digest::of(&serde_json::json!(texts).to_string()).to_hex()
 }
 
 pub fn label_of<'f>(page: &Page<'_>, field: &'f ShopField) -> &'f str {
