@@ -28,8 +28,8 @@ impl Server {
     /// One round of what `serve` does in the background.
     pub async fn run_chores(&self) -> Outcome<()> {
         Upkeep::new(&self.0).deliver_mail().await?;
-        for webhook in Dispatcher::new(&self.0).with_work()? {
-            Dispatcher::new(&self.0).deliver(webhook).await?;
+        for receiver in Dispatcher::new(&self.0).with_work()? {
+            Dispatcher::new(&self.0).deliver(receiver).await?;
         }
         Upkeep::new(&self.0).prune().await?;
         Ok(())

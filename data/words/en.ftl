@@ -862,6 +862,7 @@ log-event-backup-restored = A backup was restored
 log-event-backup-written = A backup was written
 log-event-client-added = An app was registered
 log-event-client-authorized = Signed in to an app
+log-event-client-edited = An app was changed
 log-event-client-refused = Was kept out of an app
 log-event-client-removed = An app was removed
 log-event-client-rotated = An app got a new secret

@@ -862,6 +862,7 @@ log-event-backup-restored = Se restauró un respaldo
 log-event-backup-written = Se hizo un respaldo
 log-event-client-added = Se registró una app
 log-event-client-authorized = Inició sesión en una app
+log-event-client-edited = Se modificó una app
 log-event-client-refused = No se le permitió entrar a una app
 log-event-client-removed = Se quitó una app
 log-event-client-rotated = Una app recibió un secreto nuevo

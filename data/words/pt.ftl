@@ -862,6 +862,7 @@ log-event-backup-restored = Um backup foi restaurado
 log-event-backup-written = Um backup foi feito
 log-event-client-added = Um app foi registrado
 log-event-client-authorized = Entrou em um app
+log-event-client-edited = Um app foi alterado
 log-event-client-refused = Teve a entrada em um app negada
 log-event-client-removed = Um app foi removido
 log-event-client-rotated = Um app recebeu um novo segredo

@@ -26,7 +26,7 @@ async fn send_mail(app: Arc<App>) {
     }
 }
 
-/// Each webhook that has work gets a task of its own, so a slow receiver holds up no other.
+/// Each receiver that has work gets a task of its own, so a slow one holds up no other.
 async fn send_events(app: Arc<App>) {
     let mut tasks = HashMap::<_, JoinHandle<()>>::new();
     loop {
@@ -35,8 +35,12 @@ async fn send_events(app: Arc<App>) {
             for id in ids {
                 let app = app.clone();
                 let deliver = async move {
-                    rest("send events", Dispatcher::new(&app).deliver(id).await, Duration::ZERO)
-                        .await;
+                    rest(
+                        "send events or logouts",
+                        Dispatcher::new(&app).deliver(id).await,
+                        Duration::ZERO,
+                    )
+                    .await;
                 };
                 tasks.entry(id).or_insert_with(|| tokio::spawn(deliver));
             }

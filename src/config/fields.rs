@@ -6,8 +6,8 @@ use super::label::Label;
 use super::layers::Layers;
 use super::values::{Parsed, boolean, or_rule, parsed};
 use crate::domain::{
-    Country, FieldChange, FieldChanges, FieldNames, Language, Name, Phrase, Problem, completed_rut,
-    phone_number, phrase, rut,
+    Country, FieldChange, FieldChanges, FieldNames, Holds, Language, Name, Phrase, Problem,
+    completed_rut, phone_number, phrase, rut,
 };
 use crate::error::{Error, Result};
 
@@ -62,9 +62,8 @@ impl ShopFields {
         self.iter().filter(|it| !it.is_consent())
     }
 
-    /// The one that stands for the user's phone, if there are several.
-    pub fn phone(&self) -> Option<&ShopField> {
-        self.iter().find(|it| matches!(it.kind, FieldKind::Phone(_)))
+    pub fn has_phone(&self) -> bool {
+        self.iter().any(|it| matches!(it.kind, FieldKind::Phone(_)))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -72,7 +71,12 @@ impl ShopFields {
     }
 
     pub fn names(&self) -> FieldNames {
-        self.iter().map(|it| (it.name.clone(), it.is_consent())).collect()
+        let holds = |kind: &FieldKind| match kind {
+            FieldKind::Phone(_) => Holds::Phone,
+            FieldKind::Consent => Holds::Consent,
+            FieldKind::Text { .. } | FieldKind::Rut => Holds::Text,
+        };
+        self.iter().map(|it| (it.name.clone(), holds(&it.kind))).collect()
     }
 
     pub fn named(&self, name: &str) -> Result<&ShopField, Problem> {

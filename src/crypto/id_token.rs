@@ -1,4 +1,4 @@
-//! ID tokens: JWTs signed with RS256, which every OpenID client takes.
+//! ID tokens, and what else a client is sent: JWTs signed with RS256, which every client takes.
 
 use aws_lc_rs::encoding::AsDer;
 use aws_lc_rs::rand::SystemRandom;
@@ -9,13 +9,31 @@ use aws_lc_rs::signature::{
 use base64::prelude::*;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::json;
+use serde_json::{Value, json};
 use utoipa::ToSchema;
 use zeroize::Zeroizing;
 
 use super::Digest;
 use crate::domain::{IdToken, KeyId};
 use crate::error::{Context, Result};
+
+/// One key signs all three, so each says in its header which it is.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Id,
+    Logout,
+    Webhook,
+}
+
+impl Kind {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Id => "JWT",
+            Self::Logout => "logout+jwt",
+            Self::Webhook => "webhook+jwt",
+        }
+    }
+}
 
 /// A public key as RFC 7517 writes it.
 #[derive(Serialize, ToSchema)]
@@ -26,6 +44,8 @@ pub struct RsaJwk {
     kid: String,
     n: String,
     e: String,
+    /// The same key, for OpenSSL.
+    pem: String,
 }
 
 impl RsaJwk {
@@ -33,7 +53,12 @@ impl RsaJwk {
         let key = rsa::PublicKey::from_der(public_key).context("a public key is damaged")?;
         let PublicKeyComponents { n, e } = PublicKeyComponents::<Vec<u8>>::from(&key);
         let [n, e] = [n, e].map(|number| BASE64_URL_SAFE_NO_PAD.encode(number));
-        Ok(Self { kty: "RSA", alg: "RS256", r#use: "sig", kid: id.to_string(), n, e })
+        let encoded =
+            BASE64_STANDARD.encode(key.as_der().context("a public key is damaged")?.as_ref());
+        let lines: Vec<_> = encoded.as_bytes().chunks(64).map(String::from_utf8_lossy).collect();
+        let pem =
+            format!("-----BEGIN PUBLIC KEY-----\n{}\n-----END PUBLIC KEY-----\n", lines.join("\n"));
+        Ok(Self { kty: "RSA", alg: "RS256", r#use: "sig", kid: id.to_string(), n, e, pem })
     }
 }
 
@@ -69,8 +94,8 @@ impl Signer {
         })
     }
 
-    pub fn sign(&self, claims: &impl Serialize) -> Result<IdToken> {
-        let header = json!({ "alg": "RS256", "typ": "JWT", "kid": self.id });
+    pub fn sign(&self, kind: Kind, claims: &impl Serialize) -> Result<IdToken> {
+        let header = json!({ "alg": "RS256", "typ": kind.name(), "kid": self.id });
         let message = [header, json!(claims)]
             .map(|part| BASE64_URL_SAFE_NO_PAD.encode(part.to_string()))
             .join(".");
@@ -82,14 +107,15 @@ impl Signer {
     }
 }
 
-/// The claims, if this key signed them. The header has no say: these keys sign nothing else, and in
-/// no other way.
+/// The claims of an ID token, if this key signed it. The header has no say in how that is checked.
 pub fn verified<T: DeserializeOwned>(token: &IdToken, public_key: &[u8]) -> Option<T> {
     let (message, signature) = token.expose().rsplit_once('.')?;
     let decode = |part| BASE64_URL_SAFE_NO_PAD.decode(part).ok();
     let key = UnparsedPublicKey::new(&RSA_PKCS1_2048_8192_SHA256, public_key);
     key.verify(message.as_bytes(), &decode(signature)?).ok()?;
-    serde_json::from_slice(&decode(message.split_once('.')?.1)?).ok()
+    let (header, claims) = message.split_once('.')?;
+    let header: Value = serde_json::from_slice(&decode(header)?).ok()?;
+    serde_json::from_slice(&decode(claims)?).ok().filter(|_| header["typ"] == Kind::Id.name())
 }
 
 /// PKCE's S256 (RFC 7636, section 4.2).

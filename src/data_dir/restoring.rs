@@ -30,10 +30,16 @@ impl DataDir {
         backup: &Archive,
         compare: impl FnOnce(&Db, &Db) -> Result<T>,
     ) -> Result<T> {
+        self.read_present(|today| {
+            let copy = backup.database(self)?;
+            compare(&Db::open_for_reading_alone(copy.path())?, today)
+        })
+    }
+
+    /// The database that a restore is about to replace, in whatever format it has.
+    pub fn read_present<T>(&self, read: impl FnOnce(&Db) -> Result<T>) -> Result<T> {
         side_files::require_its_own(&self.database())?;
-        let (today, copy) =
-            (Db::open_for_reading(&self.database(), Patience::Server)?, backup.database(self)?);
-        compare(&Db::open_for_reading_alone(copy.path())?, &today)
+        read(&Db::open_for_reading(&self.database(), Patience::Server)?)
     }
 
     /// `settings` takes the place of the backup's settings file, and `amend` changes the restored

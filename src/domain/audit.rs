@@ -97,6 +97,7 @@ events! {
     ClientRefused = "client_refused",
     CodeReused = "code_reused",
     ClientAdded = "client_added",
+    ClientEdited = "client_edited",
     ClientRotated = "client_rotated",
     ClientRemoved = "client_removed",
     ApiKeyAdded = "api_key_added",

@@ -1,7 +1,7 @@
 use serde::Serialize;
 
 use super::choices::choices;
-use super::{ClientId, Name, RedirectUri, Role, SessionId, Set, Timestamp};
+use super::{ClientId, Name, Outage, RedirectUri, Role, SessionId, Set, Timestamp};
 
 choices! {
     /// What a client may ask to be given.
@@ -10,6 +10,8 @@ choices! {
         Email = "email",
         Profile = "profile",
         Phone = "phone",
+        /// Ours: the email even if it is unconfirmed, for a client that reads `email_verified`.
+        UnconfirmedEmail = "unconfirmed_email",
         OfflineAccess = "offline_access",
     }
 }
@@ -29,6 +31,14 @@ pub struct ClientApp {
     pub own: bool,
     pub roles: Set<Role>,
     pub created_at: Timestamp,
+    /// Where it is told that a session has ended.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub backchannel_logout: Option<String>,
+    /// These two are of that receiver.
+    #[serde(skip)]
+    pub outage: Outage,
+    #[serde(skip)]
+    pub last_failure: Option<String>,
 }
 
 /// What makes a session a client's.

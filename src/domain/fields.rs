@@ -8,8 +8,15 @@ use serde_json::Value;
 use utoipa::openapi::schema::SchemaType;
 use utoipa::openapi::{Object, ObjectBuilder, Type};
 
-/// Each declared field's name, and whether it is a consent.
-pub type FieldNames = Arc<[(String, bool)]>;
+/// Each declared field, by its name.
+pub type FieldNames = Arc<[(String, Holds)]>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Holds {
+    Text,
+    Phone,
+    Consent,
+}
 
 /// In JSON it has every declared field and no other: a text or null, and for a consent true or false.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -36,6 +43,11 @@ impl Fields {
         self.stored()?.get(name)?.as_str()
     }
 
+    /// Of the first phone field.
+    pub fn phone(&self) -> Option<&str> {
+        self.text(&self.names.iter().find(|(_, holds)| *holds == Holds::Phone)?.0)
+    }
+
     pub fn is_given(&self, consent: &str) -> bool {
         self.stored().is_some_and(|values| values.get(consent) == Some(&Value::Bool(true)))
     }
@@ -51,9 +63,9 @@ impl Fields {
 
 impl Serialize for Fields {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.names.iter().map(|(name, is_consent)| match is_consent {
-            true => (name, Value::from(self.is_given(name))),
-            false => (name, self.text(name).into()),
+        serializer.collect_map(self.names.iter().map(|(name, holds)| match holds {
+            Holds::Consent => (name, Value::from(self.is_given(name))),
+            Holds::Text | Holds::Phone => (name, self.text(name).into()),
         }))
     }
 }

@@ -83,6 +83,7 @@ pub fn headline(event: Event) -> Phrase {
         Event::ClientRefused => phrase!("log-event-client-refused"),
         Event::CodeReused => phrase!("log-event-code-reused"),
         Event::ClientAdded => phrase!("log-event-client-added"),
+        Event::ClientEdited => phrase!("log-event-client-edited"),
         Event::ClientRotated => phrase!("log-event-client-rotated"),
         Event::ClientRemoved => phrase!("log-event-client-removed"),
         Event::ApiKeyAdded => phrase!("log-event-api-key-added"),
@@ -118,9 +119,9 @@ fn detail(event: Event, text: &str, voice: Voice) -> Option<String> {
             text.split(' ').next().map(str::to_owned)
         }
         ClientRefused => text.rsplit_once(" does not admit").map(|(client, _)| client.to_owned()),
-        IdentityLinked | IdentityUnlinked | ClientAuthorized | ClientAdded | ClientRotated
-        | ClientRemoved | ApiKeyAdded | ApiKeyRotated | ApiKeyRemoved | BackupWritten
-        | ExternalIdChanged | FieldsChanged => Some(text.to_owned()),
+        IdentityLinked | IdentityUnlinked | ClientAuthorized | ClientAdded | ClientEdited
+        | ClientRotated | ClientRemoved | ApiKeyAdded | ApiKeyRotated | ApiKeyRemoved
+        | BackupWritten | ExternalIdChanged | FieldsChanged => Some(text.to_owned()),
         _ => None,
     }
 }

@@ -34,6 +34,10 @@ pub struct UserEvent {
 pub struct EventData {
     /// As they were right afterwards, or before a deletion.
     pub user: User,
+    /// Their first phone field, for a program that does not know what the shop calls it.
+    #[serde(rename = "phoneNumber", skip_serializing_if = "Option::is_none")]
+    #[schema(nullable = false)]
+    pub phone_number: Option<String>,
     #[serde(flatten)]
     #[schema(inline)]
     pub update: Update,

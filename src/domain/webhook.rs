@@ -4,7 +4,7 @@ use serde::Serialize;
 use url::Url;
 
 use super::urls::{is_loopback, is_plain};
-use super::{EventType, Phrase, Set, Timestamp, WebhookId, phrase};
+use super::{ClientId, EventType, Phrase, Set, Timestamp, WebhookId, phrase};
 
 /// A receiver of events, without its secret.
 #[derive(Clone, Serialize)]
@@ -16,14 +16,25 @@ pub struct Webhook {
     pub created_at: Timestamp,
     /// Its receiver answered 410.
     pub disabled: bool,
-    /// While its receiver is down: when it is tried next.
-    pub waits_until: Option<Timestamp>,
-    /// How many tries in a row have found the receiver down.
-    #[serde(skip)]
-    pub outage: u32,
+    #[serde(flatten)]
+    pub outage: Outage,
+    /// The client for which each delivery is signed too.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub client_id: Option<ClientId>,
     /// The position of the last event that was tried or passed over.
     #[serde(skip)]
     pub position: i64,
+}
+
+/// A receiver that is down.
+#[derive(Clone, Copy, Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Outage {
+    /// When it is tried next.
+    pub waits_until: Option<Timestamp>,
+    /// How many in a row have found it down.
+    #[serde(skip)]
+    pub tries: u32,
 }
 
 /// How the sending of one event to one receiver stands.

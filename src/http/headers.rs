@@ -9,6 +9,10 @@ use super::oauth;
 use super::request::cookies::Outgoing;
 use crate::config::Server;
 
+pub const CONTENT_SECURITY_POLICY: &str = "Content-Security-Policy";
+/// All of that policy but where a form may go.
+pub const SOURCES: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
+
 const FIXED: [(&str, &str); 11] = [
     ("Cross-Origin-Opener-Policy", "same-origin"),
     ("Cross-Origin-Resource-Policy", "same-origin"),
@@ -74,16 +78,16 @@ impl Headers {
         let targets =
             [std::slice::from_ref(&server.public_url), &server.cors_origins].concat().join(" ");
         Self {
-            content_security_policy: format!(
-                "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'; form-action 'self' {targets}"
-            ),
+            content_security_policy: format!("{SOURCES}; form-action 'self' {targets}"),
             hsts: server.hsts,
             cors_origins: server.cors_origins.clone(),
         }
     }
 
     fn protect(&self, response: &mut Response<'_>) {
-        response.set_raw_header("Content-Security-Policy", self.content_security_policy.clone());
+        if !response.headers().contains(CONTENT_SECURITY_POLICY) {
+            response.set_raw_header(CONTENT_SECURITY_POLICY, self.content_security_policy.clone());
+        }
         for (name, value) in FIXED {
             response.set_raw_header(name, value);
         }

@@ -4,10 +4,12 @@ use rusqlite::{Row, params};
 
 use super::Db;
 use crate::crypto::Digest;
-use crate::domain::{ClientApp, ClientId, RedirectUri};
+use crate::domain::{ClientApp, ClientId, Outage, RedirectUri};
 use crate::error::Result;
 
-const SELECT: &str = "SELECT id, name, redirects, logout_redirects, secret_hash, is_own, roles, created_at FROM clients";
+const SELECT: &str =
+    "SELECT id, name, redirects, logout_redirects, secret_hash, is_own, roles, created_at,
+    backchannel_logout, waits_until, outage, last_failure FROM clients";
 
 /// With the hash of its secret.
 fn read(row: &Row) -> rusqlite::Result<(ClientApp, Option<Digest>)> {
@@ -24,28 +26,45 @@ fn read(row: &Row) -> rusqlite::Result<(ClientApp, Option<Digest>)> {
         own: row.get(5)?,
         roles: row.get(6)?,
         created_at: row.get(7)?,
+        backchannel_logout: row.get(8)?,
+        outage: Outage { waits_until: row.get(9)?, tries: row.get(10)? },
+        last_failure: row.get(11)?,
     };
     Ok((client, secret))
 }
 
 /// `false` if the name is taken.
 pub fn insert(db: &Db, client: &ClientApp, secret: Option<Digest>) -> Result<bool> {
+    let inserted = db.run(
+        "INSERT INTO clients (id, name, secret_hash, created_at, redirects, logout_redirects, is_own, roles)
+         VALUES (?, ?, ?, ?, '', '', 0, '') ON CONFLICT (name) DO NOTHING",
+        params![client.client_id, client.name, secret, client.created_at],
+    )?;
+    Ok(inserted == 1 && update(db, client)?)
+}
+
+/// All that `client edit` can change.
+pub fn update(db: &Db, client: &ClientApp) -> Result<bool> {
     let joined =
         |uris: &[RedirectUri]| uris.iter().map(ToString::to_string).collect::<Vec<_>>().join(" ");
-    let inserted = db.run(
-        "INSERT INTO clients VALUES (?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (name) DO NOTHING",
+    let updated = db.run(
+        "UPDATE clients SET redirects = ?, logout_redirects = ?, is_own = ?, roles = ?, backchannel_logout = ? WHERE id = ?",
         params![
-            client.client_id,
-            client.name,
             joined(&client.redirects),
             joined(&client.logout_redirects),
-            secret,
             client.own,
             client.roles,
-            client.created_at
+            client.backchannel_logout,
+            client.client_id
         ],
     )?;
-    Ok(inserted == 1)
+    Ok(updated == 1)
+}
+
+/// How its back channel is doing.
+pub fn note_receiver(db: &Db, id: ClientId, outage: Outage, failure: Option<&str>) -> Result<()> {
+    let sql = "UPDATE clients SET waits_until = ?, outage = ?, last_failure = ? WHERE id = ?";
+    db.run(sql, params![outage.waits_until, outage.tries, failure, id]).map(drop)
 }
 
 /// Oldest first.

@@ -2,7 +2,7 @@
 
 use rusqlite::{Params, params};
 
-use super::Db;
+use super::{Db, logouts};
 use crate::domain::{ClientId, SessionId, Timestamp, UserId};
 use crate::error::Result;
 
@@ -24,6 +24,7 @@ pub enum Ending {
 /// Returns how many live sessions ended.
 pub fn end(db: &Db, user: UserId, which: Ending, now: Timestamp) -> Result<usize> {
     const OWNED: &str = "user_seq = (SELECT seq FROM users WHERE id = ?2)";
+    tell_clients(db, user, which, now)?;
     match which {
         Ending::All => end_where(db, OWNED, params![now, user]),
         Ending::Only(id) | Ending::LoggedOut(id) => {
@@ -51,12 +52,43 @@ pub fn end(db: &Db, user: UserId, which: Ending, now: Timestamp) -> Result<usize
     }
 }
 
+/// Also of sign-ins whose sessions have no row any more.
+fn tell_clients(db: &Db, user: UserId, which: Ending, now: Timestamp) -> Result<()> {
+    let of_line = |condition, id: SessionId| {
+        let [first, last] = id.line();
+        logouts::end_where(
+            db,
+            &format!("user_id = ?2 AND {condition}"),
+            params![now, user, first, last],
+        )
+    };
+    match which {
+        Ending::All => logouts::end_where(db, "user_id = ?2", params![now, user]),
+        Ending::Only(id) | Ending::LoggedOut(id) => {
+            of_line("(session_id BETWEEN ?3 AND ?4 OR parent_id BETWEEN ?3 AND ?4)", id)
+        }
+        Ending::AllBut(id) => of_line("session_id NOT BETWEEN ?3 AND ?4", id),
+        // Its successor goes on, and so do the clients of a browser that is pushed out.
+        Ending::Replaced(_) | Ending::AllButNewest(..) => Ok(()),
+    }
+}
+
 pub fn end_everyones(db: &Db, now: Timestamp) -> Result<usize> {
+    logouts::end_where(db, "TRUE", params![now])?;
     end_where(db, "TRUE", params![now])
 }
 
-pub fn end_clients(db: &Db, client: ClientId, now: Timestamp) -> Result<usize> {
-    end_where(db, "client_id = ?2", params![now, client])
+/// Of the users whose role is not among `spared`, which are names between spaces.
+pub fn end_clients(db: &Db, client: ClientId, spared: &str, now: Timestamp) -> Result<usize> {
+    let values = params![now, client, spared];
+    let is_spared =
+        |whose| format!("EXISTS (SELECT 1 FROM users u WHERE {whose} AND instr(?3, role))");
+    logouts::end_where(
+        db,
+        &format!("client_id = ?2 AND NOT {}", is_spared("u.id = user_id")),
+        values,
+    )?;
+    end_where(db, &format!("client_id = ?2 AND NOT {}", is_spared("u.seq = user_seq")), values)
 }
 
 /// The first parameter is the present time.

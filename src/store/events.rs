@@ -36,7 +36,11 @@ pub(super) fn read(db: &Db, row: &Row) -> rusqlite::Result<UserEvent> {
         id: format!("evt_{}_{position}", timestamp.millis()),
         r#type: row.get(1)?,
         timestamp,
-        data: EventData { user, update: row.get::<_, Option<_>>(12)?.unwrap_or_default() },
+        data: EventData {
+            phone_number: user.fields.phone().map(str::to_owned),
+            user,
+            update: row.get::<_, Option<_>>(12)?.unwrap_or_default(),
+        },
     })
 }
 

@@ -26,6 +26,7 @@ pub mod identities;
 pub mod invitations;
 pub mod keys;
 pub mod links;
+pub mod logouts;
 pub mod mail_refusals;
 pub mod mailed_codes;
 pub mod outbox;

@@ -53,6 +53,12 @@ const HOLDINGS: &[Holding] = &[
         )),
         erased: &[],
     },
+    Holding {
+        table: "logouts",
+        shown: Some(("clientSignIns", "SELECT (SELECT name FROM clients c WHERE c.id = client_id) AS client, due_at AS ends_at FROM logouts WHERE user_id = :id")),
+        // They hold only ids, and go once the client has been told.
+        erased: &[],
+    },
     // A session that lives is shown, and the log has the others.
     Holding { table: "last_uses", shown: None, erased: &[] },
     // `search::drop_stray_terms` runs once, after the last erasure.
@@ -292,7 +298,7 @@ mod tests {
                 "{table}"
             );
             assert!(
-                ["users", "search_terms"].contains(&table.as_str())
+                ["users", "logouts", "search_terms"].contains(&table.as_str())
                     || sql.contains("REFERENCES users")
                     || !holding.erased.is_empty(),
                 "{table}"

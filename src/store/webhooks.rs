@@ -2,11 +2,10 @@ use rusqlite::{Row, params};
 
 use super::Db;
 use crate::crypto::Sealed;
-use crate::domain::{Timestamp, Webhook, WebhookId};
+use crate::domain::{Outage, Timestamp, Webhook, WebhookId};
 use crate::error::Result;
 
-const SELECT: &str =
-    "SELECT id, url, types, created_at, disabled, waits_until, outage, position FROM webhooks";
+const SELECT: &str = "SELECT id, url, types, created_at, disabled, waits_until, outage, position, client_id FROM webhooks";
 
 fn read(row: &Row) -> rusqlite::Result<Webhook> {
     Ok(Webhook {
@@ -15,8 +14,8 @@ fn read(row: &Row) -> rusqlite::Result<Webhook> {
         events: row.get(2)?,
         created_at: row.get(3)?,
         disabled: row.get(4)?,
-        waits_until: row.get(5)?,
-        outage: row.get(6)?,
+        outage: Outage { waits_until: row.get(5)?, tries: row.get(6)? },
+        client_id: row.get(8)?,
         position: row.get(7)?,
     })
 }
@@ -24,15 +23,16 @@ fn read(row: &Row) -> rusqlite::Result<Webhook> {
 /// `false` if the URL has one.
 pub fn insert(db: &Db, webhook: &Webhook, secret: &Sealed) -> Result<bool> {
     let inserted = db.run(
-        "INSERT INTO webhooks (id, url, types, created_at, position, sealed_secret)
-         VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT (url) DO NOTHING",
+        "INSERT INTO webhooks (id, url, types, created_at, position, sealed_secret, client_id)
+         VALUES (?, ?, ?, ?, ?, ?, ?) ON CONFLICT (url) DO NOTHING",
         params![
             webhook.id,
             webhook.url,
             webhook.events,
             webhook.created_at,
             webhook.position,
-            secret
+            secret,
+            webhook.client_id
         ],
     )?;
     Ok(inserted == 1)
@@ -78,13 +78,9 @@ pub fn advance(db: &Db, id: WebhookId, position: i64) -> Result<()> {
         .map(drop)
 }
 
-pub fn note_down(db: &Db, id: WebhookId, waits_until: Timestamp) -> Result<()> {
-    let sql = "UPDATE webhooks SET outage = outage + 1, waits_until = ? WHERE id = ?";
-    db.run(sql, params![waits_until, id]).map(drop)
-}
-
-pub fn note_up(db: &Db, id: WebhookId) -> Result<()> {
-    db.run("UPDATE webhooks SET outage = 0, waits_until = NULL WHERE id = ?", [id]).map(drop)
+pub fn set_outage(db: &Db, id: WebhookId, outage: Outage) -> Result<()> {
+    let sql = "UPDATE webhooks SET outage = ?, waits_until = ? WHERE id = ?";
+    db.run(sql, params![outage.tries, outage.waits_until, id]).map(drop)
 }
 
 pub fn set_disabled(db: &Db, id: WebhookId, disabled: bool) -> Result<()> {

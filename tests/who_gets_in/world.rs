@@ -72,6 +72,7 @@ impl World {
         let (_, api_key) =
             runtime.block_on(programs.add_api_key(name(), Set::all(), None)).unwrap();
         let client = NewClient {
+            backchannel_logout: None,
             name: name(),
             redirects: vec![CALLBACK.parse().unwrap()],
             logout_redirects: Vec::new(),

@@ -1,13 +1,19 @@
 //! Registering OpenID clients.
 
+use crate::app::shared::transaction::Tx;
+use serde::Serialize;
+
 use super::{Connections, require_found};
 use crate::app::shared::log;
 use crate::app::shared::signing_keys::add_id_token_key;
 use crate::crypto::id_token::NewKey;
 use crate::crypto::{Digest, random};
-use crate::domain::{ClientApp, ClientSecret, Event, Name, RedirectUri, Role, Set};
+use crate::domain::{
+    ClientApp, ClientId, ClientSecret, Event, Name, Outage, RedirectUri, Refusal, Role, Set,
+    Timestamp, WebhookUrl,
+};
 use crate::error::{Error, Result};
-use crate::store::{clients, endings, keys};
+use crate::store::{Db, clients, endings, keys, logouts};
 
 const SECRET_PREFIX: &str = "jocoso_secret_";
 
@@ -18,6 +24,38 @@ pub struct NewClient {
     pub public: bool,
     pub own: bool,
     pub roles: Set<Role>,
+    pub backchannel_logout: Option<WebhookUrl>,
+}
+
+/// `None` leaves that as it is.
+#[derive(Default)]
+pub struct ClientChanges {
+    pub redirects: Option<Vec<RedirectUri>>,
+    pub logout_redirects: Option<Vec<RedirectUri>>,
+    pub own: Option<bool>,
+    pub roles: Option<Set<Role>>,
+    pub backchannel_logout: Option<Option<WebhookUrl>>,
+}
+
+/// A client, and how far behind its back channel is.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct ClientState {
+    #[serde(flatten)]
+    pub client: ClientApp,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub waiting_logouts: Option<u32>,
+}
+
+pub fn states(db: &Db, now: Timestamp) -> Result<Vec<ClientState>> {
+    let measure = |client: ClientApp| {
+        let waiting = client
+            .backchannel_logout
+            .as_ref()
+            .map(|_| logouts::count_waiting(db, client.client_id, now));
+        Ok(ClientState { waiting_logouts: waiting.transpose()?, client })
+    };
+    clients::all(db)?.into_iter().map(measure).collect()
 }
 
 impl Connections<'_> {
@@ -25,9 +63,14 @@ impl Connections<'_> {
         self.call.app.store.read(clients::all)
     }
 
+    pub fn client_states(&self) -> Result<Vec<ClientState>> {
+        self.call.app.store.read(|db| states(db, self.call.app.now()))
+    }
+
     /// The first one also brings the key for ID tokens.
     pub async fn add_client(&self, new: NewClient) -> Result<(ClientApp, Option<ClientSecret>)> {
-        let NewClient { name, redirects, logout_redirects, public, own, roles } = new;
+        let NewClient { name, redirects, logout_redirects, public, own, roles, backchannel_logout } =
+            new;
         let created_at = self.call.app.now();
         let client_id = random::id(created_at)?;
         let client = ClientApp {
@@ -39,6 +82,9 @@ impl Connections<'_> {
             own,
             roles,
             created_at,
+            backchannel_logout: backchannel_logout.map(|it| it.as_str().to_owned()),
+            outage: Outage::default(),
+            last_failure: None,
         };
         let (secret, hash) = (!public).then(new_secret).transpose()?.unzip();
         let is_first = self.call.app.store.read(|db| keys::ID_TOKENS.is_empty(db))?;
@@ -55,13 +101,19 @@ impl Connections<'_> {
                 {
                     add_id_token_key(tx.db, &tx.core.key, &key, tx.now)?;
                 }
-                let uris: Vec<_> = client.redirects.iter().map(ToString::to_string).collect();
-                let own = if client.own { ", the shop's own" } else { "" };
-                let detail = format!("{}{own}, at {}", client.name.as_str(), uris.join(" "));
-                log::write(tx, Event::ClientAdded, None, Some(&detail))?;
+                log::write(tx, Event::ClientAdded, None, Some(&describe(&client)))?;
                 Ok((client, secret))
             })
             .await
+    }
+
+    /// Keeps the id and the secret. Returns how many sessions ended, of those that it no longer admits.
+    pub async fn edit_client(
+        &self,
+        id: ClientId,
+        changes: ClientChanges,
+    ) -> Result<(ClientApp, usize)> {
+        self.call.transact(move |tx| edit(tx, id, changes)).await
     }
 
     /// The old secret stops working at once. Sessions go on.
@@ -86,13 +138,44 @@ impl Connections<'_> {
     pub async fn remove_client(&self, client: ClientApp) -> Result<usize> {
         self.call
             .transact(move |tx| {
-                let ended = endings::end_clients(tx.db, client.client_id, tx.now)?;
+                let ended = endings::end_clients(tx.db, client.client_id, "", tx.now)?;
                 require_found(clients::delete(tx.db, client.client_id)?)?;
                 log::write(tx, Event::ClientRemoved, None, Some(client.name.as_str()))?;
                 Ok(ended)
             })
             .await
     }
+}
+
+fn edit(tx: &Tx, id: ClientId, changes: ClientChanges) -> Result<(ClientApp, usize)> {
+    let ClientChanges { redirects, logout_redirects, own, roles, backchannel_logout } = changes;
+    let (before, _) = clients::with_secret(tx.db, id)?.ok_or(Refusal::NotFound)?;
+    let backchannel_logout = backchannel_logout.map(|uri| uri.map(|it| it.as_str().to_owned()));
+    let client = ClientApp {
+        redirects: redirects.unwrap_or(before.redirects),
+        logout_redirects: logout_redirects.unwrap_or(before.logout_redirects),
+        own: own.unwrap_or(before.own),
+        roles: roles.unwrap_or(before.roles),
+        backchannel_logout: backchannel_logout.unwrap_or(before.backchannel_logout),
+        ..before
+    };
+    clients::update(tx.db, &client)?;
+    // Its tokens would gain what they were not given for, or keep what is being taken away.
+    let spared = if client.own == before.own { client.roles.to_string() } else { String::new() };
+    let ended = endings::end_clients(tx.db, id, &spared, tx.now)?;
+    match client.backchannel_logout {
+        Some(_) => logouts::retry_all(tx.db, id, tx.now)?,
+        None => logouts::delete_all(tx.db, id)?,
+    }
+    clients::note_receiver(tx.db, id, Outage::default(), None)?;
+    log::write(tx, Event::ClientEdited, None, Some(&describe(&client)))?;
+    Ok((client, ended))
+}
+
+fn describe(client: &ClientApp) -> String {
+    let uris: Vec<_> = client.redirects.iter().map(ToString::to_string).collect();
+    let own = if client.own { ", the shop's own" } else { "" };
+    format!("{}{own}, at {}", client.name.as_str(), uris.join(" "))
 }
 
 fn new_secret() -> Result<(ClientSecret, Digest)> {

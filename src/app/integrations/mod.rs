@@ -1,14 +1,18 @@
 //! How other programs plug in.
 
 mod api_keys;
-mod clients;
-pub(super) mod delivering;
+mod backchannel;
+pub(super) mod clients;
+mod delivering;
+mod dispatcher;
 mod openid;
 mod receiver;
+pub(super) mod retrying;
+mod signing;
 pub(super) mod webhooks;
 
-pub use clients::NewClient;
-pub use delivering::Dispatcher;
+pub use clients::{ClientChanges, ClientState, NewClient};
+pub use dispatcher::Dispatcher;
 pub use openid::{
     Authorization, ClientTokens, Consent, Decision, Hinted, KnownClient, OpenId, Person,
     Redemption, WayBack,

@@ -9,7 +9,8 @@ use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
 use crate::crypto::{Sealed, SealedFor, random, webhook};
 use crate::domain::{
-    Delivery, Event, EventType, Set, Timestamp, Webhook, WebhookId, WebhookSecret, WebhookUrl,
+    ClientId, Delivery, Event, EventType, Outage, Set, Timestamp, Webhook, WebhookId,
+    WebhookSecret, WebhookUrl,
 };
 use crate::error::{Error, Result};
 use crate::store::{Db, deliveries, events, webhooks};
@@ -55,6 +56,7 @@ impl Connections<'_> {
         &self,
         url: WebhookUrl,
         types: Set<EventType>,
+        client_id: Option<ClientId>,
     ) -> Result<(WebhookId, WebhookSecret)> {
         self.call
             .transact(move |tx| {
@@ -64,8 +66,7 @@ impl Connections<'_> {
                     events: types,
                     created_at: tx.now,
                     disabled: false,
-                    waits_until: None,
-                    outage: 0,
+                    outage: Outage::default(), client_id,
                     position: events::span(tx.db)?.1,
                 };
                 let (sealed, secret) = new_secret(tx, webhook.id)?;
@@ -105,7 +106,7 @@ impl Connections<'_> {
         let name = format!("test_{}", random::id::<WebhookId>(now)?);
         let message = json!({ "id": name, "type": "webhook.test", "timestamp": now, "data": {} });
         let Answer { verdict, words: answer, .. } =
-            Receiver::of(self.call.app, webhook)?.send(&name, message.to_string()).await;
+            Receiver::of(self.call.app, webhook)?.send(&name, message.to_string()).await?;
         if verdict != Verdict::Taken {
             return Err(Error::Fault(format!(
                 "the receiver did not take the test ({answer}); it must answer 2xx at this very URL, with no redirect"
@@ -114,7 +115,7 @@ impl Connections<'_> {
         self.call
             .transact(move |tx| {
                 webhooks::set_disabled(tx.db, id, false)?;
-                webhooks::note_up(tx.db, id)?;
+                webhooks::set_outage(tx.db, id, Outage::default())?;
                 deliveries::retry_all(tx.db, id, tx.now)
             })
             .await

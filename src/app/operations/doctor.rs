@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 use super::{lag_of_server, visitors};
+use crate::app::integrations::clients::{self, ClientState};
 use crate::app::integrations::webhooks::{Backlog, backlogs};
 use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
@@ -91,6 +92,9 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
         report("mail", Health::Warning, mail(&db, settings.as_ref().ok(), clock.now()));
         if let Some(outcome) = webhooks(&db, clock.now()).transpose() {
             report("webhooks", Health::Warning, outcome);
+        }
+        if let Some(outcome) = back_channels(&db, clock.now()).transpose() {
+            report("logouts", Health::Warning, outcome);
         }
         if let Some(outcome) = keys_for_programs(&db, clock.now()).transpose() {
             report("API keys", Health::Warning, outcome);
@@ -299,6 +303,23 @@ fn webhooks(db: &Db, now: Timestamp) -> Result<Option<(Vec<String>, String)>> {
     let waiting: u32 = all.iter().map(|it| it.waiting).sum();
     let fact = format!("{}, with {waiting} events waiting and none failing", all.len());
     Ok((!all.is_empty()).then(|| (all.iter().filter_map(complain).collect(), fact)))
+}
+
+/// `None` while no client has one.
+fn back_channels(db: &Db, now: Timestamp) -> Result<Option<(Vec<String>, String)>> {
+    let complain = |state: &ClientState| {
+        let (name, failure) = (state.client.name.as_str(), state.client.last_failure.as_ref()?);
+        Some(format!(
+            "{name} did not take the last logout ({failure}), and {} wait; mend it, and `jocoso client edit {}` sends them again at once",
+            state.waiting_logouts?, state.client.client_id
+        ))
+    };
+    let mut all = clients::states(db, now)?;
+    all.retain(|it| it.waiting_logouts.is_some());
+    let waiting: u32 = all.iter().filter_map(|it| it.waiting_logouts).sum();
+    Ok((!all.is_empty()).then(|| {
+        (all.iter().filter_map(complain).collect(), format!("{waiting} waiting for a client"))
+    }))
 }
 
 /// `None` while there are none.

@@ -7,7 +7,7 @@
 use std::time::Duration;
 
 use super::Upkeep;
-use crate::app::integrations::delivering;
+use crate::app::integrations::retrying;
 use crate::app::shared::events::RETENTION;
 use crate::app::shared::limit_rules;
 use crate::clock::Reading;
@@ -83,7 +83,7 @@ impl Upkeep<'_> {
             clock_readings::record(db, now, reading.elapsed.saturating_sub(last.elapsed))?;
             clock_readings::forget_beyond(db, longest)?;
             outbox::bring_forward(db, now + 2 * super::outbox::SLOWEST_RETRY, now)?;
-            deliveries::bring_forward(db, now + 2 * delivering::SLOWEST_RETRY, now)?;
+            deliveries::bring_forward(db, now + 2 * retrying::SLOWEST_RETRY, now)?;
             // The wrong clock made right codes count as wrong.
             if has_jumped { attempts::forget_everyones(db, Kind::Code) } else { Ok(()) }
         });

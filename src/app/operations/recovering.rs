@@ -17,7 +17,7 @@ use crate::data_dir::{self, DataDir, IfMissing};
 use crate::domain::{ApiKey, ClientApp, Event, Timestamp, Webhook};
 use crate::error::Result;
 use crate::store::{
-    Db, api_keys, audit, clients, events, links, mailed_codes, outbox, tickets, webhooks,
+    Db, api_keys, audit, clients, events, links, logouts, mailed_codes, outbox, tickets, webhooks,
 };
 
 /// A sound backup, and what restoring it does to the settings.
@@ -83,6 +83,10 @@ impl CheckedBackup {
         let dir = DataDir::enter(data_dir, IfMissing::Create)?;
         let replaced = dir.restore(&self.archive, now, settings, |db, master| {
             void_what_people_hold(db, master, now)?;
+            // Today's database may be the very thing that is broken.
+            if let Err(error) = dir.read_present(|today| logouts::carry_over(today, db, now)) {
+                tracing::debug!("cannot read the sign-ins to clients since the backup: {error}");
+            }
             programs = Programs::all(db)?;
             stopped::log(db, now, Event::BackupRestored, Some(&detail))
         })?;

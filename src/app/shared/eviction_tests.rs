@@ -101,8 +101,7 @@ async fn each_eviction_leaves_this_and_no_more() {
 }
 
 /// None of these lets anyone in.
-const EXCUSED: &str =
-    "attempts audit bounces consents entry_changes events last_uses link_trails search_terms";
+const EXCUSED: &str = "attempts audit bounces consents entry_changes events last_uses link_trails logouts search_terms";
 
 #[test]
 fn every_table_that_names_a_user_is_a_hold_or_excused() {

@@ -4,12 +4,12 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 
 use super::{Registered, Which};
-use crate::app::{App, Connections, NewClient};
+use crate::app::{App, ClientChanges, ClientState, Connections, NewClient};
 use crate::cli::fitting::Fit;
 use crate::cli::prompt::Consent;
-use crate::cli::table::Tabular;
-use crate::cli::{Outcome, Shell, prompt};
-use crate::domain::{ClientApp, ClientSecret, Name, RedirectUri, Role, Set};
+use crate::cli::table::{Tabular, or_dash};
+use crate::cli::{Outcome, Shell, prompt, refuse};
+use crate::domain::{ClientApp, ClientSecret, Name, RedirectUri, Role, Set, WebhookUrl};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -19,6 +19,13 @@ Examples:
   jocoso client add blog --redirect https://blog.example.com/callback
   jocoso client add app --public --own --redirect cl.example.app:/callback")]
     Add(AddArgs),
+    /// Change a client's flags; its id and its secret stay
+    #[command(after_help = "\
+Example:
+  jocoso client edit blog --backchannel-logout https://blog.example.com/logout
+
+A flag replaces what the client had for it, and the others stay.")]
+    Edit(EditArgs),
     /// List the clients
     List,
     /// Replace a client's secret; the old one stops working at once
@@ -39,9 +46,38 @@ pub struct AddArgs {
     /// Where visitors return after signing in, exactly; on loopback any port will do
     #[arg(long, value_name = "URI", required = true, num_args = 1..)]
     redirect: Vec<RedirectUri>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+#[derive(Args)]
+pub struct EditArgs {
+    #[command(flatten)]
+    which: Which,
+    /// Where visitors return after signing in, exactly; on loopback any port will do
+    #[arg(long, value_name = "URI", num_args = 1..)]
+    redirect: Option<Vec<RedirectUri>>,
+    #[command(flatten)]
+    flags: Flags,
+    /// Take --logout-redirect away
+    #[arg(long, conflicts_with = "logout_redirect")]
+    no_logout_redirect: bool,
+    /// Take --backchannel-logout away
+    #[arg(long, conflicts_with = "backchannel_logout")]
+    no_backchannel_logout: bool,
+    /// Take --own away
+    #[arg(long, conflicts_with = "own")]
+    no_own: bool,
+}
+
+#[derive(Args)]
+struct Flags {
     /// Where else they may return after signing out
     #[arg(long, value_name = "URI", num_args = 1..)]
-    logout_redirect: Vec<RedirectUri>,
+    logout_redirect: Option<Vec<RedirectUri>>,
+    /// Where its server is told that a session has ended
+    #[arg(long, value_name = "URI")]
+    backchannel_logout: Option<WebhookUrl>,
     /// For an app on the user's device, which cannot keep a secret and must use PKCE
     #[arg(long)]
     public: bool,
@@ -58,19 +94,21 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
     let connections = Connections::new(&app);
     let pick = |which: Which| ClientApp::pick(connections.clients()?, &which.name);
     match command {
-        Command::Add(AddArgs { name, redirect, logout_redirect, public, own, roles }) => {
-            let roles = roles.unwrap_or_else(Set::all);
+        Command::Add(AddArgs { name, redirect, flags }) => {
+            let Flags { logout_redirect, backchannel_logout, public, own, roles } = flags;
             let new = NewClient {
                 name,
                 redirects: redirect,
-                logout_redirects: logout_redirect,
+                logout_redirects: logout_redirect.unwrap_or_default(),
                 public,
                 own,
-                roles,
+                roles: roles.unwrap_or_else(Set::all),
+                backchannel_logout,
             };
             show(shell, &app, connections.add_client(new).await?)
         }
-        Command::List => shell.console.list(&connections.clients()?),
+        Command::Edit(arguments) => edit(shell, &connections, arguments).await,
+        Command::List => shell.console.list(&connections.client_states()?),
         Command::Rotate(which) => show(shell, &app, connections.rotate_client(pick(which)?).await?),
         Command::Remove { which, consent } => {
             let client = pick(which)?;
@@ -85,6 +123,40 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
             )
         }
     }
+}
+
+async fn edit(shell: &Shell, connections: &Connections<'_>, arguments: EditArgs) -> Outcome {
+    let EditArgs { which, redirect, flags, no_logout_redirect, no_backchannel_logout, no_own } =
+        arguments;
+    let before = ClientApp::pick(connections.clients()?, &which.name)?;
+    if flags.public && !before.public {
+        return Err(refuse(
+            "it has a secret, which `client edit` keeps; to make it public, remove it and add it again",
+        ));
+    }
+    let changes = ClientChanges {
+        redirects: redirect,
+        logout_redirects: flags.logout_redirect.or(no_logout_redirect.then(Vec::new)),
+        own: (flags.own || no_own).then_some(flags.own),
+        roles: flags.roles,
+        backchannel_logout: flags
+            .backchannel_logout
+            .map(Some)
+            .or(no_backchannel_logout.then_some(None)),
+    };
+    let (client, ended) = connections.edit_client(before.client_id, changes).await?;
+    let name = client.name.as_str();
+    let sentence = match (json!(client) == json!(before), ended) {
+        (true, _) => {
+            format!("The client {name} is as it was; `jocoso client edit --help` lists the flags.")
+        }
+        (false, 0) => format!("Changed the client {name}."),
+        (false, ended) => format!("Changed the client {name}. Sessions ended: {ended}."),
+    };
+    if before.backchannel_logout.is_none() && client.backchannel_logout.is_some() {
+        shell.console.say("It is told only of the sign-ins from now on.");
+    }
+    shell.console.report(&client, sentence)
 }
 
 fn show(shell: &Shell, app: &App, (client, secret): (ClientApp, Option<ClientSecret>)) -> Outcome {
@@ -112,23 +184,26 @@ impl Registered for ClientApp {
     }
 }
 
-impl Tabular for ClientApp {
+impl Tabular for ClientState {
     const COLUMNS: &[(&str, Fit)] = &[
         ("NAME", Fit::Cut),
         ("CLIENT ID", Fit::Whole),
         ("KIND", Fit::Whole),
         ("ROLES", Fit::Spare(1)),
         ("REDIRECTS", Fit::Wrap),
+        ("LOGOUTS", Fit::Spare(2)),
     ];
 
     fn cells(&self) -> Vec<String> {
-        let kind = if self.public { "public" } else { "secret" };
+        let client = &self.client;
+        let kind = if client.public { "public" } else { "secret" };
         vec![
-            self.name.as_str().to_owned(),
-            self.client_id.to_string(),
-            format!("{kind}{}", if self.own { ", own" } else { "" }),
-            if self.roles == Set::all() { "all".to_owned() } else { self.roles.to_string() },
-            self.redirects.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "),
+            client.name.as_str().to_owned(),
+            client.client_id.to_string(),
+            format!("{kind}{}", if client.own { ", own" } else { "" }),
+            if client.roles == Set::all() { "all".to_owned() } else { client.roles.to_string() },
+            client.redirects.iter().map(ToString::to_string).collect::<Vec<_>>().join(" "),
+            or_dash(self.waiting_logouts.map(|count| format!("{count} waiting"))),
         ]
     }
 }

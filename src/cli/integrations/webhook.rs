@@ -9,7 +9,9 @@ use crate::cli::fitting::Fit;
 use crate::cli::prompt::Consent;
 use crate::cli::table::Tabular;
 use crate::cli::{Outcome, Shell, prompt};
-use crate::domain::{Choice, Delivery, EventType, Set, WebhookId, WebhookSecret, WebhookUrl};
+use crate::domain::{
+    Choice, ClientApp, Delivery, EventType, Set, WebhookId, WebhookSecret, WebhookUrl,
+};
 
 #[derive(Subcommand)]
 pub enum Command {
@@ -23,6 +25,9 @@ pub enum Command {
         /// Any of user.created, user.updated, user.deleted, user.signed_in and user.token_reused [default: all]
         #[arg(long, value_name = "E,E")]
         events: Option<Set<EventType>>,
+        /// Also sign for this OpenID client, whose receiver then needs no further secret
+        #[arg(long, value_name = "NAME")]
+        client: Option<String>,
     },
     /// List the webhooks, and what waits for each
     List,
@@ -56,11 +61,25 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
         Backlog::pick(connections.webhooks()?, url.as_ref().map_or(&webhook, |url| url.as_str()))
     };
     match command {
-        Command::Add { url, events } => {
+        Command::Add { url, events, client } => {
+            let client =
+                client.map(|name| ClientApp::pick(connections.clients()?, &name)).transpose()?;
             if url.is_exposed() {
                 console.say("warning: over http, others on the network can read your customers' emails and names.");
             }
-            show(shell, connections.add_webhook(url, events.unwrap_or_else(Set::all)).await?)
+            let client_id = client.as_ref().map(|it| it.client_id);
+            let added =
+                connections.add_webhook(url, events.unwrap_or_else(Set::all), client_id).await?;
+            match client.filter(|_| !console.json) {
+                Some(client) => console.report(
+                    &(),
+                    format_args!(
+                        "Added the webhook, signed for the client {}.",
+                        client.name.as_str()
+                    ),
+                ),
+                None => show(shell, added),
+            }
         }
         Command::List => console.list(&connections.webhooks()?),
         Command::Test(which) => {

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use crate::app::{App, OpenId, RsaJwk};
-use crate::domain::{Scope, Set};
+use crate::domain::{Language, Scope, Set};
 use crate::http::request::failure::Answer;
 
 pub fn routes() -> Vec<Route> {
@@ -43,7 +43,7 @@ fn openid_configuration(provider: OpenId<'_>, app: &App) -> Json<Value> {
     ];
     let fields = &app.settings().fields;
     claims.extend((!fields.is_empty()).then_some("fields"));
-    claims.extend(fields.phone().iter().flat_map(|_| ["phone_number", "phone_number_verified"]));
+    claims.extend(["phone_number", "phone_number_verified"].iter().filter(|_| fields.has_phone()));
     Json(json!({
         "issuer": issuer,
         "authorization_endpoint": endpoint("authorize"),
@@ -54,14 +54,16 @@ fn openid_configuration(provider: OpenId<'_>, app: &App) -> Json<Value> {
         "jwks_uri": endpoint("jwks"),
         "scopes_supported": provider.offered(Set::<Scope>::all()),
         "response_types_supported": ["code"],
-        "response_modes_supported": ["query"],
+        "response_modes_supported": ["query", "form_post"],
+        "backchannel_logout_supported": true,
+        "backchannel_logout_session_supported": true,
         "grant_types_supported": ["authorization_code", "refresh_token"],
         "subject_types_supported": ["public"],
         "id_token_signing_alg_values_supported": ["RS256"],
         "token_endpoint_auth_methods_supported": client_methods,
         "revocation_endpoint_auth_methods_supported": client_methods,
         "code_challenge_methods_supported": ["S256"],
-        "ui_locales_supported": ["en", "es"],
+        "ui_locales_supported": app.settings().shop.languages.iter().map(Language::tag).collect::<Vec<_>>(),
         "claims_supported": claims,
         "authorization_response_iss_parameter_supported": true,
         "claims_parameter_supported": false,

@@ -101,3 +101,26 @@ WHERE user_seq = known.seq;
 -- For erasing many people at once.
 CREATE INDEX links_by_email ON links (email);
 CREATE INDEX audit_of_nobody ON audit (ip) WHERE user_id IS NULL AND ip IS NOT NULL;
+
+-- Where a client is told that a session has ended, and how that receiver is doing.
+ALTER TABLE clients ADD COLUMN backchannel_logout TEXT;
+ALTER TABLE clients ADD COLUMN waits_until INTEGER;
+ALTER TABLE clients ADD COLUMN outage INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE clients ADD COLUMN last_failure TEXT;
+
+-- Each sign-in to such a client, until it has been told of its end. It outlives both sessions, and the user.
+CREATE TABLE logouts (
+    id         INTEGER PRIMARY KEY AUTOINCREMENT,
+    client_id  BLOB NOT NULL REFERENCES clients (id) ON DELETE CASCADE,
+    user_id    BLOB NOT NULL,
+    session_id BLOB,                     -- the client's; NULL: all that the user has there
+    parent_id  BLOB NOT NULL,            -- the browser's
+    due_at     INTEGER NOT NULL,         -- the session's latest end, until something ends it sooner
+    tries      INTEGER NOT NULL DEFAULT 0,
+    tried_at   INTEGER                   -- for the first time
+) STRICT;
+CREATE INDEX logouts_by_user ON logouts (user_id, client_id);
+CREATE INDEX logouts_by_due ON logouts (client_id, due_at);
+
+-- The client for which each delivery is signed too.
+ALTER TABLE webhooks ADD COLUMN client_id BLOB REFERENCES clients (id) ON DELETE SET NULL;

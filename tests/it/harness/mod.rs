@@ -23,7 +23,7 @@ pub use home::{Home, Ran};
 pub use mailbox::{Mail, Mailbox};
 pub use process::Process;
 pub use provider::Provider;
-pub use receiver::Receiver;
+pub use receiver::{Post, Receiver};
 pub use request::{NO_ANSWER, Reply, Request};
 pub use serde_json::{Value, json};
 pub use shop::{Enrolled, Member, Shop, totp_code};

@@ -1,7 +1,10 @@
 //! The OpenID provider. `scripts/e2e` signs in with other people's clients.
 
+mod backchannel;
 mod basic_plan;
 mod consent;
+mod editing;
+mod form_post;
 mod journeys;
 mod logout;
 mod redirects;

@@ -90,7 +90,9 @@ impl OpenId<'_> {
         }
         // Where it cannot be confirmed, the client gets no email.
         let can_confirm = app.settings().mail.is_some() && !user.email.is_placeholder();
-        if asked.scopes.has(Scope::Email) && !user.email_verified && can_confirm {
+        let needs_email =
+            asked.scopes.has(Scope::Email) && !asked.scopes.has(Scope::UnconfirmedEmail);
+        if needs_email && !user.email_verified && can_confirm {
             return Ok(Decision::NeedsConfirmedEmail(Box::new(caller.clone())));
         }
         if !self.has_consent(way_back, asked.consent, caller).await? {

@@ -5,7 +5,7 @@ use utoipa::ToSchema;
 
 use super::OpenId;
 use crate::app::sessions::tokens;
-use crate::config::Settings;
+
 use crate::domain::{AccessToken, Fields, Refusal, Role, Scope, Set, User, UserId};
 use crate::error::Result;
 
@@ -18,7 +18,7 @@ pub struct Person {
     role: Role,
     #[serde(skip_serializing_if = "Option::is_none")]
     external_id: Option<String>,
-    /// With the scope `email`, and only once it is confirmed.
+    /// With the scope `email` once it is confirmed, and with `unconfirmed_email` in any case.
     #[serde(skip_serializing_if = "Option::is_none")]
     email: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -42,13 +42,13 @@ pub struct Person {
 }
 
 impl Person {
-    pub(super) fn of(user: &User, scopes: &Set<Scope>, settings: &Settings) -> Self {
+    pub(super) fn of(user: &User, scopes: &Set<Scope>) -> Self {
         // Many clients match accounts by email or by username, and never read `email_verified`.
-        let email =
-            (scopes.has(Scope::Email) && user.email_verified).then(|| user.email.to_string());
+        let takes_any = scopes.has(Scope::UnconfirmedEmail);
+        let confirmed = user.email_verified && (takes_any || scopes.has(Scope::Email));
+        let email = (confirmed || takes_any).then(|| user.email.to_string());
         let profile = scopes.has(Scope::Profile).then_some(user);
-        let phone = settings.fields.phone().filter(|_| scopes.has(Scope::Phone));
-        let phone = phone.and_then(|field| user.fields.text(&field.name));
+        let phone = user.fields.phone().filter(|_| scopes.has(Scope::Phone));
         Self {
             fields: profile.map(|user| user.fields.clone()).unwrap_or_default(),
             phone_number: phone.map(str::to_owned),
@@ -56,10 +56,11 @@ impl Person {
             sub: user.id,
             role: user.role,
             external_id: user.external_id.clone(),
-            email_verified: email.as_ref().map(|_| true),
+            email_verified: email.as_ref().map(|_| confirmed),
             name: profile.and_then(|user| Some(user.name.as_ref()?.as_str().to_owned())),
-            preferred_username: profile
-                .map(|user| email.clone().unwrap_or_else(|| user.id.to_string())),
+            preferred_username: profile.map(|user| {
+                email.clone().filter(|_| confirmed).unwrap_or_else(|| user.id.to_string())
+            }),
             locale: profile.map(|user| user.language.to_string()),
             email,
         }
@@ -69,17 +70,14 @@ impl Person {
 impl OpenId<'_> {
     /// Those of `scopes` that mean something in this shop.
     pub fn offered(&self, scopes: Set<Scope>) -> Set<Scope> {
-        scopes
-            .filtered(|it| it != Scope::Phone || self.call.app.settings().fields.phone().is_some())
+        scopes.filtered(|it| it != Scope::Phone || self.call.app.settings().fields.has_phone())
     }
 
     pub fn userinfo(&self, token: &AccessToken) -> Result<Person> {
         let session = self.sessions().behind_access_token(token)?;
         let session = session
             .filter(|it| !tokens::must_enroll(self.call.app.settings(), &it.user, it.methods));
-        let person = session.and_then(|it| {
-            Some(Person::of(&it.user, &it.delegation?.scopes, self.call.app.settings()))
-        });
+        let person = session.and_then(|it| Some(Person::of(&it.user, &it.delegation?.scopes)));
         Ok(person.ok_or(Refusal::InvalidToken)?)
     }
 }

@@ -1,24 +1,23 @@
 //! What a client can do once it has shown who it is: redeem a code, refresh and revoke.
 
-use std::sync::Arc;
-
 use serde::Serialize;
 
 use super::code::Code;
 use super::{OpenId, Person, hints};
+use crate::app::integrations::signing;
 use crate::app::sessions::tokens::{self, Grant, NewSession, Tokens};
 use crate::app::sessions::{ending, theft};
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
 use crate::crypto::Digest;
-use crate::crypto::id_token::{self, Signer};
+use crate::crypto::id_token::{self, Kind};
 use crate::crypto::ticket::Opened;
 use crate::domain::{
     ClientApp, ClientId, ClientSecret, Delegation, Event, IdToken, RefreshToken, Refusal, RetryKey,
     Scope, SessionId, Set, SharedSecret, Ticket, Transport,
 };
 use crate::error::{Error, Result};
-use crate::store::{clients, keys, tickets};
+use crate::store::{clients, logouts, tickets};
 
 /// A client that has shown its secret, or that is public and has none.
 pub struct KnownClient<'a> {
@@ -119,15 +118,9 @@ impl KnownClient<'_> {
             sign_in: hints::name_of_sign_in(parent),
             amr,
             nonce,
-            person: Person::of(&tokens.user, &scopes, self.provider.call.app.settings()),
+            person: Person::of(&tokens.user, &scopes),
         };
-        Ok(ClientTokens { id_token: self.signer()?.sign(&claims)?, tokens, scopes })
-    }
-
-    fn signer(&self) -> Result<Arc<Signer>> {
-        let app = self.provider.call.app;
-        let (id, sealed) = app.store.read(|db| keys::ID_TOKENS.signing(db))?;
-        app.id_token_signer.get(&app.core.key, id, &sealed)
+        Ok(ClientTokens { id_token: signing::sign(app, Kind::Id, &claims)?, tokens, scopes })
     }
 }
 
@@ -140,6 +133,10 @@ fn open_session(tx: &Tx, opened: &Opened<Code>) -> Result<Grant> {
     }
     // Not its successor: a renewal is meant to cut off whoever had a copy of the cookies.
     let parent = theft::live(tx, code.parent)?.ok_or(Refusal::InvalidCode)?;
+    // The client may have been edited since the code was issued.
+    if !client.roles.has(parent.user.role) {
+        return Err(Refusal::InvalidCode.into());
+    }
     log::write_own(tx, Event::ClientAuthorized, &parent.user, Some(client.name.as_str()))?;
     let delegation = Delegation {
         client: code.client,
@@ -147,6 +144,12 @@ fn open_session(tx: &Tx, opened: &Opened<Code>) -> Result<Grant> {
         scopes: Set::of_known(&code.scopes),
         parent: parent.id,
     };
+    if client.backchannel_logout.is_some() {
+        let (user, most) = (parent.user.id, tx.settings.limits.sessions_per_user);
+        let latest = parent.created_at + tx.settings.tokens.lifetimes(parent.user.role).session_max;
+        logouts::expect(tx.db, user, code.session, &delegation, latest)?;
+        logouts::make_room(tx.db, user, code.client, most, tx.now)?;
+    }
     let grant = tokens::open(
         tx,
         NewSession {

@@ -2,8 +2,8 @@
 
 use maud::html;
 use rocket::{Route, get, post, routes};
-use url::form_urlencoded;
 
+use super::answering;
 use super::request::{self, ANSWER, Asked, Objection, REFUSED};
 use crate::app::{Caller, Decision, OpenId, WayBack};
 use crate::domain::{Address, Refusal, Timestamp, UserId};
@@ -39,19 +39,24 @@ async fn authorize(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters) 
     if request::began_elsewhere(&query, &page.csrf_cookie) {
         return Ok(go_back(&page, &way_back));
     }
-    let back_with = |fields: &[(&str, &str)]| {
-        send_back(&way_back, &query, &[fields, &[("iss", &provider.issuer())]].concat())
+    let back_with = |page: &Page<'_>, fields: &[(&str, &str)]| {
+        let issuer = provider.issuer();
+        let fields = [fields, &[("iss", &issuer)]].concat();
+        match request::wants_form_post(&query) {
+            true => answering::by_form(page, &way_back, &query, &fields),
+            false => answering::by_query(&way_back, &query, &fields),
+        }
     };
-    let object = |Objection(code, description)| {
-        back_with(&[("error", code), ("error_description", &description)])
+    let object = |page: &Page<'_>, Objection(code, description)| {
+        back_with(page, &[("error", code), ("error_description", &description)])
     };
     let hint = match query.secret("id_token_hint") {
         Ok(token) => provider.hint(token.as_ref())?,
-        Err(failure) => return Ok(object(failure.into())),
+        Err(failure) => return Ok(object(&page, failure.into())),
     };
     let Asked { authorization, is_silent } = match request::read(&query, hint, page.app.now()) {
         Ok(asked) => asked,
-        Err(objection) => return Ok(object(objection)),
+        Err(objection) => return Ok(object(&page, objection)),
     };
     let (caller, subject) = (page.jar.anyone().await?, authorization.subject);
     let visitor = caller.clone().map_or(Ok(None), |it| page.jar.sessions().in_browser(it))?;
@@ -66,7 +71,7 @@ async fn authorize(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters) 
         {
             return Ok(page.to_missing_fields(None));
         }
-        Decision::Granted(code) => return Ok(back_with(&[("code", code.expose())])),
+        Decision::Granted(code) => return Ok(back_with(&page, &[("code", code.expose())])),
         Decision::NeedsChallenge => {
             ("invalid_request", "a public client must send a code_challenge")
         }
@@ -91,7 +96,7 @@ async fn authorize(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters) 
             return confirm_first(&page, &way_back, *caller).await;
         }
     };
-    Ok(object(Objection::new(code, description)))
+    Ok(object(&page, Objection::new(code, description)))
 }
 
 /// A POST from another site carries none of our cookies. The GET that follows does.
@@ -160,18 +165,4 @@ async fn consent(provider: OpenId<'_>, form: Form<'_, Nothing>) -> Answer<Html> 
     page.journey.destination = ReturnTo::checked(Some(&answered), &page.settings().server);
     page.journey.destination.asked().ok_or(Failure::TooLarge)?;
     Ok(page.to_destination())
-}
-
-pub fn send_back(way_back: &WayBack, query: &Parameters, fields: &[(&str, &str)]) -> Html {
-    let state = query.get("state").ok().flatten().map(|state| ("state", state));
-    let added = form_urlencoded::Serializer::new(String::new())
-        .extend_pairs(fields)
-        .extend_pairs(state)
-        .finish();
-    let separator = match way_back.uri() {
-        _ if added.is_empty() => "",
-        uri if uri.contains('?') => "&",
-        _ => "?",
-    };
-    redirect(format!("{}{separator}{added}", way_back.uri()))
 }

@@ -2,7 +2,7 @@
 
 use rocket::{Route, get, post, routes};
 
-use super::authorize::send_back;
+use super::answering;
 use crate::app::{Hinted, OpenId};
 use crate::http::pages::kit::flash::Done;
 use crate::http::pages::kit::page::Page;
@@ -48,7 +48,10 @@ async fn end_session(provider: OpenId<'_>, mut page: Page<'_>, query: Parameters
         return Ok(ask_to_sign_out(&page, caller, flaw));
     }
     page.jar.log_out().await?;
-    Ok(way_out.map_or_else(|| page.to_login(Done::SignedOut), |way| send_back(&way, &query, &[])))
+    Ok(way_out.map_or_else(
+        || page.to_login(Done::SignedOut),
+        |way| answering::by_query(&way, &query, &[]),
+    ))
 }
 
 #[post("/auth/oauth/logout", data = "<form>")]

@@ -1,5 +1,6 @@
 //! Where an OpenID client sends its visitors.
 
+mod answering;
 pub mod authorize;
 pub mod logout;
 pub mod request;

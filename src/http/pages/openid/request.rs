@@ -4,7 +4,7 @@
 use std::time::Duration;
 
 use crate::app::{Authorization, Consent, Digest, Hinted};
-use crate::domain::{Scope, Set, SharedSecret, Timestamp, UserId, Voice};
+use crate::domain::{RedirectUri, Scope, Set, SharedSecret, Timestamp, UserId, Voice};
 use crate::http::pages::kit::awaiting_client::{AUTHORIZE, SIGNED_IN_AFTER, signed_in_after};
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::parameters::Parameters;
@@ -18,8 +18,9 @@ const EXPECTED: &str = "expected_user";
 pub const ANSWER: &str = "consent";
 pub const REFUSED: &str = "no";
 /// What is carried through a sign-in.
-const CARRIED: [&str; 9] = [
+const CARRIED: [&str; 10] = [
     "client_id",
+    "response_mode",
     "redirect_uri",
     "response_type",
     "scope",
@@ -29,16 +30,8 @@ const CARRIED: [&str; 9] = [
     "code_challenge_method",
     "ui_locales",
 ];
-const NOT_CARRIED: [&str; 8] = [
-    "prompt",
-    "max_age",
-    "id_token_hint",
-    "login_hint",
-    "response_mode",
-    "request",
-    "request_uri",
-    SIGNED_IN_AFTER,
-];
+const NOT_CARRIED: [&str; 7] =
+    ["prompt", "max_age", "id_token_hint", "login_hint", "request", "request_uri", SIGNED_IN_AFTER];
 const UNSIGNED_HINT: &str = "id_token_hint is not signed by a key of ours";
 const MAX_NONCE_BYTES: usize = 512;
 /// Of a SHA-256 in base64url.
@@ -137,6 +130,12 @@ pub fn fingerprint(query: &Parameters) -> String {
     Digest::of(&CARRIED.map(|name| query.query_of(&[name])).join("&")).to_hex()
 }
 
+/// An app's own scheme cannot take a form.
+pub fn wants_form_post(query: &Parameters) -> bool {
+    let value = |name| query.get(name).ok().flatten().unwrap_or_default();
+    value("response_mode") == "form_post" && !RedirectUri::is_an_apps_own(value("redirect_uri"))
+}
+
 fn require_code_flow(query: &Parameters) -> Result<(), Objection> {
     let (code, description) = match query.get("response_type")? {
         _ if query.get("request")?.is_some() => {
@@ -146,10 +145,15 @@ fn require_code_flow(query: &Parameters) -> Result<(), Objection> {
             ("request_uri_not_supported", "request_uri is not supported")
         }
         None => ("invalid_request", "response_type is required"),
-        Some("code") if query.get("response_mode")?.is_none_or(|mode| mode == "query") => {
+        Some("code")
+            if query.get("response_mode")?.is_none_or(|mode| mode == "query")
+                || wants_form_post(query) =>
+        {
             return Ok(());
         }
-        Some("code") => ("invalid_request", "response_mode must be query"),
+        Some("code") => {
+            ("invalid_request", "response_mode must be query, or for http and https form_post")
+        }
         Some(_) => ("unsupported_response_type", "response_type must be code"),
     };
     Err(Objection::new(code, description))

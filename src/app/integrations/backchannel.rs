@@ -1,0 +1,98 @@
+//! Telling clients that a session has ended (OpenID Connect Back-Channel Logout 1.0).
+//!
+//! A logout's row goes only once the client has answered, so a crash repeats and loses nothing.
+
+use std::time::Instant;
+
+use serde_json::json;
+use ureq::http::Request;
+
+use super::receiver::{self, Answer, Verdict};
+use super::retrying::{self, LONGEST_ROUND};
+use super::{Dispatcher, signing};
+use crate::crypto::id_token::Kind;
+use crate::crypto::random;
+use crate::domain::{ClientApp, ClientId, SharedSecret, Timestamp};
+use crate::error::Result;
+use crate::outbound::Line;
+use crate::store::logouts::{self, Logout};
+use crate::store::{Db, clients};
+
+const LOGOUTS_PER_ROUND: u32 = 100;
+const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
+
+pub(super) fn has_work(db: &Db, client: &ClientApp, now: Timestamp) -> Result<bool> {
+    Ok(client.backchannel_logout.is_some()
+        && !retrying::is_waiting(client.outage, now)
+        && !logouts::due(db, client.client_id, now, 1)?.is_empty())
+}
+
+impl Dispatcher<'_> {
+    pub(super) async fn deliver_logouts(&self, id: ClientId) -> Result<()> {
+        let (app, line) = (self.app, receiver::line());
+        loop {
+            let (now, started) = (app.now(), Instant::now());
+            let Some((client, _)) = app.store.read(|db| clients::with_secret(db, id))? else {
+                return Ok(());
+            };
+            if !app.store.read(|db| has_work(db, &client, now))? {
+                return Ok(());
+            }
+            let mut tried = Vec::new();
+            for logout in app.store.read(|db| logouts::due(db, id, now, LOGOUTS_PER_ROUND))? {
+                let answer = self.tell(&line, &client, &logout).await?;
+                let is_last = answer.ends_the_round() || started.elapsed() > LONGEST_ROUND;
+                tried.push((logout, answer));
+                if is_last {
+                    break;
+                }
+            }
+            let now = app.now();
+            app.store.write(move |db| record(db, &client, &tried, now)).await?;
+        }
+    }
+
+    async fn tell(&self, line: &Line, client: &ClientApp, logout: &Logout) -> Result<Answer> {
+        let name: SharedSecret = random::token()?;
+        let mut claims =
+            json!({ "sub": logout.user, "jti": name.expose(), "events": { EVENT: {} } });
+        if let Some(session) = logout.session {
+            claims["sid"] = json!(session);
+        }
+        let token = signing::brief_token(self.app, Kind::Logout, client.client_id, claims)?;
+        let request = Request::post(client.backchannel_logout.as_deref().unwrap_or_default())
+            .header("Content-Type", "application/x-www-form-urlencoded");
+        let body = format!("logout_token={}", token.expose());
+        let mut answer = receiver::post(line, request, body, self.app).await;
+        // A client cannot opt out of its own logouts.
+        if answer.verdict == Verdict::Gone {
+            answer.verdict = Verdict::Refused;
+        }
+        if answer.verdict != Verdict::Taken {
+            tracing::warn!(client = %client.client_id, "a client did not take a logout: {}", answer.words);
+        }
+        Ok(answer)
+    }
+}
+
+fn record(db: &Db, client: &ClientApp, tried: &[(Logout, Answer)], now: Timestamp) -> Result<()> {
+    for (logout, answer) in tried {
+        match retrying::next_try(
+            answer.verdict,
+            logout.tries,
+            logout.first_tried_at.unwrap_or(now),
+            now,
+        ) {
+            Some(until) => logouts::put_off(db, logout.id, now, until)?,
+            None => logouts::delete(db, logout)?,
+        }
+    }
+    let answers = tried.iter().map(|(_, answer)| answer);
+    let failure = answers.clone().next_back().filter(|it| it.verdict != Verdict::Taken);
+    // It works again, so what it refused need not wait for hours.
+    if failure.is_none() && client.last_failure.is_some() {
+        logouts::retry_all(db, client.client_id, now)?;
+    }
+    let outage = retrying::outage_after(client.outage, answers, now);
+    clients::note_receiver(db, client.client_id, outage, failure.map(|it| it.words.as_str()))
+}

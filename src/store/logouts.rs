@@ -1,0 +1,126 @@
+//! Sign-ins to clients that want to hear of their end. A row is due from that moment on.
+
+use rusqlite::{Params, params};
+
+use super::Db;
+use crate::domain::{ClientId, Delegation, SessionId, Timestamp, UserId};
+use crate::error::{Error, Result};
+
+pub struct Logout {
+    pub id: i64,
+    pub user: UserId,
+    /// `None` for all that the user has at that client.
+    pub session: Option<SessionId>,
+    pub tries: u32,
+    pub first_tried_at: Option<Timestamp>,
+}
+
+pub fn expect(
+    db: &Db,
+    user: UserId,
+    session: SessionId,
+    of: &Delegation,
+    latest: Timestamp,
+) -> Result<()> {
+    db.run(
+        "INSERT INTO logouts (client_id, user_id, session_id, parent_id, due_at) VALUES (?, ?, ?, ?, ?)",
+        params![of.client, user, session, of.parent, latest],
+    )
+    .map(drop)
+}
+
+/// Ends all but the user's newest `kept` at that client. If as many again have yet to be told, one row stands for them.
+pub fn make_room(db: &Db, user: UserId, client: ClientId, kept: u32, now: Timestamp) -> Result<()> {
+    const BEYOND: &str =
+        "id IN (SELECT id FROM logouts WHERE user_id = ?2 AND client_id = ?3 AND due_at > ?1
+                                 ORDER BY id DESC LIMIT -1 OFFSET ?4)";
+    end_where(db, &format!("tried_at IS NULL AND {BEYOND}"), params![now, user, client, kept])?;
+    let sql = "SELECT id FROM logouts WHERE user_id = ? AND client_id = ? ORDER BY id DESC LIMIT 1 OFFSET ?";
+    let Some(last) = db.row(sql, params![user, client, 2 * kept], |row| row.get::<_, i64>(0))?
+    else {
+        return Ok(());
+    };
+    let sql = "DELETE FROM logouts WHERE user_id = ? AND client_id = ? AND id <= ?";
+    db.run(sql, params![user, client, last])?;
+    db.run(
+        "INSERT INTO logouts (id, client_id, user_id, parent_id, due_at) VALUES (?, ?, ?, zeroblob(16), ?)",
+        params![last, client, user, now],
+    )
+    .map(drop)
+}
+
+/// The first parameter is the present time.
+pub(super) fn end_where(db: &Db, condition: &str, params: impl Params) -> Result<()> {
+    db.run(&format!("UPDATE logouts SET due_at = ?1 WHERE due_at > ?1 AND {condition}"), params)
+        .map(drop)
+}
+
+pub(super) fn pass_on(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Result<()> {
+    let sql = "UPDATE logouts SET parent_id = ? WHERE parent_id = ? AND user_id = ?";
+    db.run(sql, params![to, from, user]).map(drop)
+}
+
+/// The latest first, so that a backlog does not hold up someone who has just signed out.
+pub fn due(db: &Db, client: ClientId, now: Timestamp, limit: u32) -> Result<Vec<Logout>> {
+    db.rows(
+        "SELECT id, user_id, session_id, tries, tried_at FROM logouts WHERE client_id = ? AND due_at <= ?
+         ORDER BY due_at DESC LIMIT ?",
+        params![client, now, limit],
+        |row| {
+            Ok(Logout {
+                id: row.get(0)?,
+                user: row.get(1)?,
+                session: row.get(2)?,
+                tries: row.get(3)?,
+                first_tried_at: row.get(4)?,
+            })
+        },
+    )
+}
+
+/// Those that have ended, and that the client has yet to take.
+pub fn count_waiting(db: &Db, client: ClientId, now: Timestamp) -> Result<u32> {
+    let sql = "SELECT count(*) FROM logouts WHERE client_id = ? AND (due_at <= ? OR tries)";
+    db.value(sql, params![client, now])
+}
+
+pub fn put_off(db: &Db, id: i64, now: Timestamp, until: Timestamp) -> Result<()> {
+    let sql = "UPDATE logouts SET tries = tries + 1, tried_at = coalesce(tried_at, ?), due_at = ? WHERE id = ?";
+    db.run(sql, params![now, until, id]).map(drop)
+}
+
+pub fn retry_all(db: &Db, client: ClientId, now: Timestamp) -> Result<()> {
+    end_where(db, "client_id = ?2 AND tries", params![now, client])
+}
+
+/// A row that has come to stand for all of the user's meanwhile stays.
+pub fn delete(db: &Db, logout: &Logout) -> Result<()> {
+    db.run(
+        "DELETE FROM logouts WHERE id = ? AND session_id IS ?",
+        params![logout.id, logout.session],
+    )
+    .map(drop)
+}
+
+pub fn delete_all(db: &Db, client: ClientId) -> Result<()> {
+    db.run("DELETE FROM logouts WHERE client_id = ?", [client]).map(drop)
+}
+
+/// Into a restored database, which does not know the sign-ins since its backup. Each is due at once.
+pub fn carry_over(from: &Db, to: &Db, now: Timestamp) -> Result<()> {
+    type Row = (ClientId, UserId, Option<SessionId>);
+    from.each_row(
+        "SELECT client_id, user_id, session_id FROM logouts",
+        [],
+        |row| row.try_into(),
+        |(client, user, session): Row| -> Result<(), Error> {
+            to.run(
+                "INSERT INTO logouts (client_id, user_id, session_id, parent_id, due_at)
+                 SELECT id, ?2, ?3, zeroblob(16), ?4 FROM clients WHERE id = ?1 AND backchannel_logout NOT NULL
+                   AND NOT EXISTS (SELECT 1 FROM logouts WHERE user_id = ?2 AND client_id = ?1 AND session_id IS ?3)",
+                params![client, user, session, now],
+            )
+            .map(drop)
+        },
+    )
+}
