@@ -11,7 +11,7 @@ echo json_encode(['script' => $script, 'server' => $_SERVER, 'form' => $_POST, '
 `;
 
 /** A file whose name has `.ph` or `.inc` holds that script, and any other its own name. */
-export async function startFpm(files, source = SOURCE) {
+export async function startFpm(files, source = SOURCE, workers = 2) {
   const directory = scratch('fpm');
   const [root, socket, config] = ['shop', 'fpm.sock', 'fpm.conf'].map((name) => join(directory, name));
   for (const name of files) {
@@ -19,9 +19,9 @@ export async function startFpm(files, source = SOURCE) {
     writeFileSync(root + name, /\.(ph|inc)/i.test(name) ? source : name);
   }
   const port = await freePort();
-  const pool = (name, address) => `[${name}]\nlisten = ${address}\npm = static\npm.max_children = 2\nphp_value[upload_max_filesize] = 8M\n`;
+  const pool = (name, address) => `[${name}]\nlisten = ${address}\npm = static\npm.max_children = ${workers}\nphp_value[opcache.revalidate_freq] = 0\nphp_value[upload_max_filesize] = 8M\n`;
   writeFileSync(config, `[global]\nerror_log = ${directory}/fpm.log\n${pool('socket', socket)}${pool('tcp', `127.0.0.1:${port}`)}`);
   const program = readdirSync('/usr/sbin').find((name) => name.startsWith('php-fpm')) ?? 'php-fpm';
   await serve(program, ['--nodaemonize', '--allow-to-run-as-root', '--fpm-config', config], { port, signal: 'SIGTERM' });
-  return { bySocket: `php:${root},${socket}`, byPort: `php:${root},127.0.0.1:${port}` };
+  return { root, bySocket: `php:${root},${socket}`, byPort: `php:${root},127.0.0.1:${port}` };
 }

@@ -17,7 +17,7 @@ export const asEnvironment = (settings) =>
 let accounts = 0;
 export const newEmail = () => `ana${++accounts}@example.com`;
 
-export async function startJocoso(settings = {}, port = undefined, { inside: host = '127.0.0.1', enter = [] } = {}) {
+export async function startJocoso(settings = {}, port = undefined, { inside: host = '127.0.0.1', enter = [], trusts } = {}) {
   port ??= await freePort();
   const url = `http://${host}:${port}`;
   const env = { JOCOSO_DATA_DIR: `${scratch('jocoso')}/data`, ...asEnvironment({ ...QUICK, ...settings }) };
@@ -27,7 +27,7 @@ export async function startJocoso(settings = {}, port = undefined, { inside: hos
     env,
     async start() {
       const [command, ...args] = [...enter, BINARY, 'serve', '--listen', `${host}:${port}`];
-      Object.assign(jocoso, await serve(command, args, { host, port, env }));
+      Object.assign(jocoso, await serve(command, args, { host, port, env: { ...env, ...(trusts && { SSL_CERT_FILE: trusts }) } }));
     },
     cli: (...args) => mustRun(BINARY, args, { env }),
     tryCli: (args, extra) => run(BINARY, args, { env: { ...env, ...extra } }),
@@ -42,8 +42,7 @@ export async function startJocoso(settings = {}, port = undefined, { inside: hos
       return { status: answer.status, ...(text && JSON.parse(text)) };
     },
 
-    addUser(role = 'CUSTOMER', name = undefined) {
-      const email = newEmail();
+    addUser(role = 'CUSTOMER', name = undefined, email = newEmail()) {
       mustRun(BINARY, ['user', 'add', email, '--role', role, ...(name ? ['--name', name] : []), '--password-stdin'], { env, input: PASSWORD });
       return email;
     },

@@ -26,6 +26,7 @@ export async function startShop(proxy, settings = {}, { delay = 0, address, opti
   const jocoso = await startJocoso(
     { 'server.public_url': url, 'server.trusted_proxies': '127.0.0.1', ...settings },
     ports.jocoso,
+    { trusts: tls.ca },
   );
   await startProxy(proxy, { tls, ports, site: address, options });
 
@@ -73,7 +74,7 @@ export async function startShop(proxy, settings = {}, { delay = 0, address, opti
 
   // Caddy opens its port a moment before its certificate is loaded.
   await until(`${proxy} to answer`, () => send('/').catch(() => false));
-  return { url, line, ports, jocoso, site, open, send, sendRaw, cookiesOf };
+  return { url, tls, line, ports, jocoso, site, open, send, sendRaw, cookiesOf };
 }
 
 export const cookieSetBy = (answer, name) =>

@@ -1,0 +1,43 @@
+// The plugin in plain WordPress, where a comment stands for an order.
+
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { checkShop } from './support/shops/list.js';
+import { startWordPress } from './support/shops/wordpress.js';
+
+// Debian's package has no theme.
+const THEME = `<!doctype html><title>Tienda</title><?php
+wp_loginout(home_url('/'));
+foreach (is_user_logged_in() ? get_comments(['user_id' => get_current_user_id()]) : [] as $own) echo "<p class=order>$own->comment_ID</p>";
+if (is_single()) { the_post(); comment_form(); }`;
+
+const site = await startWordPress(process.env.E2E_WORDPRESS, {
+  files: { 'wp-content/themes/bare/style.css': '/* Theme Name: Bare */', 'wp-content/themes/bare/index.php': THEME },
+  prepare: "switch_theme('bare'); update_option('comment_registration', 1);",
+  roles: { ADMIN: 'administrator', SELLER: 'editor', CUSTOMER: 'subscriber' },
+  stock: "return array_map(fn ($id) => (string) wp_insert_comment(['comment_post_ID' => 1, 'user_id' => $id, 'comment_content' => 'Hola']), $ids);",
+});
+
+test('the owner installs the zip, and pastes three values', site.connect);
+
+checkShop({
+  ...site,
+  goToCheckout: (page) => page.goto(`${site.url}/?p=1`),
+  chooseSigningIn: (page) => page.locator('.must-log-in a').click(),
+  async pay(page) {
+    await page.fill('#comment', 'Una taza, por favor');
+    await Promise.all([page.waitForURL(/#comment-/), page.click('#submit')]);
+    return /#comment-(\d+)/.exec(page.url())[1];
+  },
+  async orders(page) {
+    await page.goto(site.url);
+    return page.locator('.order').allInnerTexts();
+  },
+  async signOut(page) {
+    await page.goto(site.url);
+    await page.getByRole('link', { name: 'Log out' }).click();
+    await page.getByRole('link', { name: 'Log in' }).waitFor();
+  },
+});
+
+test('PHP has no complaint about the plugin', () => assert.equal(site.complaints(), ''));
