@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { heading, openPage, signIn } from './support/browser.js';
 import { PASSWORD, newEmail } from './support/jocoso.js';
 import { startApache, startAuthJs, startAuthlib, startIssuer, startOpenIdClient } from './support/issuer.js';
+import { until } from './support/process.js';
 
 const NAME = 'María Muñoz';
 const CLIENTS = {
@@ -107,3 +108,21 @@ test("Auth.js, on Jocoso's own host, signs in and out", async (t) => {
   await page.waitForURL(home);
   assert.equal((await read(page, home)).user.email, user.email);
 });
+
+for (const javaScriptEnabled of [true, false]) {
+  test(`mod_auth_openidc takes a posted answer ${javaScriptEnabled ? 'with' : 'without'} JavaScript, and a logout on its back channel`, async (t) => {
+    const name = `posted-${javaScriptEnabled}`;
+    const [app, user, page] = [await startApache(issuer, name, 'form_post'), await newSeller(), await openPage(t, { javaScriptEnabled })];
+    jocoso.cli('client', 'edit', name, '--backchannel-logout', `${app.url}/private/callback?logout=backchannel`);
+    await page.goto(app.login);
+    await page.fill('[name=email]', user.email);
+    await page.fill('[name=password]', PASSWORD);
+    await page.keyboard.press('Enter');
+    if (!javaScriptEnabled) await page.locator(`form[action^="${app.url}"] button`).click();
+    await page.waitForURL(app.login);
+    const isLetIn = async () => (await page.request.get(app.login, { maxRedirects: 0 })).ok();
+    assert.ok(await isLetIn());
+    jocoso.cli('user', 'revoke', user.email);
+    await until('Apache to end its session', async () => !(await isLetIn()));
+  });
+}

@@ -29,7 +29,7 @@ jocoso.addUser('ADMIN', undefined, emailOf('owner'));
 const users = JSON.parse(manage(['dumpdata', 'auth.user'])).filter(({ pk }) => pk !== ids.forgotten);
 writeFileSync(join(project, 'users.json'), JSON.stringify(users));
 jocoso.cli('user', 'import', join(project, 'users.json'));
-jocoso.cli('user', 'role', emailOf('seller'), 'SELLER');
+for (const name of ['seller', 'fired']) jocoso.cli('user', 'role', emailOf(name), 'SELLER');
 mustRun(PYTHON, ['-m', 'pip', 'install', '--quiet', '--no-deps', '--target', project, join(ROOT, 'data/clients/django')]);
 const { secret } = JSON.parse(jocoso.cli('webhook', 'add', `${url}/jocoso/events`, '--events', 'user.created,user.updated,user.deleted', '--json'));
 const manual = /```python\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/django.md'), 'utf8'))[1];
@@ -69,6 +69,15 @@ test('forged headers and unsigned events change nothing', async (t) => {
   assert.equal((await request.post(`${url}/jocoso/events`, { headers, data })).status(), 401);
 });
 
+test('someone whom the shop makes inactive stays out', async (t) => {
+  const page = await openPage(t);
+  await page.goto(`${url}/accounts/login/`);
+  await signIn(page, jocoso.addUser());
+  sql(`UPDATE auth_user SET is_active = 0 WHERE id = ${await idOf(page)}`);
+  assert.equal(await idOf(page), null);
+  assert.match(await (await page.goto(`${url}/accounts/login/`)).text(), /inactive in Django/);
+});
+
 checkShop({
   url, jocoso, smtp, ids, oldOrders, idOf,
   hasGuests: true,
@@ -103,7 +112,8 @@ checkShop({
     await page.goto(`${url}/catalogue/`);
     await Promise.all([page.waitForEvent('load'), page.locator('#logout_link').dispatchEvent('click')]);
   },
-  record: (id) => JSON.parse(sql(`SELECT u.email, first_name || ' ' || last_name AS name, phone FROM auth_user u LEFT JOIN jocoso_django_link ON user_id = u.id WHERE u.id = ${id}`, '-json'))[0],
+  record: (id) => JSON.parse(sql(`SELECT u.email, is_staff AS isStaff, first_name || ' ' || last_name AS name, phone FROM auth_user u LEFT JOIN jocoso_django_link ON user_id = u.id WHERE u.id = ${id}`, '-json'))[0],
+  setEmail: (id, email) => sql(`UPDATE auth_user SET email = '${email}' WHERE id = ${id}`),
   everything: () => sql('.dump'),
   async doorsThatOpen(page, name) {
     const opens = async (username) => (await page.request.get(`${url}/own-form`, { params: { username, password: OLD_PASSWORD } })).json();

@@ -50,6 +50,12 @@ async function checkWooCommerce(source) {
     assert.ok(await placed(page));
   });
 
+  test('an app that asks to connect gets no form for a password', async (t) => {
+    const [page, back] = [await openPage(t), encodeURIComponent(site.url)];
+    await page.goto(`${site.url}/?wc-auth-version=1&wc-auth-route=login&app_name=App&scope=read&user_id=1&return_url=${back}&callback_url=${back}`);
+    assert.deepEqual([await page.locator('input[type=password]').count(), await page.locator('.jocoso-sign-in').count()], [0, 1]);
+  });
+
   checkShop({
     ...site,
     hasGuests: true,

@@ -2,8 +2,10 @@
 
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { checkShop } from './support/shops/list.js';
+import { openPage } from './support/browser.js';
+import { checkShop, emailOf } from './support/shops/list.js';
 import { startWordPress } from './support/shops/wordpress.js';
+import { sha256 } from './support/site.js';
 
 // Debian's package has no theme.
 const THEME = `<!doctype html><title>Tienda</title><?php
@@ -19,6 +21,19 @@ const site = await startWordPress(process.env.E2E_WORDPRESS, {
 });
 
 test('the owner installs the zip, and pastes three values', site.connect);
+
+test('a message that Jocoso did not sign changes nothing', async (t) => {
+  const { request } = await openPage(t);
+  const [{ clientId }] = JSON.parse(site.jocoso.cli('client', 'list', '--json'));
+  const { keys: [{ kid }] } = await (await request.get(`${site.url}/auth/oauth/jwks`)).json();
+  const user = JSON.parse(site.jocoso.cli('user', 'show', emailOf('owner'), '--json'));
+  const data = JSON.stringify({ type: 'user.deleted', sequence: 999, timestamp: user.createdAt, data: { user } });
+  const claims = { iss: `${site.url}/auth`, aud: clientId, exp: 2 ** 31, sha256: sha256(data) };
+  const token = [{ typ: 'webhook+jwt', alg: 'none', kid }, claims].map((it) => Buffer.from(JSON.stringify(it)).toString('base64url')).join('.');
+  const answer = await request.post(`${site.url}/?jocoso=event`, { data, headers: { 'jocoso-signature': `${token}.` } });
+  assert.deepEqual([answer.status(), (await answer.json()).error_description], [400, 'Jocoso did not sign the token.']);
+  assert.equal(site.record(site.ids.owner).email, user.email);
+});
 
 checkShop({
   ...site,

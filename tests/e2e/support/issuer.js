@@ -48,7 +48,7 @@ export async function startAuthlib(issuer, name) {
   return linksOf(url);
 }
 
-export async function startApache(issuer, name) {
+export async function startApache(issuer, name, responseMode = 'query') {
   const { port, url, env } = await registerElsewhere(issuer, name, '/private/callback');
   // Apache gives up root, and could not enter the suite's own temporary directory.
   const directory = mkdtempSync('/tmp/jocoso-apache-');
@@ -56,7 +56,7 @@ export async function startApache(issuer, name) {
   copyFileSync(issuer.ca, join(directory, 'ca.pem'));
   for (const page of ['bye', 'private']) writeFileSync(join(directory, page), page);
   for (const file of ['.', 'ca.pem', 'bye', 'private']) chmodSync(join(directory, file), 0o755);
-  await serve('apache2', ['-X', '-d', directory, '-f', program('apache.conf')], { port, env: { ...env, DIRECTORY: directory } });
+  await serve('apache2', ['-X', '-d', directory, '-f', program('apache.conf')], { port, env: { ...env, DIRECTORY: directory, RESPONSE_MODE: responseMode } });
   const who = `${url}/private/callback?info=json`;
   return {
     url,

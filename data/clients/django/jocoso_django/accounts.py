@@ -9,7 +9,7 @@ from django.contrib.auth import get_user_model
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 
-from . import details, roles
+from . import details, roles, signals
 from .models import Link
 from .person import Person
 
@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 User = cast("type[AbstractUser]", get_user_model())
 
 
-class Unlinked(Exception):
-    """A second account would hide their orders, or leave a superuser's behind."""
+class Refused(Exception):
+    """Says why someone who is signed in to Jocoso gets no account here."""
 
 
 def find(person: Person) -> Link | None:
@@ -29,11 +29,13 @@ def find(person: Person) -> Link | None:
     if link and str(link.user.pk) == person.external_id:
         return link
     former = imported_as(person)
-    if former is None or roles.is_above(former, person.role):
+    # Everyone is imported as a CUSTOMER, which must not demote staff by accident.
+    if former is None or all(roles.is_above(former, it) for it in (person.role, person.lost_role)):
         return link
     with transaction.atomic():
         if link:
-            # They signed in before the shop gave them that external id.
+            # They signed in before anything showed that account to be theirs.
+            signals.user_replaced.send(Link, user=link.user, link=link, successor=former)
             details.close(link)
             link.jocoso_id = uuid4()
             link.save()
@@ -50,14 +52,15 @@ def find_or_make(person: Person) -> Link:
 
 @transaction.atomic
 def make(person: Person) -> Link:
+    # A second account would hide their orders, or leave a superuser's behind.
     if imported_as(person):
-        raise Unlinked(
+        raise Refused(
             "This account is staff in Django, and has a lower role in Jocoso."
             " `jocoso user role` sets that."
         )
     namesakes = User._default_manager.filter(email__iexact=person.email, jocoso=None)
     if person.is_confirmed and (namesake := namesakes.first()):
-        raise Unlinked(
+        raise Refused(
             "An account with this email is not linked to Jocoso. If it is the same person, run"
             f" `jocoso user set {person.id} externalId={namesake.pk}`."
         )
@@ -79,8 +82,7 @@ def attach(user: AbstractUser, person: Person) -> Link:
 def imported_as(person: Person) -> AbstractUser | None:
     """The unlinked account whose key is their external id.
 
-    Users from another system may have numbers too. So something else must agree, unless they are
-    trusted with the whole site anyway.
+    Users from another system may have numbers too. So something else must agree.
     """
     if not person.external_id:
         return None
@@ -94,4 +96,4 @@ def imported_as(person: Person) -> AbstractUser | None:
     agrees = user.email.lower() == person.email or (
         joined is not None and joined.replace(microsecond=0) == person.created_at
     )
-    return user if agrees or person.role == "ADMIN" else None
+    return user if agrees else None

@@ -25,7 +25,7 @@ def is_in_step(link: Link, person: Person) -> bool:
         (link.email, link.is_confirmed) == (person.email, person.is_confirmed)
         and (link.name, link.role) == (person.name, person.role)
         and (user.is_staff, user.is_superuser) == roles.flags(person.role)
-        and user.is_active != person.is_disabled
+        and link.is_disabled == person.is_disabled
     )
 
 
@@ -33,7 +33,9 @@ def is_in_step(link: Link, person: Person) -> bool:
 def copy(link: Link, person: Person) -> None:
     user, was_confirmed = link.user, link.is_confirmed and link.email == person.email
     user.is_staff, user.is_superuser = roles.flags(person.role)
-    user.is_active = not person.is_disabled
+    # Otherwise it is the shop that has made them inactive, and that stands.
+    if link.is_disabled != person.is_disabled:
+        user.is_active = not person.is_disabled
     if link.name != person.name:
         set_name(user, person.name)
     user.save()
@@ -42,8 +44,8 @@ def copy(link: Link, person: Person) -> None:
     if link.role != person.role:
         roles.change_groups(user, link.role, person.role)
     link.email, link.is_confirmed = person.email, person.is_confirmed
-    link.name, link.role = person.name, person.role
-    link.save(update_fields=["email", "is_confirmed", "name", "role"])
+    link.name, link.role, link.is_disabled = person.name, person.role, person.is_disabled
+    link.save(update_fields=["email", "is_confirmed", "name", "role", "is_disabled"])
     if not was_confirmed:
         announce_email(link)
 

@@ -45,11 +45,11 @@ def is_signed(request: HttpRequest) -> bool:
 
 def handle(event: dict[str, Any]) -> None:
     data = event["data"]
-    person, is_erased = Person.of_event(data["user"]), data.get("erased", False)
+    person, is_erased = Person.of_event(event), data.get("erased", False)
     is_gone = is_erased or event["type"] == "user.deleted"
     try:
         link = accounts.find(person) if is_gone else accounts.find_or_make(person)
-    except accounts.Unlinked:
+    except accounts.Refused:
         return
     if link is None:
         return

@@ -34,7 +34,7 @@ class JocosoMiddleware:
         try:
             if person:
                 return self.as_user(request, person)
-        except accounts.Unlinked as refusal:
+        except accounts.Refused as refusal:
             request.META[old_doors.REFUSAL] = str(refusal)
         return self.as_guest(request)
 
@@ -47,6 +47,8 @@ class JocosoMiddleware:
         link = accounts.find_or_make(person)
         if not details.is_in_step(link, person):
             details.copy(link, person)
+        if not link.user.is_active:
+            raise accounts.Refused("This account is inactive in Django.")
         # An app that sends a bearer keeps no cookie, and would leave a session at each call.
         has_session = request.session.get(MARK) == str(person.id) and request.user == link.user
         if not has_session and "Authorization" not in request.headers:

@@ -18,11 +18,12 @@ class Link(models.Model):
     )
     # It stays once that user is gone, so that nobody else is linked to this account.
     jocoso_id: models.UUIDField[UUID, UUID] = models.UUIDField(unique=True)
-    # These four are what was last copied.
+    # These five are what was last copied.
     email: models.TextField[str, str] = models.TextField(default="")
     is_confirmed: models.BooleanField[bool, bool] = models.BooleanField(default=False)
     name: models.TextField[str, str] = models.TextField(default="")
     role: models.TextField[str, str] = models.TextField(default="")
+    is_disabled: models.BooleanField[bool, bool] = models.BooleanField(default=False)
     # Only events bring these two.
     phone: models.TextField[str, str] = models.TextField(default="")
     fields = models.JSONField(default=dict)

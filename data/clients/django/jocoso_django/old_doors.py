@@ -55,7 +55,7 @@ def in_place_of(request: HttpRequest, view: Callable[..., Any]) -> HttpResponse 
     if page == "account":
         return to_jocoso("/account", "/")
     if REFUSAL in request.META:
-        words = f"Please ask the shop to connect your account.\n\n{request.META[REFUSAL]}\n"
+        words = f"Please ask the shop about your account.\n\n{request.META[REFUSAL]}\n"
         return HttpResponse(words, "text/plain; charset=utf-8", status=403)
     wanted = request.GET.get("next", "")
     is_ours = url_has_allowed_host_and_scheme(wanted, {request.get_host()})

@@ -44,6 +44,11 @@ def update_addresses(link: Link, previous: str, **_: object) -> None:
     addresses.update(phone_number=link.phone)
 
 
+@receiver(signals.user_replaced)
+def move_orders(link: Link, successor: object, **_: object) -> None:
+    rows("order.Order", user=link.user).update(user=successor)
+
+
 @receiver(signals.user_erased)
 def erase(link: Link, **_: object) -> None:
     for model, field in ERASED.items():

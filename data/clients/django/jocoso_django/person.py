@@ -22,6 +22,8 @@ class Person:
     # Only an event has this, and only an event can be about someone who is disabled.
     created_at: datetime | None = None
     is_disabled: bool = False
+    # The highest role that an event takes away. Deleting and disabling take any.
+    lost_role: str = "CUSTOMER"
 
     @classmethod
     def of_request(cls, request: HttpRequest) -> Person | None:
@@ -40,7 +42,9 @@ class Person:
         )
 
     @classmethod
-    def of_event(cls, user: dict[str, Any]) -> Person:
+    def of_event(cls, event: dict[str, Any]) -> Person:
+        user, previous = event["data"]["user"], event["data"].get("previous") or {}
+        is_shut_out = event["type"] == "user.deleted" or user["disabled"]
         return cls(
             id=UUID(user["id"]),
             external_id=user["externalId"] or "",
@@ -50,4 +54,5 @@ class Person:
             role=user["role"],
             created_at=datetime.fromisoformat(user["createdAt"]),
             is_disabled=user["disabled"],
+            lost_role="ADMIN" if is_shut_out else previous.get("role", "CUSTOMER"),
         )

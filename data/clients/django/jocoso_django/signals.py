@@ -8,3 +8,5 @@ email_confirmed = Signal()
 phone_changed = Signal()
 # It comes before the user's email and name go.
 user_erased = Signal()
+# The account is closed, because the imported one, `successor`, has turned out to be theirs.
+user_replaced = Signal()

@@ -47,11 +47,13 @@ final class Accounts {
 	public static function find( Person $person ): ?WP_User {
 		$linked = self::linked_to( $person->id );
 		$former = self::imported_as( $person );
-		if ( null === $former || Roles::is_above( $former, $person->role ) ) {
+		// Everyone is imported as a CUSTOMER, which must not demote staff by accident.
+		if ( null === $former || ( Roles::is_above( $former, $person->role ) && Roles::is_above( $former, $person->lost_role ) ) ) {
 			return $linked;
 		}
 		if ( null !== $linked ) {
-			// They signed in before the shop gave them that external id.
+			// They signed in before anything showed that account to be theirs.
+			Store::move_orders( $linked->ID, $former->ID );
 			Departures::close( $linked );
 			delete_user_meta( $linked->ID, self::LINK . "_$person->id" );
 		}
@@ -98,7 +100,7 @@ final class Accounts {
 
 	/**
 	 * The unlinked account whose id is their external id. Users from another system may have numbers
-	 * too, so something else must agree, unless they are trusted with the whole site anyway.
+	 * too, so something else must agree.
 	 *
 	 * @param Person $person From a sign-in or an event.
 	 */
@@ -108,7 +110,7 @@ final class Accounts {
 			return null;
 		}
 		$agrees = ( '' !== $person->email && strtolower( $user->user_email ) === $person->email ) || $user->user_registered === $person->registered;
-		return $agrees || 'ADMIN' === $person->role ? $user : null;
+		return $agrees ? $user : null;
 	}
 
 	/**

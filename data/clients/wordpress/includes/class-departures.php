@@ -30,6 +30,7 @@ final class Departures {
 	public static function close( WP_User $user ): void {
 		Sessions::end_all( $user->ID );
 		$user->set_role( '' );
+		delete_user_meta( $user->ID, 'billing_email' );
 		if ( ! str_ends_with( $user->user_email, Details::placeholder( '' ) ) ) {
 			// For an erasure that follows.
 			update_user_meta( $user->ID, 'jocoso_former_email', wp_slash( $user->user_email ) );
@@ -45,6 +46,10 @@ final class Departures {
 	public static function erase( WP_User $user ): void {
 		global $wpdb;
 		$former = (string) get_user_meta( $user->ID, 'jocoso_former_email', true );
+		// A comment has the email of its day, by which no eraser would find it.
+		// phpcs:ignore WordPress.DB.DirectDatabaseQuery
+		$wpdb->update( $wpdb->comments, array( 'comment_author_email' => $user->user_email ), array( 'user_id' => $user->ID ) );
+		clean_comment_cache( get_comments( "fields=ids&user_id=$user->ID" ) );
 		self::run_erasers( $user->user_email );
 		// Erasers go by email, so they must not get one that is another account's by now.
 		if ( '' !== $former && ! email_exists( $former ) ) {

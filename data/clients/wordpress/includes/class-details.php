@@ -33,6 +33,7 @@ final class Details {
 	 */
 	public static function hook(): void {
 		add_filter( 'wp_pre_insert_user_data', array( self::class, 'keep_email' ), 10, 3 );
+		add_action( 'user_profile_update_errors', array( self::class, 'refuse_new_email' ), 10, 3 );
 	}
 
 	/**
@@ -105,6 +106,19 @@ final class Details {
 			$data['user_email'] = ( new WP_User( (int) $user_id ) )->user_email;
 		}
 		return $data;
+	}
+
+	/**
+	 * The dashboard would say that it had saved it. An account that is not linked yet needs its email for that.
+	 *
+	 * @param \WP_Error $errors    Of the form.
+	 * @param bool      $is_update Whether the user exists.
+	 * @param \stdClass $typed     What the form holds.
+	 */
+	public static function refuse_new_email( \WP_Error $errors, bool $is_update, \stdClass $typed ): void {
+		if ( $is_update && ( new WP_User( $typed->ID ) )->user_email !== ( $typed->user_email ?? '' ) ) {
+			$errors->add( 'jocoso_only', esc_html__( 'Nothing was saved. Change the email in Jocoso.', 'jocoso' ) );
+		}
 	}
 
 	/**

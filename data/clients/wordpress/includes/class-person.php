@@ -64,6 +64,13 @@ final class Person {
 	public string $role = 'CUSTOMER';
 
 	/**
+	 * The highest role that an event takes away. Deleting and disabling take any.
+	 *
+	 * @var string
+	 */
+	public string $lost_role = 'CUSTOMER';
+
+	/**
 	 * As `user_registered` is written. Only an event has it.
 	 *
 	 * @var string
@@ -112,6 +119,9 @@ final class Person {
 		$person->role         = (string) $user['role'];
 		$person->registered   = gmdate( 'Y-m-d H:i:s', (int) strtotime( (string) $user['createdAt'] ) );
 		$person->as_of        = (int) strtotime( (string) $event['timestamp'] );
+
+		$is_shut_out       = Settings::has_switched() && ( 'user.deleted' === $event['type'] || true === $user['disabled'] );
+		$person->lost_role = $is_shut_out ? 'ADMIN' : (string) ( $event['data']['previous']['role'] ?? 'CUSTOMER' );
 		return $person;
 	}
 }

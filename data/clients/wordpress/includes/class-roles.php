@@ -17,17 +17,24 @@ use WP_User;
 final class Roles {
 
 	/**
+	 * Their role in Jocoso when it was last applied. What that stood for may have changed since.
+	 */
+	private const APPLIED = 'jocoso_role';
+
+	/**
 	 * Gives or takes what `$role` calls for.
 	 *
 	 * @param WP_User $user Who is linked.
 	 * @param string  $role Of Jocoso.
 	 */
 	public static function apply( WP_User $user, string $role ): void {
-		$wanted = self::by_role()[ $role ] ?? self::by_role()['CUSTOMER'];
-		$is_off = 'CUSTOMER' === $role ? ! $user->roles : ! in_array( $wanted, $user->roles, true );
+		$wanted    = self::by_role()[ $role ] ?? self::by_role()['CUSTOMER'];
+		$was_staff = in_array( get_user_meta( $user->ID, self::APPLIED, true ), array( 'ADMIN', 'SELLER' ), true );
+		$is_off    = 'CUSTOMER' === $role ? ! $user->roles || $was_staff : ! in_array( $wanted, $user->roles, true );
 		if ( $is_off || self::is_above( $user, $role ) ) {
 			$user->set_role( $wanted );
 		}
+		update_user_meta( $user->ID, self::APPLIED, $role );
 	}
 
 	/**

@@ -16,7 +16,7 @@ use WP_Error;
  */
 final class Store {
 
-	private const FORMS = array( 'global/form-login.php', 'checkout/form-login.php', 'myaccount/form-login.php', 'myaccount/form-lost-password.php', 'myaccount/form-reset-password.php' );
+	private const FORMS = array( 'auth/form-login.php', 'global/form-login.php', 'checkout/form-login.php', 'myaccount/form-login.php', 'myaccount/form-lost-password.php', 'myaccount/form-reset-password.php' );
 
 	/**
 	 * Adds the hooks.
@@ -98,13 +98,36 @@ final class Store {
 	}
 
 	/**
+	 * Between two accounts of one person.
+	 *
+	 * @param int $from The one that is being closed.
+	 * @param int $to   The one that stays.
+	 */
+	public static function move_orders( int $from, int $to ): void {
+		$query = array(
+			'type'        => 'shop_order',
+			'customer_id' => $from,
+			'limit'       => -1,
+		);
+		foreach ( function_exists( 'WC' ) ? wc_get_orders( $query ) : array() as $order ) {
+			$order->set_customer_id( $to );
+			$order->save();
+		}
+	}
+
+	/**
 	 * WooCommerce's reports and carts have their own copies of each customer.
 	 *
 	 * @param int $user_id WordPress's.
 	 */
 	public static function forget( int $user_id ): void {
+		global $wpdb;
 		if ( function_exists( 'WC' ) ) {
 			( new \WC_Session_Handler() )->delete_session( $user_id );
+			// Signing out leaves a guest's session that has the customer in it.
+			$customer = '%' . $wpdb->esc_like( sprintf( '{s:2:"id";s:%d:"%d";s:13:"date_modified"', strlen( (string) $user_id ), $user_id ) ) . '%';
+			// phpcs:ignore WordPress.DB.DirectDatabaseQuery
+			$wpdb->query( $wpdb->prepare( "DELETE FROM {$wpdb->prefix}woocommerce_sessions WHERE session_value LIKE %s", $customer ) );
 		}
 		$reports = 'Automattic\WooCommerce\Admin\API\Reports\Customers\DataStore';
 		if ( method_exists( $reports, 'delete_customer_by_user_id' ) ) {

@@ -8,7 +8,7 @@ import { until } from '../process.js';
 
 export const OLD_PASSWORD = "la clave d'antes";
 /** Each has the email NAME@example.com in the shop, before Jocoso comes. All but the last are imported. */
-export const PEOPLE = { owner: 'ADMIN', seller: 'SELLER', ana: 'CUSTOMER', bea: 'CUSTOMER', gone: 'CUSTOMER', forgotten: 'ADMIN' };
+export const PEOPLE = { owner: 'ADMIN', seller: 'SELLER', ana: 'CUSTOMER', bea: 'CUSTOMER', gone: 'CUSTOMER', fired: 'SELLER', moved: 'CUSTOMER', forgotten: 'ADMIN' };
 export const SETTINGS = { 'fields.phone.country': 'CL' };
 export const emailOf = (name) => `${name}@example.com`;
 
@@ -77,9 +77,26 @@ export function checkShop(shop) {
   test("an external id from another system does not open an administrator's account", async (t) => {
     const email = jocoso.addUser();
     cli(`user set ${email} externalId=${shop.ids.forgotten}`);
-    const page = await visitor(t, email);
-    assert.notEqual(await shop.idOf(page), shop.ids.forgotten);
-    assert.equal(await shop.reach(page), 'CUSTOMER');
+    assert.equal(await shop.reach(await visitor(t, email)), 'CUSTOMER');
+    cli(`user role ${email} ADMIN`);
+    assert.notEqual(await shop.idOf(await visitor(t, email)), shop.ids.forgotten);
+  });
+
+  test('a demotion reaches staff who have never signed in through Jocoso', async () => {
+    assert.ok(shop.record(shop.ids.fired).isStaff);
+    cli(`user role ${emailOf('fired')} CUSTOMER`);
+    await until('the demotion', () => !shop.record(shop.ids.fired).isStaff);
+  });
+
+  test('an account that is recognised late brings its orders, and keeps the new ones', { skip: !shop.hasGuests }, async (t) => {
+    shop.setEmail(shop.ids.moved, 'otra@example.com');
+    const page = await visitor(t, emailOf('moved'), OLD_PASSWORD);
+    await shop.goToCheckout(page);
+    const order = await shop.pay(page);
+    cli(`user set ${emailOf('moved')} name=Cecilia`);
+    await until('the link', () => shop.record(shop.ids.moved).name.startsWith('Cecilia'));
+    const orders = await shop.orders(await visitor(t, emailOf('moved'), OLD_PASSWORD));
+    assert.deepEqual(orders.sort(), [order, shop.oldOrders.moved].sort());
   });
 
   test('an account stays with its owner when the email changes, or passes to another', async (t) => {
@@ -148,6 +165,9 @@ export function checkShop(shop) {
     const id = await shop.idOf(page);
     await shop.goToCheckout(page);
     await shop.pay(page);
+    await shop.signOut(page);
+    await page.goto(shop.loginUrl);
+    await signIn(page, email);
     await page.goto(`${shop.url}/account`);
     await submit(page, '/account/data/fields', { 'fields.phone': '9 7654 3210' });
     jocoso.cli('user', 'set', email, "name=Ximena O'Quiroga <b>");

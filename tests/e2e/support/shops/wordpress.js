@@ -89,7 +89,7 @@ export async function startWordPress(source, { files = {}, prepare = '', roles, 
     writeFileSync(file, database.query(`${EXPORT} WHERE user_login != 'forgotten'`));
     jocoso.addUser('ADMIN', undefined, emailOf('owner'));
     jocoso.cli('user', 'import', file);
-    jocoso.cli('user', 'role', emailOf('seller'), 'SELLER');
+    for (const name of ['seller', 'fired']) jocoso.cli('user', 'role', emailOf(name), 'SELLER');
 
     await typeOldPassword(page, 'owner');
     await page.goto(`${url}/wp-admin/plugin-install.php?tab=upload`);
@@ -124,7 +124,8 @@ export async function startWordPress(source, { files = {}, prepare = '', roles, 
     oldForms: ['', '?action=register', '?action=lostpassword', '?action=rp&key=k&login=ana'].map((query) => `/wp-login.php${query}`),
     everything: database.everything,
     reach: async (page) => ((await opens(page, 'plugins.php')) ? 'ADMIN' : (await opens(page, 'edit.php?post_type=page')) ? 'SELLER' : 'CUSTOMER'),
-    record: (id) => php(`$user = get_userdata(${id}); return ['email' => $user->billing_email && $user->roles ? $user->billing_email : $user->user_email, 'name' => $user->display_name, 'phone' => $user->billing_phone];`),
+    record: (id) => php(`$user = get_userdata(${id}); return ['email' => $user->billing_email ?: $user->user_email, 'isStaff' => $user->has_cap('edit_pages'), 'name' => $user->display_name, 'phone' => $user->billing_phone];`),
+    setEmail: (id, email) => database.query(`UPDATE wp_users SET user_email = '${email}' WHERE ID = ${id}`),
     rescue: () => put('wp-config.php', config(url, database, "define( 'JOCOSO_RESCUE', true );")),
     signInByRescue: typeOldPassword,
     /** What PHP has said about the plugin. */

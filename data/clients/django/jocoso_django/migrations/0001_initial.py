@@ -22,6 +22,7 @@ class Migration(migrations.Migration):
                 ("is_confirmed", models.BooleanField(default=False)),
                 ("name", models.TextField(default="")),
                 ("role", models.TextField(default="")),
+                ("is_disabled", models.BooleanField(default=False)),
                 ("phone", models.TextField(default="")),
                 ("fields", models.JSONField(default=dict)),
                 ("sequence", models.BigIntegerField(default=0)),
