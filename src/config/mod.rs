@@ -75,6 +75,7 @@ pub struct Server {
     pub service_token: Option<SharedSecret>,
 }
 
+#[derive(Clone)]
 pub struct Tokens {
     pub access_ttl: Duration,
     customers: Lifetimes,

@@ -3,7 +3,7 @@
 use rusqlite::{Params, params};
 
 use super::{Db, logouts};
-use crate::domain::{ClientId, SessionId, Timestamp, UserId};
+use crate::domain::{ClientId, Role, SessionId, Set, Timestamp, UserId};
 use crate::error::Result;
 
 /// Which of a user's sessions to end.
@@ -78,8 +78,14 @@ pub fn end_everyones(db: &Db, now: Timestamp) -> Result<usize> {
     end_where(db, "TRUE", params![now])
 }
 
-/// Of the users whose role is not among `spared`, which are names between spaces.
-pub fn end_clients(db: &Db, client: ClientId, spared: &str, now: Timestamp) -> Result<usize> {
+/// Of the users whose role is not among `spared`.
+pub fn end_clients(
+    db: &Db,
+    client: ClientId,
+    spared: Option<&Set<Role>>,
+    now: Timestamp,
+) -> Result<usize> {
+    let spared = spared.map(ToString::to_string).unwrap_or_default();
     let values = params![now, client, spared];
     let is_spared =
         |whose| format!("EXISTS (SELECT 1 FROM users u WHERE {whose} AND instr(?3, role))");

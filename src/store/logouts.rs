@@ -29,24 +29,34 @@ pub fn expect(
     .map(drop)
 }
 
-/// Ends all but the user's newest `kept` at that client. If as many again have yet to be told, one row stands for them.
-pub fn make_room(db: &Db, user: UserId, client: ClientId, kept: u32, now: Timestamp) -> Result<()> {
-    const BEYOND: &str =
-        "id IN (SELECT id FROM logouts WHERE user_id = ?2 AND client_id = ?3 AND due_at > ?1
-                                 ORDER BY id DESC LIMIT -1 OFFSET ?4)";
-    end_where(db, &format!("tried_at IS NULL AND {BEYOND}"), params![now, user, client, kept])?;
-    let sql = "SELECT id FROM logouts WHERE user_id = ? AND client_id = ? ORDER BY id DESC LIMIT 1 OFFSET ?";
-    let Some(last) = db.row(sql, params![user, client, 2 * kept], |row| row.get::<_, i64>(0))?
-    else {
-        return Ok(());
+/// Bounds a user's rows at one client. Of the sign-ins whose sessions are gone, all but the newest
+/// `kept` end. Of those that wait to be told, all but the newest `kept` become one row.
+pub fn bound(db: &Db, user: UserId, client: ClientId, kept: u32, now: Timestamp) -> Result<()> {
+    const HAS_ENDED: &str = "(due_at <= ?1 OR tries)";
+    let oldest = |condition: &str| {
+        format!(
+            "id IN (SELECT id FROM logouts l WHERE user_id = ?2 AND client_id = ?3 AND {condition}
+                    ORDER BY id DESC LIMIT -1 OFFSET ?4)"
+        )
     };
-    let sql = "DELETE FROM logouts WHERE user_id = ? AND client_id = ? AND id <= ?";
-    db.run(sql, params![user, client, last])?;
-    db.run(
-        "INSERT INTO logouts (id, client_id, user_id, parent_id, due_at) VALUES (?, ?, ?, zeroblob(16), ?)",
-        params![last, client, user, now],
-    )
-    .map(drop)
+    let values = params![now, user, client, kept];
+    let is_gone = "NOT EXISTS (SELECT 1 FROM sessions s WHERE s.id = l.session_id)";
+    end_where(db, &oldest(&format!("NOT {HAS_ENDED} AND {is_gone}")), values)?;
+    if db.run(&format!("DELETE FROM logouts WHERE {}", oldest(HAS_ENDED)), values)? > 0 {
+        let sql = "INSERT INTO logouts (client_id, user_id, parent_id, due_at) VALUES (?, ?, zeroblob(16), ?)";
+        db.run(
+            "DELETE FROM logouts WHERE client_id = ? AND user_id = ? AND session_id IS NULL",
+            params![client, user],
+        )?;
+        db.run(sql, params![client, user, now])?;
+    }
+    Ok(())
+}
+
+/// The browser's session from which a sign-in came, unless its client has been told of its end.
+pub fn parent_of(db: &Db, user: UserId, session: SessionId) -> Result<Option<SessionId>> {
+    let sql = "SELECT parent_id FROM logouts WHERE user_id = ? AND session_id = ?";
+    db.row(sql, params![user, session], |row| row.get(0))
 }
 
 /// The first parameter is the present time.
@@ -84,22 +94,28 @@ pub fn count_waiting(db: &Db, client: ClientId, now: Timestamp) -> Result<u32> {
     db.value(sql, params![client, now])
 }
 
+/// One that is due still goes behind all others, in case it is what breaks the receiver.
 pub fn put_off(db: &Db, id: i64, now: Timestamp, until: Timestamp) -> Result<()> {
-    let sql = "UPDATE logouts SET tries = tries + 1, tried_at = coalesce(tried_at, ?), due_at = ? WHERE id = ?";
-    db.run(sql, params![now, until, id]).map(drop)
+    db.run(
+        "UPDATE logouts SET tries = tries + 1, tried_at = coalesce(tried_at, ?1),
+             due_at = iif(?2 > ?1, ?2, (SELECT min(due_at) - 1 FROM logouts l WHERE l.client_id = logouts.client_id))
+         WHERE id = ?3",
+        params![now, until, id],
+    )
+    .map(drop)
+}
+
+pub fn expect_again(db: &Db, id: i64, latest: Timestamp) -> Result<()> {
+    let sql = "UPDATE logouts SET tries = 0, tried_at = NULL, due_at = ? WHERE id = ?";
+    db.run(sql, params![latest, id]).map(drop)
 }
 
 pub fn retry_all(db: &Db, client: ClientId, now: Timestamp) -> Result<()> {
     end_where(db, "client_id = ?2 AND tries", params![now, client])
 }
 
-/// A row that has come to stand for all of the user's meanwhile stays.
-pub fn delete(db: &Db, logout: &Logout) -> Result<()> {
-    db.run(
-        "DELETE FROM logouts WHERE id = ? AND session_id IS ?",
-        params![logout.id, logout.session],
-    )
-    .map(drop)
+pub fn delete(db: &Db, id: i64) -> Result<()> {
+    db.run("DELETE FROM logouts WHERE id = ?", [id]).map(drop)
 }
 
 pub fn delete_all(db: &Db, client: ClientId) -> Result<()> {

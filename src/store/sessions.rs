@@ -208,7 +208,8 @@ pub fn hand_over(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Resul
 pub fn pass_on_clients(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Result<()> {
     super::logouts::pass_on(db, from, to, user)?;
     db.run(
-"UPDATE sessions SET parent_id = ? WHERE parent_id = ? AND user_seq = (SELECT seq FROM users WHERE id = ?)",
+
+        "UPDATE sessions SET parent_id = ? WHERE parent_id = ? AND user_seq = (SELECT seq FROM users WHERE id = ?)",
         params![to, from, user],
     )
     .map(drop)

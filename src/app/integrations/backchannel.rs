@@ -10,13 +10,14 @@ use ureq::http::Request;
 use super::receiver::{self, Answer, Verdict};
 use super::retrying::{self, LONGEST_ROUND};
 use super::{Dispatcher, signing};
+use crate::config::Tokens;
 use crate::crypto::id_token::Kind;
 use crate::crypto::random;
 use crate::domain::{ClientApp, ClientId, SharedSecret, Timestamp};
 use crate::error::Result;
 use crate::outbound::Line;
 use crate::store::logouts::{self, Logout};
-use crate::store::{Db, clients};
+use crate::store::{Db, clients, sessions};
 
 const LOGOUTS_PER_ROUND: u32 = 100;
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
@@ -47,8 +48,8 @@ impl Dispatcher<'_> {
                     break;
                 }
             }
-            let now = app.now();
-            app.store.write(move |db| record(db, &client, &tried, now)).await?;
+            let (now, tokens) = (app.now(), app.settings().tokens.clone());
+            app.store.write(move |db| record(db, &client, &tried, &tokens, now)).await?;
         }
     }
 
@@ -75,7 +76,13 @@ impl Dispatcher<'_> {
     }
 }
 
-fn record(db: &Db, client: &ClientApp, tried: &[(Logout, Answer)], now: Timestamp) -> Result<()> {
+fn record(
+    db: &Db,
+    client: &ClientApp,
+    tried: &[(Logout, Answer)],
+    tokens: &Tokens,
+    now: Timestamp,
+) -> Result<()> {
     for (logout, answer) in tried {
         match retrying::next_try(
             answer.verdict,
@@ -84,7 +91,10 @@ fn record(db: &Db, client: &ClientApp, tried: &[(Logout, Answer)], now: Timestam
             now,
         ) {
             Some(until) => logouts::put_off(db, logout.id, now, until)?,
-            None => logouts::delete(db, logout)?,
+            None => match end_still_to_come(db, logout, tokens, now)? {
+                Some(latest) => logouts::expect_again(db, logout.id, latest)?,
+                None => logouts::delete(db, logout.id)?,
+            },
         }
     }
     let answers = tried.iter().map(|(_, answer)| answer);
@@ -95,4 +105,18 @@ fn record(db: &Db, client: &ClientApp, tried: &[(Logout, Answer)], now: Timestam
     }
     let outage = retrying::outage_after(client.outage, answers, now);
     clients::note_receiver(db, client.client_id, outage, failure.map(|it| it.words.as_str()))
+}
+
+/// A session with `offline_access` outlives its browser's logout, and its own end must be told too.
+fn end_still_to_come(
+    db: &Db,
+    logout: &Logout,
+    tokens: &Tokens,
+    now: Timestamp,
+) -> Result<Option<Timestamp>> {
+    let Some(id) = logout.session else { return Ok(None) };
+    let session = sessions::live(db, sessions::latest(db, id)?, now)?;
+    Ok(session
+        .map(|it| it.created_at + tokens.lifetimes(it.user.role).session_max)
+        .filter(|end| *end > now))
 }

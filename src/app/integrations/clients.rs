@@ -1,11 +1,11 @@
 //! Registering OpenID clients.
 
-use crate::app::shared::transaction::Tx;
 use serde::Serialize;
 
 use super::{Connections, require_found};
 use crate::app::shared::log;
 use crate::app::shared::signing_keys::add_id_token_key;
+use crate::app::shared::transaction::Tx;
 use crate::crypto::id_token::NewKey;
 use crate::crypto::{Digest, random};
 use crate::domain::{
@@ -138,7 +138,8 @@ impl Connections<'_> {
     pub async fn remove_client(&self, client: ClientApp) -> Result<usize> {
         self.call
             .transact(move |tx| {
-                let ended = endings::end_clients(tx.db, client.client_id, "", tx.now)?;
+                let ended = endings::end_clients(tx.db, client.client_id, None, tx.now)?;
+                super::webhooks::remove_signed_for(tx, client.client_id)?;
                 require_found(clients::delete(tx.db, client.client_id)?)?;
                 log::write(tx, Event::ClientRemoved, None, Some(client.name.as_str()))?;
                 Ok(ended)
@@ -161,8 +162,8 @@ fn edit(tx: &Tx, id: ClientId, changes: ClientChanges) -> Result<(ClientApp, usi
     };
     clients::update(tx.db, &client)?;
     // Its tokens would gain what they were not given for, or keep what is being taken away.
-    let spared = if client.own == before.own { client.roles.to_string() } else { String::new() };
-    let ended = endings::end_clients(tx.db, id, &spared, tx.now)?;
+    let spared = (client.own == before.own).then_some(&client.roles);
+    let ended = endings::end_clients(tx.db, id, spared, tx.now)?;
     match client.backchannel_logout {
         Some(_) => logouts::retry_all(tx.db, id, tx.now)?,
         None => logouts::delete_all(tx.db, id)?,
@@ -175,7 +176,10 @@ fn edit(tx: &Tx, id: ClientId, changes: ClientChanges) -> Result<(ClientApp, usi
 fn describe(client: &ClientApp) -> String {
     let uris: Vec<_> = client.redirects.iter().map(ToString::to_string).collect();
     let own = if client.own { ", the shop's own" } else { "" };
-    format!("{}{own}, at {}", client.name.as_str(), uris.join(" "))
+    let roles =
+        (client.roles != Set::all()).then(|| format!(", for {}", client.roles)).unwrap_or_default();
+    let told = if client.backchannel_logout.is_some() { ", told of logouts" } else { "" };
+    format!("{}{own}{roles}{told}, at {}", client.name.as_str(), uris.join(" "))
 }
 
 fn new_secret() -> Result<(ClientSecret, Digest)> {

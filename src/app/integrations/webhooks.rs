@@ -66,7 +66,8 @@ impl Connections<'_> {
                     events: types,
                     created_at: tx.now,
                     disabled: false,
-                    outage: Outage::default(), client_id,
+                    outage: Outage::default(),
+                    client_id,
                     position: events::span(tx.db)?.1,
                 };
                 let (sealed, secret) = new_secret(tx, webhook.id)?;
@@ -92,12 +93,7 @@ impl Connections<'_> {
     }
 
     pub async fn remove_webhook(&self, webhook: Webhook) -> Result<()> {
-        self.call
-            .transact(move |tx| {
-                require_found(webhooks::delete(tx.db, webhook.id)?)?;
-                record(tx, Event::WebhookRemoved, &webhook)
-            })
-            .await
+        self.call.transact(move |tx| remove(tx, &webhook)).await
     }
 
     /// Sends a message now. If the receiver takes it, whatever had failed is sent again.
@@ -131,4 +127,17 @@ fn new_secret(tx: &Tx, id: WebhookId) -> Result<(Sealed, WebhookSecret)> {
 fn record(tx: &Tx, event: Event, webhook: &Webhook) -> Result<()> {
     let host = webhook.url.split('/').nth(2).unwrap_or_default();
     log::write(tx, event, None, Some(&format!("{} at {host}", webhook.id)))
+}
+
+fn remove(tx: &Tx, webhook: &Webhook) -> Result<()> {
+    require_found(webhooks::delete(tx.db, webhook.id)?)?;
+    record(tx, Event::WebhookRemoved, webhook)
+}
+
+/// Their receivers could check nothing any more, and are no longer to hear of anyone.
+pub(super) fn remove_signed_for(tx: &Tx, client: ClientId) -> Result<()> {
+    webhooks::all(tx.db)?
+        .iter()
+        .filter(|it| it.client_id == Some(client))
+        .try_for_each(|it| remove(tx, it))
 }

@@ -10,6 +10,7 @@ use crate::domain::{
 };
 use crate::error::Result;
 use crate::store::endings::{self, Ending};
+use crate::store::logouts;
 use crate::store::sessions::{self, Presence};
 
 impl Sessions<'_> {
@@ -67,11 +68,11 @@ impl Sessions<'_> {
 
 /// Each client's sessions are counted apart, so that no client can push out the user's own.
 pub fn make_room(tx: &Tx, user: &User, client: Option<ClientId>) -> Result<()> {
-    let kept = Ending::AllButNewest(tx.settings.limits.sessions_per_user, client);
-    if endings::end(tx.db, user.id, kept, tx.now)? > 0 {
+    let most = tx.settings.limits.sessions_per_user;
+    if endings::end(tx.db, user.id, Ending::AllButNewest(most, client), tx.now)? > 0 {
         log::write_own(tx, Event::SessionsRevoked, user, Some("the oldest, to make room"))?;
     }
-    Ok(())
+    client.map_or(Ok(()), |client| logouts::bound(tx.db, user.id, client, most, tx.now))
 }
 
 pub fn revoke(tx: &Tx, id: UserId, only: Option<SessionId>) -> Result<usize> {

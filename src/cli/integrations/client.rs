@@ -84,7 +84,7 @@ struct Flags {
     /// For the shop's own app: its tokens open all that a login's do
     #[arg(long)]
     own: bool,
-    /// Admit only these of ADMIN, SELLER and CUSTOMER [default: all]
+    /// Admit only these of ADMIN, SELLER and CUSTOMER; a new client admits all
     #[arg(long, value_name = "R,R")]
     roles: Option<Set<Role>>,
 }
@@ -113,8 +113,9 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
         Command::Remove { which, consent } => {
             let client = pick(which)?;
             let name = client.name.as_str();
-            let warning =
-                format!("nobody will be able to sign in to {name}, and its sessions will end.");
+            let warning = format!(
+                "nobody will be able to sign in to {name}, and its sessions will end. Any webhook that is signed for it goes too."
+            );
             prompt::caution(&shell.console, consent, &warning, "Remove it?")?;
             let ended = connections.remove_client(client.clone()).await?;
             shell.console.report(
@@ -147,14 +148,17 @@ async fn edit(shell: &Shell, connections: &Connections<'_>, arguments: EditArgs)
     let (client, ended) = connections.edit_client(before.client_id, changes).await?;
     let name = client.name.as_str();
     let sentence = match (json!(client) == json!(before), ended) {
-        (true, _) => {
-            format!("The client {name} is as it was; `jocoso client edit --help` lists the flags.")
-        }
+        (true, _) => format!("The client {name} is as it was."),
         (false, 0) => format!("Changed the client {name}."),
         (false, ended) => format!("Changed the client {name}. Sessions ended: {ended}."),
     };
-    if before.backchannel_logout.is_none() && client.backchannel_logout.is_some() {
-        shell.console.say("It is told only of the sign-ins from now on.");
+    match (&before.backchannel_logout, &client.backchannel_logout) {
+        (None, Some(_)) => shell.console.say("It is told only of the sign-ins from now on."),
+        (Some(_), Some(_)) => {
+            shell.console.say("Any logouts that wait for it are tried again now.")
+        }
+        (Some(_), None) => shell.console.say("Any logouts that waited for it are dropped."),
+        (None, None) => {}
     }
     shell.console.report(&client, sentence)
 }

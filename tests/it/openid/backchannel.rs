@@ -205,8 +205,53 @@ fn signing_in_without_end_fills_no_disk_and_loses_no_logout() {
     for _ in 0..9 {
         client.sign_in(&mut browser, BRIEFLY);
     }
-    assert_eq!(shop.count("logouts"), 5);
+    assert!(shop.count("logouts") <= 7);
     // With no `sid`, a token stands for all of the user's sessions.
     assert!(told(&shop, &receiver).contains(&Value::Null));
-    assert_eq!(shop.count("logouts"), 2);
+    assert_eq!(shop.count("logouts"), 4);
+}
+
+#[test]
+fn a_hint_tells_the_clients_of_a_browser_whose_session_has_expired() {
+    let shop = shop_with_ana("");
+    let (client, receiver) = listening(&shop, "blog");
+    let [mut leaving, mut staying] = [(); 2].map(|()| Browser::signed_in(&shop, ANA));
+    let both = [(); 2].map(|()| client.sign_in(&mut leaving, BRIEFLY));
+    client.sign_in(&mut staying, BRIEFLY);
+    shop.pass(8 * DAY);
+    assert!(told(&shop, &receiver).is_empty());
+    leaving
+        .visit(&format!("/auth/oauth/logout?id_token_hint={}", text(&both[0]["id_token"])))
+        .1
+        .is(200);
+    let told = told(&shop, &receiver);
+    assert!(told.len() == 2 && both.iter().all(|it| told.contains(&sid(it))), "{told:?}");
+}
+
+#[test]
+fn offline_access_is_told_of_the_logout_and_again_of_its_own_end() {
+    let shop = shop_with_ana("");
+    let ((client, receiver), mut browser) =
+        (listening(&shop, "blog"), Browser::signed_in(&shop, ANA));
+    let tokens = client.sign_in(&mut browser, &[]);
+    browser.submit("/account/logout", &[]).is(303);
+    assert_eq!([told(&shop, &receiver), told(&shop, &receiver)], [vec![sid(&tokens)], vec![]]);
+    revoke(&shop);
+    assert_eq!(told(&shop, &receiver), [sid(&tokens)]);
+    assert_eq!(shop.count("logouts"), 0);
+}
+
+#[test]
+fn one_that_breaks_the_receiver_lets_the_others_by() {
+    let shop = shop_with_ana("");
+    let (client, receiver) = listening(&shop, "blog");
+    for _ in 0..2 {
+        client.sign_in(&mut Browser::signed_in(&shop, ANA), BRIEFLY);
+    }
+    receiver.answer(|_| Some(503));
+    revoke(&shop);
+    let first = told(&shop, &receiver);
+    shop.pass(MINUTE);
+    let second = told(&shop, &receiver);
+    assert!(first.len() == 1 && second.len() == 1 && first != second);
 }

@@ -74,4 +74,6 @@ fn a_webhook_can_be_signed_for_a_client() {
     let hash: String =
         Sha256::digest(&post.body).iter().map(|byte| format!("{byte:02x}")).collect();
     assert_eq!(client.claims(&json!({"id_token": signature}))["sha256"], hash);
+    shop.run("client remove blog --yes").ok();
+    assert_eq!(shop.run("webhook list --json").json(), json!([]));
 }

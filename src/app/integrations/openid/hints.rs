@@ -3,11 +3,13 @@
 use serde::Deserialize;
 
 use super::{OpenId, WayBack};
-use crate::app::sessions::Caller;
+use crate::app::sessions::{Caller, theft};
+use crate::app::shared::transaction::Tx;
 use crate::crypto::{Digest, id_token};
 use crate::domain::{ClientId, IdToken, SessionId, Timestamp, UserId};
 use crate::error::Result;
-use crate::store::{Db, keys};
+use crate::store::endings::{self, Ending};
+use crate::store::{Db, keys, logouts};
 
 /// The claims of an ID token that we signed, expired or not. It proves nothing of who shows it.
 #[derive(Deserialize)]
@@ -57,9 +59,20 @@ impl OpenId<'_> {
         Ok(hint.map_or(Hinted::Unsound, Hinted::Sound))
     }
 
-    /// Ends the client's own session.
+    /// Ends the client's own session. It is told so also if that has long expired, and so are the
+    /// browser's other clients if the browser's has.
     pub async fn log_out_by(&self, hint: &Hint) -> Result<()> {
-        self.sessions().log_out(hint.sid).await
+        self.sessions().log_out(hint.sid).await?;
+        let (user, session) = (hint.sub, hint.sid);
+        let Some(parent) = self.call.app.store.read(|db| logouts::parent_of(db, user, session))?
+        else {
+            return Ok(());
+        };
+        let end = move |tx: &Tx| {
+            let ended = if theft::latest(tx, parent)?.is_some() { session } else { parent };
+            endings::end(tx.db, user, Ending::LoggedOut(ended), tx.now).map(drop)
+        };
+        self.call.even_if_left().transact(end).await
     }
 
     /// `None` unless `uri` is registered for that client, letter for letter.

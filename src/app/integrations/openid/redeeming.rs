@@ -145,10 +145,8 @@ fn open_session(tx: &Tx, opened: &Opened<Code>) -> Result<Grant> {
         parent: parent.id,
     };
     if client.backchannel_logout.is_some() {
-        let (user, most) = (parent.user.id, tx.settings.limits.sessions_per_user);
         let latest = parent.created_at + tx.settings.tokens.lifetimes(parent.user.role).session_max;
-        logouts::expect(tx.db, user, code.session, &delegation, latest)?;
-        logouts::make_room(tx.db, user, code.client, most, tx.now)?;
+        logouts::expect(tx.db, parent.user.id, code.session, &delegation, latest)?;
     }
     let grant = tokens::open(
         tx,
