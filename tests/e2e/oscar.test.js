@@ -5,9 +5,10 @@ import { appendFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { openPage, signIn } from './support/browser.js';
-import { freePort, mustRun, run, scratch, serve } from './support/process.js';
+import { freePort, mustRun, run, scratch, serve, until } from './support/process.js';
 import { startShop } from './support/shop.js';
 import { OLD_PASSWORD, PEOPLE, SETTINGS, checkShop, emailOf } from './support/shops/list.js';
+import { identityOf } from './support/site.js';
 import { startSmtp } from './support/smtp.js';
 
 const [PYTHON, ROOT] = [process.env.E2E_PYTHON, join(import.meta.dirname, '../..')];
@@ -78,6 +79,17 @@ test('someone whom the shop makes inactive stays out', async (t) => {
   assert.match(await (await page.goto(`${url}/accounts/login/`)).text(), /inactive in Django/);
 });
 
+test('a user whose deletion is undone, as by a restore, gets the account back', async (t) => {
+  const [page, email] = [await openPage(t), jocoso.addUser()];
+  await page.goto(`${url}/accounts/login/`);
+  await signIn(page, email);
+  const [id, user] = [await idOf(page), JSON.parse(jocoso.cli('user', 'show', email, '--json'))];
+  jocoso.cli('user', 'delete', email, '--yes');
+  await until('the deletion', () => sql(`SELECT is_active FROM auth_user WHERE id = ${id}`).trim() === '0');
+  const headers = { ...identityOf(user), 'X-Forwarded-Proto': 'https' };
+  assert.equal(await (await fetch(`http://localhost:${port}/who`, { headers })).json(), id);
+});
+
 checkShop({
   url, jocoso, smtp, ids, oldOrders, idOf,
   hasGuests: true,
@@ -112,7 +124,7 @@ checkShop({
     await page.goto(`${url}/catalogue/`);
     await Promise.all([page.waitForEvent('load'), page.locator('#logout_link').dispatchEvent('click')]);
   },
-  record: (id) => JSON.parse(sql(`SELECT u.email, is_staff AS isStaff, first_name || ' ' || last_name AS name, phone FROM auth_user u LEFT JOIN jocoso_django_link ON user_id = u.id WHERE u.id = ${id}`, '-json'))[0],
+  record: (id) => JSON.parse(sql(`SELECT u.email, is_staff OR u.id IN (SELECT user_id FROM auth_user_user_permissions) AS isStaff, first_name || ' ' || last_name AS name, phone FROM auth_user u LEFT JOIN jocoso_django_link ON user_id = u.id WHERE u.id = ${id}`, '-json'))[0],
   setEmail: (id, email) => sql(`UPDATE auth_user SET email = '${email}' WHERE id = ${id}`),
   everything: () => sql('.dump'),
   async doorsThatOpen(page, name) {

@@ -36,8 +36,9 @@ def find(person: Person) -> Link | None:
         if link:
             # They signed in before anything showed that account to be theirs.
             signals.user_replaced.send(Link, user=link.user, link=link, successor=former)
+            former.is_active &= link.user.is_active or link.is_disabled
             details.close(link)
-            link.jocoso_id = uuid4()
+            link.jocoso_id, link.replaced_for = uuid4(), person.id
             link.save()
         return attach(former, person)
 
@@ -76,7 +77,11 @@ def attach(user: AbstractUser, person: Person) -> Link:
     user.set_unusable_password()
     user.save()
     name = f"{getattr(user, 'first_name', '')} {getattr(user, 'last_name', '')}".strip()
-    return Link.objects.create(user=user, jocoso_id=person.id, name=name if person.name else "")
+    # A demotion must find the role that it takes away.
+    role = "SELLER" if user.is_staff and person.role == "CUSTOMER" else ""
+    return Link.objects.create(
+        user=user, jocoso_id=person.id, name=name if person.name else "", role=role
+    )
 
 
 def imported_as(person: Person) -> AbstractUser | None:

@@ -75,12 +75,17 @@ def set_email(user: AbstractUser, email: str) -> None:
 def close(link: Link) -> None:
     """Nothing opens the account any more, and its email is free. Deleting it could take orders."""
     user = link.user
+    # So that a restore in Jocoso brings them back.
+    link.is_disabled = True
     user.is_active = user.is_staff = user.is_superuser = False
     user.email = placeholder(f"user-{user.pk}")
     user.save()
 
 
 def erase(link: Link) -> None:
+    for replaced in Link.objects.filter(replaced_for=link.jocoso_id):
+        erase(replaced)
+        replaced.save()
     user = link.user
     signals.user_erased.send(Link, user=user, link=link)
     set_name(user, "")

@@ -18,6 +18,8 @@ class Link(models.Model):
     )
     # It stays once that user is gone, so that nobody else is linked to this account.
     jocoso_id: models.UUIDField[UUID, UUID] = models.UUIDField(unique=True)
+    # Of an account that an imported one has replaced: whose erasure takes this one too.
+    replaced_for: models.UUIDField[UUID | None, UUID | None] = models.UUIDField(null=True)
     # These five are what was last copied.
     email: models.TextField[str, str] = models.TextField(default="")
     is_confirmed: models.BooleanField[bool, bool] = models.BooleanField(default=False)

@@ -55,6 +55,7 @@ final class Accounts {
 			// They signed in before anything showed that account to be theirs.
 			Store::move_orders( $linked->ID, $former->ID );
 			Departures::close( $linked );
+			add_user_meta( $former->ID, Departures::REPLACED, $linked->ID );
 			delete_user_meta( $linked->ID, self::LINK . "_$person->id" );
 		}
 		self::link( $former->ID, $person );

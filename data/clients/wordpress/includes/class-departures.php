@@ -18,6 +18,11 @@ use WP_User;
 final class Departures {
 
 	/**
+	 * The accounts that a user had before their imported one was linked.
+	 */
+	public const REPLACED = 'jocoso_replaced';
+
+	/**
 	 * An eraser that never finishes must not run for ever.
 	 */
 	private const MOST_PAGES = 200;
@@ -45,6 +50,9 @@ final class Departures {
 	 */
 	public static function erase( WP_User $user ): void {
 		global $wpdb;
+		foreach ( array_filter( array_map( 'get_userdata', (array) get_user_meta( $user->ID, self::REPLACED, false ) ) ) as $replaced ) {
+			self::erase( $replaced );
+		}
 		$former = (string) get_user_meta( $user->ID, 'jocoso_former_email', true );
 		// A comment has the email of its day, by which no eraser would find it.
 		// phpcs:ignore WordPress.DB.DirectDatabaseQuery

@@ -97,6 +97,8 @@ export function checkShop(shop) {
     await until('the link', () => shop.record(shop.ids.moved).name.startsWith('Cecilia'));
     const orders = await shop.orders(await visitor(t, emailOf('moved'), OLD_PASSWORD));
     assert.deepEqual(orders.sort(), [order, shop.oldOrders.moved].sort());
+    cli(`user delete ${emailOf('moved')} --erase --yes`);
+    await until('the erasure of both', () => !shop.everything().includes(emailOf('moved')));
   });
 
   test('an account stays with its owner when the email changes, or passes to another', async (t) => {

@@ -18,6 +18,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("jocoso_id", models.UUIDField(unique=True)),
+                ("replaced_for", models.UUIDField(null=True)),
                 ("email", models.TextField(default="")),
                 ("is_confirmed", models.BooleanField(default=False)),
                 ("name", models.TextField(default="")),

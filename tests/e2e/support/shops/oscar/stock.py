@@ -4,7 +4,7 @@ import json
 import sys
 
 from django.contrib.auth.hashers import make_password
-from django.contrib.auth.models import User
+from django.contrib.auth.models import Permission, User
 from django.utils import timezone
 from oscar.core.loading import get_model
 
@@ -25,6 +25,8 @@ for name, role in people.items():
     flags = {"is_staff": role != "CUSTOMER", "is_superuser": role == "ADMIN"}
     user = User.objects.create(username=name, email=f"{name}@example.com", password=hashed, **flags)
     totals = {"total_incl_tax": 9, "total_excl_tax": 9, "date_placed": timezone.now()}
+    if role == "SELLER":
+        user.user_permissions.add(Permission.objects.get(codename="dashboard_access"))
     ids[name] = user.pk
     orders[name] = add("order.Order", number=f"90{user.pk}", user=user, **totals).number
 print(json.dumps([ids, orders]))
