@@ -76,7 +76,7 @@ def close(link: Link) -> None:
     """Nothing opens the account any more, and its email is free. Deleting it could take orders."""
     user = link.user
     # So that a restore in Jocoso brings them back.
-    link.is_disabled = True
+    link.is_disabled |= user.is_active
     user.is_active = user.is_staff = user.is_superuser = False
     user.email = placeholder(f"user-{user.pk}")
     user.save()
