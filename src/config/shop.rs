@@ -80,9 +80,7 @@ impl Shop {
 
     /// As the shop's clocks show it, with their zone.
     pub fn local_time(&self, time: Timestamp) -> Phrase {
-        let time = jiff::Timestamp::from_second(time.seconds())
-            .unwrap_or_default()
-            .to_zoned_datetime(self.time_zone.clone());
+        let time = time.as_instant().to_zoned_datetime(self.time_zone.clone());
         // Many zones have no name but their offset.
         let zone = time.strftime("%Z").to_string();
         let zone = if zone.starts_with(['+', '-']) { format!("UTC{zone}") } else { zone };
@@ -91,16 +89,12 @@ impl Shop {
     }
 
     pub fn hour_of(&self, time: Timestamp) -> i8 {
-        let time = jiff::Timestamp::from_second(time.seconds()).unwrap_or_default();
-        self.time_zone.to_datetime(time).hour()
+        self.time_zone.to_datetime(time.as_instant()).hour()
     }
 
     /// The start and the date of each of the last days, today included. Oldest first.
     pub fn last_days(&self, now: Timestamp, count: u32) -> Vec<(Timestamp, Phrase)> {
-        let today = self
-            .time_zone
-            .to_datetime(jiff::Timestamp::from_second(now.seconds()).unwrap_or_default())
-            .date();
+        let today = self.time_zone.to_datetime(now.as_instant()).date();
         let dates: Vec<_> = std::iter::successors(Some(today), |date| date.yesterday().ok())
             .take(count as usize)
             .collect();

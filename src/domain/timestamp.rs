@@ -2,9 +2,13 @@ use std::fmt;
 use std::ops::{Add, Sub};
 use std::time::Duration;
 
+use jiff::SignedDuration;
+use jiff::civil::DateTime;
+use jiff::fmt::temporal::Pieces;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
-use time::OffsetDateTime;
-use time::format_description::well_known::Rfc3339;
+
+/// Counted from by hand, because `jiff::Timestamp` ends before 31 December 9999, which means "never".
+const EPOCH: DateTime = DateTime::constant(1970, 1, 1, 0, 0, 0, 0);
 
 /// Milliseconds since 1970, UTC. Shown in RFC 3339, to the second.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,8 +28,20 @@ impl Timestamp {
     }
 
     pub fn from_rfc3339(text: &str) -> Option<Self> {
-        let time = OffsetDateTime::parse(text, &Rfc3339).ok()?;
-        Some(Self::from_seconds(time.unix_timestamp()))
+        let pieces = Pieces::parse(text).ok().filter(|it| it.date().year() >= 0)?;
+        let (time, offset) = (pieces.time()?, pieces.to_numeric_offset()?);
+        Some(Self::from_local(pieces.date().to_datetime(time), offset.seconds().into()))
+    }
+
+    /// To the second, from a clock that is `offset_seconds` ahead of UTC.
+    pub fn from_local(time: DateTime, offset_seconds: i64) -> Self {
+        let millis = time.duration_since(EPOCH).as_millis();
+        Self::from_seconds(millis.div_euclid(1000) as i64 - offset_seconds)
+    }
+
+    /// For reckoning with time zones. One that is out of their range is 1970.
+    pub fn as_instant(self) -> jiff::Timestamp {
+        jiff::Timestamp::from_second(self.seconds()).unwrap_or_default()
     }
 
     pub fn millis(self) -> i64 {
@@ -74,9 +90,10 @@ impl Sub<Duration> for Timestamp {
 
 impl fmt::Display for Timestamp {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let time = OffsetDateTime::from_unix_timestamp(self.seconds()).ok();
-        let text = time.and_then(|time| time.format(&Rfc3339).ok());
-        f.write_str(text.as_deref().unwrap_or("9999-12-31T23:59:59Z"))
+        match EPOCH.checked_add(SignedDuration::from_secs(self.seconds())) {
+            Ok(time) if time.year() >= 0 => write!(f, "{time}Z"),
+            _ => f.write_str("9999-12-31T23:59:59Z"),
+        }
     }
 }
 
@@ -90,5 +107,27 @@ impl<'de> Deserialize<'de> for Timestamp {
 impl Serialize for Timestamp {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(self)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rfc_3339_is_read_to_both_its_ends() {
+        for (text, seconds) in [
+            ("0000-01-01T00:00:00Z", -62_167_219_200),
+            ("1969-12-31t20:59:59.5-03:00", -1),
+            ("9999-12-31T23:59:59Z", 253_402_300_799),
+        ] {
+            let time = Timestamp::from_rfc3339(text).unwrap();
+            assert_eq!(
+                (time.seconds(), Timestamp::from_rfc3339(&time.to_string())),
+                (seconds, Some(time))
+            );
+        }
+        assert_eq!(Timestamp::END.to_string(), "9999-12-31T23:59:59Z");
+        assert_eq!(["2024-03-25", "2024-03-25T14:05:00"].map(Timestamp::from_rfc3339), [None; 2]);
     }
 }

@@ -1,6 +1,6 @@
 //! Dates as databases, spreadsheets and people write them. Without a zone, a time is UTC.
 
-use time::{Date, Month, PrimitiveDateTime, Time};
+use jiff::civil::{Date, Time};
 
 use super::folding::fold;
 use crate::domain::Timestamp;
@@ -92,15 +92,14 @@ fn counted(text: &str) -> Option<Timestamp> {
 fn spelled(text: &str, order: DateOrder) -> Option<Timestamp> {
     // JavaScript ends with the zone's name in brackets, after its offset.
     let text = text.split(" (").next()?.to_lowercase();
-    let Some(colon) = text.find(':') else { return at(day(&text, order)?, Time::MIDNIGHT, 0) };
+    let Some(colon) = text.find(':') else { return at(day(&text, order)?, Time::midnight(), 0) };
     let before = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
     let (time, offset) = time_and_offset(&text[before.len()..])?;
     at(day(before, order)?, time, offset)
 }
 
 fn at(date: Date, time: Time, offset_seconds: i64) -> Option<Timestamp> {
-    let seconds = PrimitiveDateTime::new(date, time).assume_utc().unix_timestamp() - offset_seconds;
-    (date.year() >= 1900).then(|| Timestamp::from_seconds(seconds))
+    (date.year() >= 1900).then(|| Timestamp::from_local(date.to_datetime(time), offset_seconds))
 }
 
 fn day(text: &str, order: DateOrder) -> Option<Date> {
@@ -109,7 +108,7 @@ fn day(text: &str, order: DateOrder) -> Option<Date> {
         let is_named =
             |names: &&str| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(&word));
         if !FILLER.split(' ').any(|filler| filler == word) {
-            named_month = Some(MONTHS.iter().position(is_named)? as u8 + 1);
+            named_month = Some(MONTHS.iter().position(is_named)? as i8 + 1);
         }
     }
     let numbers: Vec<_> =
@@ -136,7 +135,7 @@ fn day(text: &str, order: DateOrder) -> Option<Date> {
         (4, year) => year,
         _ => return None,
     };
-    Date::from_calendar_date(year, Month::try_from(month).ok()?, day.parse().ok()?).ok()
+    Date::new(year, month, day.parse().ok()?).ok()
 }
 
 /// Such as `2:05 p. m.`, `14:05:09.123456+00` or `14:05:09 gmt-0300`. A zone's abbreviation is
@@ -145,7 +144,7 @@ fn time_and_offset(text: &str) -> Option<(Time, i64)> {
     let (clock, rest) = text.split_at(
         text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len()),
     );
-    let mut parts = clock.split(['.', ',']).next()?.split(':').map(str::parse::<u8>);
+    let mut parts = clock.split(['.', ',']).next()?.split(':').map(str::parse::<i8>);
     let (hour, minute, second) =
         (parts.next()?.ok()?, parts.next()?.ok()?, parts.next().unwrap_or(Ok(0)).ok()?);
     let rest = rest.replace(|c: char| c.is_whitespace() || c == '.', "");
@@ -155,7 +154,7 @@ fn time_and_offset(text: &str) -> Option<(Time, i64)> {
         _ => (hour, rest.as_str()),
     };
     let zone = zone.trim_start_matches("utc").trim_start_matches("gmt").trim_end_matches("utc");
-    Some((Time::from_hms(hour, minute, second).ok()?, offset_seconds(zone)?))
+    Some((Time::new(hour, minute, second, 0).ok()?, offset_seconds(zone)?))
 }
 
 fn offset_seconds(zone: &str) -> Option<i64> {
