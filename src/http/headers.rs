@@ -1,7 +1,7 @@
-//! What goes on every answer, errors included: Helmet's set, CORS, and cookies.
+//! What goes on answers, errors included: Helmet's set, CORS, and cookies.
 
 use rocket::fairing::{Fairing, Info, Kind};
-use rocket::http::Method;
+use rocket::http::{Method, Status};
 use rocket::response::{self, Responder};
 use rocket::{Request, Response};
 
@@ -13,18 +13,22 @@ pub const CONTENT_SECURITY_POLICY: &str = "Content-Security-Policy";
 /// All of that policy but where a form may go.
 pub const SOURCES: &str = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; base-uri 'none'; frame-ancestors 'none'";
 
-const FIXED: [(&str, &str); 11] = [
-    ("Cross-Origin-Opener-Policy", "same-origin"),
+const FOR_ALL: [(&str, &str); 3] = [
     ("Cross-Origin-Resource-Policy", "same-origin"),
+    ("X-Content-Type-Options", "nosniff"),
+    ("Vary", "Origin"),
+];
+
+/// These act only on what a browser shows.
+const FOR_DOCUMENTS: [(&str, &str); 8] = [
+    ("Cross-Origin-Opener-Policy", "same-origin"),
     ("Origin-Agent-Cluster", "?1"),
     ("Referrer-Policy", "no-referrer"),
-    ("X-Content-Type-Options", "nosniff"),
     ("X-DNS-Prefetch-Control", "off"),
     ("X-Download-Options", "noopen"),
     ("X-Frame-Options", "DENY"),
     ("X-Permitted-Cross-Domain-Policies", "none"),
     ("X-XSS-Protection", "0"),
-    ("Vary", "Origin"),
 ];
 
 const PREFLIGHT: [(&str, &str); 2] = [
@@ -84,11 +88,17 @@ impl Headers {
         }
     }
 
-    fn protect(&self, response: &mut Response<'_>) {
-        if !response.headers().contains(CONTENT_SECURITY_POLICY) {
-            response.set_raw_header(CONTENT_SECURITY_POLICY, self.content_security_policy.clone());
+    fn protect(&self, request: &Request<'_>, response: &mut Response<'_>) {
+        if may_be_shown(request, response) {
+            if !response.headers().contains(CONTENT_SECURITY_POLICY) {
+                response
+                    .set_raw_header(CONTENT_SECURITY_POLICY, self.content_security_policy.clone());
+            }
+            for (name, value) in FOR_DOCUMENTS {
+                response.set_raw_header(name, value);
+            }
         }
-        for (name, value) in FIXED {
+        for (name, value) in FOR_ALL {
             response.set_raw_header(name, value);
         }
         if let Some(hsts) = self.hsts {
@@ -116,6 +126,17 @@ impl Headers {
     }
 }
 
+/// All but a program's answer that no cache keeps. Those headers take a fifth of a session check's time.
+fn may_be_shown(request: &Request<'_>, response: &Response<'_>) -> bool {
+    let (asked, answer) = (request.headers(), response.headers());
+    let is_for_a_program = asked.get("Sec-Fetch-Dest").all(|it| it == "empty")
+        && !asked.get("Accept").any(|it| it.contains("html"));
+    !(is_for_a_program
+        && response.status() == Status::Ok
+        && answer.get("Content-Type").all(|it| it == "application/json")
+        && answer.get_one("Cache-Control") == Some("no-store"))
+}
+
 fn allowed_headers(request: &Request<'_>) -> String {
     let asked = request
         .headers()
@@ -139,7 +160,7 @@ impl Fairing for Headers {
             response.set_raw_header("Cache-Control", "no-store");
         }
         if !request.local_cache(|| IsUnseen(false)).0 {
-            self.protect(response);
+            self.protect(request, response);
         }
         self.allow_origin(request, response);
         for cookie in Outgoing::take(request) {

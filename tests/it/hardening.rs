@@ -7,7 +7,8 @@ const LISTED: &str = "https://shop.example";
 /// One answer of each kind.
 fn assorted<'a>(shop: &'a Shop, member: &Member) -> Vec<(u16, Request<'a>)> {
     vec![
-        (200, shop.get("/auth/me").bearer(&member.access)),
+        (200, shop.get("/auth/me").bearer(&member.access).header("Accept", "text/html")),
+        (200, shop.get("/auth/me").bearer(&member.access).header("Sec-Fetch-Dest", "object")),
         (200, shop.get("/account/login")),
         (204, shop.request("OPTIONS", "/auth/login")),
         (400, shop.post("/auth/login", json!([]))),
@@ -46,6 +47,22 @@ fn every_answer_has_helmets_headers_and_is_not_stored() {
         assert!(policy.starts_with("default-src 'none';") && !policy.contains("unsafe"));
         assert_eq!(reply.header("Server"), None);
     }
+}
+
+#[test]
+fn a_programs_answer_lacks_only_the_headers_of_a_document() {
+    let shop = Shop::new();
+    let reply = shop.me(&shop.register(ANA));
+    for name in [
+        "Cache-Control",
+        "Cross-Origin-Resource-Policy",
+        "Strict-Transport-Security",
+        "X-Content-Type-Options",
+    ] {
+        assert!(reply.header(name).is_some(), "{name}");
+    }
+    assert_eq!(reply.header("Content-Security-Policy"), None);
+    assert!(shop.get("/account/login").send().header("Content-Security-Policy").is_some());
 }
 
 #[test]
