@@ -1,8 +1,9 @@
 //! The OpenAPI document. Routes describe what is their own; what they share is added here.
 
 use std::sync::LazyLock;
+use std::thread;
 
-use rocket::serde::json::Json;
+use rocket::response::content::RawJson;
 use rocket::{Route, get, routes};
 use utoipa::OpenApi;
 use utoipa::openapi::path::{Operation, ParameterBuilder, ParameterIn};
@@ -13,12 +14,14 @@ use utoipa::openapi::{
     self, Content, KnownFormat, ObjectBuilder, Ref, RefOr, Required, Response, SchemaFormat, Type,
 };
 
+use crate::error::{Error, Result};
 use crate::http::api::{
     account, admin, confirmation, events, invitations, mail, passkeys, proxy, service, sign_in,
     two_factor, ways_in,
 };
 use crate::http::oauth::errors::OAuthError;
 use crate::http::oauth::{self, discovery, tokens};
+use crate::http::request::failure::Answer;
 use crate::http::request::refusing::ErrorBody;
 
 #[derive(OpenApi)]
@@ -100,33 +103,43 @@ pub fn routes() -> Vec<Route> {
     routes![openapi_document]
 }
 
+const ROOM_FOR_THE_TEXT: usize = 256 * 1024;
+
 /// This description of the API
 #[utoipa::path(get, path = "/openapi.json", tag = "service", responses((status = 200, description = "OpenAPI 3.1.", body = Object)))]
 #[get("/openapi.json")]
-fn openapi_document() -> Json<&'static utoipa::openapi::OpenApi> {
-    Json(document())
+fn openapi_document() -> Answer<RawJson<&'static str>> {
+    Ok(RawJson(text()?))
 }
 
-pub fn document() -> &'static openapi::OpenApi {
-    static DOCUMENT: LazyLock<openapi::OpenApi> = LazyLock::new(|| {
-        let mut document = Routes::openapi();
-        document.info.license = None;
-        add_security_schemes(document.components.get_or_insert_default());
-        for (path, item) in &mut document.paths.paths {
-            for operation in [&mut item.get, &mut item.post, &mut item.patch, &mut item.delete]
-                .into_iter()
-                .flatten()
-            {
-                if oauth::is_for_any_origin(path) {
-                    oauth::describing::complete(operation, path);
-                } else {
-                    complete(operation, path.contains("{id}"));
-                }
+/// The tree takes many times the memory of its text, so only that is kept.
+pub(super) fn text() -> Result<&'static str> {
+    static TEXT: LazyLock<Option<String>> = LazyLock::new(|| {
+        // On a thread of its own, the tree's memory lies apart, and goes back to the system.
+        let mut text = Vec::with_capacity(ROOM_FOR_THE_TEXT);
+        let write = move || serde_json::to_writer(&mut text, &document()).map(|()| text);
+        let written = thread::Builder::new().spawn(write).ok()?.join().ok()?;
+        String::from_utf8(written.ok()?).ok()
+    });
+    TEXT.as_deref().ok_or_else(|| Error::fault("cannot describe the API"))
+}
+
+pub fn document() -> openapi::OpenApi {
+    let mut document = Routes::openapi();
+    document.info.license = None;
+    add_security_schemes(document.components.get_or_insert_default());
+    for (path, item) in &mut document.paths.paths {
+        for operation in
+            [&mut item.get, &mut item.post, &mut item.patch, &mut item.delete].into_iter().flatten()
+        {
+            if oauth::is_for_any_origin(path) {
+                oauth::describing::complete(operation, path);
+            } else {
+                complete(operation, path.contains("{id}"));
             }
         }
-        document
-    });
-    &DOCUMENT
+    }
+    document
 }
 
 fn add_security_schemes(components: &mut openapi::Components) {

@@ -19,7 +19,8 @@ pub fn routes() -> Vec<Route> {
 #[get("/docs")]
 fn reference(mut page: Page<'_>) -> Answer<Html> {
     page.language = Language::ENGLISH;
-    let document = serde_json::to_value(openapi::document()).context("cannot describe the API")?;
+    let document: Value =
+        serde_json::from_str(openapi::text()?).context("cannot describe the API")?;
     let main = html! {
         main.reference {
             div.heading { h1 { "API reference" } a href="/openapi.json" { "openapi.json" } }
