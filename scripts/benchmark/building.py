@@ -1,15 +1,15 @@
-"""A first release build of the last commit, beside release 1's."""
+"""A first release build of the last commit, beside release 2's."""
 
 import os
 import time
 from pathlib import Path
 
 import cargo
-import release_1
+import release_2
 from figures import Figures
 from plan import Plan
 
-COMMITS = {"Jocoso": "HEAD", "Release 1": release_1.COMMIT}
+COMMITS = {"Jocoso": "HEAD", "Release 2": release_2.COMMIT}
 ROWS = ["Seconds", "Seconds of CPU time", "The binary, MB"]
 
 

@@ -15,7 +15,7 @@ from server import READ_SESSIONS, USERS, RefreshingServer, running
 
 STEADY_RATE = 100
 BESIDE = f", beside {STEADY_RATE} refreshes a second"
-ME, VERIFY, HEALTH = "`/auth/me`", "`/auth/verify`", "`/health`"
+ME, VERIFY, GATE, HEALTH = "`/auth/me`", "`/auth/verify`", "The gate", "`/health`"
 
 
 def run(work: Path, plan: Plan) -> None:
@@ -32,6 +32,7 @@ def run(work: Path, plan: Plan) -> None:
             (ME, ours, ours.reads()),
             (HEALTH, ours, ours.reads("/health")),
             (VERIFY, ours, ours.reads("/auth/verify")),
+            (GATE, ours, ours.reads(ours.gate_path)),
         ]
         for turn, pair in zip(plan.turns(reads), plan.turns([ours, go]), strict=True):
             figures.add(node.name, requests_per_second(node.reads(), plan.seconds))
@@ -70,7 +71,7 @@ def report(figures: Figures) -> None:
             *(["", ""] if when else against(check, BetterAuth.name)),
         ]
         for when in ("", BESIDE)
-        for check in (ME, VERIFY)
+        for check in (ME, VERIFY, GATE)
     ]
     ours, theirs, ratio = figures.compared("Jocoso refreshes", "PocketBase refreshes")
     rows.append(["Refreshes", ours, "", "", theirs, ratio, "", ""])

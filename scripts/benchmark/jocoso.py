@@ -75,8 +75,7 @@ def refresh_token(session: bytes, tag_key: bytes) -> str:
 class Jocoso(RefreshingServer):
     name = "Jocoso"
     health_path = "/health"
-    # The column of a session, and its value, that say that a password alone opened it.
-    by_password = ("methods", 1)
+    gate_path = "/auth/gate"
 
     def __init__(
         self,
@@ -104,15 +103,15 @@ class Jocoso(RefreshingServer):
         """
         now = int(time.time() * 1000)
         tag_key = self.refresh_tag_key()
-        column, value = self.by_password
+
         ids = [uuid.uuid4().bytes for _ in range(self.users)]
         tokens = [refresh_token(session, tag_key) for session in ids]
         with closing(sqlite3.connect(self.directory / "jocoso.db")) as db, db:
             db.execute("PRAGMA cache_size = -500000")
             db.executemany(
                 "INSERT INTO sessions (id, token_hash, user_seq, user_agent, ip, in_cookies,"
-                f" {column}, created_at, rotated_at, expires_at, access_expires_at)"
-                f" VALUES (?, ?, ?, ?, '127.0.0.1', 0, {value},"
+                " methods, created_at, rotated_at, expires_at, access_expires_at)"
+                " VALUES (?, ?, ?, ?, '127.0.0.1', 0, 1,"
                 f" {now}, {now}, {now + WEEK_MS}, {now})",
                 (
                     (ids[n], hashlib.sha256(token.encode()).digest(), n + 2, "browser " * 14)

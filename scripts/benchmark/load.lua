@@ -18,6 +18,9 @@ local mode, path, only_reads
 local function format(token)
   if mode == "cookie" or mode == "session" then
     return wrk.format("GET", path, { Cookie = token })
+  elseif path == "/auth/gate" then
+    local visit = { Authorization = "Bearer " .. token, ["X-Forwarded-Uri"] = "/cart", ["X-Forwarded-Method"] = "GET" }
+    return wrk.format("GET", path, visit)
   elseif mode == "body" then
     return wrk.format("POST", path, { ["Content-Type"] = "application/json" }, '{"refreshToken":"' .. token .. '"}')
   end

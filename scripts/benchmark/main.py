@@ -16,7 +16,7 @@ import overload
 import proxies
 import pruning
 import scale
-import since_release_1
+import since_release_2
 from plan import Plan
 
 USUAL_PARTS = {
@@ -25,8 +25,8 @@ USUAL_PARTS = {
     "logins": logins.run,
     "known-browser": known_browser.run,
     "memory": memory.run,
-    "release-1": since_release_1.run,
-    "import": moving_in.beside_release_1,
+    "release-2": since_release_2.run,
+    "import": moving_in.beside_release_2,
     "overload": overload.run,
 }
 LONG_PARTS = {

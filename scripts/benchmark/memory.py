@@ -19,6 +19,7 @@ from stand_ins import MailServer, WebServer, listening
 MOST_ROUNDS = 2
 SECONDS_TO_SETTLE = 2
 STARTED, USED, PEAK = "idle after the start", "idle after first use", "at peak"
+DESCRIBED, REGISTERED = "idle after `/openapi.json`", "idle after a new password"
 
 
 def run(work: Path, plan: Plan) -> None:
@@ -44,6 +45,13 @@ def run(work: Path, plan: Plan) -> None:
             full.use_each_feature()
             record(USED, "VmRSS")
             for server in servers:
+                if isinstance(server, Jocoso):
+                    server.call("GET", "/openapi.json")
+            record(DESCRIBED, "VmRSS")
+            for server in servers:
+                server.register("new@example.com")
+            record(REGISTERED, "VmRSS")
+            for server in servers:
                 work_hard(server, rounds, plan.seconds)
             record(PEAK, "VmHWM")
     report(figures)
@@ -51,8 +59,6 @@ def run(work: Path, plan: Plan) -> None:
 
 def work_hard(server: Server, rounds: int, seconds: int) -> None:
     """Every load of the other parts that this server can take."""
-    # Registering loads the password dictionaries, which the peak must include.
-    server.register("new@example.com")
     keys = passkeys.enrol(server) if isinstance(server, Jocoso) else []
     for _ in range(rounds):
         if isinstance(server, Jocoso):
@@ -75,6 +81,6 @@ def report(figures: Figures) -> None:
                 *figures.compared(f"{ours} {moment}", f"{BetterAuth.name} {moment}")[1:],
             ]
             for title, ours in [("The defaults", Jocoso.name), ("Everything on", Everything.name)]
-            for moment in (STARTED, USED, PEAK)
+            for moment in (STARTED, USED, DESCRIBED, REGISTERED, PEAK)
         ),
     )

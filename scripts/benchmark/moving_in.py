@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-import release_1
+import release_2
 from figures import Figures
 from jocoso import BINARY, new_shop, write_users
 from plan import Plan
@@ -16,9 +16,9 @@ FEW, MANY = 100_000, 1_000_000
 MOST_ROUNDS = 3
 
 
-def beside_release_1(work: Path, plan: Plan) -> None:
+def beside_release_2(work: Path, plan: Plan) -> None:
     users = plan.size(FEW)
-    imports = {"Jocoso": (BINARY, users), "Release 1": (release_1.binary(), users)}
+    imports = {"Jocoso": (BINARY, users), "Release 2": (release_2.binary(), users)}
     compare(work, plan, f"Importing {users:,} users", imports)
 
 

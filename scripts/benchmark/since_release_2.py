@@ -1,4 +1,4 @@
-"""Today's binary beside release 1's, each on a database that it made."""
+"""Today's binary beside release 2's, each on a database that it made."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -7,19 +7,21 @@ from figures import Figures
 from jocoso import Jocoso
 from load import Work, requests_per_second
 from plan import Plan
-from release_1 import Release1
+from release_2 import Release2
 from server import USERS, running
 
 LOADS: dict[str, Callable[[Jocoso], Work]] = {
     "`/health`": lambda shop: shop.reads("/health"),
     "`/auth/me`": Jocoso.reads,
+    "`/auth/verify`": lambda shop: shop.reads("/auth/verify"),
+    "The gate": lambda shop: shop.reads(shop.gate_path),
     "Refreshes": Jocoso.refreshes,
 }
 
 
 def run(work: Path, plan: Plan) -> None:
     figures = Figures()
-    both = [Jocoso(work / "new", USERS, plan.rounds), Release1(work / "old", USERS, plan.rounds)]
+    both = [Jocoso(work / "new", USERS, plan.rounds), Release2(work / "old", USERS, plan.rounds)]
     with running(*both):
         for shop in both:
             shop.renew_access_tokens()
@@ -29,4 +31,4 @@ def run(work: Path, plan: Plan) -> None:
                 for shop in shops:
                     rate = requests_per_second(work_for(shop), plan.seconds)
                     figures.add(f"{shop.name}: {row}", rate)
-    figures.print_pair("A second", Jocoso.name, Release1.name, rows=LOADS)
+    figures.print_pair("A second", Jocoso.name, Release2.name, rows=LOADS)

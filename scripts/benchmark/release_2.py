@@ -1,4 +1,4 @@
-"""Release 1 of Jocoso, built from this repository's history."""
+"""Release 2 of Jocoso, built from this repository's history."""
 
 import os
 import shutil
@@ -7,13 +7,13 @@ from pathlib import Path
 import cargo
 from jocoso import Jocoso
 
-COMMIT = "d36430d"
+COMMIT = "9482e9b"
 
 
 def binary() -> str:
-    if named := os.environ.get("RELEASE_1_BIN"):
+    if named := os.environ.get("RELEASE_2_BIN"):
         if not os.access(named, os.X_OK):
-            raise SystemExit(f"RELEASE_1_BIN names {named}, which is not a program")
+            raise SystemExit(f"RELEASE_2_BIN names {named}, which is not a program")
         return os.path.abspath(named)
     kept = Path(f"target/jocoso-{COMMIT}").resolve()
     if not kept.exists():
@@ -24,9 +24,10 @@ def binary() -> str:
     return str(kept)
 
 
-class Release1(Jocoso):
-    name = "Release 1"
-    by_password = ("second_factor", 0)
+class Release2(Jocoso):
+    name = "Release 2"
+    # Its proxies asked this.
+    gate_path = "/auth/verify"
 
     def __init__(self, directory: Path, users: int, rounds: int) -> None:
         super().__init__(directory, users, rounds, binary())
