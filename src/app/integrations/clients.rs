@@ -177,7 +177,7 @@ fn describe(client: &ClientApp) -> String {
     let uris: Vec<_> = client.redirects.iter().map(ToString::to_string).collect();
     let own = if client.own { ", the shop's own" } else { "" };
     let roles =
-        (client.roles != Set::all()).then(|| format!(", for {}", client.roles)).unwrap_or_default();
+        if client.roles == Set::all() { String::new() } else { format!(", for {}", client.roles) };
     let told = if client.backchannel_logout.is_some() { ", told of logouts" } else { "" };
     format!("{}{own}{roles}{told}, at {}", client.name.as_str(), uris.join(" "))
 }
