@@ -13,7 +13,7 @@ use crate::error::{Error, Result};
 
 pub(super) const SECTION: &str = "fields";
 const MOST_FIELDS: usize = 20;
-const LONGEST_LABEL: usize = 200;
+
 const LONGEST_CONSENT: usize = 1000;
 
 /// In the order of the settings file, with the consents last.
@@ -132,7 +132,7 @@ impl ShopField {
             FieldKind::Phone(_) => FieldKind::Phone(from.optional(&key("country"), parsed)?),
             other => other,
         };
-        let most = if kind == FieldKind::Consent { LONGEST_CONSENT } else { LONGEST_LABEL };
+        let most = if kind == FieldKind::Consent { LONGEST_CONSENT } else { Label::USUAL_LONGEST };
         let label = from.text_or_table(&key("label"), |value| Label::read(value, most))?;
         let is_required = from.value(&key("required"), "false", boolean)?;
         from.refuse_unknown_keys(&key(""))?;

@@ -13,6 +13,9 @@ pub enum Label {
 }
 
 impl Label {
+    /// In characters.
+    pub(super) const USUAL_LONGEST: usize = 200;
+
     pub(super) fn read(value: &Value, most_characters: usize) -> Parsed<Self> {
         let rule =
             "must be a text, or a table by language such as { en = \"Orders\", es = \"Pedidos\" }";

@@ -195,7 +195,8 @@ fn shop_link(table: &Table) -> Parsed<ShopLink> {
         );
     };
     Ok(ShopLink {
-        label: Label::read(label, 200).map_err(|rule| format!("has a label that {rule}"))?,
+        label: Label::read(label, Label::USUAL_LONGEST)
+            .map_err(|rule| format!("has a label that {rule}"))?,
         url: link(url).map_err(|rule| format!("has a url that {rule}"))?,
     })
 }

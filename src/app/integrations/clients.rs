@@ -28,7 +28,6 @@ pub struct NewClient {
 }
 
 /// `None` leaves that as it is.
-#[derive(Default)]
 pub struct ClientChanges {
     pub redirects: Option<Vec<RedirectUri>>,
     pub logout_redirects: Option<Vec<RedirectUri>>,

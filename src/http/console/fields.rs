@@ -94,15 +94,6 @@ pub fn lists(desk: &Desk) -> Markup {
     }
 }
 
-/// For the list of facts on a user's page.
-pub fn facts(desk: &Desk, user: &User) -> Markup {
-    html! {
-        @for field in desk.settings().fields.texts() {
-            dt { (label_of(desk, field)) } dd { bdi { (user.fields.text(&field.name).unwrap_or("—")) } }
-        }
-    }
-}
-
 impl UserForms<'_> {
     pub fn fields(&self, user: &User) -> Markup {
         let (desk, fields) = (self.desk, self.desk.settings().fields.texts());

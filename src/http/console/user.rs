@@ -4,11 +4,12 @@ use maud::{Markup, html};
 use rocket::{Route, get, routes};
 
 use super::desk::{Desk, address_of};
+use super::invitations;
 use super::user_forms::UserForms;
-use super::{fields, invitations};
 use crate::app::{AuditQuery, Cause, Diagnosis};
 use crate::domain::{Address, Refusal, User, UserId, UserRef};
 use crate::http::pages::kit::download::{Download, download};
+use crate::http::pages::kit::fields;
 use crate::http::pages::kit::form::Typed;
 use crate::http::pages::kit::widgets::{device_line, local_time};
 use crate::http::request::failure::{Answer, Failure};
@@ -118,7 +119,7 @@ fn facts(desk: &Desk, user: &User, diagnosis: &Diagnosis) -> Markup {
                 (user.email) " "
                 span.badge.on[user.email_verified] { (if user.email_verified { desk.say("account-email-confirmed") } else { desk.say("account-email-unconfirmed") }) }
             }
-            (fields::facts(desk, user))
+            (fields::facts(desk, &user.fields))
             dt { (desk.say("field-role")) } dd { (desk.tell(&user.role.title())) }
             dt { (desk.say("console-user-last-sign-in")) }
             dd { @if let Some(at) = diagnosis.last_sign_in { (local_time(desk, at)) } @else { (desk.say("console-user-never-signed-in")) } }

@@ -7,7 +7,8 @@ use super::overview::AccountView;
 use crate::config::ShopField;
 use crate::domain::{Address, ConsentRecord, ConsentWay, FieldChange};
 use crate::http::pages::kit::fields::{
-    Inputs, agreement, fingerprint, flaw_beside, is_about_a_consent, label_of, read_sent, together,
+    Inputs, agreement, facts, fingerprint, flaw_beside, is_about_a_consent, label_of, read_sent,
+    together,
 };
 use crate::http::pages::kit::flash::Done;
 use crate::http::pages::kit::form::Form;
@@ -61,11 +62,7 @@ impl AccountView<'_> {
             @if fields.clone().next().is_some() {
                 section.card {
                     h2 { (page.say("account-fields")) }
-                    dl.facts {
-                        @for field in fields.clone() {
-                            dt { (label_of(page, field)) } dd { bdi { (stored.text(&field.name).unwrap_or("—")) } }
-                        }
-                    }
+                    dl.facts { (facts(page, stored)) }
                     (self.panel(Address::Fields, page.say("account-fields-change"), html! {
                         (inputs.as_drawn())
                         (inputs.draw(fields))

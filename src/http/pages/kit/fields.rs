@@ -92,6 +92,15 @@ impl Inputs<'_> {
     }
 }
 
+/// For a list of facts.
+pub fn facts(page: &Page<'_>, stored: &Fields) -> Markup {
+    html! {
+        @for field in page.settings().fields.texts() {
+            dt { (label_of(page, field)) } dd { bdi { (stored.text(&field.name).unwrap_or("—")) } }
+        }
+    }
+}
+
 pub fn fingerprint(page: &Page<'_>, stored: &Fields) -> String {
     let texts: Vec<_> = page.settings().fields.texts().map(|it| stored.text(&it.name)).collect();
     Digest::of(&serde_json::json!(texts).to_string()).to_hex()

@@ -107,11 +107,12 @@ impl<T: Field> Part for T {
 impl Part for FieldChanges {
     fn take(name: String, value: Option<Value>, reader: &mut Reader) -> Option<Self> {
         let Settings { fields, shop, .. } = reader.settings;
-        let language = Jar::of(reader.request).ok().and_then(|jar| jar.client.language);
+
         let read = match value {
             None => Ok(Self::default()),
             Some(_) if fields.is_empty() => Err(undeclared(&name).into()),
             Some(Value::Object(values)) => {
+                let language = Jar::of(reader.request).ok().and_then(|jar| jar.client.language);
                 fields.changes(values, language.unwrap_or(shop.language))
             }
             Some(_) => Err(Problem::new(name, phrase!("rule-json-object")).into()),
