@@ -108,13 +108,7 @@ fn mail_alone_cannot_take_the_email_of_a_settled_account_or_of_staff() {
         |_, shop| drop(shop.import(format!("email,emailVerified\n{ANA},true"), "").ok()),
         |mailbox, shop| {
             let ana = shop.register(ANA);
-            shop.by(
-                &ana,
-                "POST",
-                "/auth/email/verify",
-                json!({"token": mailbox.last(shop).token()}),
-            )
-            .is(204);
+            shop.verify_as(&ana, mailbox.last(shop).token()).is(204);
         },
         |mailbox, shop| {
             let secret = shop.enroll(&shop.register(ANA)).secret;

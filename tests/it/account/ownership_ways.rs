@@ -115,13 +115,7 @@ fn undoing_a_change_of_email_takes_the_thiefs_passkey_too() {
     let mut key = Authenticator::of(&shop, &thief);
     shop.by(&thief, "POST", "/auth/email/change", json!({"newEmail": BEA, "password": PASSWORD}))
         .is(202);
-    shop.by(
-        &thief,
-        "POST",
-        "/auth/email/verify",
-        json!({"token": mailbox.link_for(&shop, BEA).token()}),
-    )
-    .is(204);
+    shop.verify_as(&thief, mailbox.link_for(&shop, BEA).token()).is(204);
     shop.post("/auth/email/undo", json!({"token": mailbox.link_for(&shop, ANA).token()}))
         .send()
         .is(204);

@@ -37,13 +37,7 @@ fn it_lists_and_asks_and_never_takes_staff() {
     let mailbox = Mailbox::start();
     let shop = shop_two_years_ago(&mailbox.settings());
     let [ana, bea, _] = [ANA, BEA, "seller@example.com"].map(|it| shop.register(it));
-    shop.by(
-        &bea,
-        "POST",
-        "/auth/email/verify",
-        json!({"token": mailbox.link_for(&shop, BEA).token()}),
-    )
-    .is(204);
+    shop.verify_as(&bea, mailbox.link_for(&shop, BEA).token()).is(204);
     shop.run("user role seller@example.com SELLER").ok();
     shop.run("user prune --yes").refused("say whom to remove");
     shop.run("user prune --role SELLER --unconfirmed --yes").refused("staff are never pruned");
@@ -72,13 +66,7 @@ fn whoever_stops_matching_while_it_asks_is_spared() {
     )
     .unwrap();
     terminal.exp_string("Delete 4 accounts for good?").unwrap();
-    shop.by(
-        &ana,
-        "POST",
-        "/auth/email/verify",
-        json!({"token": mailbox.link_for(&shop, ANA).token()}),
-    )
-    .is(204);
+    shop.verify_as(&ana, mailbox.link_for(&shop, ANA).token()).is(204);
     shop.run(&format!("user role {BEA} SELLER")).ok();
     shop.run("user email typo@example.com typo@example.cl").ok();
     shop.register("unlisted@example.com");

@@ -52,13 +52,7 @@ fn registering_a_taken_email_writes_nothing_to_its_account() {
 fn the_owner_keeps_her_own_through_a_reset_and_the_shop_its_proof_through_a_recovery() {
     let (mailbox, shop) = Mailbox::with_shop(&format!("sign_in.mailed_code = true\n{FIELDS}"));
     let ana = register(&shop, ANA);
-    shop.by(
-        &ana,
-        "POST",
-        "/auth/email/verify",
-        json!({"token": mailbox.link_for(&shop, ANA).token()}),
-    )
-    .is(204);
+    shop.verify_as(&ana, mailbox.link_for(&shop, ANA).token()).is(204);
     shop.forgot(ANA).is(202);
     shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
     assert_eq!(fields_of(&shop, ANA)["phone"], PHONE);
@@ -104,13 +98,7 @@ fn undoing_a_change_of_email_takes_what_its_maker_entered() {
     shop.by(&thief, "PATCH", "/auth/me", json!({"fields": {"phone": PHONE}})).is(200);
     shop.by(&thief, "POST", "/auth/email/change", json!({"newEmail": BEA, "password": PASSWORD}))
         .is(202);
-    shop.by(
-        &thief,
-        "POST",
-        "/auth/email/verify",
-        json!({"token": mailbox.link_for(&shop, BEA).token()}),
-    )
-    .is(204);
+    shop.verify_as(&thief, mailbox.link_for(&shop, BEA).token()).is(204);
     let undone = shop
         .post("/auth/email/undo", json!({"token": mailbox.link_for(&shop, ANA).token()}))
         .send();

@@ -250,6 +250,10 @@ impl Shop {
         self.post("/auth/email/verify", json!({"token": token})).send()
     }
 
+    pub fn verify_as(&self, member: &Member, token: &str) -> Reply {
+        self.by(member, "POST", "/auth/email/verify", json!({"token": token}))
+    }
+
     /// Neither token works.
     #[track_caller]
     pub fn assert_signed_out(&self, member: &Member) {

@@ -50,7 +50,7 @@ fn the_greeting_has_the_name_as_text_and_only_once_the_email_is_its_owners() {
     );
     let first = mailbox.last(&shop);
     assert!(first.body.starts_with("Hello,") && !first.html.contains("evil"));
-    shop.by(&ana, "POST", "/auth/email/verify", json!({"token": first.token()})).is(204);
+    shop.verify_as(&ana, first.token()).is(204);
 
     shop.by(&ana, "POST", "/auth/email/change", json!({"newEmail": BEA, "password": PASSWORD}))
         .is(202);

@@ -56,13 +56,7 @@ fn it_can_change_its_email_add_a_password_and_delete_itself() {
     let (mailbox, shop) = Mailbox::with_shop(CODES);
     let ana = mailbox.sign_in(&shop, ANA);
     shop.by(&ana, "POST", "/auth/email/change", json!({"newEmail": BEA})).is(202);
-    shop.by(
-        &ana,
-        "POST",
-        "/auth/email/verify",
-        json!({"token": mailbox.link_for(&shop, BEA).token()}),
-    )
-    .is(204);
+    shop.verify_as(&ana, mailbox.link_for(&shop, BEA).token()).is(204);
     shop.pass(5 * MINUTE);
     let first = json!({"newPassword": PASSWORD});
     shop.by(&ana, "POST", "/auth/password", first.clone()).fails(403, "confirmation_required");
