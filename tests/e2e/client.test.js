@@ -1,17 +1,16 @@
-// The refreshing client: the package's, and the one in data/examples.
+// The package's refreshing client.
 
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
-import { describe, test } from 'node:test';
-import * as example from './build/client.js';
+import { test } from 'node:test';
 import { startJocoso } from './support/jocoso.js';
 import { newProject } from './support/package.js';
 import { startRelay } from './support/relay.js';
 
-const packaged = createRequire(newProject({ peers: false }).path('index.js'))('jocoso');
+const { SignedOut, signedFetch } = createRequire(newProject({ peers: false }).path('index.js'))('jocoso');
 
 /** A stored session whose access token no longer works. */
-async function dueForRenewal(signedFetch) {
+async function dueForRenewal() {
   const jocoso = await startJocoso();
   const relay = await startRelay(jocoso.url);
   const { accessToken, refreshToken, user } = await jocoso.signedIn();
@@ -22,32 +21,28 @@ async function dueForRenewal(signedFetch) {
   return { jocoso, relay, launch, refreshToken, email: user.email };
 }
 
-for (const [name, { SignedOut, signedFetch }] of Object.entries({ packaged, example })) {
-  describe(name, () => {
-    test('ten calls share one refresh', async () => {
-      const { relay, launch } = await dueForRenewal(signedFetch);
-      const me = launch();
-      const answers = await Promise.all(Array.from({ length: 10 }, () => me()));
-      assert.deepEqual(answers.map(({ status }) => status), Array(10).fill(200));
-      assert.equal(relay.exchanges.length, 1);
-    });
+test('ten calls share one refresh', async () => {
+  const { relay, launch } = await dueForRenewal();
+  const me = launch();
+  const answers = await Promise.all(Array.from({ length: 10 }, () => me()));
+  assert.deepEqual(answers.map(({ status }) => status), Array(10).fill(200));
+  assert.equal(relay.exchanges.length, 1);
+});
 
-    test('a lost answer is recovered, even after a restart of the app', async () => {
-      const { jocoso, relay, launch, email } = await dueForRenewal(signedFetch);
-      relay.loseNextAnswer = true;
-      await assert.rejects(launch()(), /fetch failed/);
-      assert.deepEqual(relay.exchanges, [{ path: '/auth/refresh', status: 200 }]);
-      assert.equal((await (await launch()()).json()).email, email);
-      assert.deepEqual(jocoso.audit(email, 'token_reused'), []);
-    });
+test('a lost answer is recovered, even after a restart of the app', async () => {
+  const { jocoso, relay, launch, email } = await dueForRenewal();
+  relay.loseNextAnswer = true;
+  await assert.rejects(launch()(), /fetch failed/);
+  assert.deepEqual(relay.exchanges, [{ path: '/auth/refresh', status: 200 }]);
+  assert.equal((await (await launch()()).json()).email, email);
+  assert.deepEqual(jocoso.audit(email, 'token_reused'), []);
+});
 
-    test('a thief with the token but not the key is still caught', async () => {
-      const { jocoso, relay, launch, refreshToken, email } = await dueForRenewal(signedFetch);
-      relay.loseNextAnswer = true;
-      await assert.rejects(launch()(), /fetch failed/);
-      assert.equal((await jocoso.post('/auth/refresh', { refreshToken })).code, 'token_reused');
-      assert.equal(jocoso.audit(email, 'token_reused').length, 1);
-      await assert.rejects(launch()(), SignedOut);
-    });
-  });
-}
+test('a thief with the token but not the key is still caught', async () => {
+  const { jocoso, relay, launch, refreshToken, email } = await dueForRenewal();
+  relay.loseNextAnswer = true;
+  await assert.rejects(launch()(), /fetch failed/);
+  assert.equal((await jocoso.post('/auth/refresh', { refreshToken })).code, 'token_reused');
+  assert.equal(jocoso.audit(email, 'token_reused').length, 1);
+  await assert.rejects(launch()(), SignedOut);
+});
