@@ -7,7 +7,7 @@ import { startShop } from './support/shop.js';
 
 const fpm = await startFpm(['/index.php', '/admin/index.php', '/blog/index.php']);
 
-for (const proxy of ['caddy', 'caddy 2.10', 'current caddy']) {
+for (const proxy of ['caddy', 'caddy 2.11.1', 'current caddy']) {
   describe(proxy, () => {
     let site, php;
     before(async () => {

@@ -21,7 +21,7 @@ const TARGETS = Array.from({ length: 250 }, (_, seed) => {
 
 const backends = await startBackends();
 
-for (const proxy of [...everyVersion, 'caddy 2.10']) {
+for (const proxy of [...everyVersion, 'caddy 2.11.1']) {
   describe(proxy, () => {
     test('a target that is no plain path is refused, and a whole URL is judged by its path', async () => {
       const shop = await startShop(proxy);

@@ -1,11 +1,11 @@
 // The real Litestream, copying a server's database to a directory.
 
 import { chmodSync, copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { freePort, mustRun, run, scratch, serve, until } from './process.js';
 
-const LITESTREAM = join(dirname(process.env.E2E_PYTHON), 'litestream');
+const LITESTREAM = join(process.env.E2E_SERVERS, 'bin/litestream');
 
 export async function startLitestream(jocoso) {
   const [home, port, data] = [scratch('litestream'), await freePort(), jocoso.env.JOCOSO_DATA_DIR];
