@@ -9,7 +9,12 @@ use rocket::{Build, Rocket};
 
 use crate::app::{App, Dispatcher, Opening, Upkeep};
 pub use crate::clock::Clock;
-use crate::config::{Overrides, Settings};
+// For the fuzzer, which calls the parsers directly.
+pub use crate::config::{Overrides, Settings};
+pub use crate::crypto::{MasterKey, hash_format, ticket::Ticketed};
+pub use crate::data_dir::{DataDir, IfMissing, archive::Archive};
+pub use crate::proxy::{Access, Guards, Target};
+pub use crate::transfer::import;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 

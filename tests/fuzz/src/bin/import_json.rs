@@ -1,0 +1,14 @@
+//! The import's reader of JSON and JSON Lines, and each source's rules.
+
+#![no_main]
+
+use jocoso_fuzz::import;
+use libfuzzer_sys::Corpus;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| -> Corpus {
+    if !import::is_json(input) {
+        return Corpus::Reject;
+    }
+    import::read(input);
+    Corpus::Keep
+});
