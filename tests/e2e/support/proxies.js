@@ -77,9 +77,11 @@ export async function runProxy(proxy, texts, ports, { otherSites = '', global } 
 /** What a distribution's nginx.conf does for conf.d, with nothing kept outside the directory. */
 function nginxHost({ directory, shops, main, otherSites }) {
   const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((kind) => `${kind}_temp_path ${kind};`);
-  const config = `daemon off; master_process off; pid nginx.pid; error_log stderr warn; events {}
+  // conda-forge's build wants a group that Debian lacks.
+  const user = process.getuid() === 0 ? 'user root;' : '';
+  const config = `${user} daemon off; master_process off; pid nginx.pid; error_log stderr warn; events {}
     http { access_log access.log; types { text/css css; text/html html; } ${temporary.join(' ')} include ${shops}/*; ${otherSites} }`;
-  return { config, args: ['-p', directory, '-c', main] };
+  return { config, args: ['-e', 'stderr', '-p', directory, '-c', main] };
 }
 
 /** The global options keep Caddy on loopback, with its own authority in place of a public one. */
