@@ -142,7 +142,8 @@ http:
       forwardAuth:
         address: 'http://127.0.0.1:8000/auth/gate?guard=/admin=ADMIN&guard=/seller=SELLER,ADMIN'
         trustForwardHeader: true
-        authResponseHeadersRegex: '^(X-User-|Cookie$)'
+        # It also removes the visitor's own, with any mark in place of a hyphen.
+        authResponseHeadersRegex: '(?i)^(X[^a-z0-9]User[^a-z0-9]|Cookie$)'
         maxResponseBodySize: 1048576
 
     jocoso_b4981f_private:

@@ -98,6 +98,12 @@ for (const proxy of everyVersion) {
       }
     });
 
+    test('nor do they with another mark in place of the hyphen', async () => {
+      const headers = Object.fromEntries([..."!#$%&'*+^`|~"].flatMap((mark) => [`X${mark}User${mark}Id`, `X-User-Email${mark}Verified`].map((name) => [name, '1'])));
+      assert.deepEqual(identityIn((await sendAs(seller, '/seller', { headers })).reached.headers), identityOf(seller.user));
+      if (!isTraefik) assert.deepEqual(identityIn((await shop.send('/', { headers })).reached.headers), {});
+    });
+
     test('a client cannot have its identity dropped by naming it in Connection', async () => {
       for (const path of ['/', '/seller']) {
         const { reached } = await sendAs(seller, path, { headers: { Connection: 'close, X-User-Role, x-user-id' } });
