@@ -6,6 +6,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 use super::{Phrase, phrase};
 
 const MAX_CHARACTERS: usize = 200;
+const MOST_PLAIN_WORDS: usize = 6;
 
 /// What a user likes to be called: one line of printable text.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -32,6 +33,16 @@ impl Name {
 
     pub fn is_blank(typed: &str) -> bool {
         typed.chars().all(is_blank)
+    }
+
+    /// Whether it has no room for a link, a phone number or a whole message.
+    pub fn is_plain(&self) -> bool {
+        let is_a_name = |word: &str| {
+            word.trim_end_matches(['.', ','])
+                .chars()
+                .all(|c| c.is_alphabetic() || "-'’".contains(c))
+        };
+        self.0.split(' ').count() <= MOST_PLAIN_WORDS && self.0.split(' ').all(is_a_name)
     }
 
     pub fn as_str(&self) -> &str {

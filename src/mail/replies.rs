@@ -3,7 +3,7 @@
 
 use lettre::transport::smtp::response::Response;
 
-use crate::domain::is_unprintable;
+use crate::domain::{MailedCode, is_unprintable};
 
 const MAX_REASON_BYTES: usize = 400;
 /// For a reply without an enhanced code. Servers answer 550 to a recipient for their verdict on the
@@ -50,15 +50,24 @@ impl Undelivered {
 
     pub fn of(reply: &Response, step: Step) -> Self {
         let (code, words) = (u16::from(reply.code()), Vec::from_iter(reply.message()).join(" "));
-        let reason = format!("{code} {words}");
-        // A filter may quote the link that it disliked.
-        let reason = reason.split_once("token=").map_or(reason.as_str(), |(before, _)| before);
+        let reason = without_secrets(&format!("{code} {words}"));
         Self {
             reason: reason[..reason.floor_char_boundary(MAX_REASON_BYTES)]
                 .replace(is_unprintable, " "),
             trouble: trouble(step, code, &words),
         }
     }
+}
+
+/// A filter may quote the link that it disliked, or a subject that holds a code.
+fn without_secrets(reply: &str) -> String {
+    let mut kept = reply.split("token=").next().unwrap_or_default().to_owned();
+    for digits in reply.split(|c: char| !c.is_ascii_digit()) {
+        if digits.len() == MailedCode::DIGITS {
+            kept = kept.replace(digits, "…");
+        }
+    }
+    kept
 }
 
 /// The enhanced codes are those of RFC 3463, and 5.1.10 is a domain that takes no mail (RFC 7505).
@@ -93,7 +102,13 @@ fn enhanced_status(words: &str) -> Option<(u16, u16, u16)> {
 #[cfg(test)]
 mod tests {
     use super::Step::{Opening, Recipient, Text};
-    use super::{Trouble, trouble};
+    use super::{Trouble, trouble, without_secrets};
+
+    #[test]
+    fn a_reply_that_quotes_a_code_or_a_link_loses_it() {
+        let reply = "451 4.7.1 \"Shop: 71226767 is your code\" has /reset?token=abc";
+        assert_eq!(without_secrets(reply), "451 4.7.1 \"Shop: … is your code\" has /reset?");
+    }
 
     #[test]
     fn only_a_refusal_of_the_recipient_is_for_good() {

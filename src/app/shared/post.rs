@@ -42,8 +42,10 @@ pub fn send(tx: &Tx, user: &User, to: &Email, topic: &Topic) -> Result<()> {
     let recipient = Recipient {
         email: to,
         destination: tx.client.destination.as_deref(),
-        // A stranger who registers someone's email must not get to write to them through the name.
-        name: user.name.as_ref().filter(|_| user.ownership.is_settled() && *to == user.email),
+        // A stranger who registers someone's email must not get to write to them through the name,
+        // which stays when they take the account.
+        name: (user.name.as_ref())
+            .filter(|it| user.ownership.is_settled() && *to == user.email && it.is_plain()),
         language: tx.settings.shop.language_for(wish),
     };
     let letter = Letter::new(
