@@ -148,8 +148,8 @@ pub fn cache_indexes(db: &Db, users: i64) -> Result<()> {
 pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool> {
     let inserted = db.run(
         "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
-                            created_at, password_hash, ownership, fields)
-         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
+                            created_at, password_hash, ownership, barred_until, credential_version, fields)
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
         params![
             user.id,
             user.email,
@@ -161,8 +161,7 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             user.language,
             user.created_at,
             hash,
-            user.ownership.stored().0,
-            user.fields
+            user.ownership.stored().0, user.ownership.stored().1, user.credential_version, user.fields
         ],
     )?;
     if inserted == 1 {

@@ -32,6 +32,7 @@ pub struct Exported {
     pub language: String,
     #[serde(flatten)]
     pub secrets: Option<Secrets>,
+    pub ownership: String,
 }
 
 #[derive(Serialize)]
@@ -69,7 +70,8 @@ impl<W: Write> Writer<W> {
         with_secrets: bool,
         fields: &ShopFields,
     ) -> io::Result<Self> {
-        let usual = [&COLUMNS[..], if with_secrets { &SECRET_COLUMNS } else { &[] }].concat();
+        let secret = if with_secrets { &SECRET_COLUMNS[..] } else { &[] };
+        let usual = [&COLUMNS, secret, &["ownership"]].concat();
         let own = fields.iter().map(|it| ShopField::key(&it.name));
         let columns: Vec<_> = usual.into_iter().map(str::to_owned).chain(own).collect();
         match format {

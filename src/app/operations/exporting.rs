@@ -25,7 +25,8 @@ impl Operator<'_> {
             Ok(users::each_with_secrets(db, |user, hash, totp| {
                 let secrets =
                     with_secrets.then(|| self.secrets_of(db, &user, hash, totp)).transpose()?;
-                write(&Exported { language: user.language.to_string(), user, secrets })
+                let (language, ownership) = (user.language.to_string(), user.exported_ownership());
+                write(&Exported { user, language, secrets, ownership })
             }))
         })?
     }

@@ -88,7 +88,11 @@ fn user(cells: &mut Cells, now: Timestamp) -> Option<User> {
         language: language.unwrap_or(options.language),
         ..User::new(id.unwrap_or(uuid::Uuid::nil().into()), email?, created_at.unwrap_or(now))
     };
-    Some(if email_verified == Some(true) { user.vouched_for() } else { user })
+    let user = if email_verified == Some(true) { user.vouched_for() } else { user };
+    let flaw = || "must be as `jocoso user export` wrote it".to_owned();
+    cells
+        .read(Field::Ownership, |text| user.clone().with_ownership(text).ok_or_else(flaw))
+        .or(Some(user))
 }
 
 fn name(cells: &mut Cells) -> Option<Name> {

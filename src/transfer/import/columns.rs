@@ -115,6 +115,13 @@ impl Columns {
         }
         columns.unread =
             (0..columns.headers.len()).filter(|position| columns.is_unread(*position)).collect();
+        if let Some((_, header)) =
+            columns.unread().find(|(_, it)| source.is_own && ShopField::name_in(it).is_some())
+        {
+            return Err(Error::Fault(format!(
+                "{header} would be lost; declare [{header}] in jocoso.toml as the other shop does, or pass --ignore {header}"
+            )));
+        }
         columns.refuse_unread_hints().map(|()| columns)
     }
 

@@ -35,6 +35,7 @@ fields! {
     RecoveryCodes = "recoveryCodeHashes": "recoverycodehashes";
     Passkeys = "passkeys": "";
     Identities = "identities": "";
+    Ownership = "ownership": "";
     EmailVerified = "emailVerified": "emailverified isemailverified emailverifiedat emailconfirmedat emailconfirmed verified isverified correoverificado verificado";
     Active = "active": "active isactive enabled isenabled activo activa habilitado";
     Status = "status": "status estado";
@@ -46,7 +47,7 @@ fields! {
 
 impl Field {
     /// Other systems have columns of these names, which mean something else.
-    pub const ONLY_OURS: [Self; 3] = [Self::Id, Self::Passkeys, Self::Identities];
+    pub const ONLY_OURS: [Self; 4] = [Self::Id, Self::Ownership, Self::Passkeys, Self::Identities];
 
     pub fn is_name(self) -> bool {
         matches!(self, Self::Name | Self::FirstName | Self::LastName)

@@ -91,3 +91,37 @@ fn a_shop_with_the_highest_cost_moves_too() {
     copy.import(home.run("user export --with-secrets").ok().replace("$2b$04$", "$2b$16$"), "").ok();
     assert!(copy.sql::<String>("SELECT password_hash FROM users").starts_with("$2b$16$"));
 }
+
+#[test]
+fn a_move_settles_nobody_and_lifts_no_bar() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let mut strangers = Authenticator::of(&shop, &shop.register(ANA));
+    shop.verify(mailbox.link_for(&shop, ANA).token()).is(204);
+    let change = json!({"password": PASSWORD, "newEmail": "typo@example.com"});
+    let bea = shop.staff(BEA, "CUSTOMER");
+    shop.by(&bea, "POST", "/auth/email/change", change).is(202);
+    shop.verify(mailbox.link_for(&shop, "typo@example.com").token()).is(204);
+
+    for flags in ["--format csv", "--format jsonl"] {
+        let (mailbox, copy) = Mailbox::with_shop("");
+        copy.import(shop.run(&format!("user export --with-secrets {flags}")).ok(), "").ok();
+        for email in [ANA, "typo@example.com"] {
+            copy.forgot(email).is(202);
+            copy.reset(mailbox.link_for(&copy, email).token()).is(204);
+        }
+        strangers.login(&copy).is(401);
+        assert_ne!(
+            copy.login("typo@example.com", NEW_PASSWORD).send().is(200)["user"]["id"],
+            bea.id
+        );
+    }
+}
+
+#[test]
+fn fields_that_the_new_shop_lacks_are_not_lost_unasked() {
+    let (home, copy) = (Home::with("[fields.rut]\nkind = 'rut'"), Home::with(""));
+    home.add_user(ANA, "CUSTOMER");
+    let export = home.run("user export").ok();
+    copy.import(&export, "").refused("declare [fields.rut]");
+    copy.import(&export, "--ignore fields.rut").ok();
+}
