@@ -19,7 +19,7 @@ pub async fn erase(shell: &Shell, who: &UserRef, at_once: bool, consent: Consent
     let admin = Admin::operator(&app);
     let Some(id) = admin.trace_user(who)? else {
         return Err(refuse(format_args!(
-            "there is no user {who}, and the log names none; `jocoso user list --search TEXT` finds one"
+            "there is no user {who}, and none that was deleted or invited; `jocoso user list --search TEXT` finds a user, and `jocoso audit --user EMAIL` the ids of an email's former holders"
         )));
     };
     prompt::confirm(

@@ -45,9 +45,13 @@ pub fn first_between(db: &Db, start: Timestamp, end: Timestamp) -> Result<Option
     db.row(sql, [start, end], |row| row.get(0))
 }
 
-/// The deleted users who had this email at the end, newest first.
+/// The deleted users who had this email at the end, newest first. Here and below, the events may be
+/// kept for longer than the log.
 pub fn deleted_with(db: &Db, email: &Email) -> Result<Vec<UserId>> {
-    let sql = "SELECT user_id FROM audit INDEXED BY audit_of_deleted WHERE event = 'user_deleted' AND email = ? ORDER BY id DESC";
+    let sql = "SELECT user_id FROM (
+            SELECT user_id, at, id FROM audit INDEXED BY audit_of_deleted WHERE event = 'user_deleted' AND email = ?1
+            UNION ALL SELECT user_id, at, 0 FROM events WHERE type = 'user.deleted' AND email = ?1)
+        GROUP BY user_id ORDER BY max(at) DESC, max(id) DESC";
     db.rows(sql, [email], |row| row.get(0))
 }
 
@@ -61,13 +65,14 @@ pub fn invited_with(db: &Db, email: &Email) -> Result<Option<UserId>> {
 pub fn last_email(db: &Db, user: UserId) -> Result<Option<Email>> {
     db.value(
         "SELECT coalesce((SELECT email FROM users WHERE id = ?1),
-                         (SELECT email FROM audit WHERE user_id = ?1 ORDER BY id DESC LIMIT 1))",
+                         (SELECT email FROM audit WHERE user_id = ?1 ORDER BY id DESC LIMIT 1),
+                         (SELECT email FROM events WHERE user_id = ?1 ORDER BY position DESC LIMIT 1))",
         [user],
     )
 }
 
 pub fn names(db: &Db, user: UserId) -> Result<bool> {
-    db.value("SELECT EXISTS (SELECT 1 FROM audit WHERE user_id = ?)", [user])
+    db.value("SELECT EXISTS (SELECT 1 FROM audit WHERE user_id = ?1 UNION ALL SELECT 1 FROM events WHERE user_id = ?1)", [user])
 }
 
 /// Whether the log gives the user that role, or shows them acting on others, as only an admin can.

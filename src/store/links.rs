@@ -4,7 +4,7 @@ use rusqlite::params;
 
 use super::Db;
 use crate::crypto::Digest;
-use crate::domain::{Email, SessionId, Timestamp, UserId};
+use crate::domain::{Email, Role, SessionId, Timestamp, UserId};
 use crate::error::Result;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -92,6 +92,20 @@ pub fn has_live(db: &Db, user: UserId, purpose: Purpose, now: Timestamp) -> Resu
     db.value(
         "SELECT EXISTS (SELECT 1 FROM links WHERE user_id = ? AND purpose = ? AND expires_at > ?)",
         params![user, purpose.as_str(), now],
+    )
+}
+
+pub fn holders(db: &Db, purpose: Purpose, now: Timestamp) -> Result<Vec<UserId>> {
+    let sql = "SELECT user_id FROM links WHERE purpose = ? AND expires_at > ?";
+    db.rows(sql, params![purpose.as_str(), now], |row| row.get(0))
+}
+
+/// Whether `email` can still take back an account of this role.
+pub fn can_undo_for(db: &Db, email: &Email, role: Role, now: Timestamp) -> Result<bool> {
+    db.value(
+        "SELECT EXISTS (SELECT 1 FROM links l JOIN users u ON u.id = user_id
+         WHERE l.email = ? AND purpose = ? AND role = ? AND expires_at > ?)",
+        params![email, Purpose::UndoEmailChange.as_str(), role, now],
     )
 }
 

@@ -100,7 +100,8 @@ const HOLDINGS: &[Holding] = &[
             "SELECT kind, iif(network IN :places, network, NULL) AS network, at FROM attempts
              WHERE account_tag IN :tags AND at >= :since",
         )),
-        erased: &["DELETE FROM attempts WHERE account_tag IN :tags OR network IN :places"],
+        // Guesses at other accounts must go on counting.
+        erased: &["DELETE FROM attempts WHERE account_tag IN :tags", "UPDATE attempts SET network = 'erased' WHERE network IN :places"],
     },
     Holding {
         table: "links",
@@ -134,9 +135,9 @@ const HOLDINGS: &[Holding] = &[
     },
     Holding {
         table: "mail_refusals",
-        // The same words as in `bounces`.
+        // The same words as in `bounces`. They may spell the domain in Punycode.
         shown: None,
-        erased: &["DELETE FROM mail_refusals WHERE EXISTS (SELECT 1 FROM :emails WHERE instr(lower(reason), value))"],
+        erased: &["DELETE FROM mail_refusals WHERE EXISTS (SELECT 1 FROM :emails WHERE instr(lower(reason), substr(value, 1, instr(value, '@'))))"],
     },
     Holding {
         table: "audit",

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::Db;
 use super::personal::LINK_EVENTS;
-use crate::domain::{Email, Timestamp, UserId};
+use crate::domain::{Client, Email, Timestamp, UserId};
 use crate::error::Result;
 
 /// In the detail of the log's entry for a takeover.
@@ -57,14 +57,17 @@ pub fn homes_of(db: &Db, id: UserId, first_entry: i64) -> Result<Vec<String>> {
     )
 }
 
-/// Those, and where anyone has tried to sign in as the user.
+/// Those, and where anyone has tried to sign in as the user, each with its network.
 pub fn places_of(db: &Db, id: UserId) -> Result<Vec<String>> {
     let tried = db.rows(
         "SELECT DISTINCT ip FROM audit WHERE user_id = ? AND actor IN (?, 'anonymous') AND ip IS NOT NULL",
         params![id, id.to_string()],
         |row| row.get(0),
     )?;
-    Ok([homes_of(db, id, 0)?, tried].concat())
+    let places = [homes_of(db, id, 0)?, tried].concat();
+    let network =
+        |ip: &String| Some(Client { ip: Some(ip.parse().ok()?), ..Client::default() }.network());
+    Ok(places.iter().filter_map(network).chain(places.clone()).collect())
 }
 
 /// The other accounts that lost one of `emails` to its owner, or left it unconfirmed after someone

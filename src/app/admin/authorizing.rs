@@ -3,7 +3,7 @@
 use crate::app::shared::transaction::{By, Door, Tx};
 use crate::domain::{Email, Refusal, Role, User, UserId};
 use crate::error::Result;
-use crate::store::invitations;
+use crate::store::{invitations, links};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Action {
@@ -51,8 +51,12 @@ pub(super) fn authorized(tx: &Tx, action: Action, id: UserId) -> Result<User> {
 }
 
 /// Call this too before giving an account `email`, or erasing it. Whoever knows that account's
-/// password would get an invitation's role once it was accepted.
+/// password would get an invitation's role once it was accepted, and a link that undoes a change
+/// away from that email would be lost.
 pub(super) fn authorize_email(tx: &Tx, email: &Email) -> Result<()> {
+    if links::can_undo_for(tx.db, email, Role::Admin, tx.now)? {
+        authorize(tx, Action::Withdraw, Role::Admin)?;
+    }
     let invitation = invitations::by_email(tx.db, email)?.filter(|it| tx.now < it.expires_at);
     match invitation.map(|it| authorize(tx, Action::Withdraw, it.role)) {
         Some(Err(error)) if error.is(Refusal::NotForKeys) => Err(Refusal::InvitedAsAdmin.into()),

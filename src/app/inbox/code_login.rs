@@ -144,13 +144,14 @@ fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
     if user.ownership.is_settled() {
         return Ok(user);
     }
-    let is_takeover = ownership::is_takeover(tx, &user)?;
+    let is_takeover = !is_holder && ownership::is_takeover(tx, &user)?;
+    let is_swept = is_takeover && ways::has_credentials(tx, &user)?;
     let may_take =
         matches!((claim, user.email_verified), (Claim::Take, _) | (Claim::AskIfConfirmed, false));
     if !is_holder && user.ownership.bars_inbox(tx.now) && !claims::may_start_over(tx, &user) {
         return Err(Refusal::NewlyMoved.into());
     }
-    if !is_holder && (is_takeover && !may_take || user.ownership.bars_inbox(tx.now)) {
+    if !is_holder && (is_swept && !may_take || user.ownership.bars_inbox(tx.now)) {
         return Err(Refusal::Unclaimed.into());
     }
     let user = if is_holder {
@@ -159,11 +160,10 @@ fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
         limits::forget(tx, &user.email, Some(Kind::Password))?;
         claims::take(tx, &user)?
     };
-    let is_swept = is_takeover && !is_holder;
     if is_swept {
         post::notify(tx, &user, &Topic::Claimed)?;
     }
-    let swept = if is_swept { format!("; {TAKEN_OVER}") } else { String::new() };
+    let swept = if is_takeover { format!("; {TAKEN_OVER}") } else { String::new() };
     log::write_own(tx, Event::EmailVerified, &user, Some(&format!("by a mailed code{swept}")))?;
     Ok(user)
 }

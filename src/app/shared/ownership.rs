@@ -31,14 +31,11 @@ pub fn change(tx: &Tx, user: &User, turn: Turn) -> Result<User> {
 
 /// Whether someone is about to get the account who has not shown that they filled in its fields.
 fn changes_hands(tx: &Tx, user: &User, turn: Turn, after: Ownership) -> Result<bool> {
-    let is_unsettled = !user.ownership.is_settled();
-    // Its holder may have lost every way in since. If it never had one, only the shop has written to it.
-    let (has_holder, had_holder) = (ways::has_credentials(tx, user)?, user.credential_version > 0);
     Ok(match turn {
         Turn::Undone(_) | Turn::Recovered { .. } => true,
-        Turn::InboxAlone(_) => is_unsettled && (has_holder || had_holder),
+        Turn::InboxAlone(_) => is_takeover(tx, user)?,
         // With no credentials left to show, the inbox alone settles it.
-        _ => is_unsettled && after.is_settled() && !has_holder && had_holder,
+        _ => after.is_settled() && is_takeover(tx, user)? && !ways::has_credentials(tx, user)?,
     })
 }
 
@@ -53,5 +50,7 @@ pub fn change_email(tx: &Tx, user: &User, new: &Email, turn: Turn) -> Result<Use
 /// Whether giving the account to its inbox's owner may take it from a stranger, whose history is
 /// then not the owner's to see.
 pub fn is_takeover(tx: &Tx, user: &User) -> Result<bool> {
-    Ok(!user.ownership.is_settled() && ways::has_credentials(tx, user)?)
+    // Its holder may have lost every way in since. If it never had one, only the shop has written to it.
+    let had_holder = user.credential_version > 0;
+    Ok(!user.ownership.is_settled() && (had_holder || ways::has_credentials(tx, user)?))
 }

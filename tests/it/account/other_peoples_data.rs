@@ -142,3 +142,66 @@ fn a_recovery_gives_her_nothing_of_whoever_registered_her_email_and_then_left_it
     assert_contains(&data, "user_recovered");
     assert!(!data.contains(ADMINS_IP), "{data}");
 }
+
+#[test]
+fn an_erasure_gives_no_new_guesses_at_another_account() {
+    let shop = Shop::new();
+    shop.enroll(&shop.register(ANA));
+    let guess = || shop.login_with(ANA, "totpCode", "000000").send().status;
+    assert_eq!([(); 6].map(|()| guess()), [401, 401, 401, 401, 401, 429]);
+    shop.register(BEA);
+    shop.run(&format!("user delete {BEA} --erase --yes")).ok();
+    assert_eq!(guess(), 429);
+}
+
+#[test]
+fn an_erasure_finds_other_spellings_of_her_network_and_her_email() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (email, place) = ("gone@peñalolén.example", "2001:db8:3::5");
+    mailbox.refuse(Some("550 5.1.1 <gone@xn--pealoln-gya1e.example>: user unknown"));
+    shop.register(email);
+    mailbox.collect(&shop);
+    for typed in [email, "mistyped@example.com"] {
+        shop.login(typed, WRONG_PASSWORD).peer(place).send().is(401);
+    }
+    let traces = || ["gone@", "2001:db8:3:"].map(|trace| shop.all_bytes().contains(trace));
+    assert_eq!(traces(), [true; 2]);
+    shop.run(&format!("user delete {email} --erase --yes")).ok();
+    assert_eq!(traces(), [false; 2]);
+}
+
+#[test]
+fn someone_whom_only_the_events_still_name_can_be_erased() {
+    let shop = Shop::with("audit.retention = '7d'");
+    shop.register(ANA);
+    shop.run(&format!("user delete {ANA} --yes")).ok();
+    shop.db().execute("DELETE FROM audit", []).unwrap();
+    shop.run(&format!("user delete {ANA} --erase --yes")).ok();
+    assert!(!shop.all_bytes().contains(ANA));
+}
+
+#[test]
+fn whoever_takes_an_account_that_had_only_codes_downloads_none_of_its_history() {
+    let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    mailbox.sign_in(&shop, ANA);
+    shop.run(&format!("user email {ANA} {BEA} --yes")).ok();
+    shop.pass(HOUR);
+    let data = shop.by(&mailbox.sign_in(&shop, BEA), "GET", "/auth/me/data", Value::Null).is(200);
+    assert!(!data.to_string().contains(ANA), "{data:#}");
+}
+
+#[test]
+fn a_strangers_name_carries_no_message_to_whoever_takes_the_account() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    for (email, name, is_greeted) in
+        [(ANA, "Ana M. O'Ryan", true), (BEA, "refund at bad.example", false)]
+    {
+        shop.post("/auth/register", json!({"email": email, "password": PASSWORD, "name": name}))
+            .send()
+            .is(201);
+        mailbox.collect(&shop);
+        shop.forgot(email).is(202);
+        shop.reset(mailbox.link_for(&shop, email).token()).is(204);
+        assert_eq!(mailbox.last(&shop).body.contains(name), is_greeted, "{name}");
+    }
+}

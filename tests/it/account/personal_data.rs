@@ -168,7 +168,7 @@ fn an_erasure_reaches_the_account_that_she_had_before() {
     shop.register(EMAIL);
     shop.run(&format!("user delete {EMAIL} --erase --yes")).ok();
     assert_no_trace(&shop);
-    shop.run(&format!("user delete {EMAIL} --erase --yes")).refused("the log names none");
+    shop.run(&format!("user delete {EMAIL} --erase --yes")).refused("none that was deleted");
 }
 
 #[test]
