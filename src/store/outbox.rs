@@ -130,6 +130,10 @@ pub fn refusal_of_invitation(db: &Db, email: &Email) -> Result<Option<String>> {
     )
 }
 
+pub fn delete_with_links(db: &Db) -> Result<()> {
+    db.run("DELETE FROM outbox WHERE token_hash IS NOT NULL", []).map(drop)
+}
+
 pub fn delete_all(db: &Db) -> Result<()> {
     db.run("DELETE FROM outbox", []).map(drop)
 }

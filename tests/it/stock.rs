@@ -101,7 +101,7 @@ impl World {
         assert_eq!(invited.user()["role"], "SELLER");
     }
 
-    /// What a restore ends, and a new key does not.
+    /// What a restore or a new key ends too.
     pub fn assert_mail_goes_on(&self, shop: &Shop) {
         shop.pass(2 * MINUTE);
         assert_contains(&self.mailbox.subjects(shop, BEA), "password");

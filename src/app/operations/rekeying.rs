@@ -8,10 +8,10 @@ use crate::crypto::{MasterKey, Sealed, SealedFor};
 use crate::data_dir::{DataDir, IfMissing};
 use crate::domain::{Event, PasswordHash};
 use crate::error::Result;
-use crate::store::Db;
 use crate::store::resealing::{
     self, LETTERS, PASSWORD_HASHES, TOTP_SECRETS, WEBHOOK_SECRETS, rewrite,
 };
+use crate::store::{Db, links, outbox};
 
 /// Sessions end, because whoever had the old key could forge their way to one. Returns how many
 /// secrets were sealed anew.
@@ -19,6 +19,9 @@ pub fn replace_master_key(data_dir: &Path, clock: &Clock) -> Result<usize> {
     let now = clock.now();
     DataDir::enter(data_dir, IfMissing::Refuse)?.replace_key(now, |db, old, new| {
         stopped::void_every_token(db, new, now)?;
+        // With the old key, a backup gives away the links of the letters that were waiting.
+        links::delete_everyones(db)?;
+        outbox::delete_with_links(db)?;
         resealing::forget_tagged(db)?;
         stopped::log(db, now, Event::MasterKeyRotated, None)?;
         reseal(db, old, new)

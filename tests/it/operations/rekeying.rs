@@ -5,10 +5,15 @@ use jocoso::testing::Clock;
 use crate::harness::*;
 use crate::stock::World;
 
+/// A notice is waiting for them.
+const NOTIFIED: &str = "notified@example.com";
+
 fn stocked() -> (World, Home, Value) {
     let world = World::start();
     let shop = Shop::with(&world.settings());
     let held = world.stock(&shop);
+    shop.add_user(NOTIFIED, "CUSTOMER");
+    shop.run_with_input(&format!("user passwd {NOTIFIED} --password-stdin"), NEW_PASSWORD).ok();
     (world, shop.stop(), held)
 }
 
@@ -44,7 +49,8 @@ fn a_new_master_key_keeps_every_factor_and_ends_every_session() {
     assert_eq!(shop.count("sessions"), 0);
     let invitation = format!("/account/invitation?token={}", text(&held["invitation"]));
     assert_contains(&Browser::new(&shop).open(&invitation).body, "no longer works");
-    world.assert_mail_goes_on(&shop);
+    let waiting: Vec<_> = world.mailbox.collect(&shop).into_iter().map(|mail| mail.to).collect();
+    assert_eq!(waiting, [NOTIFIED], "a letter goes on unless its link has ended");
     world.assert_everyone_gets_in(&shop, &held);
     world.assert_programs_work(&shop, &held);
 
@@ -104,4 +110,15 @@ fn wherever_a_replacement_is_killed_one_key_opens_everything() {
     let shop = later(home);
     world.assert_everyone_gets_in(&shop, &held);
     world.assert_programs_work(&shop, &held);
+}
+
+#[test]
+fn a_link_that_the_old_key_could_read_in_a_backup_ends() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.staff(ANA, "ADMIN");
+    shop.forgot(ANA).is(202);
+    let link = mailbox.link_for(&shop, ANA);
+    let home = shop.stop();
+    home.run("keys rotate --master").ok();
+    later(home).reset(link.token()).fails(401, "invalid_token");
 }
