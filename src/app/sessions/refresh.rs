@@ -36,7 +36,7 @@ impl Sessions<'_> {
         let retry_key = retry_key.map(|key| Digest::of(key.expose()));
         let grant = self.call.transact(move |tx| {
             let session = theft::latest(tx, id)?
-                .filter(|it| may_refresh(it, client))
+                .filter(|it| may_refresh(tx, it, client))
                 .ok_or(Refusal::InvalidToken)?;
             let shown = Digest::of(token.expose());
             if session.id != id {
@@ -65,8 +65,14 @@ impl Sessions<'_> {
 }
 
 /// A client refreshes only its own sessions, and only the shop's own app may do so as a login does.
-fn may_refresh(session: &SessionState, client: Option<ClientId>) -> bool {
+fn may_refresh(tx: &Tx, session: &SessionState, client: Option<ClientId>) -> bool {
     match &session.delegation {
+        // Refused only afterwards, the token would be spent, and a retry would look like a theft.
+        _ if client.is_some()
+            && tokens::must_enroll(tx.settings, &session.user, session.methods) =>
+        {
+            false
+        }
         Some(it) => it.is_offline() && client.map_or(it.is_own, |client| client == it.client),
         None => client.is_none(),
     }

@@ -77,3 +77,26 @@ fn a_webhook_can_be_signed_for_a_client() {
     shop.run("client remove blog --yes").ok();
     assert_eq!(shop.run("webhook list --json").json(), json!([]));
 }
+
+#[test]
+fn a_code_for_a_redirect_that_was_removed_since_is_refused() {
+    let shop = shop_with_ana("");
+    let client = ClientApp::add(&shop, "blog");
+    let code = client.code(&mut Browser::signed_in(&shop, ANA), &[]);
+    shop.run("client edit blog --redirect https://new.example.com/callback").ok();
+    client.redemption(&code, &[]).send().objects(400, "invalid_grant");
+}
+
+#[test]
+fn a_refresh_that_a_newly_required_factor_refuses_spends_nothing() {
+    let shop = shop_with_ana("");
+    let added = shop.run(&format!("client add blog --redirect {CALLBACK} --json")).json();
+    let offline = [("scope", "openid offline_access")];
+    let tokens =
+        ClientApp::known(&shop, &added).sign_in(&mut Browser::signed_in(&shop, ANA), &offline);
+    let shop = shop.restart_with("totp.required_for = ['CUSTOMER']");
+    for _ in 0..2 {
+        ClientApp::known(&shop, &added).refresh(&tokens).send().objects(400, "invalid_grant");
+    }
+    assert_eq!(shop.entries("token_reused").len(), 0);
+}

@@ -134,7 +134,8 @@ fn open_session(tx: &Tx, opened: &Opened<Code>) -> Result<Grant> {
     // Not its successor: a renewal is meant to cut off whoever had a copy of the cookies.
     let parent = theft::live(tx, code.parent)?.ok_or(Refusal::InvalidCode)?;
     // The client may have been edited since the code was issued.
-    if !client.roles.has(parent.user.role) {
+    let is_registered = client.redirects.iter().any(|it| it.admits(&code.redirect_uri));
+    if !client.roles.has(parent.user.role) || !is_registered {
         return Err(Refusal::InvalidCode.into());
     }
     log::write_own(tx, Event::ClientAuthorized, &parent.user, Some(client.name.as_str()))?;
