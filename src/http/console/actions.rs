@@ -23,7 +23,7 @@ input! {
     struct Remove { id: UserId, passkey: Option<PasskeyId>, provider: Option<String> }
     struct Rename { id: UserId, name: Option<Name> }
     struct Correct { id: UserId, email: NewEmail, was: Option<String>, vouch: Option<String> }
-    struct Assign { id: UserId, role: Role }
+    struct Assign { id: UserId, role: Role, was: Option<String> }
     struct Delete { id: UserId, erase: Option<String> }
 }
 
@@ -90,9 +90,7 @@ async fn email(form: Form<'_, Correct>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "email").await?;
     let done = async {
         let Correct { id, email, was, vouch } = input?;
-        let present = desk.admin.user(id)?.email;
-        // The form holds the email that it was drawn with, and would put that back.
-        if was.is_some_and(|it| it != present.as_str()) {
+        if is_outdated(was, desk.admin.user(id)?.email.as_str()) {
             return Ok(Did::Outdated);
         }
         let email_verified = vouch.map(|_| true);
@@ -108,10 +106,15 @@ async fn email(form: Form<'_, Correct>) -> Answer<Html> {
 
 #[post("/account/admin/user/role", data = "<form>")]
 async fn role(form: Form<'_, Assign>) -> Answer<Html> {
-    update(form, "role", |Assign { id, role }| {
-        (id, UserChanges { role: Some(role), ..UserChanges::default() })
-    })
-    .await
+    let (desk, attempt, input) = Attempt::of(form, "role").await?;
+    let done = async {
+        let Assign { id, role, was } = input?;
+        if is_outdated(was, desk.admin.user(id)?.role.as_str()) {
+            return Ok(Did::Outdated);
+        }
+        save(&desk, id, UserChanges { role: Some(role), ..UserChanges::default() }).await
+    };
+    attempt.ended(&desk, done.await).await
 }
 
 #[post("/account/admin/user/disable", data = "<form>")]
@@ -158,6 +161,11 @@ async fn update<T>(
         save(&desk, id, changes).await
     };
     attempt.ended(&desk, done.await).await
+}
+
+/// A form offers the value that it was drawn with, and would put that back.
+pub fn is_outdated(was: Option<String>, present: &str) -> bool {
+    was.is_some_and(|it| it != present)
 }
 
 pub async fn save(desk: &Desk<'_>, id: UserId, changes: UserChanges) -> Answer<Did> {

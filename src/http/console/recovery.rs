@@ -3,14 +3,14 @@
 use maud::{Markup, html};
 use rocket::{Route, post, routes};
 
-use super::actions::Attempt;
+use super::actions::{Attempt, is_outdated};
 use super::desk::{Desk, address_of};
 use super::flash::Did;
 use super::user_forms::UserForms;
 use crate::app::Recovered;
 use crate::domain::{Address, LinkToken, NewEmail, User, UserId};
 use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::widgets::email_field;
+use crate::http::pages::kit::widgets::{email_field, hidden};
 use crate::http::request::failure::Answer;
 use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::input;
@@ -22,14 +22,19 @@ pub fn routes() -> Vec<Route> {
 }
 
 input! {
-    struct Recover { id: UserId, email: NewEmail }
+    struct Recover { id: UserId, email: NewEmail, was: Option<String> }
 }
 
 #[post("/account/admin/user/recover", data = "<form>")]
 async fn recover(form: Form<'_, Recover>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, PANEL).await?;
+    if let Ok(Recover { id, was, .. }) = &input
+        && is_outdated(was.clone(), desk.admin.user(*id)?.email.as_str())
+    {
+        return attempt.ended(&desk, Ok(Did::Outdated)).await;
+    }
     let done = async {
-        let Recover { id, email } = input?;
+        let Recover { id, email, .. } = input?;
         Ok(desk.admin.recover(id, Some(email)).await?)
     };
     match done.await {
@@ -70,6 +75,7 @@ impl UserForms<'_> {
                 @for remark in &plan.remarks { p { (desk.tell(remark)) } }
                 @if let Some(doubt) = &plan.doubt { p.alert { (desk.tell(doubt)) } }
                 (email_field("email", desk.say("console-recover-email"), "off", email))
+                (hidden("was", user.email.as_str()))
                 p.hint {
                     @if desk.settings().mail.is_some() { (desk.say("console-recover-link-mailed")) }
                     @else { (desk.say("console-recover-link-shown")) }

@@ -131,6 +131,7 @@ impl UserForms<'_> {
             }))
             (self.confirmed_panel("role", html! { (desk.say("console-user-role")) }, "role", html! {
                 (desk.role_field(self.typed("role").and_then(|it| it.role.parse().ok()).unwrap_or(user.role)))
+                (hidden("was", user.role.as_str()))
                 @if !user.ownership.is_settled() {
                     p.alert { (desk.say("console-user-unconfirmed-warning")) }
                 }

@@ -164,3 +164,29 @@ fn an_old_tab_does_not_undo_the_correction_of_an_email() {
     assert_contains(&page.body, "Nothing was done");
     assert_eq!(shop.count(&format!("users WHERE email = '{ANA}' AND NOT email_verified")), 1);
 }
+
+#[test]
+fn an_old_tab_puts_back_neither_an_email_nor_a_role() {
+    let shop = Shop::new();
+    let (ana, mut browser) = (shop.staff(ANA, "SELLER"), Browser::confirmed_admin(&shop));
+    let old_tab = browser.open(&format!("/account/admin/users/{}", ana.id));
+    shop.run(&format!("user email {ANA} {BEA}")).ok();
+    shop.run(&format!("user role {BEA} CUSTOMER")).ok();
+    for (form, fields) in [("recover", [("email", ANA)]), ("role", [("role", "SELLER")])] {
+        let answer = browser.press(&old_tab, &format!("/account/admin/user/{form}"), &fields).1;
+        assert_contains(&answer.body, "Nothing was done");
+    }
+    assert_eq!(shop.sign_in(BEA).id, ana.id);
+    assert_eq!(shop.count("users WHERE role = 'SELLER'"), 0);
+}
+
+#[test]
+fn a_form_that_a_later_one_undid_is_carried_out_again() {
+    let shop = Shop::new();
+    let (ana, mut browser) = (shop.register(ANA), Browser::confirmed_admin(&shop));
+    let first = browser.open(&format!("/account/admin/users/{}", ana.id));
+    let second = browser.press(&first, "/account/admin/user/disable", &[]).1;
+    let _ = browser.press(&second, "/account/admin/user/enable", &[]);
+    let _ = browser.press(&first, "/account/admin/user/disable", &[]);
+    assert_eq!(shop.count("users WHERE disabled"), 1);
+}

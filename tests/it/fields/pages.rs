@@ -149,3 +149,15 @@ fn a_page_that_was_left_open_does_not_undo_the_shops_correction() {
     assert_contains(&answer.body, "nothing was changed");
     assert_eq!(fields_of(&shop, ANA)["phone"], "+56987654321");
 }
+
+#[test]
+fn the_form_for_missing_fields_keeps_what_was_typed_though_less_is_missing_by_now() {
+    let shop = Shop::with(FIELDS);
+    shop.register(ANA);
+    let (mut browser, page) = stopped_at_the_form(&shop, ANA);
+    shop.run(&format!("user set {ANA} fields.phone=987654321 --yes")).ok();
+    let typed = [("fields.terms", &*tick(&page, "terms")), ("fields.rut", RUT)];
+    let _ = browser.press(&page, ASKING, &typed);
+    let fields = fields_of(&shop, ANA);
+    assert_eq!([&fields["phone"], &fields["rut"]], ["+56987654321", RUT]);
+}

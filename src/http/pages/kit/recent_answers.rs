@@ -60,6 +60,8 @@ pub enum Turn {
 struct Entry {
     submission: Submission,
     outcome: Awaited,
+    /// Its browser has sent another form since, which may have undone it.
+    is_outdated: bool,
 }
 
 #[derive(Default)]
@@ -78,15 +80,17 @@ impl Outcomes {
         }
         make_room(&mut entries);
         let (promise, outcome) = watch::channel(None);
-        entries.push(Entry { submission: submission.clone(), outcome });
+        entries.push(Entry { submission: submission.clone(), outcome, is_outdated: false });
         Turn::First(promise)
     }
 
     pub fn finish(&self, browser: Digest, promise: &Promise, outcome: Outcome) {
-        // What the browser saw in an earlier session is not for whoever uses it now.
-        if outcome.sessions[0] != outcome.sessions[1] {
-            self.0.lock().retain(|it| it.submission.browser != browser || it.finished().is_none());
-        }
+        self.0.lock().retain_mut(|it| {
+            let is_earlier = it.submission.browser == browser && it.finished().is_some();
+            it.is_outdated |= is_earlier;
+            // What the browser saw in an earlier session is not for whoever uses it now.
+            !is_earlier || outcome.sessions[0] == outcome.sessions[1]
+        });
         promise.send_replace(Some(Arc::new(outcome)));
     }
 
@@ -116,7 +120,8 @@ impl Entry {
     fn answers_repeats(&self, now: Timestamp) -> bool {
         self.finished().is_none_or(|outcome| {
             let status = outcome.shown.as_ref().map_or(&outcome.answer, |shown| &shown.page).status;
-            now < outcome.at + TIME_TO_REPEAT
+            !self.is_outdated
+                && now < outcome.at + TIME_TO_REPEAT
                 && status.code != 429
                 && status.class() != StatusClass::ServerError
         })

@@ -12,7 +12,7 @@ use crate::http::pages::kit::flash::Done;
 use crate::http::pages::kit::form::Form;
 use crate::http::pages::kit::layout::card;
 use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::token_field;
+use crate::http::pages::kit::widgets::{detour, token_field};
 use crate::http::request::callers::WithMail;
 use crate::http::request::failure::Answer;
 use crate::http::request::html::{Html, redirect};
@@ -61,10 +61,16 @@ fn refused(page: &mut Page<'_>, token: &str, error: Error) -> Answer<Html> {
     if !error.is(Refusal::InvalidLink) {
         return Err(error.into());
     }
-    let words = if follow_link(page, token)?.is_some_and(|link| link.is_confirmed) {
-        page.say("undo-done-already")
-    } else {
-        page.say("undo-dead")
+    let is_done = follow_link(page, token)?.is_some_and(|link| link.is_confirmed);
+    let has_passwords = page.settings().sign_in.password;
+    let words = match (is_done, has_passwords) {
+        (true, true) => page.say("undo-done-already"),
+        (true, false) => page.say("undo-done-already-no-passwords"),
+        (false, _) => page.say("undo-dead"),
     };
-    Ok(dead_link_page(page, words, email_form(page, Address::Forgot, &page.prefilled().email)))
+    let next_step = match has_passwords {
+        true => email_form(page, Address::Forgot, &page.prefilled().email),
+        false => html! { p.links { (detour(page, Address::Login, page.say("button-sign-in"))) } },
+    };
+    Ok(dead_link_page(page, words, next_step))
 }

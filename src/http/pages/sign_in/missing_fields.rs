@@ -44,7 +44,13 @@ async fn fields_page(page: Page<'_>) -> Answer<Html> {
 async fn save(form: Form<'_, Nothing>) -> Answer<Html> {
     let Form { page, input, typed } = form;
     let account = page.visitor().await?;
-    let fields = asked(&page, &account)?;
+    let asked = asked(&page, &account)?;
+    // Another tab, or the shop, may have changed what is missing since the form was drawn.
+    let is_wanted = |field: &&ShopField| {
+        asked.iter().any(|it| it.name == field.name)
+            || typed.fields.get(&field.name).is_some_and(|it| !it.trim().is_empty())
+    };
+    let fields: Vec<_> = page.app.settings().fields.iter().filter(is_wanted).collect();
     let attempt = async {
         let (_, changes) = together(input, read_asked(&page, &typed, fields.iter().copied()))?;
         account.set_details(None, changes, ConsentWay::SignInPage).await?;

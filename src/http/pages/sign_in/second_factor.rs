@@ -21,9 +21,11 @@ pub struct Step<'a> {
     pub way_out: Markup,
 }
 
-/// A few digits are a slip, and must not count as a guess at a recovery code.
+/// A few digits, or six with a letter O among them, are a slip, and must not count as a guess at a recovery code.
 pub fn without_slip(shown: SecondFactor) -> Answer<SecondFactor> {
-    if let (SecondFactor::Recovery(digits), false) = (&shown, shown.is_recovery()) {
+    if let SecondFactor::Recovery(digits) = &shown
+        && (!shown.is_recovery() || digits.expose().replace(' ', "").len() == 6)
+    {
         TotpCode::parse(digits.expose()).map_err(|flaw| Problem::new("code", flaw))?;
     }
     Ok(shown)
