@@ -113,16 +113,18 @@ pub async fn set_email(shell: &Shell, who: &Who, new: NewEmail, consent: Consent
     let changes = UserChanges { email: Some(new), ..UserChanges::default() };
     let change = async |admin: &Admin<'_>| admin.update_user(before.id, changes.clone()).await;
     let user = minding_the_last(&app, &before, consent, change).await?;
-    let (email, ways) = (&user.email, Admin::operator(&app).ways_in(&user)?);
+    let (email, found) = (&user.email, Admin::operator(&app).diagnose(&user)?);
     if *email == before.email {
         return console
             .report(&user, format_args!("{email} has that email already; nothing has changed."));
     }
     let recover = format!("jocoso user recover {0} --email {0}", quoted(email.as_str()));
-    if ways.lets_anyone_in() {
+    if !found.working.is_empty() {
         console.say(format_args!(
             "Its ways in still work. If someone else may have them, run `{recover}`."
         ));
+    } else if found.ways.lets_anyone_in() {
+        console.say(format_args!("It keeps its ways in, but none works right now; `jocoso user show {}` says why. If someone else may have them, run `{recover}`.", quoted(email.as_str())));
     } else {
         console.say(format_args!("It has no password, passkey or provider that works, and its earlier links have ended. `{recover}` makes a new one."));
     }
@@ -147,7 +149,7 @@ pub async fn update(shell: &Shell, who: &Who, changes: UserChanges, consent: Con
             format!("{email} is now {role}, and their sessions have ended.")
         }
         (false, true) => format!("{email} is disabled, and their sessions have ended."),
-        (true, false) => format!("{email} can sign in again."),
+        (true, false) => format!("{email} is no longer disabled."),
         (_, true) => format!("{email} is already a disabled {role}; nothing has changed."),
         (_, false) => format!("{email} is already an active {role}; nothing has changed."),
     };

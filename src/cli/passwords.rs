@@ -13,6 +13,9 @@ pub async fn set(shell: &Shell, who: &UserRef, source: PasswordSource) -> Outcom
     let (admin, policy) = (Admin::operator(&app), app.settings().passwords.policy);
     let set = async |new| admin.set_password(user.id, new).await;
     prompt::with_new_password(console, policy, (source, Extent::Everything), set).await?;
+    if !app.settings().sign_in.password {
+        console.say("warning: sign_in.password is false, so nobody can sign in with a password");
+    }
     if admin.ways_in(&user)?.has_added_ones() {
         console.say(format_args!("Passkeys or providers still open this account; `jocoso user show {0}` lists them. If someone else may be in it, run `jocoso user recover {0}`.", quoted(user.email.as_str())));
     }
@@ -25,10 +28,12 @@ pub async fn set(shell: &Shell, who: &UserRef, source: PasswordSource) -> Outcom
 pub async fn reset(shell: &Shell, who: &UserRef, removes_password: bool) -> Outcome {
     let ((app, user), console) = (shell.open_for(who)?, &shell.console);
     let (admin, email) = (Admin::operator(&app), &user.email);
-    if removes_password && admin.remove_password(user.id).await? {
-        console.say(format_args!(
-            "The password of {email} no longer works, and their sessions have ended."
-        ));
+    if removes_password {
+        let state = match admin.remove_password(user.id).await? {
+            true => format!("The password of {email} no longer works"),
+            false => format!("{email} has no password"),
+        };
+        console.say(format_args!("{state}, and their sessions have ended."));
     }
     let made = match &app.settings().mail {
         Some(mail) => {

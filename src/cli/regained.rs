@@ -53,7 +53,10 @@ pub fn of(backup: &CheckedBackup, dir: &Path, shell: &Shell) -> Vec<Returning> {
     }
     let jocoso = shell.as_typed();
     let returning = |Regained { user, email, thing, taken }| {
-        let needs_judgement = matches!(thing, Thing::Email { .. });
+        let needs_judgement = match &thing {
+            Thing::StolenAccount { owners_email } => *owners_email != email,
+            other => matches!(other, Thing::Email { .. }),
+        };
         let (what, cure) = describe(thing);
         let command = cure.map(|(verb, rest)| format!("{jocoso} user {verb} {user} {rest}"));
         let taken = taken.map(|entry| {
@@ -93,7 +96,11 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
         Thing::ErasedTraces => cured("their erased entries in the log", "delete", "--erase --yes"),
         Thing::StolenAccount { owners_email } => {
             let rest = format!("--email={} --yes", quoted(owners_email.as_str()));
-            cured("every way in from before their account was recovered", "recover", &rest)
+            cured(
+                &format!("every way in from before their account was recovered for {owners_email}"),
+                "recover",
+                &rest,
+            )
         }
         Thing::Entry => cured("their account, which is disabled today", "disable", "--yes"),
         Thing::Role { then, now } => {
@@ -107,6 +114,11 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
             let rest = format!("externalId={} --yes", quoted(&now.unwrap_or_default()));
             cured("their former external id", "set", &rest)
         }
+        Thing::Field(name) => cured(
+            &format!("the field {name}, which is empty today"),
+            "set",
+            &quoted(&format!("fields.{name}=")),
+        ),
         Thing::Password => cured("their former password", "reset", "--remove-password"),
         Thing::Totp => {
             cured("their former authenticator app, and its recovery codes", "totp", "--disable")

@@ -13,6 +13,10 @@ const MOST_READ: u32 = MOST_NAMED + 1;
 const HANDOVERS: &str = "('user_created', 'user_invited', 'registered', 'role_changed', 'email_changed', 'email_verified',
                           'totp_disabled', 'passkey_removed', 'user_enabled', 'user_recovered')";
 
+/// An admin's doings that leave nothing behind.
+const HARMLESS: &str =
+    "('data_downloaded', 'user_unlocked', 'sessions_revoked', 'password_reset_requested')";
+
 /// The emails that the account has left since `since`, oldest first. An erased one is `None`.
 pub fn emails_left(db: &Db, user: UserId, since: Timestamp) -> Result<Vec<Option<Email>>> {
     db.rows(
@@ -44,8 +48,8 @@ pub fn suspects(db: &Db, admin: UserId, since: Timestamp) -> Result<Vec<(Email, 
         &format!(
             "SELECT email, role FROM users WHERE id != ?2 AND id IN (
                  SELECT user_id FROM audit WHERE actor = ?1 AND actor_email IS NOT NULL AND actor_email IS NOT email
-                 AND at >= ?3 AND +event IN {HANDOVERS}
-                 UNION SELECT user_id FROM users u JOIN audit a ON a.user_id = u.id
+                 AND at >= ?3 AND +event NOT IN {HARMLESS}
+                UNION SELECT user_id FROM users u JOIN audit a ON a.user_id = u.id
                  WHERE role IN ('ADMIN', 'SELLER') AND at >= ?3 AND actor != 'operator' AND +event IN {HANDOVERS})
              ORDER BY role != 'ADMIN', role != 'SELLER', seq DESC LIMIT ?4"
         ),

@@ -2,6 +2,7 @@
 //! queries suit every format, since neither copy need be upgraded yet.
 
 use rusqlite::{Row, params};
+use serde_json::Map;
 
 use super::Db;
 use crate::domain::{Email, Event, IdentityId, PasskeyId, Role, Timestamp, UserId};
@@ -9,7 +10,7 @@ use crate::error::{Error, Result};
 
 const SELECT: &str =
     "SELECT id, email, role, disabled, external_id, credential_version, password_hash,
-                             sealed_totp_secret IS NOT NULL FROM users";
+                             sealed_totp_secret IS NOT NULL, * FROM users";
 
 pub struct Holding {
     pub id: UserId,
@@ -20,9 +21,15 @@ pub struct Holding {
     pub credential_version: i64,
     pub password_hash: Option<String>,
     pub has_totp: bool,
+    /// The names of those that have a value.
+    pub fields: Vec<String>,
 }
 
 fn read(row: &Row) -> rusqlite::Result<Holding> {
+    // Only format 3 has this column.
+    let fields: Option<String> =
+        row.as_ref().column_index("fields").map_or(Ok(None), |it| row.get(it))?;
+    let fields = fields.and_then(|it| serde_json::from_str::<Map<_, _>>(&it).ok());
     Ok(Holding {
         id: row.get(0)?,
         email: row.get(1)?,
@@ -32,6 +39,7 @@ fn read(row: &Row) -> rusqlite::Result<Holding> {
         credential_version: row.get(5)?,
         password_hash: row.get(6)?,
         has_totp: row.get(7)?,
+        fields: fields.into_iter().flatten().map(|(name, _)| name).collect(),
     })
 }
 

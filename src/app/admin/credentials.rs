@@ -34,14 +34,16 @@ impl Admin<'_> {
             .await
     }
 
-    /// Says whether there was one.
+    /// Says whether there was one. The sessions end either way.
     pub async fn remove_password(&self, id: UserId) -> Result<bool> {
         self.call
             .transact(move |tx| {
                 let user = authorized(tx, Action::SetWayIn, id)?;
+                evict(tx, &user, Eviction::PasswordReset)?;
                 if user.has_password {
-                    evict(tx, &user, Eviction::PasswordAssigned)?;
                     log::write(tx, Event::PasswordChanged, Some(&user), Some("removed"))?;
+                } else {
+                    log::write(tx, Event::SessionsRevoked, Some(&user), None)?;
                 }
                 Ok(user.has_password)
             })

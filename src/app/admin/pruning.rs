@@ -8,6 +8,7 @@ use crate::app::shared::transaction::Tx;
 use crate::domain::{Event, Role, User, UserId};
 use crate::error::Result;
 use crate::store::endings::{self, Ending};
+use crate::store::links::{self, Purpose};
 
 use crate::store::search::{self, Matches, UserFilter};
 use crate::store::users;
@@ -25,7 +26,10 @@ impl Admin<'_> {
         let prune = move |tx: &Tx| {
             authorize(tx, Action::Erase, Role::Customer)?;
             users::cache_indexes(tx.db, search::last_position(tx.db)?)?;
-            let found = search::scan(tx.db, &filter, Matches::Among(&listed), 0, u32::MAX)?;
+            let mut found = search::scan(tx.db, &filter, Matches::Among(&listed), 0, u32::MAX)?;
+            // A recovery for another email leaves that unconfirmed until its link is used.
+            let recovered = links::holders(tx.db, Purpose::Recover, tx.now)?;
+            found.retain(|(_, user)| !recovered.contains(&user.id));
             match erases {
                 true => erasing::erase(
                     tx,

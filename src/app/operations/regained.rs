@@ -45,6 +45,8 @@ pub enum Thing {
     ExternalId {
         now: Option<String>,
     },
+    /// A consent that was withdrawn, or a value that was emptied.
+    Field(String),
     Password,
     Totp,
     RecoveryCodes,
@@ -69,6 +71,7 @@ impl Thing {
             Self::Role { .. } => &[RoleChanged],
             Self::Email { .. } => &[EmailChanged, EmailChangeUndone, EmailReleased],
             Self::ExternalId { .. } => &[ExternalIdChanged],
+            Self::Field(_) => &[FieldsChanged, EmailChangeUndone],
             Self::Password => &[PasswordChanged, PasswordReset],
             Self::Totp => &[TotpDisabled, TotpEnabled],
             Self::RecoveryCodes => &[RecoveryCodeUsed, RecoveryCodesReplaced],
@@ -115,14 +118,14 @@ impl Copies<'_> {
             return Ok(Vec::from_iter(is_deleted.then_some(Thing::DeletedAccount { is_erased })));
         };
         let mut things = self.credentials(then, &now)?;
-        let is_enabled_by_recovery = matches!(things[..], [Thing::StolenAccount { .. }, ..]);
+        let is_recovered = matches!(things[..], [Thing::StolenAccount { .. }, ..]);
         let is_demoted = then.role != now.role && then.role.is_staff() && now.role != Role::Admin;
         let has_lost_id = then.external_id.is_some() && then.external_id != now.external_id;
         things.extend(is_demoted.then_some(Thing::Role { then: then.role, now: now.role }));
+        let emptied = then.fields.iter().filter(|it| !is_recovered && !now.fields.contains(it));
+        things.extend(emptied.cloned().map(Thing::Field));
         things.extend(has_lost_id.then_some(Thing::ExternalId { now: now.external_id }));
-        things.extend(
-            (now.disabled && (!then.disabled || is_enabled_by_recovery)).then_some(Thing::Entry),
-        );
+        things.extend((now.disabled && (!then.disabled || is_recovered)).then_some(Thing::Entry));
         Ok(things)
     }
 

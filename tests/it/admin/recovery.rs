@@ -87,7 +87,8 @@ fn no_link_goes_unasked_to_an_email_that_the_holder_lately_chose() {
     recover(&shop, &shop.admin().access, &thief.id, json!({})).is(400);
     let page = Browser::confirmed_admin(&shop).open(&format!("/account/admin/users/{}", thief.id));
     let panel = between(&page.body, "Someone else is in this account", "</details>");
-    assert!(panel.contains(ANA) && !panel.contains(THIEF), "{panel}");
+    let offered = between(panel, "name=\"email\"", ">");
+    assert!(panel.contains(ANA) && !offered.contains(THIEF), "{panel}");
     shop.me(&thief).is(200);
 }
 
@@ -253,4 +254,52 @@ fn older_decoys_do_not_push_the_stolen_account_off_the_list() {
     let said = shop.run(&format!("user recover {ANA} --yes")).err;
     assert_contains(&said, &format!("was lately that of {THIEF}"));
     assert_contains(&said, ", etc;");
+}
+
+#[test]
+fn an_admins_recovery_names_whoever_they_gave_an_external_id() {
+    let shop = Shop::new();
+    let (admin, thief) = (shop.staff(ANA, "ADMIN"), shop.register(BEA));
+    shop.by(&admin, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    shop.by(&admin, "PATCH", &format!("/admin/users/{}", thief.id), json!({"externalId": "77"}))
+        .is(200);
+    assert_contains(&shop.run(&format!("user recover {ANA} --yes")).err, BEA);
+}
+
+#[test]
+fn a_restore_asks_for_judgement_on_a_recovery_to_another_email_and_names_a_withdrawn_consent() {
+    let shop = Shop::with("fields.offers = { kind = 'consent', label = 'Send me offers' }");
+    shop.register(ANA);
+    let body = json!({"email": BEA, "password": PASSWORD, "fields": {"offers": true}});
+    shop.post("/auth/register", body).send().is(201);
+    shop.run("backup b").ok();
+    shop.run(&format!("user recover {ANA} --email thief@example.net --yes")).ok();
+    shop.run(&format!("user set {BEA} fields.offers=")).ok();
+    let regained = shop.stop().run("restore b --yes --json").json()["regained"].take();
+    assert_contains(&text(&regained[0]["what"]), "thief@example.net");
+    assert_eq!([&regained[0]["needsJudgement"], &regained[1]["needsJudgement"]], [true, false]);
+    assert_contains(&text(&regained[1]["command"]), "fields.offers=");
+}
+
+#[test]
+fn pruning_spares_an_account_whose_recovery_link_is_live() {
+    let shop = Shop::new();
+    shop.staff(ANA, "CUSTOMER");
+    shop.run(&format!("user recover {ANA} --email {BEA} --yes")).ok();
+    shop.run("user prune --unconfirmed --yes").ok();
+    assert_eq!(shop.users("email"), [BEA]);
+}
+
+#[test]
+fn removing_a_password_ends_sessions_without_one_too_and_leaves_the_way_back() {
+    let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    let ana = mailbox.sign_in(&shop, ANA);
+    shop.run(&format!("user reset {ANA} --remove-password")).ok();
+    shop.assert_signed_out(&ana);
+
+    let change = json!({"password": PASSWORD, "newEmail": "thief@example.net"});
+    shop.by(&shop.staff(BEA, "CUSTOMER"), "POST", "/auth/email/change", change).is(202);
+    shop.verify(mailbox.link_for(&shop, "thief@example.net").token()).is(204);
+    shop.run("user reset thief@example.net --remove-password").ok();
+    assert_eq!(shop.count("links WHERE purpose = 'undo_email_change'"), 1);
 }
