@@ -15,6 +15,7 @@ mod http;
 mod machine;
 mod mail;
 mod outbound;
+mod peers;
 mod providers;
 mod proxy;
 mod qr;

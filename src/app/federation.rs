@@ -7,7 +7,7 @@ use crate::app::shared::ownership;
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::{Call, Tx};
 use crate::app::sign_in::admission::{self, Occasion};
-use crate::app::sign_in::provider::{Arrived, Intent};
+use crate::app::sign_in::arrival::{Arrived, Intent};
 use crate::app::sign_in::{Stranger, register};
 use crate::domain::{Client, Email, Refusal, SecondFactor, Ticket, Timestamp, Transport, Turn};
 use crate::error::Result;

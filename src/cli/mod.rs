@@ -6,10 +6,12 @@ mod background;
 mod backups;
 mod changing;
 mod console;
+mod export;
 mod finding;
 mod first_process;
 mod fitting;
 mod help;
+mod import;
 mod insisting;
 mod integrations;
 mod invitations;
@@ -32,26 +34,23 @@ mod regained;
 mod serve;
 mod settings;
 mod setup;
+mod shell;
 mod show;
 mod table;
 mod text;
 mod totp;
-mod transfer;
 mod user;
 mod ways_in;
 
 use std::io;
-use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use args::{Command, MailCommand};
 use console::Console;
 use package::ShopName;
+use shell::Shell;
 
-use crate::app::{self, App, Opening};
-use crate::clock::Clock;
-use crate::config::{self, Overrides, Settings};
-use crate::domain::{User, UserRef};
+use crate::app::{self};
 use crate::error::{Context, Error};
 
 /// Runs the command line of this process.
@@ -149,98 +148,4 @@ impl From<io::Error> for Stop {
 
 fn refuse(reason: impl std::fmt::Display) -> Stop {
     Error::fault(reason).into()
-}
-
-/// What every command starts from.
-struct Shell {
-    data_dir: PathBuf,
-    shop: Option<ShopName>,
-    console: Console,
-    is_urgent: bool,
-}
-
-impl Shell {
-    fn overrides() -> Overrides {
-        let text = |value: std::ffi::OsString| value.to_string_lossy().into_owned();
-        Overrides {
-            environment: std::env::vars_os()
-                .map(|(name, value)| (text(name), text(value)))
-                .collect(),
-            flags: Vec::new(),
-        }
-    }
-
-    /// How a command for this same shop begins, to be pasted.
-    fn as_typed(&self) -> String {
-        let [dir, usual] = [self.data_dir.as_path(), package::default_data_dir().as_ref()]
-            .map(|it| std::path::absolute(it).unwrap_or_else(|_| it.to_owned()));
-        match &self.shop {
-            Some(name) => format!("jocoso --shop {name}"),
-            None if dir == usual => "jocoso".to_owned(),
-            None => format!("jocoso --data-dir {}", text::quoted(&dir.display().to_string())),
-        }
-    }
-
-    fn open(&self) -> Outcome<App> {
-        self.open_as(Opening::Command)
-    }
-
-    /// Otherwise it would be created, or its settings taken to be the defaults: another shop's.
-    fn refuse_a_mistaken_directory(&self, command: &Command) -> Outcome {
-        if !matches!(self.data_dir.try_exists(), Ok(false)) {
-            return Ok(());
-        }
-        config::unquoted(&self.data_dir.to_string_lossy())
-            .map_err(|rule| refuse(format_args!("the data directory's name {rule}")))?;
-        match &self.shop {
-            Some(name) if !matches!(command, Command::Setup(_) | Command::Restore { .. }) => {
-                Err(refuse(format_args!(
-                    "this host has no shop called {name}; check the name, or run `jocoso --shop {name} setup`"
-                )))
-            }
-            _ => Ok(()),
-        }
-    }
-
-    fn say_created(&self, dir: &Path) {
-        let shown = dir.display();
-        self.console.say(format_args!("Created a new data directory at {shown}"));
-        if app::is_roots_in_a_shared_place(dir) {
-            self.console.say(format_args!(
-                "Only root can use it. If the server runs as another user, run `chown -R USER {shown}`."
-            ));
-        }
-    }
-
-    fn settings(&self) -> Outcome<Settings> {
-        match Settings::load(&self.data_dir, &Self::overrides()) {
-            Err(error) if self.is_urgent => {
-                let (settings, how) = Settings::salvage(&self.data_dir, &Self::overrides())?;
-                self.console.say(format_args!("warning: {error}"));
-                self.console.say(format_args!(
-                    "Going on {how}. The server will not start again until that is mended."
-                ));
-                Ok(settings)
-            }
-            loaded => Ok(loaded?),
-        }
-    }
-
-    fn open_as(&self, opening: Opening) -> Outcome<App> {
-        let app = App::open(&self.data_dir, self.settings()?, Clock::system(), opening)?;
-        if app.is_new() {
-            self.say_created(app.data_dir());
-        }
-        Ok(app)
-    }
-
-    async fn open_to_read(&self, typed: &str) -> Outcome<(App, User)> {
-        let app = self.open()?;
-        finding::by_any_part(&self.console, &app, typed).await.map(|user| (app, user))
-    }
-
-    fn open_for(&self, who: &UserRef) -> Outcome<(App, User)> {
-        let app = self.open()?;
-        finding::exactly(&app, who).map(|user| (app, user))
-    }
 }

@@ -8,8 +8,8 @@ use super::insisting::minding_the_last;
 use super::prompt::{self, Consent, Extent};
 use super::table::{Tabular, brief_time, or_dash, yes_or_no};
 use super::{
-    Outcome, Shell, changing, even_if_unread, invitations, listing, passwords, personal, prune,
-    recover, refuse, show, totp, transfer, ways_in,
+    Outcome, Shell, changing, even_if_unread, export, import, invitations, listing, passwords,
+    personal, prune, recover, refuse, show, totp, ways_in,
 };
 use crate::app::{Admin, NewUser, Opening, UserChanges};
 use crate::domain::{FieldChanges, Name, Refusal, Session, User, UserRef, device_name};
@@ -18,8 +18,8 @@ pub async fn run(shell: &Shell, command: UserCommand) -> Outcome {
     let console = &shell.console;
     match command {
         UserCommand::Add(arguments) => add(shell, arguments).await,
-        UserCommand::Import(arguments) => transfer::import(shell, arguments).await,
-        UserCommand::Export(arguments) => transfer::export(shell, arguments).await,
+        UserCommand::Import(arguments) => import::run(shell, arguments).await,
+        UserCommand::Export(arguments) => export::run(shell, arguments).await,
         UserCommand::List(filters) => listing::run(shell, filters).await,
         UserCommand::Prune(arguments) => prune::run(shell, arguments).await,
         UserCommand::Show(who) => show::run(shell, &who.user).await,

@@ -11,18 +11,18 @@ mod mail;
 mod providers;
 mod restoring;
 mod salvage;
+mod server;
 mod shop;
 mod sign_in;
+mod tokens;
 mod values;
 
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::path::Path;
 use std::time::Duration;
 
-use ipnet::IpNet;
 use url::Url;
 
-use crate::domain::{PasswordPolicy, Refusal, Role, SharedSecret};
+use crate::domain::{PasswordPolicy, Refusal, Role};
 use crate::error::{Error, Result};
 pub use editing::{Edit, edit};
 pub use fields::{FieldKind, ShopField, ShopFields};
@@ -34,9 +34,11 @@ pub use limits::Limits;
 pub use mail::{Mail, Protection};
 pub use providers::{AppleKey, Provider, ProviderKind};
 pub use restoring::{SettingChange, SettingsPlan};
+pub use server::Server;
 pub use shop::{Shop, Theme, built_in_language, shop_name};
 pub use sign_in::SignIn;
-use values::{boolean, duration, number, parsed, text};
+pub use tokens::Tokens;
+use values::{boolean, duration, number, parsed};
 pub use values::{mailbox, network, private_url, smtp_url};
 
 pub const SETTINGS_FILE: &str = "jocoso.toml";
@@ -62,33 +64,6 @@ pub struct Settings {
     /// Each value as text, with where it came from and secrets masked.
     pub in_force: Vec<InForce>,
     misspellings: Vec<String>,
-}
-
-pub struct Server {
-    pub listen: SocketAddr,
-    /// An origin, such as `https://example.cl`: no path and no trailing slash.
-    pub public_url: String,
-    pub cors_origins: Vec<String>,
-    pub trusted_proxies: Vec<IpNet>,
-    /// The value of `Strict-Transport-Security`, if it is sent.
-    pub hsts: Option<&'static str>,
-    pub service_token: Option<SharedSecret>,
-}
-
-#[derive(Clone)]
-pub struct Tokens {
-    pub access_ttl: Duration,
-    customers: Lifetimes,
-    staff: Lifetimes,
-    pub refresh_grace: Duration,
-    pub issuer: String,
-    pub audience: String,
-}
-
-#[derive(Clone, Copy)]
-pub struct Lifetimes {
-    pub refresh_ttl: Duration,
-    pub session_max: Duration,
 }
 
 pub struct Passwords {
@@ -276,70 +251,5 @@ impl Settings {
             warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, text)| text.to_owned());
         let port = self.mail.as_ref().and_then(Mail::doubt_about_the_port).map(str::to_owned);
         self.misspellings.iter().cloned().chain(unwise).chain(port).collect()
-    }
-}
-
-impl Server {
-    /// Under `/auth`, which every proxy in front of us already passes on.
-    pub fn openid_issuer(&self) -> String {
-        format!("{}/auth", self.public_url)
-    }
-
-    fn read(from: &mut Layers) -> Result<Self> {
-        Ok(Self {
-            listen: from.value("server.listen", "127.0.0.1:8000", values::listen_address)?,
-            public_url: from.value("server.public_url", "http://localhost:8000", values::origin)?,
-            cors_origins: from.list("server.cors_origins", values::site_or_app_origin)?,
-            trusted_proxies: from.list("server.trusted_proxies", values::networks)?.concat(),
-            hsts: from.value("server.hsts", "subdomains", values::hsts)?,
-            service_token: from.secret("server.service_token", values::service_token)?,
-        })
-    }
-
-    /// Where a program on this machine finds the server.
-    pub fn reached_at(&self) -> SocketAddr {
-        let ip = match self.listen.ip().to_canonical() {
-            IpAddr::V4(Ipv4Addr::UNSPECIFIED) => Ipv4Addr::LOCALHOST.into(),
-            IpAddr::V6(Ipv6Addr::UNSPECIFIED) => Ipv6Addr::LOCALHOST.into(),
-            ip => ip,
-        };
-        SocketAddr::new(ip, self.listen.port())
-    }
-
-    pub fn is_https(&self) -> bool {
-        self.public_url.starts_with("https:")
-    }
-
-    /// Our own origin, or a listed one.
-    pub fn trusts_origin(&self, origin: &str) -> bool {
-        origin == self.public_url || self.cors_origins.iter().any(|listed| listed == origin)
-    }
-}
-
-impl Tokens {
-    fn read(from: &mut Layers) -> Result<Self> {
-        let (idle, whole) = (duration(1, 400 * DAY), duration(1, 3650 * DAY));
-        let access_ttl = from.value("tokens.access_ttl", "15m", duration(1, DAY))?;
-        let refresh_ttl = from.value("tokens.refresh_ttl", "7d", &idle)?;
-        let session_max = from.value("tokens.session_max", "30d", &whole)?;
-        Ok(Self {
-            access_ttl,
-            customers: Lifetimes { refresh_ttl, session_max },
-            staff: Lifetimes {
-                refresh_ttl: from
-                    .optional("tokens.staff_refresh_ttl", idle)?
-                    .unwrap_or(refresh_ttl),
-                session_max: from
-                    .optional("tokens.staff_session_max", whole)?
-                    .unwrap_or(session_max),
-            },
-            refresh_grace: from.value("tokens.refresh_grace", "0s", duration(0, 300))?,
-            issuer: from.value("tokens.issuer", "jocoso", text(200))?,
-            audience: from.value("tokens.audience", "jocoso", text(200))?,
-        })
-    }
-
-    pub fn lifetimes(&self, role: Role) -> Lifetimes {
-        if role.is_staff() { self.staff } else { self.customers }
     }
 }

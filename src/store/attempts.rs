@@ -1,13 +1,11 @@
-//! What the limits count, and the networks that each user has signed in from.
+//! What the limits count.
 
 use rusqlite::params;
 
 use super::Db;
 use crate::crypto::Digest;
-use crate::domain::{Email, Timestamp, UserId};
+use crate::domain::Timestamp;
 use crate::error::Result;
-
-const KNOWN_NETWORKS_PER_USER: u32 = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -186,21 +184,6 @@ pub fn busiest_networks(db: &Db, kind: Kind, since: Timestamp) -> Result<Vec<Str
     )
 }
 
-/// Latest first.
-pub fn known_networks(db: &Db, user: UserId) -> Result<Vec<String>> {
-    let sql = "SELECT network FROM known_networks WHERE user_id = ? ORDER BY rowid DESC";
-    db.rows(sql, [user], |row| row.get(0))
-}
-
-/// Networks are forgotten after a while, and the log later.
-pub fn last_sign_in(db: &Db, user: UserId) -> Result<Option<Timestamp>> {
-    db.value(
-        "SELECT coalesce((SELECT max(at) FROM known_networks WHERE user_id = ?1),
-                         (SELECT at FROM audit WHERE user_id = ?1 AND +event = 'login' ORDER BY id DESC LIMIT 1))",
-        [user],
-    )
-}
-
 /// How many unforgiven attempts since `since` share both, and the time of the latest.
 pub fn streak(
     db: &Db,
@@ -243,27 +226,4 @@ pub fn forget(db: &Db, account: Digest, kind: Option<Kind>) -> Result<()> {
 
 pub fn forget_everyones(db: &Db, kind: Kind) -> Result<()> {
     db.run("DELETE FROM attempts WHERE kind = ?", [kind.as_str()]).map(drop)
-}
-
-pub fn is_known_network(db: &Db, email: &Email, network: &str) -> Result<bool> {
-    db.value(
-        "SELECT EXISTS (SELECT 1 FROM known_networks
-                        WHERE user_id = (SELECT id FROM users WHERE email = ?) AND network = ?)",
-        params![email, network],
-    )
-}
-
-pub fn remember_network(db: &Db, user: UserId, network: &str, now: Timestamp) -> Result<()> {
-    db.run("INSERT OR REPLACE INTO known_networks VALUES (?, ?, ?)", params![user, network, now])?;
-    db.run(
-        "DELETE FROM known_networks WHERE rowid IN
-         (SELECT rowid FROM known_networks WHERE user_id = ? ORDER BY rowid DESC LIMIT -1 OFFSET ?)",
-        params![user, KNOWN_NETWORKS_PER_USER],
-    )
-    .map(drop)
-}
-
-pub fn forget_networks(db: &Db, user: UserId, spared: Option<&str>) -> Result<()> {
-    let sql = "DELETE FROM known_networks WHERE user_id = ? AND network IS NOT ?";
-    db.run(sql, params![user, spared]).map(drop)
 }

@@ -25,6 +25,7 @@ pub mod hourly_counts;
 pub mod identities;
 pub mod invitations;
 pub mod keys;
+pub mod known_networks;
 pub mod links;
 pub mod logouts;
 pub mod mail_refusals;

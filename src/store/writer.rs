@@ -12,7 +12,7 @@ use tokio::sync::oneshot;
 
 use super::Db;
 use crate::error::{Context, Error, Result};
-use crate::machine;
+use crate::peers;
 
 const QUEUE_LENGTH: usize = 2048;
 const MOST_JOBS_PER_COMMIT: usize = 256;
@@ -70,7 +70,7 @@ fn serve(db: &Db, jobs: &Receiver<Box<dyn Job>>) {
         let (mut others, mut has_lock) = (Vec::new(), false);
         let commit = db.transaction(|| {
             has_lock = true;
-            let (began, peers) = (Instant::now(), LazyCell::new(machine::connected_peers));
+            let (began, peers) = (Instant::now(), LazyCell::new(peers::connected_peers));
             // A refresh that nobody hears of would make its client's retry look like a theft.
             let is_awaited = |job: &dyn Job| {
                 let peer = job.long_waiting_peer(began);

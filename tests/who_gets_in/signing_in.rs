@@ -13,7 +13,7 @@ use super::rows::{self, Kind};
 use super::state::{HER_EMAIL, HIS_EMAIL, Secret, Thing, Who};
 use super::world::{CALLBACK, PROVIDER, World};
 use crate::app::shared::ticket;
-use crate::app::sign_in::provider::Intent;
+use crate::app::sign_in::arrival::Intent;
 use crate::app::*;
 use crate::crypto::Sealed;
 use crate::crypto::id_token::challenge_of;

@@ -4,7 +4,7 @@ use super::admins;
 use crate::app::shared::eviction::evict;
 use crate::app::shared::transaction::{By, Tx};
 use crate::app::shared::{log, post, ways};
-use crate::app::sign_in::provider::Arrived;
+use crate::app::sign_in::arrival::Arrived;
 use crate::crypto::random;
 use crate::domain::{
     Event, Eviction, Identity, Method, PasskeyId, Problem, Refusal, Role, User, Way, phrase,

@@ -8,6 +8,7 @@ use crate::app::shared::{browsers, limits};
 use crate::domain::{Argument, Client, Email, IpRange, Phrase, Timestamp, User, phrase};
 use crate::error::Result;
 use crate::store::attempts::{self, Kind};
+use crate::store::known_networks;
 
 const MOST_NAMED: usize = 5;
 
@@ -20,7 +21,7 @@ pub(super) struct Bars<'a> {
 
 impl<'a> Bars<'a> {
     pub fn of(tx: &'a Tx<'a>, user: &'a User) -> Result<Self> {
-        Ok(Self { tx, user, known: attempts::known_networks(tx.db, user.id)? })
+        Ok(Self { tx, user, known: known_networks::of_user(tx.db, user.id)? })
     }
 
     /// When all of `kinds` are allowed again, where the user last signed in.

@@ -10,8 +10,8 @@ use crate::app::shared::{limits, ways};
 use crate::app::sign_in::{admission, second_factor};
 use crate::domain::{Argument, Guard, Method, Phrase, Refusal, Timestamp, User, WaysIn, phrase};
 use crate::error::Result;
-use crate::store::attempts::{self, Kind};
-use crate::store::{bounces, factors};
+use crate::store::attempts::Kind;
+use crate::store::{bounces, factors, known_networks};
 
 const LIMITED: [Kind; 5] =
     [Kind::Password, Kind::MailedCode, Kind::CodeMail, Kind::Code, Kind::Callback];
@@ -79,7 +79,7 @@ impl Admin<'_> {
                 working: Vec::new(),
                 is_helped_by_unlocking: false,
                 ways: ways::of(tx, user)?,
-                last_sign_in: attempts::last_sign_in(tx.db, user.id)?,
+                last_sign_in: known_networks::last_sign_in(tx.db, user.id)?,
             };
             let mut open = rehearse(tx, user, &found.ways)?;
             note_refusals(tx, user, &open, &mut found);

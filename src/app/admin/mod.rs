@@ -4,6 +4,7 @@ mod activity;
 mod audit;
 mod authorizing;
 mod bars;
+mod bulk_deleting;
 mod consent_list;
 mod credentials;
 mod devices;
@@ -13,9 +14,9 @@ mod events;
 mod invitations;
 mod key_holder;
 mod overview;
-mod pruning;
 mod recovery;
 mod search;
+mod updating;
 mod users;
 mod ways_in;
 
@@ -28,7 +29,8 @@ pub use key_holder::KeyHolder;
 pub use overview::{Day, Overview};
 pub use recovery::Recovered;
 pub use search::UserCursor;
-pub use users::{NewUser, UserChanges};
+pub use updating::UserChanges;
+pub use users::NewUser;
 
 use crate::app::sessions::Caller;
 use crate::app::shared::state::App;

@@ -7,7 +7,7 @@ use crate::domain::{Email, LinkToken};
 use crate::error::Result;
 use crate::store::links::{self, Purpose};
 use crate::store::trails::{self, Trail};
-use crate::store::{attempts, users};
+use crate::store::{known_networks, users};
 
 pub struct Background {
     /// The inbox that got the link. Its reader learns no other.
@@ -43,7 +43,8 @@ impl Inbox<'_> {
             let is_done = is_change || purpose == Purpose::VerifyEmail && is_confirmed;
             let is_past = live().is_none()
                 && (is_done
-                    || attempts::last_sign_in(tx.db, user)? > trails::issued_at(tx.db, token)?);
+                    || known_networks::last_sign_in(tx.db, user)?
+                        > trails::issued_at(tx.db, token)?);
             Ok(Some(Background {
                 email,
                 is_confirmed,

@@ -12,8 +12,8 @@ use crate::crypto::proof_of_work::{CANDIDATES, ITERATIONS, Puzzle};
 use crate::crypto::ticket::Ticketed;
 use crate::domain::{Client, Email, Refusal, SharedSecret, User};
 use crate::error::{Error, Result};
-use crate::store::attempts::{self, Kind};
-use crate::store::users;
+use crate::store::attempts::Kind;
+use crate::store::{known_networks, users};
 
 /// Find the number below `candidates` for which PBKDF2-HMAC-SHA256 of its digits, with the text of `salt`
 /// and `iterations`, gives 32 bytes whose hex begins with `start`. The proof is `ticket`, a dot, and the
@@ -87,8 +87,7 @@ fn is_known_customer(tx: &Tx, email: &Email) -> Result<bool> {
     let Some(user) = users::by_email(tx.db, email)?.filter(|it| it.email_verified) else {
         return Ok(false);
     };
-    Ok(browsers::knows(tx, &user)
-        || attempts::is_known_network(tx.db, email, &tx.client.network())?)
+    Ok(browsers::knows(tx, &user) || known_networks::has(tx.db, email, &tx.client.network())?)
 }
 
 fn spend_proof(tx: &Tx) -> Result<bool> {

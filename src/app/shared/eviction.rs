@@ -8,7 +8,9 @@ use crate::domain::{Eviction, User};
 use crate::error::Result;
 use crate::store::endings::{self, Ending};
 use crate::store::links::{self, Purpose};
-use crate::store::{attempts, factors, identities, invitations, mailed_codes, passkeys, users};
+use crate::store::{
+    factors, identities, invitations, known_networks, mailed_codes, passkeys, users,
+};
 
 /// All that whoever has been in an account can leave behind. A test fails while a table that names
 /// a user is neither here nor excused.
@@ -160,7 +162,7 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
             }
             (KnownNetworks, _) => {
                 let spared = (fate == KeepAskers).then(|| tx.client.network());
-                attempts::forget_networks(db, id, spared.as_deref())?;
+                known_networks::forget(db, id, spared.as_deref())?;
             }
             (Invitations, _) => invitations::end_sent_by(db, Some(id), tx.now)?,
             (Password, _) => users::set_password(db, id, None)?,

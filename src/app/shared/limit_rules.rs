@@ -9,7 +9,7 @@ use crate::domain::{Email, Timestamp};
 use crate::error::Result;
 use crate::store::attempts::{self, Among, Attempt, Kind, Sharing};
 use crate::store::links::{self, Purpose};
-use crate::store::users;
+use crate::store::{known_networks, users};
 
 const QUARTER_HOUR: Duration = Duration::from_mins(15);
 const HOUR: Duration = Duration::from_hours(1);
@@ -116,7 +116,7 @@ impl Rules<'_> {
             until = until.max(self.by_network(limits.address_failures_per_hour)?);
         }
         // Strangers can use up the account's allowance, but not where its owner has been.
-        if !attempts::is_known_network(self.tx.db, self.email, &self.attempt.network)? {
+        if !known_networks::has(self.tx.db, self.email, &self.attempt.network)? {
             let by_account =
                 self.by_account(limits.account_failures_per_hour, HOUR, Among::Everyone)?;
             until = until.max(by_account).max(self.by_block()?);

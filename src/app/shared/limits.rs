@@ -10,7 +10,7 @@ use crate::crypto::fair_queue::Lane;
 use crate::domain::{Email, User};
 use crate::error::{Error, Result};
 use crate::store::attempts::{self, Attempt, Kind};
-use crate::store::users;
+use crate::store::{known_networks, users};
 
 /// The lane of the hash queue for an attempt, unless a limit would refuse it anyway. This is only
 /// a courtesy to the queue: [`count`] has the last word.
@@ -101,7 +101,7 @@ fn new_attempt(tx: &Tx, kind: Kind, email: &Email) -> Result<Attempt> {
     let is_known = match tx.by {
         _ if !(is_by_mail || matches!(kind, Kind::Password | Kind::Code)) => false,
         // A code may be the only way in, and an app or a new browser has no mark to be known by.
-        _ if is_by_mail && attempts::is_known_network(tx.db, email, &tx.client.network())? => true,
+        _ if is_by_mail && known_networks::has(tx.db, email, &tx.client.network())? => true,
         By::User { email: own, .. } if own == email => true,
         _ if tx.client.browser.is_none() => false,
         _ => users::by_email(tx.db, email)?.is_some_and(|user| browsers::knows(tx, &user)),

@@ -12,7 +12,7 @@ use crate::domain::{
 };
 use crate::error::{Error, Result};
 use crate::mail::Topic;
-use crate::store::attempts;
+use crate::store::known_networks;
 use crate::store::users;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -111,7 +111,7 @@ pub fn hand_out(call: &Call, grant: Result<Grant>) -> Result<Tokens> {
 fn is_familiar(tx: &Tx, user: &User, transport: Transport) -> Result<bool> {
     match transport {
         Transport::Cookies => Ok(browsers::knows(tx, user)),
-        Transport::Body => attempts::is_known_network(tx.db, &user.email, &tx.client.network()),
+        Transport::Body => known_networks::has(tx.db, &user.email, &tx.client.network()),
     }
 }
 
@@ -126,7 +126,7 @@ fn start_session(
         users::set_language(tx.db, user.id, language)?;
         user.language = language;
     }
-    attempts::remember_network(tx.db, user.id, &tx.client.network(), tx.now)?;
+    known_networks::remember(tx.db, user.id, &tx.client.network(), tx.now)?;
     let (methods, signed_in_at) = (proof.methods(), proof.at());
     let grant = tokens::open(
         tx,

@@ -5,8 +5,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::SignIn;
+use super::arrival::Arrived;
 use super::proof::Proof;
-use super::provider::Arrived;
 use crate::app::shared::transaction::Tx;
 use crate::app::shared::{challenge, limits, log, post, ways};
 use crate::crypto::ticket::{Opened, Ticketed};

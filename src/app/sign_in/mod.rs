@@ -1,6 +1,7 @@
 //! The ways in. Each ends in a `Proof`, and `admission` does the rest.
 
 pub(super) mod admission;
+pub(super) mod arrival;
 mod login;
 pub(super) mod mailed_code;
 pub(super) mod passkey;
@@ -10,10 +11,11 @@ pub(super) mod provider;
 pub(super) mod register;
 pub(super) mod second_factor;
 
+pub use arrival::Stranger;
 pub use login::{Login, LoginProgress};
 pub use mailed_code::AwaitedCode;
 pub use passkey::Ceremony;
-pub use provider::{Callback, Stranger};
+pub use provider::Callback;
 pub use register::{NewAccount, Registration};
 
 use crate::app::shared::state::App;

@@ -1,4 +1,4 @@
-//! A browser's session: the same two tokens, in cookies that scripts cannot read.
+//! Reading our cookies from a request, and setting them on its answer.
 
 use std::time::Duration;
 
@@ -11,19 +11,14 @@ use super::csrf::{self, Provenance};
 use super::failure::Answer;
 use super::guard::{app_of, guard};
 use super::notes::Note;
-use crate::app::{Accepted, App, Caller, Changed, Sessions, SignIn, Tokens};
-use crate::domain::{
-    AccessToken, BrowserCookie, Client, RefreshToken, Refusal, RetryKey, SharedSecret, Transport,
-    UserId,
-};
+use crate::app::{App, Sessions, SignIn};
+use crate::domain::{Client, Refusal, SharedSecret};
 
 /// The most that browsers allow.
 pub(super) const BROWSER_STAYS_KNOWN: Duration = Duration::from_hours(400 * 24);
 
 /// Longer than the browser runs, since it restores its tabs.
 const FORMS_STAY_GOOD: Duration = Duration::from_hours(30 * 24);
-/// After a renewal has failed, public pages go without one for this long.
-const RENEWAL_PAUSE: Duration = Duration::from_mins(5);
 /// Bounds the work that one request can ask for.
 const MOST_OF_ONE_NAME: usize = 4;
 
@@ -57,7 +52,7 @@ impl Outgoing {
 }
 
 pub struct Jar<'r> {
-    app: &'r App,
+    pub(super) app: &'r App,
     incoming: &'r HeaderMap<'r>,
     outgoing: &'r Outgoing,
     pub client: Client,
@@ -88,177 +83,8 @@ impl<'r> Jar<'r> {
         SignIn::new(self.app, self.client.clone())
     }
 
-    pub fn access_token(&self) -> Option<AccessToken> {
-        self.best(Kind::Access, |token| self.sessions().authenticate(token).is_ok())
-    }
-
-    pub fn refresh_token(&self) -> Option<RefreshToken> {
-        self.best(Kind::Refresh, |token| self.sessions().worth_of(token))
-    }
-
-    pub fn holds_session(&self) -> bool {
-        [Kind::Access, Kind::Refresh].into_iter().any(|kind| self.values(kind).next().is_some())
-    }
-
     pub fn require_trusted_origin(&self) -> Answer<()> {
         if self.provenance == Provenance::Trusted { Ok(()) } else { Err(Refusal::CrossSite.into()) }
-    }
-
-    /// The signed-in user by the cookies as they are.
-    pub async fn caller_without_renewal(&self, accepted: Accepted) -> Answer<Option<Caller>> {
-        let (access, refresh) = (self.access_token(), self.refresh_token());
-        Ok(self
-            .sessions()
-            .authenticate_browser(access.as_ref(), refresh.as_ref(), accepted)
-            .await?)
-    }
-
-    /// The signed-in user, renewing the cookies if need be.
-    pub async fn caller(&self) -> Answer<Caller> {
-        match self.caller_without_renewal(Accepted::AccessCookie).await? {
-            Some(caller) => Ok(caller),
-            None => Ok(self.sessions().caller_of(&self.renew(None).await?)?),
-        }
-    }
-
-    /// The same, for a page that works without one too.
-    pub async fn anyone(&self) -> Answer<Option<Caller>> {
-        match self.caller().await {
-            Err(failure) if failure.is_signed_out() => Ok(None),
-            caller => caller.map(Some),
-        }
-    }
-
-    /// The same, leaving the cookies as they are.
-    pub async fn anyone_as_is(&self) -> Answer<Option<Caller>> {
-        match self.caller_without_renewal(Accepted::EitherCookie).await {
-            Err(failure) if failure.is_signed_out() => Ok(None),
-            caller => caller,
-        }
-    }
-
-    /// Whom these cookies would act as.
-    pub fn holder(&self) -> Answer<Option<UserId>> {
-        Ok(self
-            .sessions()
-            .holder_of(self.access_token().as_ref(), self.refresh_token().as_ref())?)
-    }
-
-    /// A failure clears nothing: another tab may have just set a good cookie.
-    pub async fn renew(&self, retry_key: Option<RetryKey>) -> Answer<Tokens> {
-        let token = self.refresh_token().ok_or(Refusal::InvalidToken)?;
-        let tokens = self.sessions().refresh(token, retry_key).await?;
-        self.store(&tokens);
-        Ok(tokens)
-    }
-
-    pub fn spans_subdomains(&self) -> bool {
-        self.domain(Kind::Refresh).is_some()
-    }
-
-    pub fn is_renewal_paused(&self) -> bool {
-        self.values(Kind::Unrenewed).next().is_some()
-    }
-
-    pub fn pause_renewal(&self) {
-        self.set(Kind::Unrenewed, "1", RENEWAL_PAUSE);
-    }
-
-    /// The browser's cookies, each as `name=value`, that the site may see.
-    pub fn without_refresh_tokens(&self) -> Vec<String> {
-        let is_kept = |pair: &&str| {
-            pair.split('=').next().is_some_and(|name| !name.ends_with("jocoso_refresh"))
-        };
-        self.pairs().filter(|pair| !pair.is_empty()).filter(is_kept).map(str::to_owned).collect()
-    }
-
-    /// A cookie for the site. It has the access cookie's name, which every guard passes on to us.
-    pub fn pass_for(&self, caller: &Caller) -> Answer<String> {
-        Ok(format!("{}={}", self.name(Kind::Access), self.sessions().pass_for(caller)?.expose()))
-    }
-
-    pub fn caller_by_pass(&self) -> Answer<Option<Caller>> {
-        let shown = self.all(Kind::Access);
-        let caller = shown.iter().find_map(|it| self.sessions().caller_by_pass(it).transpose());
-        Ok(caller.transpose()?)
-    }
-
-    pub fn store(&self, tokens: &Tokens) {
-        self.set(Kind::Access, tokens.access.expose(), tokens.access_lifetime);
-        self.set(Kind::Refresh, tokens.refresh.expose(), tokens.refresh_lifetime);
-        self.keep_marks(tokens.browser.as_ref());
-    }
-
-    pub fn keep_marks(&self, cookie: Option<&BrowserCookie>) {
-        if let Some(cookie) = cookie {
-            self.set(Kind::Browser, cookie.expose(), BROWSER_STAYS_KNOWN);
-        }
-    }
-
-    /// What a change gave, keeping the cookies of the session that replaced the asking one.
-    pub fn keep<T>(&self, changed: Changed<T>) -> T {
-        self.keep_renewed(changed.renewed.as_ref());
-        changed.value
-    }
-
-    pub fn keep_renewed(&self, renewed: Option<&Tokens>) {
-        if let Some(tokens) = renewed.filter(|it| it.transport == Transport::Cookies) {
-            self.store(tokens);
-        }
-    }
-
-    /// Keeps a new session, and ends the one whose cookies it overwrites.
-    pub async fn replace_session(&self, tokens: &Tokens) -> Answer<()> {
-        if let Some(earlier) = self.new_refresh_token().or_else(|| self.refresh_token()) {
-            self.sessions().pass_on_clients(&earlier, tokens).await?;
-        }
-        self.end_sessions().await?;
-        self.drop_note(Note::Email);
-        self.store(tokens);
-        Ok(())
-    }
-
-    /// Ends every session that the browser holds, and only then clears the cookies.
-    pub async fn log_out(&self) -> Answer<()> {
-        self.end_sessions().await.map(|()| self.clear())
-    }
-
-    async fn end_sessions(&self) -> Answer<()> {
-        // The best first: once that has ended its session, a spent one of the same raises no alarm.
-        // This very request may have spent the browser's.
-        let best = [self.new_refresh_token(), self.refresh_token()];
-        for token in best.into_iter().flatten().chain(self.all(Kind::Refresh)) {
-            self.sessions().logout(&token).await?;
-        }
-        for token in self.all(Kind::Access) {
-            match self.sessions().logout_bearer(&token).await {
-                Err(error) if error.is(Refusal::InvalidToken) => {}
-                outcome => outcome?,
-            }
-        }
-        Ok(())
-    }
-
-    pub fn clear(&self) {
-        self.drop_note(Note::NewEmail);
-        self.drop_note(Note::ConsoleForm);
-        self.drop_note(Note::Email);
-        if self.holds_session() {
-            self.set(Kind::Access, "", Duration::ZERO);
-            self.set(Kind::Refresh, "", Duration::ZERO);
-            if !self.app.settings().sign_in.providers.is_empty() {
-                self.keep_note(Note::SignedOut, &self.app.now().millis().to_string());
-            }
-        }
-    }
-
-    /// The refresh token that this answer gives the browser. It is empty when that signs it out.
-    pub fn new_refresh_token(&self) -> Option<RefreshToken> {
-        let (name, outgoing) = (self.name(Kind::Refresh), self.outgoing.0.lock());
-        outgoing
-            .iter()
-            .find(|cookie| cookie.name() == name)
-            .map(|cookie| cookie.value().to_owned().into())
     }
 
     pub fn csrf_token(&self) -> Option<SharedSecret> {
@@ -275,21 +101,31 @@ impl<'r> Jar<'r> {
         Ok(token)
     }
 
+    /// The value that this answer sets.
+    pub(super) fn outgoing(&self, kind: Kind) -> Option<String> {
+        let (name, outgoing) = (self.name(kind), self.outgoing.0.lock());
+        outgoing.iter().find(|cookie| cookie.name() == name).map(|cookie| cookie.value().to_owned())
+    }
+
     pub(super) fn get<T: From<String>>(&self, kind: Kind) -> Option<T> {
         self.best(kind, |_| ())
     }
 
     /// A browser may hold several cookies of one name, for other domains or paths, such as from
     /// before `cookies.domain` was set. Among equals the last wins, which is the newest.
-    fn best<T: From<String>, W: Ord>(&self, kind: Kind, worth: impl Fn(&T) -> W) -> Option<T> {
+    pub(super) fn best<T: From<String>, W: Ord>(
+        &self,
+        kind: Kind,
+        worth: impl Fn(&T) -> W,
+    ) -> Option<T> {
         self.all(kind).into_iter().max_by(|a, b| worth(a).cmp(&worth(b)))
     }
 
-    fn all<T: From<String>>(&self, kind: Kind) -> Vec<T> {
+    pub(super) fn all<T: From<String>>(&self, kind: Kind) -> Vec<T> {
         self.values(kind).take(MOST_OF_ONE_NAME).map(|value| value.to_owned().into()).collect()
     }
 
-    fn values(&self, kind: Kind) -> impl Iterator<Item = &'r str> {
+    pub(super) fn values(&self, kind: Kind) -> impl Iterator<Item = &'r str> {
         let name = self.name(kind);
         self.pairs()
             .filter_map(|pair| pair.split_once('='))
@@ -297,7 +133,7 @@ impl<'r> Jar<'r> {
             .map(|(_, value)| value)
     }
 
-    fn pairs(&self) -> impl Iterator<Item = &'r str> + use<'r> {
+    pub(super) fn pairs(&self) -> impl Iterator<Item = &'r str> + use<'r> {
         self.incoming.get("Cookie").flat_map(|line| line.split(';')).map(str::trim)
     }
 
@@ -325,7 +161,7 @@ impl<'r> Jar<'r> {
     }
 
     /// A browser lets only this host set a `__Host-` cookie, and only HTTPS a `__Secure-` one.
-    fn name(&self, kind: Kind) -> String {
+    pub(super) fn name(&self, kind: Kind) -> String {
         let prefix = match (self.app.settings().server.is_https(), self.domain(kind)) {
             (false, _) => "",
             (true, None) => "__Host-",
@@ -342,7 +178,7 @@ impl<'r> Jar<'r> {
     }
 
     /// Only the session is shared. A sibling host that could set the CSRF token could forge forms.
-    fn domain(&self, kind: Kind) -> Option<&str> {
+    pub(super) fn domain(&self, kind: Kind) -> Option<&str> {
         self.app
             .settings()
             .cookies

@@ -1,5 +1,6 @@
 //! Reading a request, and refusing one. Nothing here knows a route or a page.
 
+mod browser_session;
 pub mod callers;
 pub mod client;
 pub mod cookies;

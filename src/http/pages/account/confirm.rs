@@ -11,11 +11,12 @@ use crate::http::pages::kit::form::{Form, Typed};
 use crate::http::pages::kit::layout::card_explaining;
 use crate::http::pages::kit::marked::{marked, strong};
 use crate::http::pages::kit::page::Page;
+use crate::http::pages::kit::passkey_forms::passkey_form;
 use crate::http::pages::kit::widgets::{
     any_code_field, hidden, password_alert, password_and_code, token_field,
 };
 use crate::http::pages::sign_in::code::{dead_code_alert, mailed_code_field};
-use crate::http::pages::sign_in::other_ways::{passkey_form, provider_button};
+use crate::http::pages::sign_in::other_ways::provider_button;
 use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::input;

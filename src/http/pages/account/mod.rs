@@ -4,6 +4,7 @@ pub mod confirm;
 mod email;
 mod fields;
 pub mod forms;
+pub mod linking;
 pub mod overview;
 mod panels;
 mod passkeys;
@@ -16,6 +17,7 @@ use rocket::Route;
 pub fn routes() -> Vec<Route> {
     [
         providers::routes(),
+        linking::routes(),
         confirm::routes(),
         email::routes(),
         fields::routes(),

@@ -11,6 +11,7 @@ pub mod layout;
 pub mod marked;
 pub mod new_password;
 pub mod page;
+pub mod passkey_forms;
 pub mod recent_answers;
 pub mod repeated_forms;
 pub mod signals;

@@ -5,8 +5,7 @@ use maud::{Markup, PreEscaped, html};
 use crate::config::{Provider, ProviderKind};
 use crate::domain::{Address, is_inside_an_app, phrase};
 use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::signals;
-use crate::http::pages::kit::widgets::hidden;
+use crate::http::pages::kit::passkey_forms::passkey_form;
 
 /// Under a form for the email. `with_passkey` is false where the visitor has no account yet.
 pub fn other_ways(page: &Page<'_>, with_passkey: bool) -> Markup {
@@ -73,48 +72,4 @@ fn logo(kind: &ProviderKind) -> &'static str {
 
 pub fn provider_link(page: &Page<'_>, provider: &Provider) -> String {
     page.journey.destination.carried_by(format!("{}/{}", Address::Provider, provider.name))
-}
-
-/// Asks for one of the visitor's passkeys. Where it is not optional, a browser that cannot is told so.
-pub fn passkey_form(page: &Page<'_>, action: Address, is_optional: bool, fields: Markup) -> Markup {
-    let button = html! { button.quiet[is_optional] { (page.say("passkey-use")) } };
-    passkey_ceremony(
-        page,
-        action,
-        None,
-        is_optional,
-        html! { (fields) (hidden("ticket", "")) (button) },
-    )
-}
-
-/// Hidden until the script finds that the browser has passkeys. With `options`, it makes a new one.
-pub fn passkey_ceremony(
-    page: &Page<'_>,
-    action: Address,
-    options: Option<&str>,
-    is_optional: bool,
-    fields: Markup,
-) -> Markup {
-    let origin = &page.settings().server.public_url;
-    let failure = html! {
-        div.alert role="alert" hidden {
-            p data-known=(page.say("passkey-known")) {
-                @if options.is_some() { (page.say("passkey-not-made")) }
-                @else { (page.say("passkey-not-found")) }
-            }
-        }
-    };
-    html! {
-        @if page.settings().sign_in.passkey_site.is_some() {
-            div.passkey hidden data-origin=(origin) data-options=[options] {
-                (page.form(action, html! { (failure) (hidden("credential", "")) (fields) }))
-            }
-            @if let Some(credential) = &page.unknown_passkey { (signals::unknown(page, credential)) }
-            @if !is_optional {
-                p.hint.no-passkeys {
-                    (page.tell(&phrase!("passkey-unsupported", origin)))
-                }
-            }
-        }
-    }
 }

@@ -10,7 +10,7 @@ use super::other_ways::refuses_this_browser;
 use super::second_factor::{Step, passkey_step, totp_step, without_slip};
 use crate::app::{App, Callback, Standing};
 use crate::domain::{Address, Refusal, SecondFactor, Ticket, Timestamp};
-use crate::http::pages::account::providers;
+use crate::http::pages::account::{linking, providers};
 use crate::http::pages::kit::flash::Done;
 use crate::http::pages::kit::form::Form;
 use crate::http::pages::kit::page::Page;
@@ -118,11 +118,11 @@ async fn arrival_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
     match page.federation().standing(&ticket) {
         Ok(Standing::MayEnter(_)) => enter(&mut page, ticket, None).await,
         Ok(Standing::MayBeKnown(_, stranger)) => {
-            providers::ask_if_known(&page, &ticket, &stranger).await
+            linking::ask_if_known(&page, &ticket, &stranger).await
         }
         Ok(Standing::CameToLink) => providers::finish(&page, ticket).await,
         Ok(Standing::Unknown(stranger)) => {
-            providers::offer(&page, &ticket, &stranger, &page.prefilled(), None).await
+            linking::offer(&page, &ticket, &stranger, &page.prefilled(), None).await
         }
         Err(error) => provider_failed(&page, error.into()).await,
     }

@@ -1,22 +1,18 @@
-//! `jocoso user import` and `jocoso user export`
+//! `jocoso user import`
 
 use std::collections::{HashMap, HashSet};
-use std::io::{self, BufWriter, Seek, Write};
 
 use serde::Serialize;
 
-use super::args::{ExportArgs, ImportArgs};
-use super::console::is_file;
+use super::args::ImportArgs;
 use super::progress::progress_bar;
 use super::text::{printable, quoted};
 use super::{Outcome, Shell, even_if_unread, refuse};
-use crate::app::{self, Admin, Opening, Operator, Remark, Tally};
+use crate::app::{self, Opening, Operator, Remark, Tally};
 use crate::clock::Clock;
 use crate::config::{self, Settings};
-use crate::domain::{Refusal, Words};
+use crate::domain::Words;
 use crate::error::Error;
-use crate::transfer::consent_list::Separator;
-use crate::transfer::export::{Format, Writer};
 use crate::transfer::import::{Input, Mapping, Options, Reading, RowProblem, UserFile};
 
 /// Standard error has them all.
@@ -34,7 +30,7 @@ struct Report<'a> {
     warnings: &'a [String],
 }
 
-pub async fn import(shell: &Shell, arguments: ImportArgs) -> Outcome {
+pub async fn run(shell: &Shell, arguments: ImportArgs) -> Outcome {
     let ImportArgs { dry_run, skip_invalid, .. } = arguments;
     let settings = Settings::load(&shell.data_dir, &Shell::overrides())?;
     // A file that is refused must not leave a new, empty shop behind.
@@ -199,52 +195,4 @@ fn summarize(tally: &Tally, dry_run: bool) -> String {
         if_any(with_provider, "linked to a provider"),
         if_any(without_email, "without an email"),
     )
-}
-
-pub async fn export(shell: &Shell, arguments: ExportArgs) -> Outcome {
-    let ExportArgs { format, with_secrets, consent, separator } = arguments;
-    if let Some(name) = consent {
-        return consent_list(shell, &name, separator.unwrap_or(Separator::Comma)).await;
-    }
-    let (app, usual) =
-        (shell.open()?, if shell.console.json { Format::JsonArray } else { Format::Csv });
-    if with_secrets {
-        shell.console.say("This export holds password hashes and TOTP secrets in clear: keep it private, and delete it when done.");
-    }
-    // The export reads one moment of the database, whose log grows for as long as that takes. So a
-    // reader that may stall gets a copy.
-    let (operator, mut out) = (Operator::new(&app), io::stdout().lock());
-    let spool = (!is_file(&out)).then(|| operator.scratch_file()).flatten();
-    let mut kept = spool.as_ref();
-    let first: &mut dyn Write = kept.as_mut().map_or(&mut out, |file| file);
-    let mut writer = Writer::start(
-        BufWriter::new(first),
-        format.unwrap_or(usual),
-        with_secrets,
-        &app.settings().fields,
-    )?;
-    operator.export(with_secrets, |user| -> Outcome { Ok(writer.write(user)?) }).await?;
-    writer.finish()?;
-    if let Some(mut spool) = spool {
-        spool.rewind()?;
-        io::copy(&mut spool, &mut out)?;
-    }
-    Ok(out.flush()?)
-}
-
-async fn consent_list(shell: &Shell, name: &str, separator: Separator) -> Outcome {
-    if shell.console.json {
-        return Err(refuse("that list is CSV; `jocoso user export --json` has everyone's fields"));
-    }
-    let mut list = match Admin::operator(&shell.open()?).consent_list(name, separator).await {
-        Err(error) if error.is(Refusal::NotFound) => {
-            return Err(refuse(format_args!(
-                "the shop has no consent called {name}; `jocoso config` lists its fields"
-            )));
-        }
-        list => list?,
-    };
-    let mut out = io::stdout().lock();
-    io::copy(&mut list, &mut out)?;
-    Ok(out.flush()?)
 }

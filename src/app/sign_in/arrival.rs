@@ -1,0 +1,136 @@
+//! A visitor who is back from a provider, and what it said of them.
+
+use super::proof::Proof;
+use crate::app::shared::ticket;
+use crate::app::shared::transaction::Tx;
+use crate::config::Provider;
+use crate::crypto::Digest;
+use crate::crypto::ticket::{Opened, Ticketed};
+use crate::domain::{
+    Client, Email, Method, Name, Refusal, Role, SessionId, Ticket, Timestamp, UserId,
+};
+use crate::error::Result;
+use crate::store::{identities, users};
+use serde::{Deserialize, Serialize};
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Intent {
+    SignIn,
+    /// A fresh sign-in to this very account.
+    Confirm(UserId),
+    /// This session confirmed the link before it left.
+    Link(SessionId),
+}
+
+/// What a provider has said of a visitor.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Arrival {
+    pub provider: String,
+    pub realm: String,
+    pub browser: String,
+    pub subject: String,
+    pub email: Option<Email>,
+    pub is_email_proved: bool,
+    #[serde(default)]
+    pub is_email_hidden: bool,
+    pub name: Option<Name>,
+    pub intent: Intent,
+}
+
+impl Ticketed for Arrival {
+    const PURPOSE: &str = "provider arrival";
+    const LIFETIME: Duration = Duration::from_mins(30);
+}
+
+/// A provider's visitor who has no account here yet, as a page may describe them.
+pub struct Stranger {
+    pub label: String,
+    pub email: Option<Email>,
+}
+
+pub(super) fn browser_of(client: &Client) -> Result<String> {
+    let cookie = client.csrf_cookie.as_ref().ok_or(Refusal::InvalidTicket)?;
+    Ok(Digest::of(cookie.expose()).to_hex())
+}
+
+/// An arrival that is unspent, in the browser that it belongs to.
+pub struct Arrived {
+    ticket: Opened<Arrival>,
+    pub provider: Provider,
+}
+
+impl Arrived {
+    pub fn open(tx: &Tx, ticket: &Ticket) -> Result<Self> {
+        let ticket = ticket::open::<Arrival>(tx, ticket)?;
+        let Arrival { provider, realm, browser, .. } = &ticket.content;
+        let provider = tx.settings.sign_in.provider(provider).ok().filter(|it| it.realm == *realm);
+        match provider {
+            Some(provider) if *browser == browser_of(tx.client)? => {
+                Ok(Self { provider: provider.clone(), ticket })
+            }
+            _ => Err(Refusal::InvalidTicket.into()),
+        }
+    }
+
+    /// For the account that the identity is linked to, or else that it may join by itself.
+    pub fn proof(&self, tx: &Tx) -> Result<Option<Proof>> {
+        let user = match (
+            identities::owner(tx.db, &self.provider.realm, self.subject())?,
+            self.proved_email(),
+        ) {
+            (Some(owner), _) => Some(owner),
+            // An account whose inbox and credentials were never shown together may be a stranger's.
+            (None, Some(email)) => users::by_email(tx.db, email)?.filter(|it| {
+                it.email_verified && it.ownership.is_settled() && it.role == Role::Customer
+            }),
+            (None, None) => None,
+        };
+        // People pick the wrong account at a provider, and must not then delete another of ours.
+        if matches!(self.intent(), Intent::Confirm(id) if user.as_ref().is_none_or(|it| it.id != id))
+        {
+            return Err(Refusal::AnotherAccounts.into());
+        }
+        Ok(user.map(|user| Proof::new(&user, Method::Provider, tx.now)))
+    }
+
+    pub fn spend(&self, tx: &Tx) -> Result<()> {
+        ticket::spend(tx, &self.ticket)
+    }
+
+    pub fn subject(&self) -> &str {
+        &self.ticket.content.subject
+    }
+
+    pub fn email(&self) -> Option<&Email> {
+        self.ticket.content.email.as_ref()
+    }
+
+    pub fn proved_email(&self) -> Option<&Email> {
+        self.email().filter(|_| self.ticket.content.is_email_proved)
+    }
+
+    pub fn hides_email(&self) -> bool {
+        self.ticket.content.is_email_hidden
+    }
+
+    pub fn name(&self) -> Option<Name> {
+        self.ticket.content.name.clone()
+    }
+
+    pub fn intent(&self) -> Intent {
+        self.ticket.content.intent
+    }
+
+    pub fn at(&self) -> Timestamp {
+        self.ticket.issued_at
+    }
+
+    pub fn expires_at(&self) -> Timestamp {
+        self.ticket.expires_at()
+    }
+
+    pub fn describe(&self) -> Stranger {
+        Stranger { label: self.provider.label.clone(), email: self.email().cloned() }
+    }
+}
