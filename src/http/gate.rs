@@ -7,11 +7,8 @@ use url::form_urlencoded;
 
 use super::headers::Unseen;
 use super::pages::refusal_page;
-use super::request::failure::{Answer, Failure};
 use super::request::guard::guard;
-use super::request::html::redirect;
-use super::request::visit::{Visit, identity};
-use super::request::with_headers::WithHeaders;
+use super::request::{Answer, Failure, Visit, WithHeaders, identity, redirect};
 use crate::app::{Accepted, Caller};
 use crate::domain::{Address, Problem, Refusal, Role, phrase};
 use crate::proxy::{Access, Guards, Target};

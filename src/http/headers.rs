@@ -6,7 +6,7 @@ use rocket::response::{self, Responder};
 use rocket::{Request, Response};
 
 use super::oauth;
-use super::request::cookies::Outgoing;
+use super::request::Outgoing;
 use crate::config::Server;
 
 pub const CONTENT_SECURITY_POLICY: &str = "Content-Security-Policy";

@@ -10,10 +10,8 @@ use crate::app::{Account, Caller, PasswordChange};
 use crate::domain::{
     ConsentWay, FieldChanges, Name, RecoveryCode, Session, SessionId, TotpCode, User,
 };
-use crate::http::request::callers::Bearer;
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Clearable, Confirming, NewPassword, input};
+use crate::http::request::{Answer, Bearer, Jar};
 
 pub fn routes() -> Vec<Route> {
     routes![me, my_data, update_me, delete_me, change_password, sessions, end_session, logout_all]

@@ -12,11 +12,10 @@ use crate::domain::{
     Actor, AuditEntry, Event, ExternalId, FieldChanges, IpRange, Name, NewEmail, Role, Session,
     User, UserId, UserRef, When,
 };
-use crate::http::request::callers::{AuditReader, UserReader};
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{
     Body, Clearable, Cursor, Flag, LenientQuery, Limit, NewPassword, Query, input,
 };
+use crate::http::request::{Answer, AuditReader, UserReader};
 
 pub fn routes() -> Vec<Route> {
     routes![

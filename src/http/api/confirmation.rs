@@ -9,9 +9,8 @@ use crate::app::{Account, Assertion, Changed, Confirmation, Renewal, Showing};
 use crate::domain::{
     MailedCode, Password, Problem, RecoveryCode, SecondFactor, Ticket, TotpCode, phrase,
 };
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Confirming, input, required};
+use crate::http::request::{Answer, Jar};
 
 pub fn routes() -> Vec<Route> {
     routes![confirm]

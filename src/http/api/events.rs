@@ -7,9 +7,8 @@ use utoipa::ToSchema;
 
 use crate::app::After;
 use crate::domain::UserEvent;
-use crate::http::request::callers::EventReader;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Limit, Query, input};
+use crate::http::request::{Answer, EventReader};
 
 pub fn routes() -> Vec<Route> {
     routes![events]

@@ -6,9 +6,8 @@ use rocket::{Route, delete, get, post, routes};
 
 use crate::app::Admin;
 use crate::domain::{Email, Invitation, Name, NewEmail, Role};
-use crate::http::request::callers::{UserReader, WithMail};
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Query, input};
+use crate::http::request::{Answer, UserReader, WithMail};
 
 pub fn routes() -> Vec<Route> {
     routes![invite, list_invitations, withdraw_invitation]

@@ -6,10 +6,8 @@ use rocket::{Route, post, routes};
 use super::confirmation::Confirm;
 use crate::app::{Account, Inbox, NewPasswordFor, Unchanged};
 use crate::domain::{Email, LinkToken, NewEmail, Password, RecoveryCode, TotpCode};
-use crate::http::request::callers::{Anyone, WithMail};
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, Confirming, NewPassword, input};
+use crate::http::request::{Answer, Anyone, Jar, WithMail};
 
 pub fn routes() -> Vec<Route> {
     routes![

@@ -12,9 +12,8 @@ use super::confirmation::{Confirm, MayConfirm, renewal, with_session};
 use super::sign_in::{choose_transport, hand_over};
 use crate::app::{Account, Assertion, Attestation, Ceremony};
 use crate::domain::{Name, Passkey, PasskeyId, Ticket};
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, input};
+use crate::http::request::{Answer, Jar};
 
 pub fn routes() -> Vec<Route> {
     routes![

@@ -6,10 +6,8 @@ use rocket::{Route, get, routes};
 use crate::app::{Accepted, Caller};
 use crate::domain::{Address, Refusal};
 use crate::error::Error;
-use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::input::{Flag, Query, Roles, input};
-use crate::http::request::visit::{Visit, identity};
-use crate::http::request::with_headers::WithHeaders;
+use crate::http::request::{Answer, Failure, Visit, WithHeaders, identity};
 
 pub fn routes() -> Vec<Route> {
     routes![verify]

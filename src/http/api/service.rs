@@ -9,12 +9,10 @@ use utoipa::ToSchema;
 
 use crate::app::{App, Claims, Jwk, Sessions, render_metrics};
 use crate::domain::{Refusal, SessionId};
-use crate::http::request::callers::Service;
-use crate::http::request::failure::Answer;
 use crate::http::request::guard::guard;
 use crate::http::request::input::{Body, JwtShaped, input};
 use crate::http::request::refusing::allowed_methods;
-use crate::http::request::with_headers::WithHeaders;
+use crate::http::request::{Answer, Service, WithHeaders};
 
 pub fn routes() -> Vec<Route> {
     routes![jwks, introspect, revocations, metrics, health, preflight]

@@ -12,10 +12,8 @@ use crate::domain::{
     ConsentWay, Email, FieldChanges, Name, NewEmail, Password, Problem, RecoveryCode, RefreshToken,
     Refusal, TotpCode, Transport, phrase,
 };
-use crate::http::request::callers::{Bearer, IdempotencyKey};
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, NewPassword, input};
+use crate::http::request::{Answer, Bearer, IdempotencyKey, Jar};
 
 pub fn routes() -> Vec<Route> {
     routes![register, login, refresh, logout]

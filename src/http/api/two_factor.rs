@@ -8,9 +8,8 @@ use super::answers::{Enrolled, RecoveryCodes, TotpOffer};
 use super::confirmation::{Confirm, renewal, with_session};
 use crate::app::Account;
 use crate::domain::TotpCode;
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, input};
+use crate::http::request::{Answer, Jar};
 
 pub fn routes() -> Vec<Route> {
     routes![set_up_totp, verify_totp, disable_totp, replace_recovery_codes]

@@ -14,10 +14,8 @@ use crate::config::{Provider, ShopField};
 use crate::domain::{
     Address, Email, Identity, IdentityId, MailedCode, Password, RecoveryCode, Ticket, TotpCode,
 };
-use crate::http::request::callers::{Anyone, WithMail};
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::Answer;
 use crate::http::request::input::{Body, input};
+use crate::http::request::{Answer, Anyone, Jar, WithMail};
 
 pub fn routes() -> Vec<Route> {
     routes![methods, send_code, login_by_code, list_identities, unlink]

@@ -9,10 +9,9 @@ use super::user_forms::{panel_address, provider_panel};
 use crate::app::Delay;
 use crate::app::UserChanges;
 use crate::domain::{Address, Name, NewEmail, PasskeyId, Refusal, Role, UserId};
-use crate::http::pages::kit::form::{Form, Typed};
-use crate::http::request::failure::Answer;
-use crate::http::request::html::{Html, redirect};
+use crate::http::pages::kit::{Form, Typed};
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Html, redirect};
 
 pub fn routes() -> Vec<Route> {
     routes![unlock, reset, sign_out, remove, name, email, role, disable, enable, delete]

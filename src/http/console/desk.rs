@@ -9,14 +9,9 @@ use super::flash::Did;
 use crate::app::{Admin, Caller, Door};
 use crate::domain::{Address, LinkToken, Role, User, UserId};
 use crate::http::pages::account::confirm::confirm_link_for;
-use crate::http::pages::kit::form::Typed;
-use crate::http::pages::kit::layout::whole_page;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::notice;
-use crate::http::request::failure::{Answer, Failure};
+use crate::http::pages::kit::{Page, Typed, notice, whole_page};
 use crate::http::request::guard::guard;
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::notes::Note;
+use crate::http::request::{Answer, Failure, Html, Note, redirect};
 
 pub struct Desk<'r> {
     pub page: Page<'r>,

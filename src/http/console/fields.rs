@@ -12,15 +12,12 @@ use super::user_forms::UserForms;
 use crate::app::UserChanges;
 use crate::config::ShopField;
 use crate::domain::{Address, ConsentRecord, Language, User, UserId};
-use crate::http::pages::kit::download::{Download, as_file};
 use crate::http::pages::kit::fields::{
     Inputs, fingerprint, is_about_a_consent, label_of, read_sent, together,
 };
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::widgets::{hidden, local_time};
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Download, Form, as_file, hidden, local_time};
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Html};
 use crate::transfer::consent_list::Separator;
 
 const PANEL: &str = "fields";

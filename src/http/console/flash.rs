@@ -1,8 +1,8 @@
 //! What the console has just done, as a redirect tells its next page in `?did=`.
 
 use crate::domain::{Phrase, phrase};
-use crate::http::pages::kit::flash::Done;
-use crate::http::request::return_to::with_field;
+use crate::http::pages::kit::Done;
+use crate::http::request::with_field;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, rocket::FromFormField)]
 pub enum Did {

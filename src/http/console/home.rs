@@ -11,9 +11,7 @@ use crate::config::{FieldKind, ShopField};
 use crate::domain::{Address, Argument, Name, Role, Timestamp, UserRef, phrase, search};
 use crate::http::pages::kit::fields::label_of;
 use crate::http::pages::kit::marked::marked;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
-use crate::http::request::return_to::with_field;
+use crate::http::request::{Answer, Html, with_field};
 
 const USERS_PER_PAGE: u32 = 25;
 

@@ -8,13 +8,10 @@ use super::flash::Did;
 use crate::domain::{
     Address, Invitation, Name, NewEmail, Problem, Refusal, Role, UserId, UserRef, phrase,
 };
-use crate::http::pages::kit::form::{Form, Typed};
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::widgets::{alert, email_field, hidden, local_time};
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
+use crate::http::pages::kit::{Form, Typed, alert, email_field, hidden, local_time};
 use crate::http::request::input::input;
-use crate::http::request::return_to::with_field;
+use crate::http::request::{Answer, Failure, Html, redirect, with_field};
 
 pub fn routes() -> Vec<Route> {
     routes![invitations, invite, withdraw]

@@ -9,11 +9,9 @@ use super::desk::{Desk, address_of};
 use crate::app::AuditQuery;
 use crate::domain::log_words::{self, Told};
 use crate::domain::{Actor, Address, AuditEntry, Event, When};
+use crate::http::pages::kit::local_time;
 use crate::http::pages::kit::marked::marked;
-use crate::http::pages::kit::widgets::local_time;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
-use crate::http::request::return_to::with_field;
+use crate::http::request::{Answer, Html, with_field};
 
 const ENTRIES_PER_PAGE: u32 = 50;
 

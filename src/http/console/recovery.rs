@@ -9,11 +9,9 @@ use super::flash::Did;
 use super::user_forms::UserForms;
 use crate::app::Recovered;
 use crate::domain::{Address, LinkToken, NewEmail, User, UserId};
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::widgets::{email_field, hidden};
-use crate::http::request::failure::Answer;
-use crate::http::request::html::{Html, redirect};
+use crate::http::pages::kit::{Form, email_field, hidden};
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Html, redirect};
 
 const PANEL: &str = "recover";
 

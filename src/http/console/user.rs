@@ -8,12 +8,8 @@ use super::invitations;
 use super::user_forms::UserForms;
 use crate::app::{AuditQuery, Cause, Diagnosis};
 use crate::domain::{Address, Refusal, User, UserId, UserRef};
-use crate::http::pages::kit::download::{Download, download};
-use crate::http::pages::kit::fields;
-use crate::http::pages::kit::form::Typed;
-use crate::http::pages::kit::widgets::{device_line, local_time};
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Download, Typed, device_line, download, fields, local_time};
+use crate::http::request::{Answer, Failure, Html};
 
 const LATEST_ENTRIES: u32 = 8;
 

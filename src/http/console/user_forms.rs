@@ -7,10 +7,9 @@ use maud::{Markup, html};
 use super::desk::{Desk, address_of};
 use super::flash::Did;
 use crate::domain::{Address, User, UserId, WaysIn};
-use crate::http::pages::kit::form::Typed;
 use crate::http::pages::kit::marked::marked;
-use crate::http::pages::kit::widgets::{alert, email_field, hidden};
-use crate::http::request::failure::Failure;
+use crate::http::pages::kit::{Typed, alert, email_field, hidden};
+use crate::http::request::Failure;
 
 pub struct UserForms<'a> {
     pub desk: &'a Desk<'a>,

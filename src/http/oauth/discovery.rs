@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use crate::app::{App, OpenId, RsaJwk};
 use crate::domain::{Language, Scope, Set};
-use crate::http::request::failure::Answer;
+use crate::http::request::Answer;
 
 pub fn routes() -> Vec<Route> {
     routes![openid_configuration, openid_jwks]

@@ -9,8 +9,7 @@ use utoipa::ToSchema;
 
 use crate::domain::{Refusal, Voice};
 use crate::error::Error;
-use crate::http::request::failure::Failure;
-use crate::http::request::with_headers::WithHeaders;
+use crate::http::request::{Failure, WithHeaders};
 
 const USERINFO: &str = "/auth/oauth/userinfo";
 /// The routes that fail in this shape.

@@ -10,11 +10,9 @@ use zeroize::Zeroizing;
 
 use crate::app::{ClientTokens, KnownClient, OpenId, Person, Redemption};
 use crate::domain::{AccessToken, ClientSecret, Refusal, Scope};
-use crate::http::request::callers::{IdempotencyKey, bearer};
-use crate::http::request::failure::Answer;
 use crate::http::request::guard::guard;
 use crate::http::request::input::required;
-use crate::http::request::parameters::Parameters;
+use crate::http::request::{Answer, IdempotencyKey, Parameters, bearer};
 
 pub fn routes() -> Vec<Route> {
     routes![token, revoke, userinfo, userinfo_by_post]

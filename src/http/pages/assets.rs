@@ -6,7 +6,7 @@ use rocket::{Route, get, routes};
 use crate::app::App;
 use crate::config::Theme;
 use crate::domain::Color;
-use crate::http::request::with_headers::WithHeaders;
+use crate::http::request::WithHeaders;
 
 const STYLESHEET: &str = include_str!("../../../data/pages/style.css");
 const ICON: &str = include_str!("../../../data/pages/icon.svg");

@@ -3,16 +3,12 @@
 use maud::html;
 use rocket::{Request, Route, get, routes};
 
-use super::kit::layout::card;
-use super::kit::page::Page;
+use super::kit::{Page, card};
 use super::sign_in::sign_out::switch_account_form;
 use crate::app::Accepted;
 use crate::domain::{Address, Refusal};
 use crate::http::headers::Unseen;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::return_to::ReturnTo;
-use crate::http::request::visit::Visit;
+use crate::http::request::{Answer, Failure, Html, ReturnTo, Visit, redirect};
 
 pub fn routes() -> Vec<Route> {
     routes![renew, denied]

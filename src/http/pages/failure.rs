@@ -4,18 +4,11 @@ use maud::html;
 use rocket::Request;
 use rocket::response::{self, Responder};
 
-use super::kit::awaiting_client::AUTHORIZE;
-use super::kit::flash::Done;
-use super::kit::journey::panel_of;
-use super::kit::layout::card;
-use super::kit::page::Page;
+use super::kit::{AUTHORIZE, Done, Page, card, panel_of};
 use super::openid::authorize::CONSENT;
 use super::openid::logout::LOGOUT;
 use crate::domain::{Address, Refusal};
-use crate::http::request::client;
-use crate::http::request::failure::Failure;
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::return_to::{ReturnTo, with_field};
+use crate::http::request::{Failure, Html, ReturnTo, client, redirect, with_field};
 
 pub fn failure_page(request: &Request<'_>, failure: &Failure) -> Option<response::Result<'static>> {
     is_page(request).then(|| {

@@ -3,11 +3,9 @@
 use maud::html;
 use rocket::{Route, get, routes};
 
-use super::kit::flash::Done;
-use super::kit::layout::{card, moving_on_to};
-use super::kit::page::Page;
+use super::kit::{Done, Page, card, moving_on_to};
 use crate::domain::Address;
-use crate::http::request::html::{Html, redirect};
+use crate::http::request::{Html, redirect};
 
 pub fn routes() -> Vec<Route> {
     routes![root, change_password, move_on]

@@ -21,7 +21,7 @@ use crate::http::api::{
 };
 use crate::http::oauth::errors::OAuthError;
 use crate::http::oauth::{self, discovery, tokens};
-use crate::http::request::failure::Answer;
+use crate::http::request::Answer;
 use crate::http::request::refusing::ErrorBody;
 
 #[derive(OpenApi)]

@@ -7,10 +7,8 @@ use serde_json::Value;
 use super::openapi;
 use crate::domain::Language;
 use crate::error::Context;
-use crate::http::pages::kit::layout::whole_page;
-use crate::http::pages::kit::page::Page;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Page, whole_page};
+use crate::http::request::{Answer, Html};
 
 pub fn routes() -> Vec<Route> {
     routes![reference]

@@ -1,17 +1,29 @@
 //! Reading a request, and refusing one. Nothing here knows a route or a page.
 
 mod browser_session;
-pub mod callers;
+mod callers;
 pub mod client;
-pub mod cookies;
+mod cookies;
 pub mod csrf;
-pub mod failure;
+mod failure;
 pub mod guard;
-pub mod html;
+mod html;
 pub mod input;
-pub mod notes;
-pub mod parameters;
+mod notes;
+mod parameters;
 pub mod refusing;
-pub mod return_to;
-pub mod visit;
-pub mod with_headers;
+mod return_to;
+mod visit;
+mod with_headers;
+
+pub use callers::{
+    Anyone, AuditReader, Bearer, EventReader, IdempotencyKey, Service, UserReader, WithMail, bearer,
+};
+pub use cookies::{Jar, Outgoing};
+pub use failure::{Answer, Failure, MAX_BODY_BYTES, wait_in_words};
+pub use html::{Html, redirect};
+pub use notes::Note;
+pub use parameters::Parameters;
+pub use return_to::{ReturnTo, with_field};
+pub use visit::{Visit, identity};
+pub use with_headers::WithHeaders;

@@ -6,21 +6,15 @@ use rocket::{Route, get, post, routes};
 use crate::app::{Account, Assertion, Renewal};
 use crate::domain::{Address, MailedCode, Password, SecondFactor, Ticket};
 use crate::http::api::confirmation::showing;
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Typed};
-use crate::http::pages::kit::layout::card_explaining;
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::passkey_forms::passkey_form;
-use crate::http::pages::kit::widgets::{
-    any_code_field, hidden, password_alert, password_and_code, token_field,
+use crate::http::pages::kit::{
+    Done, Form, Page, Typed, any_code_field, card_explaining, hidden, passkey_form, password_alert,
+    password_and_code, token_field,
 };
 use crate::http::pages::sign_in::code::{dead_code_alert, mailed_code_field};
 use crate::http::pages::sign_in::other_ways::provider_button;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::input;
-use crate::http::request::return_to::{ReturnTo, with_field};
+use crate::http::request::{Answer, Failure, Html, ReturnTo, redirect, with_field};
 
 /// In place of a panel: the journey's destination.
 const ONWARD: &str = "onward";

@@ -8,15 +8,10 @@ use super::forms::Confirm;
 use super::overview::AccountView;
 use crate::app::Digest;
 use crate::domain::{Address, NewEmail, Password, Problem, SecondFactor, User, phrase};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Nothing};
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::widgets::{email_field, local_time};
-use crate::http::request::callers::WithMail;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::{Html, redirect};
+use crate::http::pages::kit::{Done, Form, Nothing, email_field, local_time};
 use crate::http::request::input::input;
-use crate::http::request::notes::Note;
+use crate::http::request::{Answer, Html, Note, WithMail, redirect};
 
 const PANEL: &str = "email";
 

@@ -10,13 +10,9 @@ use crate::http::pages::kit::fields::{
     Inputs, agreement, facts, fingerprint, flaw_beside, is_about_a_consent, label_of, read_sent,
     together,
 };
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::journey::panel_of;
-use crate::http::pages::kit::widgets::{alert, hidden};
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Done, Form, alert, hidden, panel_of};
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Html};
 
 const CONSENTS: &str = "consents";
 

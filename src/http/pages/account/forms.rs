@@ -7,13 +7,9 @@ use crate::app::{Account, Confirmation, PasswordChange, Renewal};
 use crate::domain::{
     ConsentWay, FieldChanges, Name, Password, Problem, Refusal, SecondFactor, SessionId, phrase,
 };
-use crate::http::pages::kit::download::{Download, download};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::page::Page;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Done, Download, Form, Page, download};
 use crate::http::request::input::{NewPassword, input, required};
+use crate::http::request::{Answer, Html};
 
 pub fn routes() -> Vec<Route> {
     routes![account, data, change_name, change_password, end_session, delete]

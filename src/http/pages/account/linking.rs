@@ -2,23 +2,17 @@
 
 use crate::app::{Account, Confirmation, Standing, Stranger};
 use crate::domain::{Address, Email, Password, Refusal, SecondFactor, Ticket, phrase};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Typed};
-use crate::http::pages::kit::journey::Journey;
-use crate::http::pages::kit::layout::{card, card_explaining};
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{
-    hidden, password_alert, password_and_code, token_field, username_field,
+use crate::http::pages::kit::{
+    Done, Form, Journey, Page, Typed, card, card_explaining, hidden, password_alert,
+    password_and_code, token_field, username_field,
 };
 use crate::http::pages::sign_in::claim::NEW_ACCOUNT;
 use crate::http::pages::sign_in::code::code_link;
 use crate::http::pages::sign_in::login::provider_failed;
 use crate::http::pages::sign_in::provider::arrival_link;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::input;
-use crate::http::request::return_to::{ReturnTo, with_field};
+use crate::http::request::{Answer, Failure, Html, ReturnTo, redirect, with_field};
 use maud::{Markup, html};
 use rocket::{Route, post, routes};
 

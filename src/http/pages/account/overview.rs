@@ -5,17 +5,12 @@ use maud::{Markup, html};
 use super::confirm::confirm_link;
 use crate::app::Account;
 use crate::domain::{Address, Refusal, Role, Session, User, WaysIn, phrase};
-use crate::http::pages::kit::form::Typed;
-use crate::http::pages::kit::layout::whole_page;
-use crate::http::pages::kit::new_password::new_password_field;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::signals;
-use crate::http::pages::kit::widgets::{
-    alert, any_code_field, device_line, name_field, notice, password_field, whose_password,
+use crate::http::pages::kit::{
+    Page, Typed, alert, any_code_field, device_line, name_field, new_password_field, notice,
+    password_field, signals, whole_page, whose_password,
 };
 use crate::http::pages::mailed::shared::resend_form;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
+use crate::http::request::{Answer, Failure, Html, redirect};
 
 pub struct AccountView<'a> {
     pub(super) page: &'a Page<'a>,

@@ -5,9 +5,7 @@ use maud::{Markup, html};
 use super::confirm::confirm_link;
 use super::overview::AccountView;
 use crate::domain::Address;
-use crate::http::pages::kit::form::Typed;
-use crate::http::pages::kit::journey::panel_of;
-use crate::http::pages::kit::widgets::{password_alert, password_and_code};
+use crate::http::pages::kit::{Typed, panel_of, password_alert, password_and_code};
 
 impl AccountView<'_> {
     /// What was typed into this panel, if it has just been refused.

@@ -7,15 +7,9 @@ use super::forms::Confirm;
 use super::overview::AccountView;
 use crate::app::{Attestation, Ceremony, Renewal};
 use crate::domain::{Address, Name, PasskeyId, Password, Refusal, SecondFactor, Ticket};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::layout::card;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::passkey_forms::passkey_ceremony;
-use crate::http::pages::kit::widgets::hidden;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Done, Form, Page, card, hidden, passkey_ceremony};
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Html};
 
 pub fn routes() -> Vec<Route> {
     routes![begin, add, rename, remove]

@@ -6,14 +6,10 @@ use super::forms::Confirm;
 use super::overview::AccountView;
 use crate::app::Confirmation;
 use crate::domain::{IdentityId, Password, Refusal, SecondFactor, Ticket};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::layout::moving_on_to;
-use crate::http::pages::kit::page::Page;
+use crate::http::pages::kit::{Done, Form, Page, moving_on_to};
 use crate::http::pages::sign_in::login::provider_failed;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Html};
 
 pub fn routes() -> Vec<Route> {
     routes![add, remove]

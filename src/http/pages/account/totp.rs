@@ -7,14 +7,9 @@ use super::forms::Confirm;
 use super::overview::AccountView;
 use crate::app::{Digest, Renewal, TotpSetup};
 use crate::domain::{Address, RecoveryCode, Refusal, TotpCode};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::layout::card;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{code_field, hidden};
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Done, Form, Page, card, code_field, hidden};
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Failure, Html};
 use crate::qr;
 
 pub fn routes() -> Vec<Route> {

@@ -4,7 +4,7 @@ use maud::{Markup, html};
 
 use super::overview::AccountView;
 use crate::domain::{Address, Identity, Passkey, Timestamp, phrase};
-use crate::http::pages::kit::widgets::hidden;
+use crate::http::pages::kit::hidden;
 use crate::http::pages::sign_in::other_ways::unless_refused;
 
 impl AccountView<'_> {

@@ -1,8 +1,7 @@
 //! What an OpenID client that waits at the end of a journey asks of the pages on the way.
 
 use crate::domain::{Language, Timestamp};
-use crate::http::request::parameters::Parameters;
-use crate::http::request::return_to::ReturnTo;
+use crate::http::request::{Parameters, ReturnTo};
 
 pub const AUTHORIZE: &str = "/auth/oauth/authorize";
 /// Ours. It stands for `prompt=login` and `max_age`, which would ask again after every sign-in.

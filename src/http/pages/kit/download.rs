@@ -3,7 +3,7 @@
 use rocket::http::{ContentType, Header};
 use serde_json::Value;
 
-use crate::http::request::with_headers::WithHeaders;
+use crate::http::request::WithHeaders;
 
 pub type Download<Body = String> = WithHeaders<(ContentType, Body)>;
 

@@ -9,7 +9,7 @@ use crate::app::Digest;
 use crate::config::{FieldKind, ShopField};
 use crate::domain::{FieldChange, FieldChanges, Fields, Language, Phrase, phrase};
 use crate::error::Error;
-use crate::http::request::failure::{Answer, Failure};
+use crate::http::request::{Answer, Failure};
 
 /// The fields of one form, with what was typed into them and what was wrong with that.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! What has just happened, as a redirect tells the next page in `?done=`.
 
 use crate::domain::{Phrase, Refusal, User, phrase};
-use crate::http::request::return_to::with_field;
+use crate::http::request::with_field;
 
 #[derive(Debug, Clone, Copy, rocket::FromFormField)]
 pub enum Done {

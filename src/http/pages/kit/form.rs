@@ -18,11 +18,9 @@ use crate::config::ShopField;
 use crate::domain::{Address, Name, Refusal, SharedSecret, UserId};
 use crate::error::Context;
 use crate::http::request::csrf::Provenance;
-use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::{app_of, outcome};
-use crate::http::request::html::redirect;
 use crate::http::request::input::{self, Input, input};
-use crate::http::request::return_to::with_field;
+use crate::http::request::{Answer, Failure, redirect, with_field};
 
 const CSRF_FIELD: &str = "csrf";
 

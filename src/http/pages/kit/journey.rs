@@ -6,9 +6,7 @@ use serde_json::{Map, Value};
 
 use crate::config::Server;
 use crate::domain::{Address, Email};
-use crate::http::request::cookies::Jar;
-use crate::http::request::notes::Note;
-use crate::http::request::return_to::{ReturnTo, with_field};
+use crate::http::request::{Jar, Note, ReturnTo, with_field};
 
 const RETURN_FIELD: &str = "return_to";
 const EMAIL_FIELD: &str = "known_email";

@@ -7,8 +7,7 @@ use super::page::Page;
 use super::widgets::{alert, notice};
 use crate::config::Theme;
 use crate::domain::Address;
-use crate::http::request::failure::Failure;
-use crate::http::request::html::Html;
+use crate::http::request::{Failure, Html};
 
 /// A page with one task, and what went wrong with it, if anything did.
 pub fn card(page: &Page<'_>, title: &str, failure: Option<&Failure>, content: Markup) -> Html {

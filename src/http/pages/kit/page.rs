@@ -12,12 +12,8 @@ use super::repeated_forms;
 use crate::app::{Account, App, Caller, Federation, Inbox, Invitee, SignIn};
 use crate::config::Settings;
 use crate::domain::{Address, Client, Language, LinkToken, Phrase, SharedSecret, UserId, Voice};
-use crate::http::request::client;
-use crate::http::request::cookies::Jar;
-use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::{app_of, guard};
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::notes::Note;
+use crate::http::request::{Answer, Failure, Html, Jar, Note, client, redirect};
 
 /// All that a handler of a page needs.
 pub struct Page<'r> {

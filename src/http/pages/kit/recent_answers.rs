@@ -10,7 +10,7 @@ use tokio::sync::watch;
 
 use crate::app::Digest;
 use crate::domain::{SharedSecret, Timestamp, UserId};
-use crate::http::request::html::Html;
+use crate::http::request::Html;
 
 const TIME_TO_REPEAT: Duration = Duration::from_mins(1);
 const TIME_TO_RELOAD: Duration = Duration::from_mins(10);

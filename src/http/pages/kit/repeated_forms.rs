@@ -15,13 +15,10 @@ use super::recent_answers::{Outcome, Outcomes, Promise, Shown, Submission, Turn}
 use crate::app::Digest;
 use crate::domain::{RefreshToken, UserId};
 use crate::error::Error;
-use crate::http::request::client;
-use crate::http::request::cookies::{Jar, Outgoing};
-use crate::http::request::failure::{Answer, Failure};
 use crate::http::request::guard::app_of;
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::notes::Note;
-use crate::http::request::return_to::with_field;
+use crate::http::request::{
+    Answer, Failure, Html, Jar, Note, Outgoing, client, redirect, with_field,
+};
 
 /// Left on the request of a form's first submission, for [`Recorder`].
 struct First {

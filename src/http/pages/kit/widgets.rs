@@ -7,7 +7,7 @@ use super::page::Page;
 use crate::config::ShopField;
 use crate::domain::{Address, Problem, Refusal, Session, Timestamp, User, device_name, phrase};
 use crate::error::Error;
-use crate::http::request::failure::Failure;
+use crate::http::request::Failure;
 
 pub fn alert_saying(words: &str) -> Markup {
     html! { div.alert role="alert" { p { (words) } } }

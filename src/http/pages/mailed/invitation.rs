@@ -6,23 +6,16 @@ use rocket::{Route, get, post, routes};
 use super::shared::dead_link_page;
 use crate::app::{Attestation, Invitee};
 use crate::domain::{Address, LinkToken, Refusal, Ticket};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::journey::Journey;
-use crate::http::pages::kit::layout::card;
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::new_password::new_password_field;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::passkey_forms::passkey_ceremony;
-use crate::http::pages::kit::widgets::{hidden, token_field};
+use crate::http::pages::kit::{
+    Done, Form, Journey, Page, card, hidden, new_password_field, passkey_ceremony, token_field,
+};
 use crate::http::pages::sign_in::last_way::LastWay;
 use crate::http::pages::sign_in::login::welcome;
 use crate::http::pages::sign_in::password::enter;
 use crate::http::pages::sign_in::sign_out::switch_account_form;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
 use crate::http::request::input::{NewPassword, input, required};
-use crate::http::request::return_to::{ReturnTo, with_field};
+use crate::http::request::{Answer, Failure, Html, ReturnTo, with_field};
 
 pub fn routes() -> Vec<Route> {
     routes![invitation_page, accept]

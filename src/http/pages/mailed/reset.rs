@@ -7,18 +7,14 @@ use super::shared::{ask_for_another, dead_link_page, email_form, follow_link};
 use crate::app::{Background, NewPasswordFor, Offer, Reset, ResetOffer, Unchanged};
 use crate::domain::{Address, LinkToken, Refusal, phrase};
 use crate::http::api::mail::AskForMail;
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Typed};
-use crate::http::pages::kit::layout::{card, card_explaining};
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::new_password::new_password_field;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{alert_saying, continue_button, hidden, token_field};
+use crate::http::pages::kit::{
+    Done, Form, Page, Typed, alert_saying, card, card_explaining, continue_button, hidden,
+    new_password_field, token_field,
+};
 use crate::http::pages::sign_in::password::enter;
-use crate::http::request::callers::WithMail;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::{NewPassword, input};
+use crate::http::request::{Answer, Failure, Html, WithMail, redirect};
 
 const NEW_ACCOUNT: &str = "new";
 

@@ -6,13 +6,8 @@ use rocket::http::Status;
 
 use crate::app::Background;
 use crate::domain::{Address, Refusal};
-use crate::http::pages::kit::layout::card_explaining;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{alert_saying, detour, username_field};
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
-use crate::http::request::notes::Note;
-use crate::http::request::return_to::ReturnTo;
+use crate::http::pages::kit::{Page, alert_saying, card_explaining, detour, username_field};
+use crate::http::request::{Answer, Html, Note, ReturnTo};
 
 /// Takes up the journey on which a link was asked for, perhaps on another device.
 pub fn follow_link(page: &mut Page<'_>, token: &str) -> Answer<Option<Background>> {

@@ -8,14 +8,8 @@ use crate::app::Undone;
 use crate::domain::{Address, Refusal};
 use crate::error::Error;
 use crate::http::api::mail::UndoEmailChange;
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::layout::card;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{detour, token_field};
-use crate::http::request::callers::WithMail;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::{Html, redirect};
+use crate::http::pages::kit::{Done, Form, Page, card, detour, token_field};
+use crate::http::request::{Answer, Html, WithMail, redirect};
 
 pub fn routes() -> Vec<Route> {
     routes![undo_page, undo]

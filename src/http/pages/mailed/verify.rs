@@ -7,19 +7,14 @@ use super::shared::{ask_for_another, dead_link_page, email_form, follow_link};
 use crate::app::{Asking, Background, Caller};
 use crate::domain::{Address, Refusal};
 use crate::http::api::mail::{AskForMail, VerifyEmail};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::layout::{card, card_explaining};
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{password_alert, password_field, token_field};
+use crate::http::pages::kit::{
+    Done, Form, Page, card, card_explaining, password_alert, password_field, token_field,
+};
 use crate::http::pages::sign_in::password::enter;
 use crate::http::pages::sign_in::sign_out::switch_account_form;
-use crate::http::request::callers::WithMail;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
 use crate::http::request::input::required;
-use crate::http::request::return_to::{ReturnTo, with_field};
+use crate::http::request::{Answer, Failure, Html, ReturnTo, WithMail, with_field};
 
 pub fn routes() -> Vec<Route> {
     routes![verify_page, verify, resend]

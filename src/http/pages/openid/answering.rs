@@ -7,11 +7,8 @@ use url::form_urlencoded;
 
 use crate::app::{Digest, WayBack};
 use crate::http::headers::{CONTENT_SECURITY_POLICY, SOURCES};
-use crate::http::pages::kit::layout::card;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::hidden;
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::parameters::Parameters;
+use crate::http::pages::kit::{Page, card, hidden};
+use crate::http::request::{Html, Parameters, redirect};
 
 const SENDING: &str = "document.forms[0].submit()";
 

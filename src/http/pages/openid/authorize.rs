@@ -7,18 +7,13 @@ use super::answering;
 use super::request::{self, ANSWER, Asked, Objection, REFUSED};
 use crate::app::{Caller, Decision, OpenId, WayBack};
 use crate::domain::{Address, Refusal, Timestamp, UserId};
-use crate::http::pages::kit::awaiting_client;
-use crate::http::pages::kit::form::{Form, Nothing};
-use crate::http::pages::kit::layout::card;
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::page::Page;
+use crate::http::pages::kit::{Form, Nothing, Page, awaiting_client, card};
 use crate::http::pages::mailed::shared::resend_form;
 use crate::http::pages::sign_in::sign_out::switch_account_form;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::notes::Note;
-use crate::http::request::parameters::Parameters;
-use crate::http::request::return_to::{ReturnTo, with_field};
+use crate::http::request::{
+    Answer, Failure, Html, Note, Parameters, ReturnTo, redirect, with_field,
+};
 
 pub const CONSENT: &str = "/auth/oauth/consent";
 

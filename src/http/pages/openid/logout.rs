@@ -4,13 +4,9 @@ use rocket::{Route, get, post, routes};
 
 use super::answering;
 use crate::app::{Hinted, OpenId};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::page::Page;
+use crate::http::pages::kit::{Done, Page};
 use crate::http::pages::sign_in::sign_out::ask_to_sign_out;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::{Html, redirect};
-use crate::http::request::parameters::Parameters;
-use crate::http::request::return_to::ReturnTo;
+use crate::http::request::{Answer, Html, Parameters, ReturnTo, redirect};
 
 pub const LOGOUT: &str = "/auth/oauth/logout";
 

@@ -5,9 +5,8 @@ use std::time::Duration;
 
 use crate::app::{Authorization, Consent, Digest, Hinted};
 use crate::domain::{RedirectUri, Scope, Set, SharedSecret, Timestamp, UserId, Voice};
-use crate::http::pages::kit::awaiting_client::{AUTHORIZE, SIGNED_IN_AFTER, signed_in_after};
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::parameters::Parameters;
+use crate::http::pages::kit::{AUTHORIZE, SIGNED_IN_AFTER, signed_in_after};
+use crate::http::request::{Answer, Failure, Parameters};
 
 /// Ours. It names the browser that set out, since a mailed link may take the journey to another,
 /// where the client awaits nobody.

@@ -6,11 +6,8 @@ use super::code::other_way_link;
 use super::second_factor::{Step, passkey_step, totp_step};
 use crate::app::Prospect;
 use crate::domain::{Address, Refusal};
-use crate::http::pages::kit::layout::card_explaining;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{hidden, password_alert, password_field};
-use crate::http::request::failure::Failure;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Page, card_explaining, hidden, password_alert, password_field};
+use crate::http::request::{Failure, Html};
 
 pub const TAKE: &str = "take";
 pub const NEW_ACCOUNT: &str = "new";

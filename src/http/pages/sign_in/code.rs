@@ -17,20 +17,13 @@ use crate::domain::{
     Address, Email, MailedCode, Password, Refusal, SecondFactor, Ticket, Transport, phrase,
 };
 use crate::error::Error;
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Typed};
-use crate::http::pages::kit::journey::full_login_link;
-use crate::http::pages::kit::layout::{card, card_explaining};
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{
-    alert, alert_saying, detour, hidden, password_alert, token_field, username_field,
+use crate::http::pages::kit::{
+    Done, Form, Page, Typed, alert, alert_saying, card, card_explaining, detour, full_login_link,
+    hidden, password_alert, token_field, username_field,
 };
-use crate::http::request::failure::wait_in_words;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::input;
-use crate::http::request::return_to::with_field;
+use crate::http::request::{Answer, Failure, Html, redirect, wait_in_words, with_field};
 
 pub fn routes() -> Vec<Route> {
     routes![code_page, send, enter]

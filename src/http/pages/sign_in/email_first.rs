@@ -8,14 +8,10 @@ use super::login::login_field;
 use super::other_ways::{provider_button, provider_buttons, provider_link, refusing_providers};
 use super::register::small_print;
 use crate::domain::Address;
-use crate::http::pages::kit::form::Typed;
-use crate::http::pages::kit::journey::full_login_link;
-use crate::http::pages::kit::layout::card;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::passkey_forms::passkey_ceremony;
-use crate::http::pages::kit::widgets::{detour, hidden};
-use crate::http::request::failure::Failure;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{
+    Page, Typed, card, detour, full_login_link, hidden, passkey_ceremony,
+};
+use crate::http::request::{Failure, Html};
 
 pub fn email_first_form(
     page: &Page<'_>,

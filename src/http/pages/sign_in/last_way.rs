@@ -2,8 +2,8 @@
 
 use super::other_ways::refuses_this_browser;
 use crate::config::Provider;
-use crate::http::pages::kit::page::Page;
-use crate::http::request::notes::Note;
+use crate::http::pages::kit::Page;
+use crate::http::request::Note;
 
 #[derive(Clone, Copy)]
 pub enum LastWay<'a> {

@@ -11,14 +11,9 @@ use super::other_ways::{other_ways, refusing_providers};
 use super::register::welcome_to_newcomers;
 use crate::app::Tokens;
 use crate::domain::{Address, Refusal};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Typed;
-use crate::http::pages::kit::layout::card;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{detour, email_field, password_field};
+use crate::http::pages::kit::{Done, Page, Typed, card, detour, email_field, password_field};
 use crate::http::pages::mailed::shared::resend_form;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::request::{Answer, Failure, Html};
 
 pub fn routes() -> Vec<Route> {
     routes![login_page]

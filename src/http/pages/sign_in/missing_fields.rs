@@ -9,13 +9,9 @@ use crate::app::{Account, Tokens};
 use crate::config::ShopField;
 use crate::domain::{Address, ConsentWay};
 use crate::http::pages::kit::fields::{Inputs, read_asked, together};
-use crate::http::pages::kit::form::{Form, Nothing, Typed};
-use crate::http::pages::kit::layout::card;
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::page::Page;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
-use crate::http::request::notes::Note;
+use crate::http::pages::kit::{Form, Nothing, Page, Typed, card};
+use crate::http::request::{Answer, Failure, Html, Note};
 
 pub fn routes() -> Vec<Route> {
     routes![fields_page, save]

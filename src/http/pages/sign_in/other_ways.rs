@@ -4,8 +4,7 @@ use maud::{Markup, PreEscaped, html};
 
 use crate::config::{Provider, ProviderKind};
 use crate::domain::{Address, is_inside_an_app, phrase};
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::passkey_forms::passkey_form;
+use crate::http::pages::kit::{Page, passkey_form};
 
 /// Under a form for the email. `with_passkey` is false where the visitor has no account yet.
 pub fn other_ways(page: &Page<'_>, with_passkey: bool) -> Markup {

@@ -6,8 +6,8 @@ use super::last_way::LastWay;
 use super::login::{full_login_form, welcome};
 use crate::app::Assertion;
 use crate::domain::{Ticket, Transport};
-use crate::http::pages::kit::form::Form;
-use crate::http::request::html::Html;
+use crate::http::pages::kit::Form;
+use crate::http::request::Html;
 use crate::http::request::input::input;
 
 pub fn routes() -> Vec<Route> {

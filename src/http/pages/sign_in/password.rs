@@ -8,13 +8,9 @@ use super::login::{full_login_form, welcome};
 use super::second_factor::{Step, passkey_step, totp_step, without_slip};
 use crate::app::LoginProgress;
 use crate::domain::{Address, Email, LinkToken, Password, Refusal, SecondFactor};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::token_field;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Done, Form, Page, token_field};
 use crate::http::request::input::input;
+use crate::http::request::{Answer, Failure, Html};
 
 pub fn routes() -> Vec<Route> {
     routes![login, enter_code]

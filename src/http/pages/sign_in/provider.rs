@@ -11,17 +11,10 @@ use super::second_factor::{Step, passkey_step, totp_step, without_slip};
 use crate::app::{App, Callback, Standing};
 use crate::domain::{Address, Refusal, SecondFactor, Ticket, Timestamp};
 use crate::http::pages::account::{linking, providers};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::Form;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::token_field;
+use crate::http::pages::kit::{Done, Form, Page, token_field};
 use crate::http::request::csrf::Provenance;
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
 use crate::http::request::input::{Lenient, input};
-use crate::http::request::notes::Note;
-use crate::http::request::return_to::{ReturnTo, with_field};
-use crate::http::request::visit::Visit;
+use crate::http::request::{Answer, Failure, Html, Note, ReturnTo, Visit, redirect, with_field};
 
 /// What is passed on of a provider's answer.
 const CALLBACK_FIELDS: [&str; 4] = ["state", "code", "error", "user"];

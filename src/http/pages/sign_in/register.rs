@@ -10,16 +10,13 @@ use super::sign_out::switch_account_form;
 use crate::app::{NewAccount, Registration};
 use crate::domain::{Address, ConsentWay, Name, NewEmail, Refusal, Transport};
 use crate::http::pages::kit::fields::{Inputs, read_asked, together};
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Typed};
-use crate::http::pages::kit::layout::card;
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::new_password::new_password_field;
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::widgets::{continue_button, detour, name_field, username_field};
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::{Html, redirect};
+use crate::http::pages::kit::{
+    Done, Form, Page, Typed, card, continue_button, detour, name_field, new_password_field,
+    username_field,
+};
 use crate::http::request::input::{NewPassword, input};
+use crate::http::request::{Answer, Failure, Html, redirect};
 
 pub fn routes() -> Vec<Route> {
     routes![register_page, register]

@@ -3,13 +3,9 @@
 use maud::{Markup, html};
 
 use crate::domain::{Address, Problem, Refusal, SecondFactor, TotpCode};
-use crate::http::pages::kit::layout::{card, card_explaining};
 use crate::http::pages::kit::marked::{marked, strong};
-use crate::http::pages::kit::page::Page;
-use crate::http::pages::kit::passkey_forms::passkey_form;
-use crate::http::pages::kit::widgets::{alert, code_field};
-use crate::http::request::failure::{Answer, Failure};
-use crate::http::request::html::Html;
+use crate::http::pages::kit::{Page, alert, card, card_explaining, code_field, passkey_form};
+use crate::http::request::{Answer, Failure, Html};
 
 pub struct Step<'a> {
     pub action: Address,

@@ -5,14 +5,8 @@ use rocket::{Route, get, post, routes};
 
 use crate::app::Caller;
 use crate::domain::Address;
-use crate::http::pages::kit::flash::Done;
-use crate::http::pages::kit::form::{Form, Nothing};
-use crate::http::pages::kit::journey::Journey;
-use crate::http::pages::kit::layout::card;
-use crate::http::pages::kit::page::Page;
-use crate::http::request::failure::Answer;
-use crate::http::request::html::Html;
-use crate::http::request::return_to::ReturnTo;
+use crate::http::pages::kit::{Done, Form, Journey, Nothing, Page, card};
+use crate::http::request::{Answer, Html, ReturnTo};
 
 pub fn routes() -> Vec<Route> {
     routes![logout_page, logout, logout_all]

@@ -12,8 +12,8 @@ use zeroize::Zeroizing;
 
 use super::Input;
 use crate::domain::{Problem, camel_case, phrase};
-use crate::http::request::failure::{Answer, Failure, MAX_BODY_BYTES};
 use crate::http::request::guard::{guard, outcome};
+use crate::http::request::{Answer, Failure, MAX_BODY_BYTES};
 
 /// A JSON object. No body at all reads as `{}`.
 pub struct Body<T>(pub T);
