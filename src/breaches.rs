@@ -28,8 +28,7 @@ impl Breaches {
     /// An error says why there was no answer in time.
     pub async fn contain(&self, password: &Password) -> Result<bool> {
         let sha1 = digest(&SHA1_FOR_LEGACY_USE_ONLY, password.expose().as_bytes());
-        let hex: Zeroizing<String> =
-            Zeroizing::new(sha1.as_ref().iter().map(|byte| format!("{byte:02X}")).collect());
+        let hex = Zeroizing::new(hex::encode_upper(sha1));
         let (prefix, suffix) = hex.split_at(PREFIX_CHARACTERS);
         // Padding keeps the size of the answer from showing which prefix was asked for.
         let request = Request::get(format!("{}{prefix}", self.url)).header("Add-Padding", "true");

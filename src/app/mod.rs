@@ -28,8 +28,8 @@ pub use inbox::{
     ResetOffer, Unchanged, Undone,
 };
 pub use integrations::{
-    Authorization, Backlog, ClientChanges, ClientState, ClientTokens, Connections, Consent,
-    Decision, Dispatcher, Hinted, KnownClient, NewClient, OpenId, Person, Redemption, WayBack,
+    Authorization, Backlog, ClientChanges, ClientState, ClientTokens, Consent, Decision,
+    Dispatcher, Hinted, Integrations, KnownClient, NewClient, OpenId, Person, Redemption, WayBack,
 };
 pub use invitee::Invitee;
 pub use operations::directory::{

@@ -118,7 +118,7 @@ pub fn confirm(consent: Consent, question: &str) -> Outcome {
     }
 }
 
-/// Always warns, and asks only a person: scripts that never had to pass `--yes` go on.
+/// Always warns, and asks only a person: a script goes on without `--yes`.
 pub fn caution(console: &Console, consent: Consent, warning: &str, question: &str) -> Outcome {
     console.say(format_args!("warning: {warning}"));
     let is_attended = io::stdin().is_terminal() && io::stdout().is_terminal() && !console.json;

@@ -27,42 +27,25 @@ pub struct Limits {
 
 impl Limits {
     pub(super) fn read(from: &mut Layers) -> Result<Self> {
-        let count = || number(1, 1_000_000);
+        let rule = || number(1, 1_000_000);
+        let count = |from: &mut Layers, name, default| {
+            from.value(&format!("limits.{name}"), default, rule())
+        };
         Ok(Self {
             enabled: from.value("limits.enabled", "true", boolean)?,
-            login_failures: from.value("limits.login_failures", "5", count())?,
+            login_failures: count(from, "login_failures", "5")?,
             login_wait: from.value("limits.login_wait", "30s", duration(1, DAY))?,
             login_wait_max: from.value("limits.login_wait_max", "15m", duration(1, DAY))?,
-            address_failures_per_hour: from.value(
-                "limits.address_failures_per_hour",
-                "100",
-                count(),
-            )?,
-            account_failures_per_hour: from.value(
-                "limits.account_failures_per_hour",
-                "100",
-                count(),
-            )?,
-            code_failures_per_quarter_hour: from.value(
-                "limits.code_failures_per_quarter_hour",
-                "5",
-                count(),
-            )?,
-            code_failures_per_day: from.value("limits.code_failures_per_day", "20", count())?,
-            registrations_per_hour: from.value("limits.registrations_per_hour", "20", count())?,
-            weak_passwords_per_hour: from.value(
-                "limits.weak_passwords_per_hour",
-                "100",
-                count(),
-            )?,
-            recipient_mails_per_hour: from.value(
-                "limits.recipient_mails_per_hour",
-                "5",
-                count(),
-            )?,
-            address_mails_per_hour: from.value("limits.address_mails_per_hour", "30", count())?,
-            stranger_mails_per_hour: from.optional("limits.stranger_mails_per_hour", count())?,
-            sessions_per_user: from.value("limits.sessions_per_user", "50", count())?,
+            address_failures_per_hour: count(from, "address_failures_per_hour", "100")?,
+            account_failures_per_hour: count(from, "account_failures_per_hour", "100")?,
+            code_failures_per_quarter_hour: count(from, "code_failures_per_quarter_hour", "5")?,
+            code_failures_per_day: count(from, "code_failures_per_day", "20")?,
+            registrations_per_hour: count(from, "registrations_per_hour", "20")?,
+            weak_passwords_per_hour: count(from, "weak_passwords_per_hour", "100")?,
+            recipient_mails_per_hour: count(from, "recipient_mails_per_hour", "5")?,
+            address_mails_per_hour: count(from, "address_mails_per_hour", "30")?,
+            stranger_mails_per_hour: from.optional("limits.stranger_mails_per_hour", rule())?,
+            sessions_per_user: count(from, "sessions_per_user", "50")?,
             hash_queue: from.value("limits.hash_queue", "64", number(0, 10_000))?,
         })
     }

@@ -185,7 +185,7 @@ impl Settings {
             },
             mail: Mail::read(from)?,
             log: Log {
-                json: from.value("log.format", "text", values::is_json_format)?,
+                json: from.value("log.format", "text", values::second_of(["text", "json"]))?,
                 level: from.value("log.level", "info", values::log_level)?,
             },
             misspellings: layers.warnings(),
@@ -210,11 +210,9 @@ impl Settings {
         let url = Url::parse(&self.server.public_url).ok();
         let host = url.as_ref().and_then(Url::host_str).unwrap_or_default();
         match &self.cookies.domain {
-            Some(domain) if host != domain && !host.ends_with(&format!(".{domain}")) => {
-                Err(Error::Fault(format!(
-                    "cookies.domain must be {host}, the host of server.public_url, or a parent of it"
-                )))
-            }
+            Some(domain) if !sign_in::is_under(host, domain) => Err(Error::Fault(format!(
+                "cookies.domain must be {host}, the host of server.public_url, or a parent of it"
+            ))),
             _ => Ok(()),
         }
     }

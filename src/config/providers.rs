@@ -5,7 +5,7 @@ use base64::prelude::*;
 use zeroize::Zeroizing;
 
 use super::layers::Layers;
-use super::values::{Parsed, boolean, or_rule, private_url, text};
+use super::values::{Parsed, boolean, or_rule, private_url, second_of, text};
 use crate::domain::{Address, SharedSecret};
 use crate::error::{Error, Result};
 
@@ -90,7 +90,7 @@ impl Provider {
         )?;
         let client_id = from.optional(&key("client_id"), text(512))?;
         let issuer = from.optional(&key("issuer"), issuer)?;
-        let posts_secret = from.optional(&key("client_auth"), is_post)?;
+        let posts_secret = from.optional(&key("client_auth"), second_of(["basic", "post"]))?;
         let client_secret = match kind_name {
             "apple" => Some(String::new()),
             _ => from.secret(&key("client_secret"), text(2048))?,
@@ -148,7 +148,11 @@ impl ProviderKind {
             },
             _ => Ok(Self::OpenId {
                 trusts_email: from.value(&key("trust_email"), "false", boolean)?,
-                posts_back: from.value(&key("response_mode"), "query", is_form_post)?,
+                posts_back: from.value(
+                    &key("response_mode"),
+                    "query",
+                    second_of(["query", "form_post"]),
+                )?,
             }),
         })
     }
@@ -191,20 +195,6 @@ fn country(text: &str) -> Parsed<&'static str> {
     let found = MERCADOLIBRE_DOMAINS.into_iter().find(|(code, _)| code.eq_ignore_ascii_case(text));
     let codes = MERCADOLIBRE_DOMAINS.map(|(code, _)| code).join(", ");
     or_rule(found.map(|(_, domain)| domain), format_args!("must be one of {codes}"))
-}
-
-fn is_post(text: &str) -> Parsed<bool> {
-    or_rule(
-        matches!(text, "basic" | "post").then_some(text == "post"),
-        "must be \"basic\" or \"post\"",
-    )
-}
-
-fn is_form_post(text: &str) -> Parsed<bool> {
-    or_rule(
-        matches!(text, "query" | "form_post").then_some(text == "form_post"),
-        "must be \"query\" or \"form_post\"",
-    )
 }
 
 /// In a variable, its line breaks may be spaces or `\n`.

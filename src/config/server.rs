@@ -7,6 +7,12 @@ use crate::error::Result;
 use ipnet::IpNet;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 
+const HSTS: [(&str, Option<&str>); 3] = [
+    ("subdomains", Some("max-age=31536000; includeSubDomains")),
+    ("host", Some("max-age=31536000")),
+    ("off", None),
+];
+
 pub struct Server {
     pub listen: SocketAddr,
     /// An origin, such as `https://example.cl`: no path and no trailing slash.
@@ -30,7 +36,7 @@ impl Server {
             public_url: from.value("server.public_url", "http://localhost:8000", values::origin)?,
             cors_origins: from.list("server.cors_origins", values::site_or_app_origin)?,
             trusted_proxies: from.list("server.trusted_proxies", values::networks)?.concat(),
-            hsts: from.value("server.hsts", "subdomains", values::hsts)?,
+            hsts: from.value("server.hsts", "subdomains", values::one_of(HSTS))?,
             service_token: from.secret("server.service_token", values::service_token)?,
         })
     }

@@ -10,9 +10,12 @@ use url::Url;
 
 use super::label::Label;
 use super::layers::Layers;
-use super::values::{Parsed, parsed, text};
+use super::values::{Parsed, one_of, parsed, text};
 use crate::domain::{Color, Language, Phrase, Timestamp, When, Words, phrase};
 use crate::error::{Error, Result};
+
+const THEMES: [(&str, Theme); 3] =
+    [("auto", Theme::Auto), ("light", Theme::Light), ("dark", Theme::Dark)];
 
 pub struct Shop {
     pub name: String,
@@ -57,7 +60,7 @@ impl Shop {
             languages,
             time_zone: from.value("shop.time_zone", "UTC", time_zone)?,
             color: from.optional("shop.color", parsed)?,
-            theme: from.value("shop.theme", "auto", theme)?,
+            theme: from.value("shop.theme", "auto", one_of(THEMES))?,
             links: from.tables("shop.links", shop_link)?,
         };
         let issuer = from.value("totp.issuer", name.as_deref().unwrap_or("Jocoso"), text(64))?;
@@ -174,15 +177,6 @@ fn language(text: &str) -> Parsed<Language> {
 pub fn built_in_language(text: &str) -> Parsed<Language> {
     let known = Language::of_locale(text).filter(|it| Words::built_in(*it).is_some());
     known.ok_or_else(|| "must be en, es or pt; for another, translate `jocoso words en`".into())
-}
-
-fn theme(text: &str) -> Parsed<Theme> {
-    match text {
-        "auto" => Ok(Theme::Auto),
-        "light" => Ok(Theme::Light),
-        "dark" => Ok(Theme::Dark),
-        _ => Err("must be \"auto\", \"light\" or \"dark\"".to_owned()),
-    }
 }
 
 fn shop_link(table: &Table) -> Parsed<ShopLink> {

@@ -6,7 +6,7 @@ use url::Url;
 use super::Server;
 use super::layers::Layers;
 use super::providers::Provider;
-use super::values::{self, Parsed, boolean, or_rule};
+use super::values::{self, Parsed, boolean, or_rule, second_of};
 use crate::domain::Refusal;
 use crate::error::{Error, Result};
 
@@ -24,7 +24,8 @@ pub struct SignIn {
 
 impl SignIn {
     pub(super) fn read(from: &mut Layers, server: &Server) -> Result<Self> {
-        let is_code_first = from.value("sign_in.first", "password", is_code)?;
+        let is_code_first =
+            from.value("sign_in.first", "password", second_of(["password", "code"]))?;
         let password = from.value("sign_in.password", "true", boolean)?;
         let (has_passkeys, host) =
             (from.value("sign_in.passkeys", "true", boolean)?, passkey_host(server));
@@ -77,20 +78,13 @@ impl SignIn {
     }
 }
 
-fn is_code(text: &str) -> Parsed<bool> {
-    match text {
-        "password" | "code" => Ok(text == "code"),
-        _ => Err("must be \"password\" or \"code\"".to_owned()),
-    }
-}
-
 /// Browsers refuse an IP address, and plain HTTP anywhere but on `localhost`.
 fn passkey_host(server: &Server) -> Option<String> {
     let host = Url::parse(&server.public_url).ok()?.domain()?.to_owned();
     (server.is_https() || host == "localhost" || host.ends_with(".localhost")).then_some(host)
 }
 
-fn is_under(host: &str, domain: &str) -> bool {
+pub(super) fn is_under(host: &str, domain: &str) -> bool {
     host.strip_suffix(domain).is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
 }
 

@@ -96,13 +96,18 @@ pub fn site_or_app_origin(text: &str) -> Parsed<String> {
     }
 }
 
-pub fn hsts(text: &str) -> Parsed<Option<&'static str>> {
-    match text {
-        "subdomains" => Ok(Some("max-age=31536000; includeSubDomains")),
-        "host" => Ok(Some("max-age=31536000")),
-        "off" => Ok(None),
-        _ => Err("must be \"subdomains\", \"host\" or \"off\"".to_owned()),
+/// One of a few words, each with its meaning.
+pub fn one_of<T: Copy, const N: usize>(words: [(&str, T); N]) -> impl Fn(&str) -> Parsed<T> {
+    move |text| {
+        let names = words.map(|(word, _)| format!("\"{word}\""));
+        let rule = || format!("must be {} or {}", names[..N - 1].join(", "), names[N - 1]);
+        words.iter().find(|(word, _)| *word == text).map(|(_, meaning)| *meaning).ok_or_else(rule)
     }
+}
+
+/// Whether it is the second of two words.
+pub fn second_of([first, second]: [&str; 2]) -> impl Fn(&str) -> Parsed<bool> {
+    one_of([(first, false), (second, true)])
 }
 
 pub fn networks(text: &str) -> Parsed<Vec<IpNet>> {
@@ -188,13 +193,6 @@ pub fn mailbox(text: &str) -> Parsed<Mailbox> {
         Some(Mailbox::new(name, Address::new(email.user(), domain).ok()?))
     });
     or_rule(mailbox, "must be an email, or look like Tienda <cuentas@example.cl>")
-}
-
-pub fn is_json_format(text: &str) -> Parsed<bool> {
-    or_rule(
-        matches!(text, "text" | "json").then_some(text == "json"),
-        "must be \"text\" or \"json\"",
-    )
 }
 
 pub fn log_level(text: &str) -> Parsed<tracing::Level> {

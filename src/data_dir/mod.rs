@@ -100,8 +100,8 @@ impl DataDir {
         outcome
     }
 
-    /// A replicator would mix the database as it was and as it will be, or leave a replica that the
-    /// standby's key does not open.
+    /// Refuses while another program has the database open. A replicator would mix it as it was and
+    /// as it will be, or leave a replica that the standby's key does not open.
     fn refuse_other_programs(&self, task: &str) -> Result<()> {
         let Some(lock) = side_files::anothers_lock(&self.database()) else { return Ok(()) };
         let process = lock.pid.map(|pid| format!(" (process {})", pid.as_raw_nonzero()));

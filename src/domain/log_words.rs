@@ -1,6 +1,6 @@
 //! The log's entries, as a shop's owner would say them.
 
-use super::{AuditEntry, Event, Phrase, Role, Voice, phrase};
+use super::{AuditEntry, Event, Role, Voice, phrase};
 
 /// What the console and the terminal both say of an entry.
 pub struct Told {
@@ -24,79 +24,10 @@ pub fn tell(entry: &AuditEntry, voice: Voice) -> Told {
     };
     let user = entry.email.as_deref().unwrap_or(voice.say("log-user-erased"));
     Told {
-        headline: event.map_or_else(|| entry.event.clone(), |it| voice.tell(&headline(it))),
+        headline: event.map_or_else(|| entry.event.clone(), |it| voice.tell(&it.headline())),
         detail: event.zip(entry.detail.as_deref()).and_then(|(it, text)| detail(it, text, voice)),
         user: entry.user_id.map(|_| user.to_owned()),
         actor,
-    }
-}
-
-pub fn headline(event: Event) -> Phrase {
-    match event {
-        Event::Registered => phrase!("log-event-registered"),
-        Event::Login => phrase!("log-event-login"),
-        Event::LoginFailed => phrase!("log-event-login-failed"),
-        Event::TotpRequired => phrase!("log-event-totp-required"),
-        Event::PasskeyRequired => phrase!("log-event-passkey-required"),
-        Event::TotpFailed => phrase!("log-event-totp-failed"),
-        Event::FailuresSuppressed => phrase!("log-event-failures-suppressed"),
-        Event::EntriesSuppressed => phrase!("log-event-entries-suppressed"),
-        Event::Logout => phrase!("log-event-logout"),
-        Event::TokenReused => phrase!("log-event-token-reused"),
-        Event::RefreshCookieMoved => phrase!("log-event-refresh-cookie-moved"),
-        Event::SessionConfirmed => phrase!("log-event-session-confirmed"),
-        Event::SessionsRevoked => phrase!("log-event-sessions-revoked"),
-        Event::PasswordChanged => phrase!("log-event-password-changed"),
-        Event::PasswordResetRequested => phrase!("log-event-password-reset-requested"),
-        Event::PasswordReset => phrase!("log-event-password-reset"),
-        Event::EmailChangeRequested => phrase!("log-event-email-change-requested"),
-        Event::EmailChanged => phrase!("log-event-email-changed"),
-        Event::EmailChangeUndone => phrase!("log-event-email-change-undone"),
-        Event::EmailReleased => phrase!("log-event-email-released"),
-        Event::EmailVerified => phrase!("log-event-email-verified"),
-        Event::EmailUnverified => phrase!("log-event-email-unverified"),
-        Event::TotpEnabled => phrase!("log-event-totp-enabled"),
-        Event::TotpDisabled => phrase!("log-event-totp-disabled"),
-        Event::RecoveryCodeUsed => phrase!("log-event-recovery-code-used"),
-        Event::RecoveryCodesReplaced => phrase!("log-event-recovery-codes-replaced"),
-        Event::PasskeyAdded => phrase!("log-event-passkey-added"),
-        Event::PasskeyRemoved => phrase!("log-event-passkey-removed"),
-        Event::IdentityLinked => phrase!("log-event-identity-linked"),
-        Event::IdentityUnlinked => phrase!("log-event-identity-unlinked"),
-        Event::UserCreated => phrase!("log-event-user-created"),
-        Event::UserInvited => phrase!("log-event-user-invited"),
-        Event::InvitationWithdrawn => phrase!("log-event-invitation-withdrawn"),
-        Event::FieldsChanged => phrase!("log-event-fields-changed"),
-        Event::NameChanged => phrase!("log-event-name-changed"),
-        Event::ExternalIdChanged => phrase!("log-event-external-id-changed"),
-        Event::RoleChanged => phrase!("log-event-role-changed"),
-        Event::UserDisabled => phrase!("log-event-user-disabled"),
-        Event::UserEnabled => phrase!("log-event-user-enabled"),
-        Event::UserUnlocked => phrase!("log-event-user-unlocked"),
-        Event::UserRecovered => phrase!("log-event-user-recovered"),
-        Event::UserDeleted => phrase!("log-event-user-deleted"),
-        Event::UserErased => phrase!("log-event-user-erased"),
-        Event::DataDownloaded => phrase!("log-event-data-downloaded"),
-        Event::UsersImported => phrase!("log-event-users-imported"),
-        Event::UsersExported => phrase!("log-event-users-exported"),
-        Event::ClientAuthorized => phrase!("log-event-client-authorized"),
-        Event::ClientRefused => phrase!("log-event-client-refused"),
-        Event::CodeReused => phrase!("log-event-code-reused"),
-        Event::ClientAdded => phrase!("log-event-client-added"),
-        Event::ClientEdited => phrase!("log-event-client-edited"),
-        Event::ClientRotated => phrase!("log-event-client-rotated"),
-        Event::ClientRemoved => phrase!("log-event-client-removed"),
-        Event::ApiKeyAdded => phrase!("log-event-api-key-added"),
-        Event::ApiKeyRotated => phrase!("log-event-api-key-rotated"),
-        Event::ApiKeyRemoved => phrase!("log-event-api-key-removed"),
-        Event::WebhookAdded => phrase!("log-event-webhook-added"),
-        Event::WebhookRotated => phrase!("log-event-webhook-rotated"),
-        Event::WebhookRemoved => phrase!("log-event-webhook-removed"),
-        Event::KeyRotated => phrase!("log-event-key-rotated"),
-        Event::MasterKeyRotated => phrase!("log-event-master-key-rotated"),
-        Event::FailedOver => phrase!("log-event-failed-over"),
-        Event::BackupWritten => phrase!("log-event-backup-written"),
-        Event::BackupRestored => phrase!("log-event-backup-restored"),
     }
 }
 

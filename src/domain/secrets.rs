@@ -53,6 +53,6 @@ secrets! {
     TotpSecret,
     TotpCode,
     RecoveryCode,
-    /// A value that is only ever compared: the service token, a CSRF token or a browser's mark.
+    /// Any other secret, such as the service token, a CSRF token or a provider's client secret.
     SharedSecret,
 }

@@ -41,11 +41,7 @@ impl Dialect for Facebook {
     /// An app that has "Require app secret" on is refused without this proof.
     fn userinfo_url(&self, endpoint: &str, settings: &Provider, access_token: &str) -> String {
         let key = hmac::Key::new(hmac::HMAC_SHA256, settings.client_secret.expose().as_bytes());
-        let proof: String = hmac::sign(&key, access_token.as_bytes())
-            .as_ref()
-            .iter()
-            .map(|byte| format!("{byte:02x}"))
-            .collect();
+        let proof = hex::encode(hmac::sign(&key, access_token.as_bytes()));
         format!("{endpoint}&appsecret_proof={proof}")
     }
 

@@ -21,11 +21,11 @@ use dialect::Dialect;
 use discovery::{Directory, Endpoints, fetch_json};
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::Value;
-use sha2::{Digest, Sha256};
 use ureq::http::Request;
 use url::{Url, form_urlencoded};
 
 use crate::config::{Provider, ProviderKind};
+use crate::crypto::id_token::challenge_of;
 use crate::domain::{Email, Name, NewEmail, Timestamp, is_unprintable};
 use crate::error::{Context, Error, Result};
 use crate::outbound::Line;
@@ -93,7 +93,7 @@ impl Remote {
         asks_again: bool,
     ) -> Result<String> {
         let (endpoints, dialect) = (self.endpoints(trip.now).await?, &self.dialect);
-        let challenge = BASE64_URL_SAFE_NO_PAD.encode(Sha256::digest(trip.verifier));
+        let challenge = challenge_of(trip.verifier);
         let mut url =
             Url::parse(&endpoints.authorization).context("its authorization endpoint is no URL")?;
         let optional = [

@@ -45,8 +45,8 @@ pub fn first_between(db: &Db, start: Timestamp, end: Timestamp) -> Result<Option
     db.row(sql, [start, end], |row| row.get(0))
 }
 
-/// The deleted users who had this email at the end, newest first. Here and below, the events may be
-/// kept for longer than the log.
+/// The deleted users who had this email at the end, newest first. The events may be kept for
+/// longer than the log.
 pub fn deleted_with(db: &Db, email: &Email) -> Result<Vec<UserId>> {
     let sql = "SELECT user_id FROM (
             SELECT user_id, at, id FROM audit INDEXED BY audit_of_deleted WHERE event = 'user_deleted' AND email = ?1

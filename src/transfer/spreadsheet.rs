@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use crate::domain::rut;
 
-/// RFC 4180. No value holds a line break.
+/// RFC 4180.
 pub(super) fn csv_cell(value: &Value) -> String {
     match value {
         Value::Null => String::new(),
@@ -30,7 +30,11 @@ pub(super) fn field_cell(value: &Value) -> String {
 }
 
 fn quoted(text: String) -> String {
-    if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+    if text.contains([',', ';', '"', '\n', '\r']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
 }
 
 /// An apostrophe keeps a spreadsheet from running text as a formula.

@@ -11,7 +11,7 @@ use super::rows::{Kind, Rows, Saved};
 use super::state::{Secret, State, Thing, Who};
 use crate::app::shared::transaction::Call;
 use crate::app::shared::{browsers, post};
-use crate::app::{App, Caller, Changed, Connections, NewClient, Opening, Sessions, Tokens};
+use crate::app::{App, Caller, Changed, Integrations, NewClient, Opening, Sessions, Tokens};
 use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
 use crate::crypto::Digest;
@@ -68,7 +68,7 @@ impl World {
         let settings = Settings::load(path, &Overrides::default()).unwrap();
         let app = App::open(path, settings, clock.clone(), Opening::Server).unwrap();
         let runtime = Builder::new_current_thread().enable_all().build().unwrap();
-        let (programs, name) = (Connections::new(&app), || "program".parse().unwrap());
+        let (programs, name) = (Integrations::new(&app), || "program".parse().unwrap());
         let (_, api_key) =
             runtime.block_on(programs.add_api_key(name(), Set::all(), None)).unwrap();
         let client = NewClient {

@@ -74,7 +74,11 @@ fn doer<'a>(tx: &Tx<'a>, subject: &'a User) -> Option<&'a Email> {
     if matches!(tx.by, By::Anonymous) { Some(&subject.email) } else { asker(tx) }
 }
 
-/// The same for an invitation, whose subject gets a mail of their own. `by` is who invited them.
+pub fn announce_if_admin(tx: &Tx, user: &User, change: AdminChange) -> Result<()> {
+    if user.role == Role::Admin { announce(tx, user, change) } else { Ok(()) }
+}
+
+/// [`announce`] for an invitation, whose subject gets a mail of their own. `by` is who invited them.
 pub fn announce_invited(
     tx: &Tx,
     admin: &Email,

@@ -39,9 +39,7 @@ pub fn disable_totp(tx: &Tx, user: &User) -> Result<()> {
     factors::remove_totp(tx.db, user.id)?;
     evict(tx, user, Eviction::FactorChanged)?;
     log::write(tx, Event::TotpDisabled, Some(user), None)?;
-    if user.role == Role::Admin {
-        admins::announce(tx, user, AdminChange::FactorRemoved)?;
-    }
+    admins::announce_if_admin(tx, user, AdminChange::FactorRemoved)?;
     post::notify(tx, user, &Topic::TotpDisabled)
 }
 
@@ -56,9 +54,7 @@ pub fn delete(tx: &Tx, user: &User) -> Result<()> {
     admins::keep_one_besides(tx, user)?;
     evict(tx, user, Eviction::Deleted)?;
     users::delete(tx.db, user.id)?;
-    if user.role == Role::Admin {
-        admins::announce(tx, user, AdminChange::Deleted)?;
-    }
+    admins::announce_if_admin(tx, user, AdminChange::Deleted)?;
     // Clearing out accounts that nobody confirmed must not mail strangers.
     if user.email_verified || matches!(tx.by, By::User { id, .. } if *id == user.id) {
         post::notify(tx, user, &Topic::AccountDeleted)?;

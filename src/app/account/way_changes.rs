@@ -7,7 +7,7 @@ use crate::app::shared::{log, post, ways};
 use crate::app::sign_in::arrival::Arrived;
 use crate::crypto::random;
 use crate::domain::{
-    Event, Eviction, Identity, Method, PasskeyId, Problem, Refusal, Role, User, Way, phrase,
+    Event, Eviction, Identity, Method, PasskeyId, Problem, Refusal, User, Way, phrase,
 };
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
@@ -33,9 +33,7 @@ pub fn add_passkey(tx: &Tx, user: &User, passkey: &PasskeyRecord) -> Result<()> 
         evict(tx, user, Eviction::FactorChanged)?;
     }
     log::write(tx, Event::PasskeyAdded, Some(user), Some(&format!("passkey {}", passkey.id)))?;
-    if user.role == Role::Admin {
-        admins::announce(tx, user, AdminChange::PasskeyAdded)?;
-    }
+    admins::announce_if_admin(tx, user, AdminChange::PasskeyAdded)?;
     announce_added(tx, user, Way::Passkey)
 }
 
@@ -56,9 +54,7 @@ pub fn remove_passkey(tx: &Tx, user: &User, id: PasskeyId) -> Result<()> {
 
 fn announce_passkey_removed(tx: &Tx, user: &User, id: PasskeyId) -> Result<()> {
     log::write(tx, Event::PasskeyRemoved, Some(user), Some(&format!("passkey {id}")))?;
-    if user.role == Role::Admin {
-        admins::announce(tx, user, AdminChange::PasskeyRemoved)?;
-    }
+    admins::announce_if_admin(tx, user, AdminChange::PasskeyRemoved)?;
     post::notify(tx, user, &Topic::WayRemoved(Way::Passkey))
 }
 

@@ -39,7 +39,7 @@ pub enum Cause {
     Locked,
     DeadPasskey,
     NewlyMoved,
-    NoPassword,
+    NoWayIn,
     Unconfirmed,
     MustEnroll,
     MailRefused,
@@ -142,11 +142,7 @@ fn note_refusals(tx: &Tx, user: &User, all: &[Rehearsed], found: &mut Diagnosis)
             Cause::NewlyMoved,
             phrase!("console-obstacle-newly-moved"),
         ),
-        (
-            all.is_empty() && !lacks_passkey,
-            Cause::NoPassword,
-            phrase!("console-obstacle-no-way-in"),
-        ),
+        (all.is_empty() && !lacks_passkey, Cause::NoWayIn, phrase!("console-obstacle-no-way-in")),
         (
             meets(Refusal::EmailNotVerified),
             Cause::Unconfirmed,

@@ -93,9 +93,7 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
     limits::forget(tx, &email, None)?;
     limits::let_past_networks(tx, &email)?;
     log::write(tx, Event::UserRecovered, Some(&user), is_takeover.then_some(TAKEN_OVER))?;
-    if user.role == Role::Admin {
-        admins::announce(tx, &user, AdminChange::Recovered)?;
-    }
+    admins::announce_if_admin(tx, &user, AdminChange::Recovered)?;
     let link = send_link(tx, &user)?;
     Ok(Recovered { user, expires_at: tx.now + LINK_LASTS, link })
 }

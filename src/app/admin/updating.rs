@@ -79,9 +79,7 @@ fn set_email(tx: &Tx, user: &User, new: &Email, is_vouched: bool) -> Result<User
     let moved = ownership::change_email(tx, user, new, turn)?;
     // Only now, so that nobody is asked about a change that would fail anyway.
     keeps_an_admin?;
-    if user.role == Role::Admin {
-        admins::announce(tx, &moved, AdminChange::EmailChanged)?;
-    }
+    admins::announce_if_admin(tx, &moved, AdminChange::EmailChanged)?;
     // Those links are dead now. A confirmed email may be its owner's, who must still get the notices.
     outbox::delete_awaited(tx.db, tx.core.key.account_tag(&user.email))?;
     if !user.email_verified {
@@ -116,9 +114,7 @@ fn set_external_id(tx: &Tx, user: &User, new: Option<String>) -> Result<User> {
         return Err(Refusal::ExternalIdTaken.into());
     }
     evict(tx, user, Eviction::Revoked)?;
-    if user.role == Role::Admin {
-        admins::announce(tx, user, AdminChange::ExternalIdChanged)?;
-    }
+    admins::announce_if_admin(tx, user, AdminChange::ExternalIdChanged)?;
     let detail = [&user.external_id, &new].map(|id| id.as_deref().unwrap_or("-")).join(" → ");
     log::write(tx, Event::ExternalIdChanged, Some(user), Some(&detail))?;
     tx.user(user.id)

@@ -62,9 +62,7 @@ impl Admin<'_> {
                 }
                 invitations::supersede(tx, &user.email)?;
                 log::write(tx, Event::UserCreated, Some(&user), Some(role.as_str()))?;
-                if role == Role::Admin {
-                    admins::announce(tx, &user, AdminChange::Made)?;
-                }
+                admins::announce_if_admin(tx, &user, AdminChange::Made)?;
                 fields::change_as_shop(tx, &user, &fields)
             })
             .await

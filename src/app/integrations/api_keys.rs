@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Connections, require_found};
+use super::{Integrations, require_found};
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
 use crate::crypto::{Digest, random};
@@ -10,7 +10,7 @@ use crate::domain::{ApiKey, ApiKeySecret, Event, KeyScope, Name, Set};
 use crate::error::{Error, Result};
 use crate::store::api_keys;
 
-impl Connections<'_> {
+impl Integrations<'_> {
     pub fn api_keys(&self) -> Result<Vec<ApiKey>> {
         self.call.app.store.read(api_keys::all)
     }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::{Connections, require_found};
+use super::{Integrations, require_found};
 use crate::app::shared::log;
 use crate::app::shared::signing_keys::add_id_token_key;
 use crate::app::shared::transaction::Tx;
@@ -57,7 +57,7 @@ pub fn states(db: &Db, now: Timestamp) -> Result<Vec<ClientState>> {
     clients::all(db)?.into_iter().map(measure).collect()
 }
 
-impl Connections<'_> {
+impl Integrations<'_> {
     pub fn clients(&self) -> Result<Vec<ClientApp>> {
         self.call.app.store.read(clients::all)
     }

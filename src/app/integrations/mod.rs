@@ -25,11 +25,11 @@ use crate::domain::Refusal;
 use crate::error::Result;
 
 /// The right to say which programs are let in, which only the operator has.
-pub struct Connections<'a> {
+pub struct Integrations<'a> {
     call: Call<'a>,
 }
 
-impl<'a> Connections<'a> {
+impl<'a> Integrations<'a> {
     pub fn new(app: &'a App) -> Self {
         Self { call: Call::operator(app) }
     }

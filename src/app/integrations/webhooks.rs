@@ -4,7 +4,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::receiver::{Answer, Receiver, Verdict};
-use super::{Connections, require_found};
+use super::{Integrations, require_found};
 use crate::app::shared::log;
 use crate::app::shared::transaction::Tx;
 use crate::crypto::{Sealed, SealedFor, random, webhook};
@@ -41,7 +41,7 @@ pub fn backlogs(db: &Db) -> Result<Vec<Backlog>> {
     webhooks::all(db)?.into_iter().map(measure).collect()
 }
 
-impl Connections<'_> {
+impl Integrations<'_> {
     pub fn webhooks(&self) -> Result<Vec<Backlog>> {
         self.call.app.store.read(backlogs)
     }

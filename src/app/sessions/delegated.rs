@@ -60,7 +60,7 @@ impl Sessions<'_> {
     }
 
     /// `caller`, if they showed both cookies of a browser's own session. Anyone can put an access
-    /// token in a cookie, and its 15 minutes must not buy a client's refresh token.
+    /// token in a cookie, and its short life must not buy a client's refresh token.
     pub fn in_browser(&self, caller: Caller) -> Result<Option<InBrowser>> {
         let session = self.live(caller.has_refresh_token().then(|| caller.session()))?;
         Ok(session

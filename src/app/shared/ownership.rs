@@ -39,7 +39,7 @@ fn changes_hands(tx: &Tx, user: &User, turn: Turn, after: Ownership) -> Result<b
     })
 }
 
-/// The same for a turn that gives the account another email.
+/// [`change`] for a turn that gives the account another email.
 pub fn change_email(tx: &Tx, user: &User, new: &Email, turn: Turn) -> Result<User> {
     if !users::set_email(tx.db, user.id, new)? {
         return Err(Refusal::EmailTaken.into());

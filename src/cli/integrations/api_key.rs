@@ -6,7 +6,7 @@ use clap::Subcommand;
 use serde_json::json;
 
 use super::{Registered, Which};
-use crate::app::Connections;
+use crate::app::Integrations;
 use crate::cli::fitting::Fit;
 use crate::cli::prompt::Consent;
 use crate::cli::table::{Tabular, or_dash};
@@ -52,7 +52,7 @@ fn lifetime(text: &str) -> Result<Duration, &'static str> {
 
 pub async fn run(shell: &Shell, command: Command) -> Outcome {
     let app = shell.open()?;
-    let connections = Connections::new(&app);
+    let connections = Integrations::new(&app);
     let pick = |which: Which| ApiKey::pick(connections.api_keys()?, &which.name);
     match command {
         Command::Add { name, scope, expires } => {

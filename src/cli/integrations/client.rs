@@ -4,7 +4,7 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 
 use super::{Registered, Which};
-use crate::app::{App, ClientChanges, ClientState, Connections, NewClient};
+use crate::app::{App, ClientChanges, ClientState, Integrations, NewClient};
 use crate::cli::fitting::Fit;
 use crate::cli::prompt::Consent;
 use crate::cli::table::{Tabular, or_dash};
@@ -91,7 +91,7 @@ struct Flags {
 
 pub async fn run(shell: &Shell, command: Command) -> Outcome {
     let app = shell.open()?;
-    let connections = Connections::new(&app);
+    let connections = Integrations::new(&app);
     let pick = |which: Which| ClientApp::pick(connections.clients()?, &which.name);
     match command {
         Command::Add(AddArgs { name, redirect, flags }) => {
@@ -126,7 +126,7 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
     }
 }
 
-async fn edit(shell: &Shell, connections: &Connections<'_>, arguments: EditArgs) -> Outcome {
+async fn edit(shell: &Shell, connections: &Integrations<'_>, arguments: EditArgs) -> Outcome {
     let EditArgs { which, redirect, flags, no_logout_redirect, no_backchannel_logout, no_own } =
         arguments;
     let before = ClientApp::pick(connections.clients()?, &which.name)?;

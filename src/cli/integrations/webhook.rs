@@ -4,7 +4,7 @@ use clap::Subcommand;
 use serde_json::json;
 
 use super::Registered;
-use crate::app::{Backlog, Connections};
+use crate::app::{Backlog, Integrations};
 use crate::cli::fitting::Fit;
 use crate::cli::prompt::Consent;
 use crate::cli::table::Tabular;
@@ -55,7 +55,7 @@ pub struct Which {
 
 pub async fn run(shell: &Shell, command: Command) -> Outcome {
     let (app, console) = (shell.open()?, &shell.console);
-    let connections = Connections::new(&app);
+    let connections = Integrations::new(&app);
     let pick = |Which { webhook }| {
         let url = webhook.parse::<WebhookUrl>();
         Backlog::pick(connections.webhooks()?, url.as_ref().map_or(&webhook, |url| url.as_str()))

@@ -1,4 +1,4 @@
-//! The bodies of successful answers. These are the only places where a secret becomes text.
+//! The bodies of successful answers.
 
 use serde::Serialize;
 use utoipa::ToSchema;

@@ -11,7 +11,7 @@ use crate::app::UserChanges;
 use crate::domain::{Address, Name, NewEmail, PasskeyId, Refusal, Role, UserId};
 use crate::http::pages::kit::{Form, Typed};
 use crate::http::request::input::input;
-use crate::http::request::{Answer, Html, redirect};
+use crate::http::request::{Answer, Html, Note, redirect};
 
 pub fn routes() -> Vec<Route> {
     routes![unlock, reset, sign_out, remove, name, email, role, disable, enable, delete]
@@ -193,7 +193,7 @@ impl Attempt {
             let sessions = desk.admin.sessions_of(self.id).unwrap_or_default();
             self.id == desk.caller.user().id && sessions.iter().all(|it| !it.current)
         };
-        desk.forget_interrupted_form();
+        desk.jar.drop_note(Note::ConsoleForm);
         match outcome {
             Ok(did) if is_signed_out() => Ok(desk.to_login(did.for_own_account())),
             Ok(did @ (Did::Deleted | Did::Erased | Did::ErasedButForCopies)) => {

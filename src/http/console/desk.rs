@@ -82,12 +82,6 @@ impl<'r> Desk<'r> {
         redirect(confirm_link_for(&self.page, Did::Interrupted.shown_at(address)))
     }
 
-    pub fn forget_interrupted_form(&self) {
-        if self.jar.note(Note::ConsoleForm).is_some() {
-            self.jar.drop_note(Note::ConsoleForm);
-        }
-    }
-
     /// What they had typed into that form. `id` is whom it was about, if anyone.
     pub fn interrupted_form(&self, id: &str) -> Option<Typed> {
         let note =

@@ -11,7 +11,7 @@ use crate::domain::{
 use crate::http::pages::kit::marked::{marked, strong};
 use crate::http::pages::kit::{Form, Typed, alert, email_field, hidden, local_time};
 use crate::http::request::input::input;
-use crate::http::request::{Answer, Failure, Html, redirect, with_field};
+use crate::http::request::{Answer, Failure, Html, Note, redirect, with_field};
 
 pub fn routes() -> Vec<Route> {
     routes![invitations, invite, withdraw]
@@ -43,7 +43,7 @@ async fn invite(form: Form<'_, Invite>) -> Answer<Html> {
         }
         Answer::Ok(desk.admin.invite(email, Some(role), name).await?.link)
     };
-    desk.forget_interrupted_form();
+    desk.jar.drop_note(Note::ConsoleForm);
     match attempt.await {
         Ok(None) => Ok(redirect(Did::Invited.shown_at(Address::Invitations))),
         Ok(Some(link)) => {

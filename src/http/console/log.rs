@@ -117,7 +117,7 @@ impl Filters<'_> {
                     select name="event" {
                         option value="" { (desk.say("log-filter-any-event")) }
                         @for event in Event::ALL {
-                            option value=(event.as_str()) selected[chosen == Some(*event)] { (desk.tell(&log_words::headline(*event))) }
+                            option value=(event.as_str()) selected[chosen == Some(*event)] { (desk.tell(&event.headline())) }
                         }
                     }
                 }

@@ -101,7 +101,7 @@ fn verdict(forms: &UserForms, user: &User, diagnosis: &Diagnosis) -> Markup {
             Some(Cause::Disabled) => (to_panel("enable", desk.say("console-user-cure-enable"))),
             Some(Cause::Unconfirmed | Cause::MailRefused) => (to_panel("email", desk.say("console-user-cure-email"))),
             Some(Cause::DeadPasskey | Cause::NewlyMoved) => (to_panel("recover", desk.say("console-user-cure-recover"))),
-            Some(Cause::Locked | Cause::NoPassword | Cause::MustEnroll) | None => {}
+            Some(Cause::Locked | Cause::NoWayIn | Cause::MustEnroll) | None => {}
         }
         @if diagnosis.is_helped_by_unlocking { (forms.unlock(user)) }
     }

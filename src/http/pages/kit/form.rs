@@ -43,7 +43,7 @@ pub struct Typed {
     pub token: String,
     pub account: String,
     pub role: String,
-    /// No form has more than one box.
+    /// The box `others`, `vouch` or `erase`. No form has two of these.
     pub is_ticked: bool,
     /// Of the user, the passkey or the provider that the form is about.
     pub id: String,

@@ -12,11 +12,10 @@ use crate::http::pages::kit::{
     Done, Form, Page, Typed, alert_saying, card, card_explaining, continue_button, hidden,
     new_password_field, token_field,
 };
+use crate::http::pages::sign_in::claim::NEW_ACCOUNT;
 use crate::http::pages::sign_in::password::enter;
 use crate::http::request::input::{NewPassword, input};
 use crate::http::request::{Answer, Failure, Html, WithMail, redirect};
-
-const NEW_ACCOUNT: &str = "new";
 
 pub fn routes() -> Vec<Route> {
     routes![forgot_page, forgot, reset_page, reset]

@@ -40,7 +40,7 @@ async fn verify(_mail: WithMail, form: Form<'_, VerifyEmail>) -> Answer<Html> {
     let (inbox, caller) = (page.inbox()?, page.jar.anyone().await?);
     let attempt = async {
         let VerifyEmail { token, password } = input?;
-        // The API takes a token alone, as it always has. This page does not.
+        // The API takes a token alone. This page does not.
         match inbox.asking(&token, caller.as_ref())? {
             Asking::Nothing => {}
             Asking::Password { .. } => drop(required("password", password.as_ref())?),

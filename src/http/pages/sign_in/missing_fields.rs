@@ -59,9 +59,7 @@ async fn save(form: Form<'_, Nothing>) -> Answer<Html> {
 }
 
 fn past_fields(page: &Page<'_>, must_enroll: bool) -> Html {
-    if page.owes_fields() {
-        page.jar.drop_note(Note::MissingFields);
-    }
+    page.jar.drop_note(Note::MissingFields);
     page.onward_at_once(must_enroll, page.flash)
 }
 
