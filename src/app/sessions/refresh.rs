@@ -84,12 +84,15 @@ fn rotate(
     spent: &RefreshToken,
     retry_key_hash: Option<Digest>,
 ) -> Result<Grant> {
+    // A thief who always refreshes first would make each of the owner's renewals look like a late retry.
+    let was_retried_elsewhere = session.known_ips[1].is_some()
+        && session.last_rotation.as_ref().is_some_and(|it| it.offered_at > session.rotated_at);
     let rotation = Rotation {
         spent_token_hash: Digest::of(spent.expose()),
         successor_salt: random::bytes()?,
         retry_key_hash,
         offered_at: tx.now,
-        is_unseen: session.transport == Transport::Cookies,
+        is_unseen: session.transport == Transport::Cookies && !was_retried_elsewhere,
     };
     let successor =
         tx.core.key.refresh_tokens.successor(session.id, spent, &rotation.successor_salt);

@@ -87,7 +87,9 @@ pub fn latest(tx: &Tx, id: SessionId) -> Result<Option<SessionState>> {
 /// if its holder may never have got another, or if it may have been on its way at that moment.
 pub(super) fn excuse_replaced(tx: &Tx, heir: &SessionState, shown: Digest) -> Result<()> {
     let is_new = heir.last_rotation.is_none() && tx.now < heir.rotated_at + grace(tx, heir);
-    if is_new || sessions::replaced_tokens(tx.db, heir.id)?.contains(&shown) {
+    // A browser that has renewed the heir's cookies cannot hold these too.
+    let is_a_copy = heir.transport == Transport::Cookies && heir.last_rotation.is_some();
+    if is_new || !is_a_copy && sessions::replaced_tokens(tx.db, heir.id)?.contains(&shown) {
         return Ok(());
     }
     Err(raise_alarm(tx, heir)?)

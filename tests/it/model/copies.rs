@@ -63,8 +63,9 @@ impl Session {
         let (is_current, is_in_grace) =
             (holder.rotations == self.rotations, now < self.offered + GRACE);
         let is_retry = holder.rotations + 1 == self.rotations && (is_in_grace || self.is_unseen);
-        let was_spent =
-            |(number, last): &(u32, u32)| *number == holder.session && holder.rotations < *last;
+        let was_spent = |(number, last): &(u32, u32)| {
+            *number == holder.session && (holder.rotations < *last || self.rotations > 0)
+        };
         let is_new = self.rotations == 0 && is_in_grace;
         if !self.is_ended && !is_new && self.forerunners.iter().any(was_spent) {
             reply.fails(401, "token_reused");

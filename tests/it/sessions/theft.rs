@@ -102,3 +102,31 @@ fn a_refresh_cookie_that_passes_from_another_ip_address_is_recorded_once() {
     );
     assert_contains(&text(&entries[0]["detail"]), "issued to 192.0.2.1");
 }
+
+#[test]
+fn a_thief_who_always_refreshes_first_is_noticed_the_second_time() {
+    let shop = Shop::new();
+    shop.add_user(ANA, "CUSTOMER");
+    let mut owner = Browser::signed_in(&shop, ANA);
+    for expected in [200, 401] {
+        let copy = json!({"refreshToken": owner.cookies["jocoso_refresh"]});
+        shop.post("/auth/refresh", copy).peer("203.0.113.9").send().is(200);
+        shop.pass(MINUTE);
+        assert_eq!(owner.call("/auth/refresh", json!({})).status, expected);
+    }
+    assert_eq!(shop.entries("token_reused").len(), 1);
+}
+
+#[test]
+fn a_thief_who_has_the_session_replaced_is_noticed_once_both_have_refreshed() {
+    let (_mailbox, shop) = Mailbox::with_shop("");
+    shop.add_user(ANA, "CUSTOMER");
+    let mut owner = Browser::signed_in(&shop, ANA);
+    owner.call("/auth/confirm", json!({"password": PASSWORD})).is(204);
+    let mut thief = owner.clone();
+    thief.call("/auth/email/change", json!({"newEmail": ANA})).is(202);
+    shop.pass(MINUTE);
+    thief.call("/auth/refresh", json!({})).is(200);
+    owner.call("/auth/refresh", json!({})).fails(401, "token_reused");
+    thief.open("/auth/me").is(401);
+}
