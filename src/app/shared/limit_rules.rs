@@ -79,11 +79,15 @@ impl Rules<'_> {
             .max(self.by_network(self.tx.settings.limits.address_mails_per_hour)?))
     }
 
-    /// Bots spell one inbox in many ways, with dots and plus signs.
+    /// Bots spell one inbox in many ways, with dots and plus signs. They must not bar its plain spelling.
     fn by_other_spellings(&self) -> Until {
         let most = self.tx.settings.limits.recipient_mails_per_hour;
         match attempts::nth_latest_elsewhere_in_inbox(self.tx.db, self.attempt, most)? {
-            Some(oldest) if !self.is_marked(Kind::Unlock)? => Ok(Some(oldest + HOUR)),
+            Some(oldest)
+                if *self.email != self.email.inbox() && !self.is_marked(Kind::Unlock)? =>
+            {
+                Ok(Some(oldest + HOUR))
+            }
             _ => Ok(None),
         }
     }

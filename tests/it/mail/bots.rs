@@ -158,3 +158,17 @@ fn a_session_is_no_way_round_the_limit() {
     );
     assert_eq!(answers, [202, 202, 202, 202, 202, 429]);
 }
+
+#[test]
+fn other_spellings_cannot_keep_a_reset_from_the_plain_one() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    for email in [ANA, "ana+1@example.com"] {
+        shop.register(email);
+    }
+    for _ in 0..5 {
+        shop.forgot("ana+1@example.com").is(202);
+    }
+    mailbox.collect(&shop);
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+}
