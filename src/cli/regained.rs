@@ -7,7 +7,8 @@ use serde::Serialize;
 use super::Shell;
 use super::text::{printable, quoted};
 use crate::app::{CheckedBackup, Comparison, Regained, Restored, Thing};
-use crate::domain::{Email, UserId};
+use crate::config::Settings;
+use crate::domain::{Email, Role, UserId};
 
 const COMMANDS_FILE: &str = "take-again.txt";
 
@@ -41,7 +42,9 @@ impl Returning {
 }
 
 pub fn of(backup: &CheckedBackup, dir: &Path, shell: &Shell) -> Vec<Returning> {
-    let Comparison { regained, follows_a_restore } = backup.regained(dir).unwrap_or_else(|error| {
+    let required_for = Settings::load(dir, &Shell::overrides())
+        .map_or(Role::ALL.into(), |it| it.totp.required_for);
+    let Comparison { regained, follows_a_restore } = backup.regained(dir, &required_for).unwrap_or_else(|error| {
         let warning = "warning: today's database cannot be compared with the backup, so nobody is named who gets back a role or a way in";
         shell.console.say(format_args!("{warning} ({error})"));
         Comparison::default()
@@ -118,6 +121,16 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
             &format!("the field {name}, which is empty today"),
             "set",
             &quoted(&format!("fields.{name}=")),
+        ),
+        Thing::Unguarded { is_staff: true } => cured(
+            "a way in without the second factor that they have today (run `user enable` once they are there to enrol one)",
+            "disable",
+            "--yes",
+        ),
+        Thing::Unguarded { is_staff: false } => (
+            "a way in without the second factor that they have today (ask them to enrol one)"
+                .to_owned(),
+            None,
         ),
         Thing::Password => cured("their former password", "reset", "--remove-password"),
         Thing::Totp => {

@@ -120,6 +120,12 @@ fn lone_key_at(path: &Path) -> Error {
 }
 
 fn no_shop_at(path: &Path) -> Error {
+    if path.join(STAGING_DIR).exists() {
+        return Error::Fault(format!(
+            "a restore in {} was interrupted; run `jocoso restore FILE` again",
+            path.display()
+        ));
+    }
     if path.join(KEY_FILE).exists() {
         return lone_key_at(path);
     }

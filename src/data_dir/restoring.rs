@@ -18,10 +18,44 @@ use crate::store::{Db, Patience};
 /// The database goes first and returns last: while it is away, nothing starts on the rest.
 const DATABASE_FILES: [&str; 3] = [DATABASE_FILE, "jocoso.db-wal", "jocoso.db-shm"];
 
+/// In the staging directory: the name of the directory to which the former contents go.
+const NOTE_OF_REPLACED: &str = "replaced";
+const REPLACED: &str = "jocoso.replaced-";
+
 impl DataDir {
     /// Refuses as a restore would, so that nobody is asked about one in vain.
     pub fn require_fit_to_restore(&self) -> Result<()> {
-        self.exclusively("restore", || self.refuse_other_programs("restore"))
+        self.exclusively("restore", || {
+            self.refuse_other_programs("restore")?;
+            self.undo_unfinished()
+        })
+    }
+
+    /// A second try must start from what the first did, or it could not say what the backup gives back.
+    fn undo_unfinished(&self) -> Result<()> {
+        let staging = self.path.join(STAGING_DIR);
+        let note = files::read_if_present(&staging.join(NOTE_OF_REPLACED))?;
+        let name = note.and_then(|it| String::from_utf8(it).ok());
+        let kept = name
+            .filter(|it| it.starts_with(REPLACED) && !it.contains('/'))
+            .map(|it| self.path.join(it));
+        // The owner could make either a link, and have root move another shop's files.
+        let is_a_directory = |path: &PathBuf| path.symlink_metadata().is_ok_and(|it| it.is_dir());
+        let Some(kept) = kept.filter(|it| is_a_directory(it) && is_a_directory(&staging)) else {
+            return Ok(());
+        };
+        if files::exists(&self.database())? {
+            return Ok(());
+        }
+
+        // The backup's key is the first of its files to move in.
+        if !files::exists(&staging.join(KEY_FILE))? {
+            move_present(&Vec::from_iter(CONTENTS.into_iter().rev()), &self.path, &staging)?;
+        }
+        let mut names = replaced_names();
+        names.retain(|it| *it != DATABASE_FILE);
+        move_present(&[&names[..], &[DATABASE_FILE]].concat(), &kept, &self.path)?;
+        fs::remove_dir(&kept).context("cannot tidy up after an unfinished restore")
     }
 
     /// Gives `compare` the backup's database and today's, each in whatever format it has.
@@ -80,12 +114,7 @@ impl DataDir {
     ) -> Result<()> {
         backup.unpack(staging, self)?;
         if let Some(text) = settings {
-            let mut draft = self.draft()?;
-            let written =
-                draft.write_all(text.as_bytes()).and_then(|()| draft.as_file().sync_all());
-            written
-                .and_then(|()| Ok(draft.persist(staging.join(SETTINGS_FILE))?))
-                .context("cannot write the settings")?;
+            self.stage_file(SETTINGS_FILE, text)?;
         }
         let database = staging.join(DATABASE_FILE);
         let (key, _) = inspect(staging, &database, MIGRATIONS, Checking::Everything)?;
@@ -97,13 +126,23 @@ impl DataDir {
         db.close_whole()
     }
 
+    fn stage_file(&self, name: &str, text: &str) -> Result<()> {
+        let (mut draft, staging) = (self.draft()?, self.path.join(STAGING_DIR));
+        let written = draft.write_all(text.as_bytes()).and_then(|()| draft.as_file().sync_all());
+        written
+            .and_then(|()| Ok(draft.persist(staging.join(name))?))
+            .and_then(|_| files::sync_directory(&staging))
+            .context(format_args!("cannot write {name}"))
+    }
+
     fn set_aside(&self, now: Timestamp) -> Result<Option<PathBuf>> {
-        let names = [&DATABASE_FILES[..], &CONTENTS, &[NEXT_KEY_FILE]].concat();
+        let names = replaced_names();
         if !names.iter().any(|name| self.path.join(name).exists()) {
             return Ok(None);
         }
-        let kept = self.unused_name(&format!("jocoso.replaced-{}", now.compact()), "")?;
+        let kept = self.unused_name(&format!("{REPLACED}{}", now.compact()), "")?;
         self.create_subdirectory(&kept)?;
+        self.stage_file(NOTE_OF_REPLACED, &kept.file_name().unwrap_or_default().to_string_lossy())?;
         move_present(&names, &self.path, &kept)?;
         Ok(Some(kept))
     }
@@ -129,6 +168,10 @@ pub fn settings_in(dir: &Path) -> Result<Option<Vec<u8>>> {
     // An interrupted restore has set the shop aside, and left its secrets in the staged file.
     let staged = files::read_if_present(&dir.join(STAGING_DIR).join(SETTINGS_FILE))?;
     Ok(staged.or(files::exists(&dir.join(KEY_FILE))?.then(Vec::new)))
+}
+
+fn replaced_names() -> Vec<&'static str> {
+    [&DATABASE_FILES[..], &CONTENTS, &[NEXT_KEY_FILE]].concat()
 }
 
 fn move_present(names: &[&str], from: &Path, to: &Path) -> Result<()> {

@@ -60,6 +60,12 @@ pub fn passkeys(db: &Db, user: UserId) -> Result<Vec<(PasskeyId, String)>> {
     )
 }
 
+/// A suspended one counts too.
+pub fn has_passkey(db: &Db, user: UserId) -> Result<bool> {
+    let sql = "SELECT id, name FROM passkeys WHERE user_id = ?";
+    Ok(!added_ways::<PasskeyId>(db, "passkeys", sql, user)?.is_empty())
+}
+
 pub fn identities(db: &Db, user: UserId) -> Result<Vec<(IdentityId, String)>> {
     added_ways(db, "identities", "SELECT id, realm FROM identities WHERE user_id = ?", user)
 }

@@ -14,7 +14,7 @@ use crate::config::SettingsPlan;
 use crate::crypto::MasterKey;
 use crate::data_dir::archive::Archive;
 use crate::data_dir::{self, DataDir, IfMissing};
-use crate::domain::{ApiKey, ClientApp, Event, Timestamp, Webhook};
+use crate::domain::{ApiKey, ClientApp, Event, Role, Timestamp, Webhook};
 use crate::error::Result;
 use crate::store::{
     Db, api_keys, audit, clients, events, links, logouts, mailed_codes, outbox, tickets, webhooks,
@@ -69,11 +69,12 @@ impl CheckedBackup {
     }
 
     /// Fails if today's database cannot be read, which is no reason not to restore.
-    pub fn regained(&self, data_dir: &Path) -> Result<Comparison> {
+    pub fn regained(&self, data_dir: &Path, required_for: &[Role]) -> Result<Comparison> {
         if !has_shop(data_dir)? {
             return Ok(Comparison::default());
         }
-        DataDir::enter(data_dir, IfMissing::Refuse)?.compare_with(&self.archive, regained::compare)
+        let compare = |backup: &Db, today: &Db| regained::compare(backup, today, required_for);
+        DataDir::enter(data_dir, IfMissing::Refuse)?.compare_with(&self.archive, compare)
     }
 
     pub fn restore(&self, data_dir: &Path, clock: &Clock) -> Result<Restored> {
@@ -103,7 +104,8 @@ impl Restored {
     }
 }
 
-/// Refuses while a server, or another program, is using the shop.
+/// Refuses while a server, or another program, is using the shop. Puts back what a restore that was
+/// killed had set aside.
 pub fn require_fit_to_restore(data_dir: &Path) -> Result<()> {
     if !data_dir.is_dir() {
         return Ok(());

@@ -47,6 +47,10 @@ pub enum Thing {
     },
     /// A consent that was withdrawn, or a value that was emptied.
     Field(String),
+    /// They have a second factor today, and would have none.
+    Unguarded {
+        is_staff: bool,
+    },
     Password,
     Totp,
     RecoveryCodes,
@@ -72,6 +76,7 @@ impl Thing {
             Self::Email { .. } => &[EmailChanged, EmailChangeUndone, EmailReleased],
             Self::ExternalId { .. } => &[ExternalIdChanged],
             Self::Field(_) => &[FieldsChanged, EmailChangeUndone],
+            Self::Unguarded { .. } => &[],
             Self::Password => &[PasswordChanged, PasswordReset],
             Self::Totp => &[TotpDisabled, TotpEnabled],
             Self::RecoveryCodes => &[RecoveryCodeUsed, RecoveryCodesReplaced],
@@ -81,8 +86,9 @@ impl Thing {
     }
 }
 
-pub(super) fn compare(backup: &Db, today: &Db) -> Result<Comparison> {
-    let (copies, mut regained) = (Copies { backup, today }, Vec::new());
+/// `required_for` are the roles for which a passkey is a second factor.
+pub(super) fn compare(backup: &Db, today: &Db, required_for: &[Role]) -> Result<Comparison> {
+    let (copies, mut regained) = (Copies { backup, today, required_for }, Vec::new());
     let mut note = |user, email: &Email, thing: Thing| {
         let taken = copies.since_the_backup(user, thing.taken_by())?;
         regained.push(Regained { user, email: email.clone(), thing, taken });
@@ -99,7 +105,8 @@ pub(super) fn compare(backup: &Db, today: &Db) -> Result<Comparison> {
             note(user, &email, Thing::ErasedTraces)?;
         }
     }
-    regained.sort_by_key(|it| it.taken.as_ref().map(|entry| entry.id));
+    let is_last = |it: &Regained| matches!(it.thing, Thing::Unguarded { .. });
+    regained.sort_by_key(|it| (is_last(it), it.taken.as_ref().map(|entry| entry.id)));
     let follows_a_restore = holdings::last_restore(today)? > holdings::last_restore(backup)?;
     Ok(Comparison { regained, follows_a_restore })
 }
@@ -107,6 +114,7 @@ pub(super) fn compare(backup: &Db, today: &Db) -> Result<Comparison> {
 struct Copies<'a> {
     backup: &'a Db,
     today: &'a Db,
+    required_for: &'a [Role],
 }
 
 impl Copies<'_> {
@@ -122,6 +130,9 @@ impl Copies<'_> {
         let is_demoted = then.role != now.role && then.role.is_staff() && now.role != Role::Admin;
         let has_lost_id = then.external_id.is_some() && then.external_id != now.external_id;
         things.extend(is_demoted.then_some(Thing::Role { then: then.role, now: now.role }));
+        if !is_recovered && !now.disabled && self.loses_its_guard(then, &now, &things)? {
+            things.push(Thing::Unguarded { is_staff: now.role.is_staff() });
+        }
         let emptied = then.fields.iter().filter(|it| !is_recovered && !now.fields.contains(it));
         things.extend(emptied.cloned().map(Thing::Field));
         things.extend(has_lost_id.then_some(Thing::ExternalId { now: now.external_id }));
@@ -166,6 +177,19 @@ impl Copies<'_> {
             things.extend(is_any_gone.then_some(Thing::RecoveryCodes));
         }
         Ok(things)
+    }
+
+    /// Whether today's second factor is not in the backup, whose own is about to be `taken` again.
+    fn loses_its_guard(&self, then: &Holding, now: &Holding, taken: &[Thing]) -> Result<bool> {
+        let takes_passkeys = self.required_for.contains(&now.role);
+        if !(now.has_totp || takes_passkeys && holdings::has_passkey(self.today, now.id)?) {
+            return Ok(false);
+        }
+        let keeps_totp = then.has_totp && !taken.iter().any(|it| matches!(it, Thing::Totp));
+        let removed = taken.iter().filter(|it| matches!(it, Thing::Passkey { .. })).count();
+        let keeps_passkey =
+            takes_passkeys && holdings::passkeys(self.backup, then.id)?.len() > removed;
+        Ok(!keeps_totp && !keeps_passkey)
     }
 
     fn has_lost_password(&self, then: &Holding, now: &Holding) -> Result<bool> {

@@ -201,9 +201,10 @@ fn a_restore_names_nobody_for_another_shops_users_or_a_renewed_hash_and_passes_a
     let (home, other) = (shop.stop(), Home::with(""));
     other.add_user(BEA, "ADMIN");
     let restore = format!("restore {} --yes --json", home.beside("shop.backup"));
-    for home in [&home, &other] {
-        assert_eq!(home.run(&restore).json()["regained"], json!([]));
-    }
+    assert_eq!(other.run(&restore).json()["regained"], json!([]));
+    let regained = home.run(&restore).json()["regained"].take();
+    let [only] = &regained.as_array().unwrap()[..] else { panic!("{regained:#}") };
+    assert_contains(&text(&only["what"]), "without the second factor");
     home.write_file("jocoso.db", "damaged".repeat(1000));
     assert_contains(&home.run(&restore).err, "cannot be compared");
     assert_eq!(home.users("email"), [ANA]);

@@ -212,3 +212,34 @@ fn a_restore_waits_for_a_replicator_to_stop() {
     drop(replicator);
     home.run("restore sound --yes").ok();
 }
+
+#[test]
+fn a_restore_that_was_killed_among_its_moves_still_says_what_it_gives_back() {
+    for (set_aside, has_new_key) in
+        [(&["jocoso.db"][..], false), (&["jocoso.db", "jocoso.key", "jocoso.toml"], true)]
+    {
+        let home = Home::with("");
+        home.add_user(ANA, "SELLER");
+        home.run("backup b").ok();
+        home.run(&format!("user role {ANA} CUSTOMER")).ok();
+        let (dir, replaced) = (home.dir(), "jocoso.replaced-earlier");
+        for name in ["jocoso.restoring", replaced] {
+            std::fs::create_dir(dir.join(name)).unwrap();
+        }
+        for name in set_aside {
+            std::fs::rename(dir.join(name), dir.join(replaced).join(name)).unwrap();
+        }
+        home.write_file("jocoso.restoring/replaced", replaced);
+        home.write_file(
+            if has_new_key { "jocoso.key" } else { "jocoso.restoring/jocoso.key" },
+            "the backup's",
+        );
+
+        assert_contains(&home.run("doctor").out, "was interrupted");
+        assert_eq!(
+            home.run("restore b --yes --json").json()["regained"][0]["what"],
+            "the role SELLER"
+        );
+        assert!(!dir.join(replaced).exists());
+    }
+}
