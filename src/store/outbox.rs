@@ -82,12 +82,12 @@ pub fn has_due(db: &Db, turn: Turn, now: Timestamp) -> Result<bool> {
 
 /// Takes the next letter. Unless it is settled first, it is due again at `lease_end`: a crash while
 /// sending loses nothing. Invitations that have ended are dropped first, and so
-/// are dead links that were put off: one would arrive after the link that replaced it.
+/// are dead links that were tried: one would arrive after the link that replaced it.
 pub fn claim(db: &Db, turn: Turn, now: Timestamp, lease_end: Timestamp) -> Result<Option<Queued>> {
     db.run(
         "DELETE FROM outbox WHERE token_hash IS NOT NULL AND CASE WHEN awaited_by IS NULL
              THEN token_hash NOT IN (SELECT hash FROM invitations)
-             ELSE failures > 0 AND token_hash NOT IN (SELECT hash FROM links) END",
+             ELSE (failures > 0 OR due_at > queued_at) AND token_hash NOT IN (SELECT hash FROM links) END",
         [],
     )?;
     db.row(

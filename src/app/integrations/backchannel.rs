@@ -22,6 +22,12 @@ use crate::store::{Db, clients, sessions};
 const LOGOUTS_PER_ROUND: u32 = 100;
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
 
+struct Tried {
+    logout: Logout,
+    was_live: bool,
+    answer: Answer,
+}
+
 pub(super) fn has_work(db: &Db, client: &ClientApp, now: Timestamp) -> Result<bool> {
     Ok(client.backchannel_logout.is_some()
         && !retrying::is_waiting(client.outage, now)
@@ -41,9 +47,12 @@ impl Dispatcher<'_> {
             }
             let mut tried = Vec::new();
             for logout in app.store.read(|db| logouts::due(db, id, now, LOGOUTS_PER_ROUND))? {
+                let tokens = &app.settings().tokens;
+                let was_live =
+                    app.store.read(|db| end_still_to_come(db, &logout, tokens, now))?.is_some();
                 let answer = self.tell(&line, &client, &logout).await?;
                 let is_last = answer.ends_the_round() || started.elapsed() > LONGEST_ROUND;
-                tried.push((logout, answer));
+                tried.push(Tried { logout, was_live, answer });
                 if is_last {
                     break;
                 }
@@ -79,11 +88,11 @@ impl Dispatcher<'_> {
 fn record(
     db: &Db,
     client: &ClientApp,
-    tried: &[(Logout, Answer)],
+    tried: &[Tried],
     tokens: &Tokens,
     now: Timestamp,
 ) -> Result<()> {
-    for (logout, answer) in tried {
+    for Tried { logout, was_live, answer } in tried {
         match retrying::next_try(
             answer.verdict,
             logout.tries,
@@ -91,13 +100,14 @@ fn record(
             now,
         ) {
             Some(until) => logouts::put_off(db, logout.id, now, until)?,
-            None => match end_still_to_come(db, logout, tokens, now)? {
+            // It may have ended while the client was answering.
+            None => match end_still_to_come(db, logout, tokens, now)?.or(was_live.then_some(now)) {
                 Some(latest) => logouts::expect_again(db, logout.id, latest)?,
                 None => logouts::delete(db, logout.id)?,
             },
         }
     }
-    let answers = tried.iter().map(|(_, answer)| answer);
+    let answers = tried.iter().map(|it| &it.answer);
     let failure = answers.clone().next_back().filter(|it| it.verdict != Verdict::Taken);
     // It works again, so what it refused need not wait for hours.
     if failure.is_none() && client.last_failure.is_some() {

@@ -50,9 +50,11 @@ impl Dispatcher<'_> {
             if one.answer.verdict == Verdict::Down
                 && one.answer.pause.is_none()
                 && webhook.outage.tries >= TRIES_BEFORE_ANOTHER
-                && let Some(new) = waiting.find(|(_, earlier)| earlier.is_none())
+                && let Some(other) = waiting
+                    .by_ref()
+                    .min_by_key(|(_, earlier)| earlier.as_ref().map(|it| it.last_tried_at))
             {
-                let another = self.try_once(&receiver, webhook.id, new).await?;
+                let another = self.try_once(&receiver, webhook.id, other).await?;
                 if another.answer.verdict == Verdict::Taken {
                     one.answer.verdict = Verdict::Refused;
                 }

@@ -250,12 +250,14 @@ fn old_hashes(db: &Db) -> Outcome {
 }
 
 fn mail(db: &Db, settings: Option<&Settings>, now: Timestamp) -> Outcome {
-    if let Some(settings) = settings.filter(|it| it.mail.is_none()) {
+    let outbox::Backlog { waiting, failing, late, refusal } = outbox::backlog(db, now)?;
+    // The server may have its mail settings from an environment that this command does not see.
+    if let Some(settings) = settings.filter(|it| it.mail.is_none() && waiting == 0) {
         let fact = "no mail is sent, so nobody can reset a forgotten password".to_owned();
         let cure = "set mail.smtp_url and mail.from";
         return one_complaint(settings.server.is_https(), fact, cure);
     }
-    let outbox::Backlog { waiting, failing, late, refusal } = outbox::backlog(db, now)?;
+
     let fact = format!("{waiting} waiting, {failing} failing");
     let (mut complaints, fact) = one_complaint(
         failing > 0,

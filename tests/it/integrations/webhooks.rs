@@ -182,3 +182,16 @@ fn a_url_must_be_plain_and_new_and_its_path_stays_out_of_the_log() {
     shop.run("webhook add http://SHOP.invalid/hook?key=hush").refused("webhook rotate");
     assert!(text(&shop.entries("webhook_added")[0]["detail"]).ends_with(" at shop.invalid"));
 }
+
+#[test]
+fn an_event_that_breaks_the_receiver_does_not_hold_up_one_that_has_failed_too() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "--events user.created");
+    receiver.answer(|_| Some(502));
+    for email in [ANA, BEA] {
+        shop.register(email);
+    }
+    assert!((0..6).any(|_| after(&shop, 5 * MINUTE, &receiver).contains(&BEA.to_owned())));
+    receiver.answer(|body| Some(if body.contains(ANA) { 502 } else { 204 }));
+    assert_eq!(after(&shop, 5 * MINUTE, &receiver), [ANA, BEA]);
+}
