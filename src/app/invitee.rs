@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::app::account::admins;
+use crate::app::account::{admins, way_changes};
 use crate::app::sessions::{Caller, Tokens};
 use crate::app::shared::state::App;
 use crate::app::shared::transaction::{Call, Tx};
@@ -16,13 +16,13 @@ use crate::crypto::Digest;
 use crate::crypto::passkey::{Attestation, RegistrationState};
 use crate::crypto::ticket::Ticketed;
 use crate::domain::{
-    Client, Event, Eviction, Invitation, LinkToken, Password, PasswordHash, Refusal, Role, Ticket,
-    Transport, Turn, User, UserId,
+    Client, Event, Eviction, Invitation, LinkToken, Method, Password, PasswordHash, Refusal, Role,
+    SessionId, Ticket, Transport, Turn, User, UserId,
 };
 use crate::error::Result;
 use crate::mail::AdminChange;
 use crate::store::links::Purpose;
-use crate::store::{invitations, passkeys, users};
+use crate::store::{identities, invitations, passkeys, sessions, users};
 
 /// Opening one does not use it up; accepting it does.
 pub struct Invitee<'a> {
@@ -117,7 +117,7 @@ impl<'a> Invitee<'a> {
 
     /// For an email that has an account by now. That may be a stranger's, so it takes a session of it.
     pub async fn accept_as(&self, caller: &Caller) -> Result<()> {
-        let (id, token) = (caller.user().id, self.token);
+        let (id, session, token) = (caller.user().id, caller.session(), self.token);
         caller
             .call(self.call.app)
             .transact(move |tx| {
@@ -135,6 +135,11 @@ impl<'a> Invitee<'a> {
                     (user.role, invitation.role),
                     (Role::Customer, Role::Seller) | (Role::Customer | Role::Seller, Role::Admin)
                 ) {
+                    if !before.ownership.is_settled() {
+                        way_changes::telling_of_removals(tx, &user, || {
+                            drop_unshown_ways(tx, id, session)
+                        })?;
+                    }
                     let detail = format!("{} to {}", user.role, invitation.role);
                     let user = User { role: invitation.role, ..user };
                     users::update(tx.db, &user)?;
@@ -146,6 +151,19 @@ impl<'a> Invitee<'a> {
             })
             .await
     }
+}
+
+/// A stranger who registered the email may have added them, and would get the role too.
+fn drop_unshown_ways(tx: &Tx, user: UserId, session: SessionId) -> Result<()> {
+    let shown =
+        sessions::presence(tx.db, session, None, tx.now)?.ok_or(Refusal::InvalidToken)?.methods;
+    if !shown.include(Method::Passkey) {
+        passkeys::delete_all(tx.db, user)?;
+    }
+    if !shown.include(Method::Provider) {
+        identities::delete_all(tx.db, user)?;
+    }
+    Ok(())
 }
 
 fn open(tx: &Tx, token: Digest) -> Result<Welcome> {

@@ -237,6 +237,12 @@ impl Settings {
                 "passkeys are the only way in, so whoever has none cannot sign in to make one; turn on sign_in.mailed_code",
             ),
             (
+                !self.sign_in.password
+                    && self.sign_in.passkey_site.is_none()
+                    && self.mail.is_none(),
+                "providers are the only way in and no mail is sent, so an invited or recovered user cannot link one; set mail.smtp_url and mail.from",
+            ),
+            (
                 !self.limits.enabled,
                 "limits.enabled is false, so nothing slows down password guessing; set it to true",
             ),

@@ -132,10 +132,15 @@ impl Remote {
             .as_str()
             .and_then(|text| text.parse().ok())
             .map(|NewEmail(email)| email);
+        // The Kelvin sign is a K to us, but may be another mailbox to the provider.
+        let is_as_given = |email: &&Email| {
+            claims["email"].as_str().is_some_and(|it| it.is_ascii() || !email.as_str().is_ascii())
+        };
         Ok(Profile {
             subject: subject.ok_or_else(|| Error::fault("its answer names no user"))?,
             is_email_proved: email
                 .as_ref()
+                .filter(is_as_given)
                 .is_some_and(|email| self.dialect.proves(email, &claims)),
             is_email_hidden: email.as_ref().is_some_and(|email| self.dialect.hides(email, &claims)),
             email,

@@ -125,9 +125,12 @@ fn asks_for_password(tx: &Tx, link: &Link, user: &User) -> Result<bool> {
     Ok(ways::has_password(tx.settings, user) && !(is_awaited && ways::needs_passkey(tx, user)?))
 }
 
-/// This browser has entered the account, or only the reader of this very inbox can.
+/// This browser has entered the account, or only the reader of this very inbox ever could.
 fn needs_no_password(tx: &Tx, link: &Link, user: &User) -> Result<bool> {
-    Ok(browsers::knows(tx, user) || link.email == user.email && !ways::has_credentials(tx, user)?)
+    Ok(browsers::knows(tx, user)
+        || link.email == user.email
+            && !ways::has_credentials(tx, user)?
+            && !ownership::is_takeover(tx, user)?)
 }
 
 fn change_email(

@@ -155,3 +155,16 @@ fn a_reset_lists_the_other_ways_and_removes_them_only_if_asked() {
         );
     }
 }
+
+#[test]
+fn a_second_link_alone_does_not_lift_the_bar_on_an_account_that_has_only_codes() {
+    let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    let holder = mailbox.sign_in(&shop, BEA);
+    shop.by(&holder, "POST", "/auth/email/change", json!({"newEmail": ANA})).is(202);
+    shop.verify(mailbox.link_for(&shop, ANA).token()).is(204);
+    let path = format!("/admin/users/{}", holder.id);
+    shop.by(&shop.admin(), "PATCH", &path, json!({"emailVerified": false})).is(200);
+    shop.post("/auth/email/resend", json!({"email": ANA})).send().is(202);
+    shop.verify(mailbox.link_for(&shop, ANA).token()).is(204);
+    shop.post("/auth/login/code", mailbox.ticket_and_code(&shop, ANA)).send().is(401);
+}

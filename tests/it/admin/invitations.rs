@@ -223,3 +223,13 @@ fn withdrawing_can_be_repeated_and_an_accepted_one_does_not_pass_for_withdrawn()
     drop(accept(&mut Browser::new(&shop), &invited()));
     withdraw().fails(409, "email_taken");
 }
+
+#[test]
+fn a_passkey_of_whoever_registered_the_email_does_not_get_the_role() {
+    let shop = Shop::new();
+    let token = printed_token(&shop, "--role ADMIN");
+    let mut strangers = Authenticator::of(&shop, &shop.register(BEA));
+    Browser::signed_in(&shop, BEA).submit(PAGE, &[("token", &token)]).is(303);
+    assert_eq!(shop.count("users WHERE role = 'ADMIN'"), 1);
+    strangers.login(&shop).is(401);
+}

@@ -15,23 +15,23 @@ fn a_strangers_fields_do_not_pass_to_the_inboxs_owner() {
     };
     let by_code: Taking = |shop, mailbox| drop(mailbox.sign_in(shop, ANA));
     let by_recovery: Taking = |shop, _| drop(shop.run(&format!("user recover {ANA} --yes")).ok());
-    let by_the_link_alone: Taking = |shop, mailbox| {
+    let after_the_link_alone: Taking = |shop, mailbox| {
         shop.run(&format!("user reset {ANA} --remove-password")).ok();
         shop.post("/auth/email/resend", json!({"email": ANA})).send().is(202);
         let mails = mailbox.collect(shop);
         shop.verify(mails.iter().rfind(|it| it.body.contains("/verify?")).unwrap().token()).is(204);
+        mailbox.sign_in(shop, ANA);
     };
-    for (index, take) in [by_reset, by_code, by_recovery, by_the_link_alone].into_iter().enumerate()
+    for (index, take) in
+        [by_reset, by_code, by_recovery, after_the_link_alone].into_iter().enumerate()
     {
         let (mailbox, shop) = Mailbox::with_shop(&format!("sign_in.mailed_code = true\n{FIELDS}"));
         register(&shop, ANA);
         shop.pass(HOUR);
         take(&shop, &mailbox);
-        assert_eq!(
-            (fields_of(&shop, ANA), records_of(&shop, ANA)),
-            (nothing(), Vec::new()),
-            "{index}"
-        );
+        assert_eq!(fields_of(&shop, ANA), nothing(), "{index}");
+        // The shop may have acted on a consent while the email was confirmed.
+        assert_eq!(records_of(&shop, ANA).is_empty(), index != 3, "{index}");
         let download = shop.run(&format!("user data {ANA}")).ok();
         assert!(has_no_trace(&download), "{index} {download}");
     }

@@ -313,3 +313,20 @@ fn after_signing_out_the_history_resumes_no_arrival() {
     assert!(!browser.visit(&arrival).1.body.contains(GMAIL));
     assert_contains(&google.sign_in(&mut browser, &google_says("1", GMAIL)).1.body, GMAIL);
 }
+
+#[test]
+fn a_proof_of_an_email_that_only_looks_like_hers_does_not_open_her_account() {
+    let google = Provider::start("google");
+    let shop = Shop::with(&google.settings());
+    shop.add_user("kate@gmail.com", "CUSTOMER");
+    for (email, gets_in) in [("\u{212a}ate@gmail.com", false), ("Kate@gmail.com", true)] {
+        let mut browser = Browser::new(&shop);
+        drop(
+            google.sign_in(
+                &mut browser,
+                &json!({"sub": "7", "email": email, "email_verified": true}),
+            ),
+        );
+        assert_eq!(!browser.user().is_null(), gets_in, "{email}");
+    }
+}
