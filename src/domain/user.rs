@@ -66,24 +66,6 @@ impl User {
         Self { email_verified: true, ownership: Ownership::GIVEN, ..self }
     }
 
-    /// `STANDING:VERSION`, and for a bar, `:END`. Without it, an import would settle the account.
-    pub fn exported_ownership(&self) -> String {
-        let (standing, barred_until) = self.ownership.stored();
-        let end = barred_until.map(|it| format!(":{}", it.millis())).unwrap_or_default();
-        format!("{standing}:{}{end}", self.credential_version.min(1))
-    }
-
-    /// The reverse.
-    pub fn with_ownership(self, exported: &str) -> Option<Self> {
-        let mut parts = exported.split(':');
-        let (standing, version) = (parts.next()?.parse().ok()?, parts.next()?.parse::<u8>().ok()?);
-        let barred_until =
-            parts.next().map(str::parse).transpose().ok()?.map(Timestamp::from_millis);
-        let ownership = Ownership::from_stored((standing, barred_until), self.email_verified)?;
-        let ownership = if ownership.is_settled() { self.ownership } else { ownership };
-        Some(Self { ownership, credential_version: version.into(), ..self })
-    }
-
     /// Whether the inbox's owner may take the email away to a new account. An admin chose to
     /// trust each member of staff, so mail alone does not undo that.
     pub fn is_releasable(&self) -> bool {

@@ -3,4 +3,5 @@
 pub mod consent_list;
 pub mod export;
 pub mod import;
+pub mod ownership;
 mod spreadsheet;

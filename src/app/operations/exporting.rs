@@ -9,6 +9,7 @@ use crate::domain::{Event, PasswordHash, User};
 use crate::error::{Error, Result};
 use crate::store::{Db, factors, identities, passkeys, users};
 use crate::transfer::export::{Exported, Secrets};
+use crate::transfer::ownership;
 
 impl Operator<'_> {
     /// Gives `write` each user, oldest first, as they all stood at one moment.
@@ -25,7 +26,11 @@ impl Operator<'_> {
             Ok(users::each_with_secrets(db, |user, hash, totp| {
                 let secrets =
                     with_secrets.then(|| self.secrets_of(db, &user, hash, totp)).transpose()?;
-                let (language, ownership) = (user.language.to_string(), user.exported_ownership());
+                let has_added_ways = !user.has_password
+                    && (passkeys::has_any(db, user.id)?
+                        || !identities::of_user(db, user.id)?.is_empty());
+                let (language, ownership) =
+                    (user.language.to_string(), ownership::written(&user, has_added_ways));
                 write(&Exported { user, language, secrets, ownership })
             }))
         })?

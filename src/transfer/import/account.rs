@@ -6,6 +6,7 @@ use super::field::Field;
 use super::report::RowProblem;
 use super::{dates, hints, shop_fields, values};
 use crate::domain::{Language, Name, NewEmail, Phrase, Timestamp, User};
+use crate::transfer::ownership;
 
 pub struct Account {
     pub line: u64,
@@ -91,7 +92,7 @@ fn user(cells: &mut Cells, now: Timestamp) -> Option<User> {
     let user = if email_verified == Some(true) { user.vouched_for() } else { user };
     let flaw = || "must be as `jocoso user export` wrote it".to_owned();
     cells
-        .read(Field::Ownership, |text| user.clone().with_ownership(text).ok_or_else(flaw))
+        .read(Field::Ownership, |text| ownership::applied(&user, text).ok_or_else(flaw))
         .or(Some(user))
 }
 

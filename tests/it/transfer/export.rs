@@ -125,3 +125,22 @@ fn fields_that_the_new_shop_lacks_are_not_lost_unasked() {
     copy.import(&export, "").refused("declare [fields.rut]");
     copy.import(&export, "--ignore fields.rut").ok();
 }
+
+#[test]
+fn a_strangers_fields_end_at_a_takeover_also_after_an_export_without_secrets() {
+    let field = "fields.street.kind = 'text'";
+    let (shop, (mailbox, copy)) = (Shop::with(field), Mailbox::with_shop(field));
+    let body = json!({"email": ANA, "password": PASSWORD, "fields": {"street": "The stranger's"}});
+    shop.post("/auth/register", body).send().is(201);
+    copy.import(shop.run("user export").ok(), "").ok();
+    copy.import(format!("email,fields.street\n{BEA},The shop's\n"), "").ok();
+    for (email, street) in [(ANA, Value::Null), (BEA, json!("The shop's"))] {
+        copy.run(&format!("user reset {email} --remove-password")).ok();
+        copy.pass(MINUTE);
+        copy.reset(mailbox.link_for(&copy, email).token()).is(204);
+        assert_eq!(
+            copy.login(email, NEW_PASSWORD).send().is(200)["user"]["fields"]["street"],
+            street
+        );
+    }
+}
