@@ -537,6 +537,7 @@ refusal-totp-not-enabled = Two-step verification is off for this account. Set it
 refusal-totp-required = This account also needs a code from its authenticator app, or a recovery code.
 refusal-totp-setup-missing = No authenticator is waiting to be confirmed. Start the setup again.
 refusal-unclaimed = Someone else could have set up this account. Send its password or one of its sessions with the code, or else removeOtherWaysIn or newAccount.
+refusal-undoes-for-admin = An ADMIN had this email, and can still take it back. Until then, only an admin or the operator can do this.
 refusal-unknown-client = The app that sent you here is not set up with this shop. Tell whoever runs it: its client_id is unknown.
 refusal-unknown-redirect = We cannot send you back to the app that sent you here. Tell whoever runs it: its redirect_uri is not one that the shop registered.
 refusal-unsupported-grant = The grant_type must be authorization_code or refresh_token.

@@ -537,6 +537,7 @@ refusal-totp-not-enabled = Esta cuenta no tiene la verificación en dos pasos. C
 refusal-totp-required = Esta cuenta también necesita un código de tu app de autenticación o un código de recuperación.
 refusal-totp-setup-missing = No hay ninguna app pendiente de confirmar. Empieza la configuración de nuevo.
 refusal-unclaimed = Otra persona pudo haber creado esta cuenta. Envía su contraseña o una de sus sesiones con el código, o si no removeOtherWaysIn o newAccount.
+refusal-undoes-for-admin = Un ADMIN tenía este correo y todavía puede recuperarlo. Mientras tanto, solo un administrador puede hacer esto.
 refusal-unknown-client = La app que te envió aquí no está registrada en esta tienda. Avisa a quien la administra: su client_id es desconocido.
 refusal-unknown-redirect = No podemos devolverte a la app que te envió aquí. Avisa a quien la administra: su redirect_uri no está registrada en la tienda.
 refusal-unsupported-grant = El grant_type debe ser authorization_code o refresh_token.

@@ -537,6 +537,7 @@ refusal-totp-not-enabled = Esta conta não tem a verificação em duas etapas. C
 refusal-totp-required = Esta conta também precisa de um código do seu app autenticador, ou de um código de recuperação.
 refusal-totp-setup-missing = Não há nenhum app aguardando confirmação. Comece a configuração de novo.
 refusal-unclaimed = Outra pessoa pode ter criado esta conta. Envie a senha ou uma das sessões dela com o código, ou então removeOtherWaysIn ou newAccount.
+refusal-undoes-for-admin = Um ADMIN tinha este e-mail e ainda pode recuperá-lo. Até lá, só um administrador pode fazer isso.
 refusal-unknown-client = O app que trouxe você aqui não está registrado nesta loja. Avise quem o administra: o client_id dele é desconhecido.
 refusal-unknown-redirect = Não podemos levar você de volta ao app de onde veio. Avise quem o administra: a redirect_uri dele não está registrada na loja.
 refusal-unsupported-grant = O grant_type deve ser authorization_code ou refresh_token.

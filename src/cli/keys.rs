@@ -30,7 +30,7 @@ fn replace_master_key(shell: &Shell, consent: Consent) -> Outcome {
     prompt::caution(
         &shell.console,
         consent,
-        "replacing jocoso.key signs everyone out.",
+        "replacing jocoso.key signs everyone out, and ends every mailed link, also those that undo a change of email or recover an account.",
         "Replace it?",
     )?;
     let count = app::replace_master_key(&shell.data_dir, &Clock::system())?;

@@ -59,7 +59,9 @@ pub async fn run(shell: &Shell, arguments: PruneArgs) -> Outcome {
 async fn list(shell: &Shell, app: &App, filter: &UserFilter, prints: bool) -> Outcome<Vec<UserId>> {
     let (mut listed, mut linked) = (Vec::new(), 0);
     let mut listing = prints.then(|| shell.console.listing::<User>());
+    let spared = Admin::operator(app).being_recovered()?;
     each_part(app, filter, |users| {
+        let users = &Vec::from_iter(users.iter().filter(|it| !spared.contains(&it.id)).cloned());
         listed.extend(users.iter().map(|it| it.id));
         linked += users.iter().filter(|it| it.external_id.is_some()).count();
         listing.as_mut().map_or(Ok(()), |it| even_if_unread(it.extend(users)))

@@ -1,4 +1,5 @@
 use std::str::FromStr;
+use unicode_normalization::char::is_combining_mark;
 
 use serde::{Deserialize, Serialize};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
@@ -6,7 +7,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 use super::{Phrase, phrase};
 
 const MAX_CHARACTERS: usize = 200;
-const MOST_PLAIN_WORDS: usize = 6;
+const MOST_PLAIN_CHARACTERS: usize = 48;
 
 /// What a user likes to be called: one line of printable text.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -35,14 +36,12 @@ impl Name {
         typed.chars().all(is_blank)
     }
 
-    /// Whether it has no room for a link, a phone number or a whole message.
+    /// Whether it has no room for a link, a phone number or a long message.
     pub fn is_plain(&self) -> bool {
-        let is_a_name = |word: &str| {
-            word.trim_end_matches(['.', ','])
-                .chars()
-                .all(|c| c.is_alphabetic() || "-'’".contains(c))
-        };
-        self.0.split(' ').count() <= MOST_PLAIN_WORDS && self.0.split(' ').all(is_a_name)
+        let is_of_a_name = |c: char| c.is_alphabetic() || is_combining_mark(c) || "'’".contains(c);
+        let mut words = self.0.split([' ', '-']).map(|it| it.trim_end_matches(['.', ',']));
+        self.0.chars().count() <= MOST_PLAIN_CHARACTERS
+            && words.all(|it| it.chars().all(is_of_a_name))
     }
 
     pub fn as_str(&self) -> &str {

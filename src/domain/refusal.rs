@@ -41,6 +41,7 @@ refusals! {
     OutOfScope = "forbidden", phrase!("refusal-out-of-scope");
     NotForKeys = "forbidden", phrase!("refusal-not-for-keys");
     RecoveryNotForKeys = "forbidden", phrase!("refusal-recovery-not-for-keys");
+    UndoesForAdmin = "forbidden", phrase!("refusal-undoes-for-admin");
     InvitedAsAdmin = "forbidden", phrase!("refusal-invited-as-admin");
     CrossSite = "csrf_failed", phrase!("refusal-cross-site");
     RegistrationClosed = "registration_closed", phrase!("refusal-registration-closed");

@@ -135,9 +135,9 @@ const HOLDINGS: &[Holding] = &[
     },
     Holding {
         table: "mail_refusals",
-        // The same words as in `bounces`. They may spell the domain in Punycode.
+        // The same words as in `bounces`.
         shown: None,
-        erased: &["DELETE FROM mail_refusals WHERE EXISTS (SELECT 1 FROM :emails WHERE instr(lower(reason), substr(value, 1, instr(value, '@'))))"],
+        erased: &["DELETE FROM mail_refusals WHERE EXISTS (SELECT 1 FROM :emails WHERE instr(lower(reason), value))"],
     },
     Holding {
         table: "audit",

@@ -50,12 +50,14 @@ pub(super) fn authorized(tx: &Tx, action: Action, id: UserId) -> Result<User> {
     authorize(tx, action, user.role).map(|()| user)
 }
 
-/// Call this too before giving an account `email`, or erasing it. Whoever knows that account's
+/// Call this too before giving an account `email`, or making staff of one that has it, or erasing it.
+/// Whoever knows that account's
 /// password would get an invitation's role once it was accepted, and a link that undoes a change
 /// away from that email would be lost.
 pub(super) fn authorize_email(tx: &Tx, email: &Email) -> Result<()> {
-    if links::can_undo_for(tx.db, email, Role::Admin, tx.now)? {
-        authorize(tx, Action::Withdraw, Role::Admin)?;
+    if matches!(tx.by, By::ApiKey { .. }) && links::can_undo_for(tx.db, email, Role::Admin, tx.now)?
+    {
+        return Err(Refusal::UndoesForAdmin.into());
     }
     let invitation = invitations::by_email(tx.db, email)?.filter(|it| tx.now < it.expires_at);
     match invitation.map(|it| authorize(tx, Action::Withdraw, it.role)) {

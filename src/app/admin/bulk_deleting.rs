@@ -14,6 +14,11 @@ use crate::store::search::{self, Matches, UserFilter};
 use crate::store::users;
 
 impl Admin<'_> {
+    /// They are spared: a recovery for another email leaves that unconfirmed until its link is used.
+    pub fn being_recovered(&self) -> Result<Vec<UserId>> {
+        self.call.look(|tx| links::holders(tx.db, Purpose::Recover, tx.now))
+    }
+
     /// Deletes those of `listed` who are customers and still match `filter`, in one transaction.
     /// Returns how many they were.
     pub async fn prune(
@@ -27,7 +32,6 @@ impl Admin<'_> {
             authorize(tx, Action::Erase, Role::Customer)?;
             users::cache_indexes(tx.db, search::last_position(tx.db)?)?;
             let mut found = search::scan(tx.db, &filter, Matches::Among(&listed), 0, u32::MAX)?;
-            // A recovery for another email leaves that unconfirmed until its link is used.
             let recovered = links::holders(tx.db, Purpose::Recover, tx.now)?;
             found.retain(|(_, user)| !recovered.contains(&user.id));
             match erases {

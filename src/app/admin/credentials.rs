@@ -39,10 +39,11 @@ impl Admin<'_> {
         self.call
             .transact(move |tx| {
                 let user = authorized(tx, Action::SetWayIn, id)?;
-                evict(tx, &user, Eviction::PasswordReset)?;
                 if user.has_password {
+                    evict(tx, &user, Eviction::PasswordReset)?;
                     log::write(tx, Event::PasswordChanged, Some(&user), Some("removed"))?;
                 } else {
+                    evict(tx, &user, Eviction::Revoked)?;
                     log::write(tx, Event::SessionsRevoked, Some(&user), None)?;
                 }
                 Ok(user.has_password)
@@ -54,6 +55,10 @@ impl Admin<'_> {
         self.call
             .transact(move |tx| {
                 let user = authorized(tx, Action::Unlock, id)?;
+                // Or a stolen token could guess at its own admin's password and codes without end.
+                if is_asker(tx, id) && !tx.is_confirmed()? {
+                    return Err(Refusal::ConfirmationRequired.into());
+                }
                 limits::forget(tx, &user.email, None)?;
                 limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::UserUnlocked, Some(&user), None)
@@ -119,7 +124,7 @@ impl Admin<'_> {
             .transact(move |tx| {
                 let user = authorized(tx, Action::SetWayIn, id)?;
                 // An admin's own factor must not fall to their stolen token alone.
-                if matches!(tx.by, By::User { id: asker, .. } if *asker == id) {
+                if is_asker(tx, id) {
                     return Err(Refusal::Forbidden.into());
                 }
                 if user.totp_enabled {
@@ -129,6 +134,10 @@ impl Admin<'_> {
             })
             .await
     }
+}
+
+fn is_asker(tx: &Tx, user: UserId) -> bool {
+    matches!(tx.by, By::User { id, .. } if *id == user)
 }
 
 fn resettable(tx: &Tx, id: UserId) -> Result<User> {

@@ -98,6 +98,13 @@ pub(super) fn erase(
     }
     let squatters = traces::squatters_on(tx.db, &emails, &ids)?;
     let tags = emails.iter().map(|email| tx.core.key.account_tag(email)).collect();
+    // A mail server's refusal spells the domain in Punycode.
+    let as_sent = |email: &Email| {
+        email.for_delivery().map(|(name, domain)| Email::from_stored(format!("{name}@{domain}")))
+    };
+    emails.extend(Vec::from_iter(
+        emails.iter().filter(|it| !it.as_str().is_ascii()).filter_map(as_sent),
+    ));
     Person { ids, emails, tags, places, squatters, start: (0, Timestamp::START) }.erase(tx.db)?;
     scrubbing::ask_for(tx.db, tx.now)
 }

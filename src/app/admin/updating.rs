@@ -40,7 +40,9 @@ pub(super) fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<Use
     };
     authorize(tx, action, before.role)?;
     role.map_or(Ok(()), |role| authorize(tx, Action::Change, role))?;
-    new_email.as_ref().map_or(Ok(()), |new| authorize_email(tx, new))?;
+    let is_promoted = role.is_some_and(|it| it.is_staff() && !before.role.is_staff());
+    let email = new_email.as_ref().or(is_promoted.then_some(&before.email));
+    email.map_or(Ok(()), |it| authorize_email(tx, it))?;
 
     let (role, disabled) = (role.unwrap_or(before.role), disabled.unwrap_or(before.disabled));
     if role != Role::Admin || disabled {

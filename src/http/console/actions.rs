@@ -8,7 +8,7 @@ use super::user;
 use super::user_forms::{panel_address, provider_panel};
 use crate::app::Delay;
 use crate::app::UserChanges;
-use crate::domain::{Address, Name, NewEmail, PasskeyId, Refusal, Role, UserId};
+use crate::domain::{Address, Name, NewEmail, PasskeyId, Refusal, Role, User, UserId};
 use crate::http::pages::kit::{Form, Typed};
 use crate::http::request::input::input;
 use crate::http::request::{Answer, Html, Note, redirect};
@@ -20,7 +20,7 @@ pub fn routes() -> Vec<Route> {
 input! {
     struct Whose { id: UserId }
     struct Remove { id: UserId, passkey: Option<PasskeyId>, provider: Option<String> }
-    struct Rename { id: UserId, name: Option<Name> }
+    struct Rename { id: UserId, name: Option<Name>, was: Option<String> }
     struct Correct { id: UserId, email: NewEmail, was: Option<String>, vouch: Option<String> }
     struct Assign { id: UserId, role: Role, was: Option<String> }
     struct Delete { id: UserId, erase: Option<String> }
@@ -78,10 +78,15 @@ async fn remove(form: Form<'_, Remove>) -> Answer<Html> {
 
 #[post("/account/admin/user/name", data = "<form>")]
 async fn name(form: Form<'_, Rename>) -> Answer<Html> {
-    update(form, "name", |Rename { id, name }| {
-        (id, UserChanges { name: Some(name), ..UserChanges::default() })
-    })
-    .await
+    let (desk, attempt, input) = Attempt::of(form, "name").await?;
+    let done = async {
+        let Rename { id, name, was } = input?;
+        if is_outdated(was, &name_as_drawn(&desk.admin.user(id)?)) {
+            return Ok(Did::Outdated);
+        }
+        save(&desk, id, UserChanges { name: Some(name), ..UserChanges::default() }).await
+    };
+    attempt.ended(&desk, done.await).await
 }
 
 #[post("/account/admin/user/email", data = "<form>")]
@@ -118,18 +123,12 @@ async fn role(form: Form<'_, Assign>) -> Answer<Html> {
 
 #[post("/account/admin/user/disable", data = "<form>")]
 async fn disable(form: Form<'_, Whose>) -> Answer<Html> {
-    update(form, "disable", |Whose { id }| {
-        (id, UserChanges { disabled: Some(true), ..UserChanges::default() })
-    })
-    .await
+    set_disabled(form, "disable", true).await
 }
 
 #[post("/account/admin/user/enable", data = "<form>")]
 async fn enable(form: Form<'_, Whose>) -> Answer<Html> {
-    update(form, "enable", |Whose { id }| {
-        (id, UserChanges { disabled: Some(false), ..UserChanges::default() })
-    })
-    .await
+    set_disabled(form, "enable", false).await
 }
 
 #[post("/account/admin/user/delete", data = "<form>")]
@@ -149,17 +148,16 @@ async fn delete(form: Form<'_, Delete>) -> Answer<Html> {
     attempt.ended(&desk, done.await).await
 }
 
-async fn update<T>(
-    form: Form<'_, T>,
-    panel: &'static str,
-    read: fn(T) -> (UserId, UserChanges),
-) -> Answer<Html> {
+async fn set_disabled(form: Form<'_, Whose>, panel: &str, disabled: bool) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, panel).await?;
-    let done = async {
-        let (id, changes) = read(input?);
-        save(&desk, id, changes).await
-    };
+    let changes = UserChanges { disabled: Some(disabled), ..UserChanges::default() };
+    let done = async { save(&desk, input?.id, changes).await };
     attempt.ended(&desk, done.await).await
+}
+
+/// Never empty, since an empty field reads as a missing one.
+pub fn name_as_drawn(user: &User) -> String {
+    format!("={}", user.name.as_ref().map_or("", Name::as_str))
 }
 
 /// A form offers the value that it was drawn with, and would put that back.

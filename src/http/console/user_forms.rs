@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use maud::{Markup, html};
 
+use super::actions::name_as_drawn;
 use super::desk::{Desk, address_of};
 use super::flash::Did;
 use crate::domain::{Address, User, UserId, WaysIn};
@@ -118,6 +119,7 @@ impl UserForms<'_> {
             }
             (self.panel("name", html! { (desk.say("console-user-rename")) }, self.form("name", html! {
                 label { (desk.say("field-name")) input type="text" name="name" value=[name] autocomplete="off"; }
+                (hidden("was", &name_as_drawn(user)))
                 (save)
             })))
             (self.fields(user))

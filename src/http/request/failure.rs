@@ -144,6 +144,7 @@ fn status_of(refusal: Refusal) -> Status {
         | NotForKeys
         | RecoveryNotForKeys
         | InvitedAsAdmin
+        | UndoesForAdmin
         | CrossSite
         | RegistrationClosed
         | EmailNotVerified

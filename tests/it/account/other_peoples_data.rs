@@ -194,7 +194,7 @@ fn whoever_takes_an_account_that_had_only_codes_downloads_none_of_its_history() 
 fn a_strangers_name_carries_no_message_to_whoever_takes_the_account() {
     let (mailbox, shop) = Mailbox::with_shop("");
     for (email, name, is_greeted) in
-        [(ANA, "Ana M. O'Ryan", true), (BEA, "refund at bad.example", false)]
+        [(ANA, "María de los Ángeles M. O'Ryan-शर्मा", true), (BEA, "refund at bad.example", false)]
     {
         shop.post("/auth/register", json!({"email": email, "password": PASSWORD, "name": name}))
             .send()

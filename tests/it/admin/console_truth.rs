@@ -166,13 +166,16 @@ fn an_old_tab_does_not_undo_the_correction_of_an_email() {
 }
 
 #[test]
-fn an_old_tab_puts_back_neither_an_email_nor_a_role() {
+fn an_old_tab_puts_back_no_email_role_or_name() {
     let shop = Shop::new();
     let (ana, mut browser) = (shop.staff(ANA, "SELLER"), Browser::confirmed_admin(&shop));
     let old_tab = browser.open(&format!("/account/admin/users/{}", ana.id));
     shop.run(&format!("user email {ANA} {BEA}")).ok();
     shop.run(&format!("user role {BEA} CUSTOMER")).ok();
-    for (form, fields) in [("recover", [("email", ANA)]), ("role", [("role", "SELLER")])] {
+    shop.run(&format!("user set {BEA} name=Bea")).ok();
+    for (form, fields) in
+        [("recover", [("email", ANA)]), ("role", [("role", "SELLER")]), ("name", [("name", "")])]
+    {
         let answer = browser.press(&old_tab, &format!("/account/admin/user/{form}"), &fields).1;
         assert_contains(&answer.body, "Nothing was done");
     }

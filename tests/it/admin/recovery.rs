@@ -286,7 +286,7 @@ fn pruning_spares_an_account_whose_recovery_link_is_live() {
     let shop = Shop::new();
     shop.staff(ANA, "CUSTOMER");
     shop.run(&format!("user recover {ANA} --email {BEA} --yes")).ok();
-    shop.run("user prune --unconfirmed --yes").ok();
+    assert!(!shop.run("user prune --unconfirmed --yes").ok().contains(BEA));
     assert_eq!(shop.users("email"), [BEA]);
 }
 
@@ -302,4 +302,16 @@ fn removing_a_password_ends_sessions_without_one_too_and_leaves_the_way_back() {
     shop.verify(mailbox.link_for(&shop, "thief@example.net").token()).is(204);
     shop.run("user reset thief@example.net --remove-password").ok();
     assert_eq!(shop.count("links WHERE purpose = 'undo_email_change'"), 1);
+}
+
+#[test]
+fn a_restore_disables_staff_whom_it_would_leave_without_their_second_factor() {
+    let shop = Shop::new();
+    let [first, second] = [ANA, BEA].map(|email| shop.staff(email, "SELLER"));
+    shop.enroll(&second);
+    shop.run("backup b").ok();
+    shop.enroll(&first);
+    let regained = shop.stop().run("restore b --yes --json").json()["regained"].take();
+    let [only] = &regained.as_array().unwrap()[..] else { panic!("{regained:#}") };
+    assert_contains(&text(&only["command"]), &format!("user disable {}", first.id));
 }

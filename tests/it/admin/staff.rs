@@ -102,3 +102,13 @@ fn staff_sessions_can_be_shorter_and_a_lowered_setting_reaches_old_ones() {
     shop.assert_signed_out(&busy);
     shop.renew(&customer);
 }
+
+#[test]
+fn an_admins_token_alone_does_not_reset_the_count_of_guesses_at_that_admin() {
+    let shop = Shop::new();
+    let (admin, other) = (shop.admin(), shop.register(ANA));
+    let unlock =
+        |id: &str| shop.by(&admin, "POST", &format!("/admin/users/{id}/unlock"), Value::Null);
+    unlock(&admin.id).fails(403, "confirmation_required");
+    unlock(&other.id).is(204);
+}

@@ -95,8 +95,14 @@ fn the_console_corrects_a_detail_and_withdraws_a_consent() {
     let shop = Shop::with(FIELDS);
     let (mut owner, ana) = (console(&shop), register(&shop, ANA));
     let drawn = owner.open(&format!("/account/admin/users/{}", ana.id));
-    let was =
-        drawn.body.split("name=\"was\" value=\"").nth(1).map(|it| between(it, "", "\"")).unwrap();
+    let was = between(
+        between(&drawn.body, "/admin/user/name", "/admin/user/email")
+            .split_once("</form>")
+            .unwrap()
+            .1,
+        "name=\"was\" value=\"",
+        "\"",
+    );
     let mut send = |field, value| {
         owner.submit("/account/admin/user/fields", &[("id", &ana.id), ("was", was), (field, value)])
     };

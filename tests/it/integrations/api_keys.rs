@@ -140,4 +140,6 @@ fn a_key_cannot_take_an_email_that_can_still_undo_an_admins_change() {
             .status
     };
     assert_eq!([ANA, BEA].map(create), [403, 201]);
+    let promotion = shop.request("PATCH", &format!("/admin/users/{}", shop.register(ANA).id));
+    promotion.json(&json!({"role": "SELLER"})).bearer(&key).send().fails(403, "forbidden");
 }
