@@ -9,9 +9,9 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     let Ok(stored) = hash_format::admit(text, is_cut, 12) else { return };
     let format = Format::parse(stored.expose()).expect("what was admitted can be read");
 
-    let (exported, is_cut) = hash_format::release(&stored);
-    let again = hash_format::admit(&exported, is_cut, 12).ok();
-    assert_eq!(again.as_ref().map(|it| it.expose()), Some(stored.expose()));
+    let exported = hash_format::release(&stored);
+    let again = hash_format::admit(&exported.0, exported.1, 12).ok();
+    assert_eq!(again.as_ref().map(hash_format::release), Some(exported));
 
     if is_quick(text, &format) {
         let opens = |guess: &str| format.matches(guess.as_bytes()) == Some(true);
