@@ -2,14 +2,10 @@
 
 #![no_main]
 
-use std::sync::LazyLock;
 use std::time::Duration;
 
 use jocoso::testing::{Clock, MasterKey, Ticketed};
 use serde::{Deserialize, Serialize};
-
-static KEY: LazyLock<MasterKey> =
-    LazyLock::new(|| MasterKey::parse(&[b'A'; 43]).expect("a key of zeros"));
 
 #[derive(Serialize, Deserialize)]
 struct Held<const OTHER: bool>(String);
@@ -21,8 +17,10 @@ impl<const OTHER: bool> Ticketed for Held<OTHER> {
 
 libfuzzer_sys::fuzz_target!(|input: (Vec<(u16, u8, String)>, String)| {
     let ((edits, content), now) = (input, Clock::stopped_at(0).now());
-    let issued = KEY.tickets.seal(&Held::<false>(content.clone()), now).expect("a ticket");
-    assert!(KEY.tickets.open::<Held<true>>(&issued, now).is_none());
+    // The fuzzer learns real tickets from comparisons, so each input gets a key of its own.
+    let key = MasterKey::parse(MasterKey::generate().expect("a key").as_bytes()).expect("a key");
+    let issued = key.tickets.seal(&Held::<false>(content.clone()), now).expect("a ticket");
+    assert!(key.tickets.open::<Held<true>>(&issued, now).is_none());
 
     let mut shown: Vec<char> = issued.expose().chars().collect();
     for (at, length, text) in edits {
@@ -31,6 +29,6 @@ libfuzzer_sys::fuzz_target!(|input: (Vec<(u16, u8, String)>, String)| {
     }
     let shown: String = shown.into_iter().collect();
     let expected = (shown == issued.expose()).then_some(content);
-    let opened = KEY.tickets.open::<Held<false>>(&shown.into(), now);
+    let opened = key.tickets.open::<Held<false>>(&shown.into(), now);
     assert_eq!(opened.map(|it| it.content.0), expected);
 });
