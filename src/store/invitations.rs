@@ -21,12 +21,12 @@ fn read(row: &Row) -> rusqlite::Result<Invitation> {
     })
 }
 
-/// Takes the place of an earlier one to that email.
-pub fn save(db: &Db, invitation: &Invitation, token: Digest) -> Result<()> {
+/// Takes the place of an earlier one to that email. `key` is the hash of the API key that sends it.
+pub fn save(db: &Db, invitation: &Invitation, token: Digest, key: Option<Digest>) -> Result<()> {
     let Invitation { id, email, name, role, created_at, expires_at, invited_by, .. } = invitation;
     db.run(
-        "INSERT OR REPLACE INTO invitations VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-        params![id, email, name, role, created_at, expires_at, token, invited_by],
+        "INSERT OR REPLACE INTO invitations VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        params![id, email, name, role, created_at, expires_at, token, invited_by, key],
     )
     .map(drop)
 }
@@ -61,4 +61,11 @@ pub fn end_sent_by(db: &Db, sender: Option<UserId>, now: Timestamp) -> Result<()
     db.run(sql, params![sender, now])?;
     let sql = "DELETE FROM links WHERE handed_to IS NOT NULL AND (?1 IS NULL OR handed_to = ?1)";
     db.run(sql, [sender]).map(drop)
+}
+
+/// The same for those whose API key has been rotated or removed.
+pub fn end_those_of_former_keys(db: &Db, now: Timestamp) -> Result<()> {
+    let sql = "UPDATE invitations SET expires_at = min(expires_at, ?), hash = randomblob(32)
+               WHERE key_hash NOT NULL AND key_hash NOT IN (SELECT hash FROM api_keys)";
+    db.run(sql, [now]).map(drop)
 }

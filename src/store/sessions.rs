@@ -187,13 +187,19 @@ pub fn replaced_tokens(db: &Db, id: SessionId) -> Result<Vec<Digest>> {
     Ok(hashes.as_chunks().0.iter().copied().map(Digest).collect())
 }
 
+/// When the session replaced another, if it did.
+pub fn replaced_at(db: &Db, id: SessionId) -> Result<Option<Timestamp>> {
+    db.value("SELECT replaced_at FROM sessions WHERE id = ?", [id])
+}
+
 pub fn set_replaced_tokens(
     db: &Db,
     id: SessionId,
     hashes: impl Iterator<Item = Digest>,
 ) -> Result<()> {
     let hashes: Vec<u8> = hashes.flat_map(|hash| hash.0).collect();
-    db.run("UPDATE sessions SET replaced_tokens = ? WHERE id = ?", params![hashes, id]).map(drop)
+    let sql = "UPDATE sessions SET replaced_tokens = ?, replaced_at = rotated_at WHERE id = ?";
+    db.run(sql, params![hashes, id]).map(drop)
 }
 
 /// Gives what one session had begun to the session that replaces it.

@@ -139,7 +139,8 @@ fn withdraw(tx: &Tx, invitation: &Invitation) -> Result<()> {
 fn send(tx: &Tx, invitation: Invitation) -> Result<Invited> {
     let (token, user): (LinkToken, _) =
         (random::token()?, invitation.user(tx.settings.shop.language, tx.now));
-    invitations::save(tx.db, &invitation, Digest::of(token.expose()))?;
+    let key = if let By::ApiKey { hash, .. } = tx.by { Some(*hash) } else { None };
+    invitations::save(tx.db, &invitation, Digest::of(token.expose()), key)?;
     log::write(tx, Event::UserInvited, Some(&user), Some(user.role.as_str()))?;
     if tx.settings.mail.is_none() {
         return Ok(Invited { invitation, link: Some(link::url(tx, Address::Invitation, &token)) });

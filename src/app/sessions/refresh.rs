@@ -41,7 +41,7 @@ impl Sessions<'_> {
             let shown = Digest::of(token.expose());
             if session.id != id {
                 theft::excuse_replaced(tx, &session, shown)?;
-                return Err(Refusal::InvalidToken.into());
+                return Err(tx.commit_and_refuse(Refusal::InvalidToken));
             }
             match theft::standing(tx, &session, shown, retry_key)? {
                 Standing::Unspent => rotate(tx, session, &token, retry_key),

@@ -84,15 +84,22 @@ pub fn latest(tx: &Tx, id: SessionId) -> Result<Option<SessionState>> {
 }
 
 /// `shown` was issued for a session that `heir` has replaced, and so opens nothing. It is no theft
-/// if its holder may never have got another, or if it may have been on its way at that moment.
+/// if it may have been on its way at that moment, or if its holder may never have got another.
 pub(super) fn excuse_replaced(tx: &Tx, heir: &SessionState, shown: Digest) -> Result<()> {
-    let is_new = heir.last_rotation.is_none() && tx.now < heir.rotated_at + grace(tx, heir);
-    // A browser that has renewed the heir's cookies cannot hold these too.
-    let is_a_copy = heir.transport == Transport::Cookies && heir.last_rotation.is_some();
-    if is_new || !is_a_copy && sessions::replaced_tokens(tx.db, heir.id)?.contains(&shown) {
+    let is_soon =
+        sessions::replaced_at(tx.db, heir.id)?.is_some_and(|at| tx.now < at + grace(tx, heir));
+    let was_last = sessions::replaced_tokens(tx.db, heir.id)?.contains(&shown);
+    let is_unrenewed = heir.last_rotation.is_none();
+    if is_soon && is_unrenewed || was_last && (is_soon || heir.transport == Transport::Body) {
         return Ok(());
     }
-    Err(raise_alarm(tx, heir)?)
+    if !(was_last && is_unrenewed) {
+        return Err(raise_alarm(tx, heir)?);
+    }
+    // This browser lost the heir's cookies, or a thief has them. Either way the heir must end.
+    ending::end_suspect(tx, &heir.user, heir.id)?;
+    let detail = format!("session {}, whose replaced cookie came back", heir.id);
+    log::write(tx, Event::SessionsRevoked, Some(&heir.user), Some(&detail))
 }
 
 fn grace(tx: &Tx, session: &SessionState) -> Duration {

@@ -19,7 +19,7 @@ const ONE_OF_EVERYTHING: &str = "
     INSERT INTO recovery_codes VALUES (zeroblob(16), zeroblob(32));
     INSERT INTO passkeys VALUES (zeroblob(16), zeroblob(16), x'01', '', 0, 'localhost', 'Key', 0, NULL);
     INSERT INTO identities VALUES (zeroblob(16), zeroblob(16), 'google', 'ana', NULL, 0, NULL);
-    INSERT INTO invitations VALUES (randomblob(16), 'bea@example.com', NULL, 'ADMIN', 0, 9e15, zeroblob(32), zeroblob(16));
+    INSERT INTO invitations (id, email, name, role, created_at, expires_at, hash, invited_by) VALUES (randomblob(16), 'bea@example.com', NULL, 'ADMIN', 0, 9e15, zeroblob(32), zeroblob(16));
     INSERT INTO mailed_codes VALUES (zeroblob(32), zeroblob(32), 0, 9e15, zeroblob(16));
     INSERT INTO links (hash, user_id, purpose, email, expires_at)
     SELECT randomblob(32), zeroblob(16), column1, '', 9e15 FROM (VALUES ('reset_password'), ('verify_email'),

@@ -22,6 +22,7 @@ UPDATE pending_scrubs SET asked_at = unixepoch() * 1000;
 
 -- Hashes, one after another, of the last tokens of the sessions that this one has replaced.
 ALTER TABLE sessions ADD COLUMN replaced_tokens BLOB;
+ALTER TABLE sessions ADD COLUMN replaced_at INTEGER;
 
 -- A client's session could give sessions too. Those now end with the browser's that began it all.
 WITH RECURSIVE forebears (child, id) AS (
@@ -124,3 +125,6 @@ CREATE INDEX logouts_by_due ON logouts (client_id, due_at);
 
 -- The client for which each delivery is signed too.
 ALTER TABLE webhooks ADD COLUMN client_id BLOB REFERENCES clients (id) ON DELETE SET NULL;
+
+-- The hash of the API key that sent it, if one did.
+ALTER TABLE invitations ADD COLUMN key_hash BLOB;

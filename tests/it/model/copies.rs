@@ -40,6 +40,7 @@ struct Session {
     number: u32,
     is_ended: bool,
     rotations: u32,
+    begun: u32,
     offered: u32,
     is_unseen: bool,
     was_copy_used: bool,
@@ -63,12 +64,14 @@ impl Session {
         let (is_current, is_in_grace) =
             (holder.rotations == self.rotations, now < self.offered + GRACE);
         let is_retry = holder.rotations + 1 == self.rotations && (is_in_grace || self.is_unseen);
-        let was_spent = |(number, last): &(u32, u32)| {
-            *number == holder.session && (holder.rotations < *last || self.rotations > 0)
-        };
-        let is_new = self.rotations == 0 && is_in_grace;
-        if !self.is_ended && !is_new && self.forerunners.iter().any(was_spent) {
-            reply.fails(401, "token_reused");
+        let forerunner = self.forerunners.iter().find(|(number, _)| *number == holder.session);
+        let was_last = forerunner.is_some_and(|(_, last)| holder.rotations == *last);
+        let is_excused = now < self.begun + GRACE && (was_last || self.rotations == 0);
+        if !self.is_ended && forerunner.is_some() && !is_excused {
+            reply.fails(
+                401,
+                if was_last && self.rotations == 0 { "invalid_token" } else { "token_reused" },
+            );
             self.is_ended = true;
         } else if self.is_ended || holder.session != self.number {
             reply.fails(401, "invalid_token");
@@ -94,7 +97,13 @@ impl Session {
     fn begin<'a>(&mut self, browser: Browser<'a>, now: u32) -> Holder<'a> {
         self.forerunners.push((self.number, self.rotations));
         let forerunners = if self.is_ended { Vec::new() } else { self.forerunners.clone() };
-        *self = Self { number: self.number + 1, offered: now, forerunners, ..Self::default() };
+        *self = Self {
+            number: self.number + 1,
+            begun: now,
+            offered: now,
+            forerunners,
+            ..Self::default()
+        };
         Holder { browser, session: self.number, rotations: 0, access_issued: now }
     }
 }

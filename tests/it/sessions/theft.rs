@@ -117,16 +117,35 @@ fn a_thief_who_always_refreshes_first_is_noticed_the_second_time() {
     assert_eq!(shop.entries("token_reused").len(), 1);
 }
 
-#[test]
-fn a_thief_who_has_the_session_replaced_is_noticed_once_both_have_refreshed() {
-    let (_mailbox, shop) = Mailbox::with_shop("");
+/// A browser with its cookies from before a change that asked for no credential, and one with those from after.
+fn around_a_replacement(shop: &Shop) -> (Browser<'_>, Browser<'_>) {
     shop.add_user(ANA, "CUSTOMER");
-    let mut owner = Browser::signed_in(&shop, ANA);
-    owner.call("/auth/confirm", json!({"password": PASSWORD})).is(204);
-    let mut thief = owner.clone();
-    thief.call("/auth/email/change", json!({"newEmail": ANA})).is(202);
-    shop.pass(MINUTE);
-    thief.call("/auth/refresh", json!({})).is(200);
-    owner.call("/auth/refresh", json!({})).fails(401, "token_reused");
-    thief.open("/auth/me").is(401);
+    let mut before = Browser::signed_in(shop, ANA);
+    before.call("/auth/confirm", json!({"password": PASSWORD})).is(204);
+    let mut after = before.clone();
+    after.call("/auth/email/change", json!({"newEmail": ANA})).is(202);
+    (before, after)
+}
+
+#[test]
+fn a_thief_who_has_the_session_replaced_loses_it_whoever_refreshes_first() {
+    for (is_thief_first, refusal) in [(true, "token_reused"), (false, "invalid_token")] {
+        let (_mailbox, shop) = Mailbox::with_shop("");
+        let (mut owner, mut thief) = around_a_replacement(&shop);
+        shop.pass(MINUTE);
+        if is_thief_first {
+            thief.call("/auth/refresh", json!({})).is(200);
+        }
+        owner.call("/auth/refresh", json!({})).fails(401, refusal);
+        thief.open("/auth/me").is(401);
+    }
+}
+
+#[test]
+fn a_tab_whose_request_was_on_its_way_during_a_replacement_is_no_thief() {
+    let (_mailbox, shop) = Mailbox::with_shop("");
+    let (mut slow_tab, mut browser) = around_a_replacement(&shop);
+    browser.call("/auth/refresh", json!({})).is(200);
+    slow_tab.open("/auth/me").fails(401, "invalid_token");
+    browser.open("/auth/me").is(200);
 }
