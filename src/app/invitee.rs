@@ -140,7 +140,7 @@ impl<'a> Invitee<'a> {
                             drop_unshown_ways(tx, id, session)
                         })?;
                     }
-                    let detail = format!("{} to {}", user.role, invitation.role);
+                    let detail = format!("{} to {} (invitation)", user.role, invitation.role);
                     let user = User { role: invitation.role, ..user };
                     users::update(tx.db, &user)?;
                     eviction::evict(tx, &user, Eviction::RoleChanged)?;

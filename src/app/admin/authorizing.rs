@@ -50,20 +50,19 @@ pub(super) fn authorized(tx: &Tx, action: Action, id: UserId) -> Result<User> {
     authorize(tx, action, user.role).map(|()| user)
 }
 
-/// Call this too before giving an account `email`, or making staff of one that has it, or erasing it.
-/// Whoever knows that account's
-/// password would get an invitation's role once it was accepted, and a link that undoes a change
-/// away from that email would be lost.
+/// Call this too before giving an account `email`, making staff of one that has it, or erasing it.
+/// Whoever knows that account's password could get an invitation's role, and an admin's link that
+/// undoes a change away from that email would be lost.
 pub(super) fn authorize_email(tx: &Tx, email: &Email) -> Result<()> {
-    if matches!(tx.by, By::ApiKey { .. }) && links::can_undo_for(tx.db, email, Role::Admin, tx.now)?
-    {
-        return Err(Refusal::UndoesForAdmin.into());
+    let as_if_inviting = |role, to_a_key: Refusal| match authorize(tx, Action::Invite, role) {
+        Err(error) if error.is(Refusal::NotForKeys) => Err(to_a_key.into()),
+        other => other,
+    };
+    if links::can_undo_for(tx.db, email, Role::Admin, tx.now)? {
+        as_if_inviting(Role::Admin, Refusal::UndoesForAdmin)?;
     }
     let invitation = invitations::by_email(tx.db, email)?.filter(|it| tx.now < it.expires_at);
-    match invitation.map(|it| authorize(tx, Action::Withdraw, it.role)) {
-        Some(Err(error)) if error.is(Refusal::NotForKeys) => Err(Refusal::InvitedAsAdmin.into()),
-        other => other.unwrap_or(Ok(())),
-    }
+    invitation.map_or(Ok(()), |it| as_if_inviting(it.role, Refusal::InvitedAsAdmin))
 }
 
 /// What an admin's session must not do unless it was confirmed a moment ago. Over the API, what

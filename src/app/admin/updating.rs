@@ -84,7 +84,7 @@ fn set_email(tx: &Tx, user: &User, new: &Email, is_vouched: bool) -> Result<User
     admins::announce_if_admin(tx, &moved, AdminChange::EmailChanged)?;
     // Those links are dead now. A confirmed email may be its owner's, who must still get the notices.
     outbox::delete_awaited(tx.db, tx.core.key.account_tag(&user.email))?;
-    if !user.email_verified {
+    if !user.email_verified && user.role != Role::Admin {
         post::call_back(tx, std::slice::from_ref(&user.email))?;
     }
     log::write(tx, Event::EmailChanged, Some(user), Some(&format!("to {new}")))?;
@@ -100,8 +100,12 @@ fn tell_both_inboxes(tx: &Tx, before: &User, after: &User) -> Result<()> {
     if tx.settings.mail.is_none() {
         return Ok(());
     }
-    if before.email_verified {
-        post::notify(tx, &User { name: None, ..before.clone() }, &Topic::MovedAwayByShop)?;
+    let former = User { name: None, ..before.clone() };
+    // Whoever moves an admin could first unconfirm their email, or use up its allowance of notices.
+    if before.role == Role::Admin {
+        post::send(tx, &former, &before.email, &Topic::MovedAwayByShop)?;
+    } else if before.email_verified {
+        post::notify(tx, &former, &Topic::MovedAwayByShop)?;
     }
     if after.email_verified || after.disabled {
         post::notify(tx, after, &Topic::MovedHereByShop)

@@ -8,7 +8,7 @@ use crate::app::shared::transaction::Tx;
 use crate::crypto::{Digest, random};
 use crate::domain::{ApiKey, ApiKeySecret, Event, KeyScope, Name, Set};
 use crate::error::{Error, Result};
-use crate::store::api_keys;
+use crate::store::{api_keys, invitations};
 
 impl Integrations<'_> {
     pub fn api_keys(&self) -> Result<Vec<ApiKey>> {
@@ -50,6 +50,7 @@ impl Integrations<'_> {
                 let key = ApiKey { created_at: tx.now, expires_at, last_used_at: None, ..old };
                 let (secret, hash) = new_secret()?;
                 require_found(api_keys::replace_secret(tx.db, &key, hash)?)?;
+                invitations::end_those_of_former_keys(tx.db, tx.now)?;
                 record(tx, Event::ApiKeyRotated, &key).map(|()| (key, secret))
             })
             .await
@@ -59,6 +60,7 @@ impl Integrations<'_> {
         self.call
             .transact(move |tx| {
                 require_found(api_keys::delete(tx.db, key.id)?)?;
+                invitations::end_those_of_former_keys(tx.db, tx.now)?;
                 record(tx, Event::ApiKeyRemoved, &key)
             })
             .await

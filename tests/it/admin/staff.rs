@@ -112,3 +112,28 @@ fn an_admins_token_alone_does_not_reset_the_count_of_guesses_at_that_admin() {
     unlock(&admin.id).fails(403, "confirmation_required");
     unlock(&other.id).is(204);
 }
+
+#[test]
+fn an_admin_who_is_moved_is_told_even_if_their_email_was_unconfirmed_first() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (thief, owner) = (shop.admin(), shop.staff(ANA, "ADMIN"));
+    shop.pass(MINUTE);
+    mailbox.collect(&shop);
+    shop.by(&thief, "POST", "/auth/confirm", json!({"password": PASSWORD})).is(204);
+    for change in [json!({"emailVerified": false}), json!({"email": "thief@example.net"})] {
+        shop.by(&thief, "PATCH", &format!("/admin/users/{}", owner.id), change).is(200);
+    }
+    assert!(mailbox.collect(&shop).iter().any(|mail| mail.to == ANA));
+}
+
+#[test]
+fn an_unconfirmed_token_cannot_put_its_own_account_in_an_invited_admins_place() {
+    let shop = Shop::with("admin.confirm_changes = true");
+    let thief = shop.admin();
+    shop.run(&format!("user invite {ANA} --role ADMIN")).ok();
+    let create = |email| {
+        shop.by(&thief, "POST", "/admin/users", json!({"email": email, "password": PASSWORD}))
+    };
+    create(ANA).fails(403, "confirmation_required");
+    create(BEA).is(201);
+}

@@ -143,3 +143,23 @@ fn a_key_cannot_take_an_email_that_can_still_undo_an_admins_change() {
     let promotion = shop.request("PATCH", &format!("/admin/users/{}", shop.register(ANA).id));
     promotion.json(&json!({"role": "SELLER"})).bearer(&key).send().fails(403, "forbidden");
 }
+
+#[test]
+fn a_keys_invitations_end_with_its_secret() {
+    for command in ["api-key rotate sync", "api-key remove sync --yes"] {
+        let (mailbox, shop) = Mailbox::with_shop("");
+        let links = [("sync", ANA), ("other", BEA)].map(|(name, email)| {
+            let invitation =
+                shop.post("/admin/invitations", json!({"email": email, "role": "SELLER"}));
+            invitation.bearer(&shop.api_key(name, "users:write")).send().is(201);
+            mailbox.link_for(&shop, email)
+        });
+        shop.run(command).ok();
+        let accept = |link: Mail| {
+            Browser::new(&shop)
+                .submit("/account/invitation", &[("token", link.token()), ("password", PASSWORD)])
+                .status
+        };
+        assert_eq!(links.map(accept), [401, 303], "{command}");
+    }
+}
