@@ -142,7 +142,8 @@ impl Copies<'_> {
 
     fn credentials(&self, then: &Holding, now: &Holding) -> Result<Vec<Thing>> {
         let (id, mut things) = (then.id, Vec::new());
-        if now.credential_version > then.credential_version {
+        let has_moved = then.email != now.email && self.has_happened(id, Event::EmailChanged)?;
+        if now.credential_version > then.credential_version || has_moved {
             if let Some(recovery) = self.since_the_backup(id, &[Event::UserRecovered])? {
                 // A later email may be another thief's.
                 let owners_email = recovery.email.unwrap_or_else(|| then.email.clone());

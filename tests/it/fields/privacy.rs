@@ -116,3 +116,15 @@ fn an_erasure_leaves_no_byte_of_them() {
     assert!(has_no_trace(&shop.all_bytes()));
     assert_eq!(shop.count("consents"), 0);
 }
+
+#[test]
+fn correcting_the_email_of_an_account_that_nobody_has_had_leaves_its_fields() {
+    let (mailbox, shop) = Mailbox::with_shop(FIELDS);
+    shop.import(format!("email,fields.rut\n{BEA},{RUT}\n"), "").ok();
+    shop.run(&format!("user email {BEA} {ANA} --yes")).ok();
+    shop.pass(MINUTE);
+    mailbox.collect(&shop);
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    assert_eq!(fields_of(&shop, ANA)["rut"], RUT);
+}
