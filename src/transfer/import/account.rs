@@ -120,7 +120,7 @@ fn name(cells: &mut Cells) -> Option<Name> {
 
 fn is_kept_out(cells: &mut Cells, now: Timestamp) -> bool {
     let order = cells.options.date_order;
-    let is_banned = |text: &str| Ok(text == "infinity" || dates::parse(text, order)? > now);
+    let is_banned = |text: &str| Ok(text == "infinity" || dates::is_to_come(text, order, now)?);
     let says_so = [
         cells.read_each(Field::Active, |text| values::flag(text).map(|is_active| !is_active)),
         cells.read_each(Field::Status, |text| {

@@ -5,6 +5,7 @@ use jiff::civil::{Date, Time};
 use super::folding::fold;
 use crate::domain::Timestamp;
 
+const YEAR_2000: Timestamp = Timestamp::from_millis(946_684_800_000);
 const MAX_BYTES: usize = 100;
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// 1 January 1970, in a spreadsheet's count of days.
@@ -64,6 +65,13 @@ pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Timestamp, String> 
         None => readings(text).next().map(|(_, time)| time),
     };
     parsed.ok_or_else(|| "is not a date, or not in the order of the others; write it as 2024-03-31 or 2024-03-31T14:05:00Z".to_owned())
+}
+
+/// For the end of a ban. A spreadsheet saves a ban until 2099 or 9999 as one until `12/31/99`.
+pub fn is_to_come(text: &str, order: Option<DateOrder>, now: Timestamp) -> Result<bool, String> {
+    let end = parse(text, order)?;
+    let has_short_year = !text.as_bytes().windows(4).any(|it| it.iter().all(u8::is_ascii_digit));
+    Ok(end > now || has_short_year && counted(text).is_none() && end < YEAR_2000)
 }
 
 fn in_order(text: &str, order: DateOrder) -> Option<Timestamp> {

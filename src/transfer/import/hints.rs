@@ -13,18 +13,21 @@ pub enum Hint {
 }
 
 /// These count anywhere in a name.
-const BAN_STEMS: &str =
-    "delet banned block blacklist suspen locked lockout deactiv disabl eliminad bloque desactiv";
+const BAN_STEMS: &str = "delet banned block blacklist suspen locked lockout deactiv disabl inactiv discard \
+    eliminad bloque desactiv banead inhabilit deshabilit banid excluid inativ desativ";
 const FACTOR_STEMS: &str = "totp 2fa twofa twostep multifactor secondfactor authenticator webauthn passkey backupcode recoverycode dospasos \
-    mfatype mfaenabled mfasecret otpenabled otpsecret";
-const STATE_STEMS: &str = "accountstat userstat canlogin";
+    mfatype mfaenabled mfasecret otpenabled otpsecret authsecret yubi";
+const STATE_STEMS: &str = "accountstat userstat canlogin allowlogin loginallowed";
 /// These count only as a whole word: `forgot_password` holds `otp`.
-const BAN_WORDS: &str = "ban bans lock locks inactive archived frozen revoked removed closed baja baneado suspendido inactivo deshabilitado";
-const FACTOR_WORDS: &str = "mfa tfa otp factor factors";
-const STATE_WORDS: &str =
-    "state status active activated enabled approved vigente estado activo activa habilitado";
+const BAN_WORDS: &str = "ban bans lock locks archived frozen revoked removed closed spam baja";
+const FACTOR_WORDS: &str = "mfa tfa otp u2f fido factor factors";
+const STATE_WORDS: &str = "state status active activated enabled approved vigente estado activo activa habilitado habilitada ativo ativa";
 /// Beside one of these, a state is not the account's.
 const OTHER_SUBJECTS: &str = "last address addresses billing shipping direccion marketing newsletter order orders marital civil";
+
+/// A name such as `accountNonLocked` means the opposite of its last word.
+const IF_BARRING: &str = "(where a yes keeps the user out)";
+const IF_ADMITTING: &str = "(where a yes lets them in)";
 
 pub fn in_name(name: &str) -> Option<Hint> {
     let (folded, words) = (fold(name), words_of(name));
@@ -71,9 +74,13 @@ fn in_value<'a>(name: &str, value: &'a Value) -> Option<(&'a str, Hint)> {
 
 /// Of `snake_case`, `camelCase` or plain text.
 fn words_of(name: &str) -> Vec<String> {
-    let (mut spaced, mut follows_lowercase) = (String::new(), false);
-    for letter in name.chars() {
-        if letter.is_uppercase() && follows_lowercase {
+    let (mut spaced, mut follows_lowercase, mut letters) =
+        (String::new(), false, name.chars().peekable());
+    while let Some(letter) = letters.next() {
+        // `MFAMethod` is two words.
+        if letter.is_uppercase()
+            && (follows_lowercase || letters.peek().is_some_and(|it| it.is_lowercase()))
+        {
             spaced.push(' ');
         }
         follows_lowercase = letter.is_lowercase();
@@ -86,8 +93,12 @@ impl Hint {
     /// Why the column stops the import, and what to pass.
     pub fn about_column(self, header: &str) -> String {
         let maps = match self {
-            Self::Ban => format!("--map 'disabled={header}'"),
-            Self::State => format!("--map 'status={header}'"),
+            Self::Ban => format!(
+                "--map 'disabled={header}' {IF_BARRING} or --map 'active={header}' {IF_ADMITTING}"
+            ),
+            Self::State => format!(
+                "--map 'status={header}' {IF_ADMITTING} or --map 'disabled={header}' {IF_BARRING}"
+            ),
             Self::Factor => format!("--map 'totpEnabled={header}' or --map 'totpSecret={header}'"),
         };
         let says = self.suspicion();

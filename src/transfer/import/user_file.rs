@@ -110,8 +110,14 @@ impl UserFile {
         if let Entry::Account(account) = &entry
             && let Some((field, first)) = first_lines.repeated_by(account)
         {
+            let is_guarded = account.user.disabled || account.user.totp_enabled;
+            let remark = if is_guarded {
+                ", and mind that this one has a ban or a second factor"
+            } else {
+                ""
+            };
             let cause = format!(
-                "is the same {} as on line {first}; keep one of the two rows",
+                "is the same {} as on line {first}; keep one of the two rows{remark}",
                 field.name()
             );
             return Entry::Invalid(vec![self.problem(account.line, field, cause)]);

@@ -21,6 +21,16 @@ fn an_unread_column_that_hints_at_a_ban_a_state_or_a_factor_stops_the_import() {
         "accountstatus",
         "otpenabled",
         "can_login",
+        "MFAMethod",
+        "OTPKey",
+        "baneada",
+        "is_spam",
+        "ativo",
+        "banido",
+        "discarded_at",
+        "allow_login",
+        "google_auth_secret",
+        "u2f_keys",
     ] {
         let file = format!("email,{column}\n{ANA},1\n");
         Home::empty().import(&file, "--skip-invalid").refused(&format!("--ignore '{column}'"));
@@ -186,4 +196,21 @@ fn no_mapping_drops_a_ban() {
     home.import(&file, "--map emailVerified=approved --ignore approved").ok();
     home.import(format!("email,email_status\n{BEA},1\n"), "--map emailVerified=email_status").ok();
     assert_eq!(home.users("disabled emailVerified"), ["false|false", "false|true"]);
+}
+
+#[test]
+fn the_advice_for_a_column_says_what_a_yes_will_mean() {
+    let file = format!("email,accountNonLocked\n{ANA},true\n");
+    Home::empty()
+        .import(file, "")
+        .refused("--map 'active=accountNonLocked' (where a yes lets them in)");
+}
+
+#[test]
+fn a_ban_until_a_year_of_two_digits_is_not_taken_for_one_of_the_last_century() {
+    let home = Home::empty();
+    let rows = ["12/31/99", "12/31/20", "1999-12-31"].iter().enumerate();
+    let rows: String = rows.map(|(index, end)| format!("u{index}@example.com,{end}\n")).collect();
+    home.import(format!("email,banned_until\n{rows}"), "--date-order mdy ").ok();
+    assert_eq!(home.users("disabled"), ["true", "false", "false"]);
 }

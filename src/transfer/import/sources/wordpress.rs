@@ -10,7 +10,7 @@ pub const SOURCE: Source = Source {
     name: "WordPress",
     marks: &["useremail userpass"],
     caution: Some(
-        "WordPress plugins keep bans and second factors in another table, so neither comes along.",
+        "WordPress plugins keep bans and second factors in another table, so neither comes along. A multisite's bans come only with the columns spam and deleted.",
     ),
     is_on_mysql: true,
     text: |field, cell, _| if field.is_name() { cell.map(as_written) } else { cell },
