@@ -150,7 +150,7 @@ fn for_caddy(print: &str, jocoso: &str, name: &str) -> Vec<Step> {
         [
             format!("{print} > /etc/caddy/{name}.caddy"),
             format!(
-                "grep -qx 'import {name}.caddy' {CADDYFILE} || echo 'import {name}.caddy' >> {CADDYFILE}"
+                "grep -qx 'import {name}.caddy' {CADDYFILE} || printf '\\nimport {name}.caddy\\n' >> {CADDYFILE}"
             ),
             "systemctl reload caddy".into(),
         ],
