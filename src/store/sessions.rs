@@ -187,9 +187,10 @@ pub fn replaced_tokens(db: &Db, id: SessionId) -> Result<Vec<Digest>> {
     Ok(hashes.as_chunks().0.iter().copied().map(Digest).collect())
 }
 
-/// When the session replaced another, if it did.
-pub fn replaced_at(db: &Db, id: SessionId) -> Result<Option<Timestamp>> {
-    db.value("SELECT replaced_at FROM sessions WHERE id = ?", [id])
+/// When the session replaced another, if it did, and whether no request has shown its cookies yet.
+pub fn replacement(db: &Db, id: SessionId) -> Result<Option<(Timestamp, bool)>> {
+    let sql = "SELECT replaced_at, is_unseen FROM sessions WHERE id = ? AND replaced_at NOT NULL";
+    db.row(sql, [id], |row| row.try_into())
 }
 
 pub fn set_replaced_tokens(
@@ -198,7 +199,7 @@ pub fn set_replaced_tokens(
     hashes: impl Iterator<Item = Digest>,
 ) -> Result<()> {
     let hashes: Vec<u8> = hashes.flat_map(|hash| hash.0).collect();
-    let sql = "UPDATE sessions SET replaced_tokens = ?, replaced_at = rotated_at WHERE id = ?";
+    let sql = "UPDATE sessions SET replaced_tokens = ?, replaced_at = rotated_at, is_unseen = in_cookies WHERE id = ?";
     db.run(sql, params![hashes, id]).map(drop)
 }
 

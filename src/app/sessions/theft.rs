@@ -10,7 +10,11 @@ use crate::crypto::Digest;
 use crate::domain::{Client, Event, EventType, RefreshToken, Refusal, SessionId, Transport};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
+use crate::store::endings::{self, Ending};
 use crate::store::sessions::{self, SessionState};
+
+/// Of a request that was sent just before its session was replaced.
+const TIME_ON_ITS_WAY: Duration = Duration::from_secs(5);
 
 pub(super) enum Standing {
     Unspent,
@@ -86,20 +90,24 @@ pub fn latest(tx: &Tx, id: SessionId) -> Result<Option<SessionState>> {
 /// `shown` was issued for a session that `heir` has replaced, and so opens nothing. It is no theft
 /// if it may have been on its way at that moment, or if its holder may never have got another.
 pub(super) fn excuse_replaced(tx: &Tx, heir: &SessionState, shown: Digest) -> Result<()> {
-    let is_soon =
-        sessions::replaced_at(tx.db, heir.id)?.is_some_and(|at| tx.now < at + grace(tx, heir));
+    let Some((at, is_unseen)) = sessions::replacement(tx.db, heir.id)? else {
+        return Err(raise_alarm(tx, heir)?);
+    };
     let was_last = sessions::replaced_tokens(tx.db, heir.id)?.contains(&shown);
-    let is_unrenewed = heir.last_rotation.is_none();
-    if is_soon && is_unrenewed || was_last && (is_soon || heir.transport == Transport::Body) {
+    let (is_unrenewed, grace) = (heir.last_rotation.is_none(), grace(tx, heir));
+    if is_unrenewed && tx.now < at + grace || was_last && tx.now < at + grace.max(TIME_ON_ITS_WAY) {
         return Ok(());
     }
-    if !(was_last && is_unrenewed) {
-        return Err(raise_alarm(tx, heir)?);
+    match heir.transport {
+        Transport::Body if was_last && is_unrenewed => Ok(()),
+        // This browser lost the heir's cookies, unless a thief is keeping them for later.
+        Transport::Cookies if was_last && is_unrenewed && is_unseen => {
+            endings::end(tx.db, heir.user.id, Ending::LoggedOut(heir.id), tx.now)?;
+            let detail = format!("session {}, whose replaced cookie came back", heir.id);
+            log::write(tx, Event::SessionsRevoked, Some(&heir.user), Some(&detail))
+        }
+        _ => Err(raise_alarm(tx, heir)?),
     }
-    // This browser lost the heir's cookies, or a thief has them. Either way the heir must end.
-    ending::end_suspect(tx, &heir.user, heir.id)?;
-    let detail = format!("session {}, whose replaced cookie came back", heir.id);
-    log::write(tx, Event::SessionsRevoked, Some(&heir.user), Some(&detail))
 }
 
 fn grace(tx: &Tx, session: &SessionState) -> Duration {

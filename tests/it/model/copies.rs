@@ -43,6 +43,8 @@ struct Session {
     begun: u32,
     offered: u32,
     is_unseen: bool,
+    /// A request has shown the cookies that it began with.
+    is_seen: bool,
     was_copy_used: bool,
     /// The number and the last rotation of each session that it has replaced.
     forerunners: Vec<(u32, u32)>,
@@ -70,7 +72,11 @@ impl Session {
         if !self.is_ended && forerunner.is_some() && !is_excused {
             reply.fails(
                 401,
-                if was_last && self.rotations == 0 { "invalid_token" } else { "token_reused" },
+                if was_last && self.rotations == 0 && !self.is_seen {
+                    "invalid_token"
+                } else {
+                    "token_reused"
+                },
             );
             self.is_ended = true;
         } else if self.is_ended || holder.session != self.number {
@@ -82,6 +88,7 @@ impl Session {
         } else if now < holder.access_issued + ACCESS_TTL {
             assert_eq!(reply.is(200)["email"], ANA);
             self.is_unseen &= !is_current;
+            self.is_seen |= is_current;
         } else {
             reply.is(200);
             if is_current || !is_in_grace {

@@ -129,13 +129,16 @@ fn around_a_replacement(shop: &Shop) -> (Browser<'_>, Browser<'_>) {
 
 #[test]
 fn a_thief_who_has_the_session_replaced_loses_it_whoever_refreshes_first() {
-    for (is_thief_first, refusal) in [(true, "token_reused"), (false, "invalid_token")] {
+    for (method, thiefs_call, refusal) in [
+        ("POST", "/auth/refresh", "token_reused"),
+        ("GET", "/auth/me", "token_reused"),
+        ("GET", "/health", "invalid_token"),
+    ] {
         let (_mailbox, shop) = Mailbox::with_shop("");
         let (mut owner, mut thief) = around_a_replacement(&shop);
         shop.pass(MINUTE);
-        if is_thief_first {
-            thief.call("/auth/refresh", json!({})).is(200);
-        }
+        let request = thief.request(method, thiefs_call).header("Sec-Fetch-Site", "same-origin");
+        thief.send(request).is(200);
         owner.call("/auth/refresh", json!({})).fails(401, refusal);
         thief.open("/auth/me").is(401);
     }
@@ -148,4 +151,27 @@ fn a_tab_whose_request_was_on_its_way_during_a_replacement_is_no_thief() {
     browser.call("/auth/refresh", json!({})).is(200);
     slow_tab.open("/auth/me").fails(401, "invalid_token");
     browser.open("/auth/me").is(200);
+}
+
+#[test]
+fn an_apps_replaced_token_raises_the_alarm_once_the_new_one_was_refreshed() {
+    let shop = Shop::new();
+    let owner = shop.register(ANA);
+    let renewal = json!({"password": PASSWORD, "renewSession": true});
+    let thief = shop.renew(&shop.by(&owner, "POST", "/auth/confirm", renewal).is(200).into());
+    shop.pass(MINUTE);
+    shop.refresh(&owner.refresh).send().fails(401, "token_reused");
+    shop.assert_signed_out(&thief);
+}
+
+#[test]
+fn a_browser_that_lost_the_answer_of_a_confirmation_keeps_its_clients_offline_sessions() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    let (client, mut browser) = (ClientApp::add(&shop, "blog"), Browser::signed_in(&shop, ANA));
+    let tokens = client.sign_in(&mut browser, &[("scope", "openid offline_access")]);
+    browser.clone().call("/auth/confirm", json!({"password": PASSWORD})).is(204);
+    shop.pass(MINUTE);
+    browser.open("/auth/me").fails(401, "invalid_token");
+    client.refresh(&tokens).send().is(200);
 }
