@@ -14,10 +14,12 @@ use crate::config::SettingsPlan;
 use crate::crypto::MasterKey;
 use crate::data_dir::archive::Archive;
 use crate::data_dir::{self, DataDir, IfMissing};
-use crate::domain::{ApiKey, ClientApp, Event, Role, Timestamp, Webhook};
+use crate::domain::{ApiKey, ClientApp, Event, EventType, Role, Timestamp, Update, User, Webhook};
 use crate::error::Result;
+use crate::store::holdings::{self, Holding};
 use crate::store::{
-    Db, api_keys, audit, clients, events, links, logouts, mailed_codes, outbox, tickets, webhooks,
+    Db, api_keys, audit, clients, events, links, logouts, mailed_codes, outbox, tickets, users,
+    webhooks,
 };
 
 /// A sound backup, and what restoring it does to the settings.
@@ -88,6 +90,9 @@ impl CheckedBackup {
             if let Err(error) = dir.read_present(|today| logouts::carry_over(today, db, now)) {
                 tracing::debug!("cannot read the sign-ins to clients since the backup: {error}");
             }
+            if let Err(error) = dir.read_present(|today| tell_of_lost_roles(today, db, now)) {
+                tracing::debug!("cannot read who has become staff since the backup: {error}");
+            }
             programs = Programs::all(db)?;
             stopped::log(db, now, Event::BackupRestored, Some(&detail))
         })?;
@@ -131,6 +136,22 @@ pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result
             keeps_programs.then_some("programs kept their secrets"),
         )?;
         Ok(FailedOver { last_entry_at, programs: Programs::all(db)? })
+    })
+}
+
+/// A shop that copies roles from the events would keep a thief whom the restore has demoted.
+fn tell_of_lost_roles(today: &Db, restored: &Db, now: Timestamp) -> Result<()> {
+    holdings::each(today, |Holding { id, email, role, disabled, .. }| {
+        if !role.is_staff() {
+            return Ok(());
+        }
+        let Some(user) = users::by_id(restored, id)? else {
+            let vanished = User { role, ..User::new(id, email, now) };
+            return events::insert(restored, EventType::Deleted, now, &vanished, None).map(drop);
+        };
+        Update::between(&User { role, disabled, ..user.clone() }, &user).map_or(Ok(()), |update| {
+            events::insert(restored, EventType::Updated, now, &user, Some(&update)).map(drop)
+        })
     })
 }
 

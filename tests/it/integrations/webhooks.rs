@@ -195,3 +195,30 @@ fn an_event_that_breaks_the_receiver_does_not_hold_up_one_that_has_failed_too() 
     receiver.answer(|body| Some(if body.contains(ANA) { 502 } else { 204 }));
     assert_eq!(after(&shop, 5 * MINUTE, &receiver), [ANA, BEA]);
 }
+
+#[test]
+fn a_restore_tells_of_the_staff_whom_it_demotes_or_lacks() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "--events user.updated,user.deleted");
+    shop.add_user(ANA, "CUSTOMER");
+    shop.add_user(CATA, "ADMIN");
+    shop.run("backup b").ok();
+    shop.run(&format!("user role {ANA} ADMIN")).ok();
+    shop.add_user(BEA, "SELLER");
+    shop.add_user("buyer@example.com", "CUSTOMER");
+    let home = shop.stop();
+    home.run("restore b --yes").ok();
+    Shop::open(home, jocoso::testing::Clock::stopped()).run_chores();
+    let told = |post: &Post| {
+        format!(
+            "{} {} {}",
+            post.json()["type"],
+            post.json()["data"]["user"]["email"],
+            post.json()["data"]["user"]["role"]
+        )
+    };
+    assert_eq!(
+        Vec::from_iter(receiver.take().iter().map(|post| told(post).replace('"', ""))),
+        [format!("user.updated {ANA} CUSTOMER"), format!("user.deleted {BEA} SELLER")]
+    );
+}
