@@ -76,6 +76,7 @@ moves! {
 
     ADMIN_INVITES: Admin, Shop, "the admin invites her as ADMIN", |w| w.invite(Admin);
     ADMIN_VOUCHES: Admin, Shop, "the admin confirms the email", World::vouch;
+    ADMIN_DOUBTS: Admin, Shop, "the admin says that the email is not confirmed", World::doubt;
     ADMIN_PROMOTES: Admin, Shop, "the admin gives the account the role ADMIN", |w| w.set_role(Hand::Admin, Role::Admin);
     ADMIN_DEMOTES: Admin, Shop, "the admin gives the account the role CUSTOMER", |w| w.set_role(Hand::Admin, Role::Customer);
     ADMIN_REVOKES: Admin, Shop, "the admin ends the account's sessions", World::revoke;
@@ -88,6 +89,7 @@ moves! {
     OPERATOR_ADDS_ADMIN: Admin, Shop, "the operator adds an ADMIN with her email and no password", |w| w.add_user(Hand::Operator, Owner, Role::Admin, false);
     OPERATOR_SETS_EMAIL: Admin, Shop, "the operator gives the account an email of hers", World::set_email;
     OPERATOR_SETS_PASSWORD: Admin, Shop, "the operator sets a password for her", World::set_password;
+    OPERATOR_REMOVES_PASSWORD: Admin, Shop, "the operator removes the password", World::remove_password;
     KEY_ADDS_CUSTOMER: Admin, ApiKey, "an API key adds a customer with her email", |w| w.add_user(Hand::ApiKey, Owner, Role::Customer, true);
     KEY_MOVES_HIM_IN: Admin, ApiKey, "an API key gives his account her email", World::give_his_account_her_email;
     KEY_PROMOTES: Admin, ApiKey, "an API key gives the account the role SELLER", |w| w.set_role(Hand::ApiKey, Role::Seller);

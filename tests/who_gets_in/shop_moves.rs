@@ -61,6 +61,22 @@ impl World {
         self.update(Hand::Admin, account.id, changes)
     }
 
+    pub fn doubt(&mut self) -> Option<()> {
+        let account = self.subject(|it| it.is_verified)?;
+        let changes = UserChanges { email_verified: Some(false), ..UserChanges::default() };
+        self.update(Hand::Admin, account.id, changes)
+    }
+
+    /// The command goes on to make a link, without which a shop with no mail has no way back.
+    pub fn remove_password(&mut self) -> Option<()> {
+        let (app, id) = (self.app.clone(), self.subject(|it| it.email == HER_EMAIL)?.id);
+        app.settings().mail.as_ref()?;
+        let ended = if self.state.has(id, Kind::Password) { WITH_THE_PASSWORD } else { SESSIONS };
+        self.ending(Who::Admin, id, ended, |w| {
+            w.run(Admin::operator(&app).remove_password(id)).map(drop)
+        })
+    }
+
     pub fn set_role(&mut self, hand: Hand, role: Role) -> Option<()> {
         let id = self.subject(|it| it.role != role)?.id;
         let changes = UserChanges { role: Some(role), ..UserChanges::default() };

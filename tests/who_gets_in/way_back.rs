@@ -67,6 +67,8 @@ impl World {
         if !self.is_alone() {
             self.try_to_get_in();
             self.put_him_out();
+            // Where only a code lets her in, signing out everywhere has put her out too.
+            self.try_to_get_in();
         }
         self.is_alone()
     }
