@@ -19,7 +19,10 @@ pub const AUTH: &str = concat!(
 pub const WELL_KNOWN: &str = r"^/\.well-known/(change-password|jwks\.json)$";
 
 /// What a PHP site neither runs nor shows.
-pub const WITHHELD: &str = r"\.(phtml|phar|inc)([~#]|[._-](bak|old|orig|save|swp|txt|[0-9]+))?$|/uploads?/.*\.php|\.php.*\.php|[[:cntrl:]]";
+pub const WITHHELD: &str = concat!(
+    r"\.(phtml|phar|inc)(([~#]|[._-]([0-9~]|ba?c?k|copy|dist|old|orig|sav|sw[op]|te?mp|txt))[^/]*)?$",
+    r"|/uploads?/.*\.php|\.php.*\.php|[[:cntrl:]]",
+);
 
 /// Whether the patterns above send this path, and all that is below it, to Jocoso.
 pub fn is_jocosos(path: &str) -> bool {

@@ -6,6 +6,7 @@ use rocket::{Route, get, routes};
 use crate::app::App;
 use crate::config::Theme;
 use crate::domain::Color;
+use crate::http::headers::{CONTENT_SECURITY_POLICY, SOURCES};
 use crate::http::request::WithHeaders;
 
 const STYLESHEET: &str = include_str!("../../../data/pages/style.css");
@@ -63,7 +64,12 @@ fn icon(app: &App) -> Asset {
 
 #[get("/account/logo")]
 fn logo(app: &App) -> Option<Asset> {
-    let svg = app.look().svg_logo.as_deref().map(|svg| asset(ContentType::SVG, svg));
+    // Opened by itself, an SVG is a document, and could send its reader elsewhere.
+    let svg = app.look().svg_logo.as_deref().map(|svg| {
+        let mut logo = asset(ContentType::SVG, svg);
+        logo.1.push(Header::new(CONTENT_SECURITY_POLICY, format!("{SOURCES}; sandbox")));
+        logo
+    });
     svg.or_else(|| app.look().png_logo.as_deref().map(|png| asset(ContentType::PNG, png)))
 }
 

@@ -5,7 +5,7 @@ use jiff::civil::{Date, Time};
 use super::folding::fold;
 use crate::domain::Timestamp;
 
-const YEAR_2000: Timestamp = Timestamp::from_millis(946_684_800_000);
+const YEAR_2001: Timestamp = Timestamp::from_millis(978_307_200_000);
 const MAX_BYTES: usize = 100;
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// 1 January 1970, in a spreadsheet's count of days.
@@ -70,8 +70,10 @@ pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Timestamp, String> 
 /// For the end of a ban. A spreadsheet saves a ban until 2099 or 9999 as one until `12/31/99`.
 pub fn is_to_come(text: &str, order: Option<DateOrder>, now: Timestamp) -> Result<bool, String> {
     let end = parse(text, order)?;
-    let has_short_year = !text.as_bytes().windows(4).any(|it| it.iter().all(u8::is_ascii_digit));
-    Ok(end > now || has_short_year && counted(text).is_none() && end < YEAR_2000)
+    let before_minutes = text.split(':').next().unwrap_or(text);
+    let has_short_year =
+        !before_minutes.as_bytes().windows(4).any(|it| it.iter().all(u8::is_ascii_digit));
+    Ok(end > now || has_short_year && counted(text).is_none() && end < YEAR_2001)
 }
 
 fn in_order(text: &str, order: DateOrder) -> Option<Timestamp> {

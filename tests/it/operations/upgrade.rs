@@ -221,3 +221,20 @@ fn doctor_reads_a_shop_of_release_1_and_leaves_it_as_it_is() {
     assert!(!report.contains("database error"), "{report}");
     assert_eq!(home.sql::<i64>("PRAGMA user_version"), 1);
 }
+
+#[test]
+fn an_invitation_that_a_key_sent_in_release_2_ends_with_that_key() {
+    for (actor, is_ended) in [("api-key:nightly", true), ("operator", false)] {
+        let home = Home::with("");
+        for name in ["jocoso.db", "jocoso.key"] {
+            home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
+        }
+        home.db()
+            .execute("UPDATE audit SET actor = ? WHERE event = 'user_invited'", [actor])
+            .unwrap();
+        let hash = || home.sql::<Vec<u8>>("SELECT hash FROM invitations");
+        let before = hash();
+        home.run("api-key rotate nightly").ok();
+        assert_eq!(hash() != before, is_ended, "{actor}");
+    }
+}

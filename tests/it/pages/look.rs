@@ -69,7 +69,12 @@ fn the_colour_and_the_logo_show_only_when_given_and_the_logo_travels_in_backups(
     assert_eq!(moved.read_file("logo.png"), PNG);
     let shop = Shop::open(moved, Clock::stopped());
     assert_contains(&shop.get("/account/login").send().body, "src=\"/account/logo\"");
-    assert_eq!(shop.get("/account/logo").send().body, SVG);
+    let logo = shop.get("/account/logo").send();
+    assert_eq!(logo.body, SVG);
+    assert_contains(
+        logo.header("Content-Security-Policy").unwrap(),
+        "frame-ancestors 'none'; sandbox",
+    );
     assert_contains(
         &shop.get("/account/style.css").send().body,
         "--accent: #ffcc00; --on-accent: #000000;",

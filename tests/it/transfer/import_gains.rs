@@ -209,8 +209,8 @@ fn the_advice_for_a_column_says_what_a_yes_will_mean() {
 #[test]
 fn a_ban_until_a_year_of_two_digits_is_not_taken_for_one_of_the_last_century() {
     let home = Home::empty();
-    let rows = ["12/31/99", "12/31/20", "1999-12-31"].iter().enumerate();
+    let rows = ["12/31/99", "1/1/00 23:59:59 +0000", "12/31/20", "1999-12-31"].iter().enumerate();
     let rows: String = rows.map(|(index, end)| format!("u{index}@example.com,{end}\n")).collect();
     home.import(format!("email,banned_until\n{rows}"), "--date-order mdy ").ok();
-    assert_eq!(home.users("disabled"), ["true", "false", "false"]);
+    assert_eq!(home.users("disabled"), ["true", "true", "false", "false"]);
 }
