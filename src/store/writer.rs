@@ -92,6 +92,10 @@ fn serve(db: &Db, jobs: &Receiver<Box<dyn Job>>) {
             }
             Ok(())
         });
+        // On a nearly full disk, the log cannot grow to the size at which SQLite would start it afresh.
+        if has_lock && matches!(commit, Err(Error::Busy(_))) {
+            let _ = db.value::<bool>("PRAGMA wal_checkpoint(PASSIVE)", []);
+        }
         // They have waited for the same lock, and would each wait as long again.
         if !has_lock {
             others.extend(jobs.try_iter().take(QUEUE_LENGTH));

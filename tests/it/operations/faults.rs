@@ -107,3 +107,20 @@ fn a_missing_or_wrong_key_is_never_replaced() {
         assert_eq!(home.read_file("jocoso.key"), key);
     }
 }
+
+#[test]
+fn a_disk_with_too_little_room_for_a_whole_log_refuses_one_write_and_goes_on() {
+    let shop = Shop::serve(Home::with(""));
+    let mut ana = shop.register(ANA);
+    let room = Rlimit { current: Some(2 << 20), maximum: None };
+    prlimit(Some(shop.process().pid()), Resource::Fsize, room).unwrap();
+    let is_refused = |_: &u32| {
+        let reply = shop.refresh(&ana.refresh).send();
+        reply.status != 200 || {
+            ana = reply.json().into();
+            false
+        }
+    };
+    assert!((0..1000).find(is_refused).is_some());
+    shop.renew(&ana);
+}
