@@ -10,7 +10,7 @@ use crate::crypto::Digest;
 use crate::domain::{Client, Event, EventType, RefreshToken, Refusal, SessionId, Transport};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
-use crate::store::endings::{self, Ending};
+
 use crate::store::sessions::{self, SessionState};
 
 /// Of a request that was sent just before its session was replaced.
@@ -100,9 +100,9 @@ pub(super) fn excuse_replaced(tx: &Tx, heir: &SessionState, shown: Digest) -> Re
     }
     match heir.transport {
         Transport::Body if was_last && is_unrenewed => Ok(()),
-        // This browser lost the heir's cookies, unless a thief is keeping them for later.
+        // This browser may only have lost the heir's cookies, so nobody is told of a theft.
         Transport::Cookies if was_last && is_unrenewed && is_unseen => {
-            endings::end(tx.db, heir.user.id, Ending::LoggedOut(heir.id), tx.now)?;
+            ending::end_suspect(tx, &heir.user, heir.id)?;
             let detail = format!("session {}, whose replaced cookie came back", heir.id);
             log::write(tx, Event::SessionsRevoked, Some(&heir.user), Some(&detail))
         }

@@ -67,7 +67,7 @@ impl Session {
             (holder.rotations == self.rotations, now < self.offered + GRACE);
         let is_retry = holder.rotations + 1 == self.rotations && (is_in_grace || self.is_unseen);
         let forerunner = self.forerunners.iter().find(|(number, _)| *number == holder.session);
-        let was_last = forerunner.is_some_and(|(_, last)| holder.rotations == *last);
+        let was_last = forerunner.is_some_and(|it| *it == (self.number - 1, holder.rotations));
         let is_excused = now < self.begun + GRACE && (was_last || self.rotations == 0);
         if !self.is_ended && forerunner.is_some() && !is_excused {
             reply.fails(

@@ -158,20 +158,33 @@ fn an_apps_replaced_token_raises_the_alarm_once_the_new_one_was_refreshed() {
     let shop = Shop::new();
     let owner = shop.register(ANA);
     let renewal = json!({"password": PASSWORD, "renewSession": true});
-    let thief = shop.renew(&shop.by(&owner, "POST", "/auth/confirm", renewal).is(200).into());
+    let replace =
+        |member: &Member| shop.by(member, "POST", "/auth/confirm", renewal.clone()).is(200).into();
+    let thief = replace(&shop.renew(&replace(&owner)));
     shop.pass(MINUTE);
     shop.refresh(&owner.refresh).send().fails(401, "token_reused");
     shop.assert_signed_out(&thief);
 }
 
 #[test]
-fn a_browser_that_lost_the_answer_of_a_confirmation_keeps_its_clients_offline_sessions() {
-    let shop = Shop::new();
-    shop.register(ANA);
-    let (client, mut browser) = (ClientApp::add(&shop, "blog"), Browser::signed_in(&shop, ANA));
-    let tokens = client.sign_in(&mut browser, &[("scope", "openid offline_access")]);
-    browser.clone().call("/auth/confirm", json!({"password": PASSWORD})).is(204);
+fn a_second_replacement_does_not_excuse_the_first_sessions_cookies_again() {
+    let (_mailbox, shop) = Mailbox::with_shop("");
+    let (mut owner, mut thief) = around_a_replacement(&shop);
+    thief.call("/auth/email/change", json!({"newEmail": ANA})).is(202);
     shop.pass(MINUTE);
-    browser.open("/auth/me").fails(401, "invalid_token");
-    client.refresh(&tokens).send().is(200);
+    owner.open("/auth/me").fails(401, "token_reused");
+}
+
+#[test]
+fn an_admins_invitations_end_with_a_session_whose_replaced_cookie_came_back() {
+    let (_mailbox, shop) = Mailbox::with_shop("");
+    let mut owner = Browser::confirmed_admin(&shop);
+    let mut thief = owner.clone();
+    thief.call("/admin/invitations", json!({"email": BEA, "role": "ADMIN"})).is(201);
+    let link = || shop.sql::<Vec<u8>>("SELECT hash FROM invitations");
+    let sent = link();
+    thief.call("/auth/confirm", json!({"password": PASSWORD})).is(204);
+    shop.pass(MINUTE);
+    owner.open("/auth/me").fails(401, "invalid_token");
+    assert_ne!(link(), sent);
 }
