@@ -16,7 +16,7 @@ use crate::data_dir::archive::Archive;
 use crate::data_dir::{self, DataDir, IfMissing};
 use crate::domain::{ApiKey, ClientApp, Event, EventType, Role, Timestamp, Update, User, Webhook};
 use crate::error::Result;
-use crate::store::holdings::{self, Holding};
+
 use crate::store::{
     Db, api_keys, audit, clients, events, links, logouts, mailed_codes, outbox, tickets, users,
     webhooks,
@@ -85,12 +85,15 @@ impl CheckedBackup {
             (self.settings.file.as_deref().map(String::as_str), Programs::default());
         let dir = DataDir::enter(data_dir, IfMissing::Create)?;
         let replaced = dir.restore(&self.archive, now, settings, |db, master| {
+            let (_, last_event) = events::span(db)?;
             void_what_people_hold(db, master, now)?;
             // Today's database may be the very thing that is broken.
             if let Err(error) = dir.read_present(|today| logouts::carry_over(today, db, now)) {
                 tracing::debug!("cannot read the sign-ins to clients since the backup: {error}");
             }
-            if let Err(error) = dir.read_present(|today| tell_of_lost_roles(today, db, now)) {
+            if let Err(error) =
+                dir.read_present(|today| tell_of_lost_roles(today, db, last_event, now))
+            {
                 tracing::debug!("cannot read who has become staff since the backup: {error}");
             }
             programs = Programs::all(db)?;
@@ -139,20 +142,20 @@ pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result
     })
 }
 
-/// A shop that copies roles from the events would keep a thief whom the restore has demoted.
-fn tell_of_lost_roles(today: &Db, restored: &Db, now: Timestamp) -> Result<()> {
-    holdings::each(today, |Holding { id, email, role, disabled, .. }| {
-        if !role.is_staff() {
-            return Ok(());
-        }
-        let Some(user) = users::by_id(restored, id)? else {
-            let vanished = User { role, ..User::new(id, email, now) };
-            return events::insert(restored, EventType::Deleted, now, &vanished, None).map(drop);
+/// A shop that copies roles from the events would keep a thief whom the restore has demoted. It may
+/// have had any of today's events after the position `last`, and none of the others.
+fn tell_of_lost_roles(today: &Db, restored: &Db, last: i64, now: Timestamp) -> Result<()> {
+    for told in events::staff_after(today, last)? {
+        let Some(user) = users::by_id(restored, told.id)? else {
+            events::insert(restored, EventType::Deleted, now, &told, None)?;
+            continue;
         };
-        Update::between(&User { role, disabled, ..user.clone() }, &user).map_or(Ok(()), |update| {
-            events::insert(restored, EventType::Updated, now, &user, Some(&update)).map(drop)
-        })
-    })
+        let before = User { role: told.role, disabled: told.disabled, ..user.clone() };
+        if let Some(update) = Update::between(&before, &user) {
+            events::insert(restored, EventType::Updated, now, &user, Some(&update))?;
+        }
+    }
+    Ok(())
 }
 
 fn void_what_people_hold(db: &Db, master: &MasterKey, now: Timestamp) -> Result<()> {

@@ -207,7 +207,10 @@ fn a_restore_tells_of_the_staff_whom_it_demotes_or_lacks() {
     shop.add_user(BEA, "SELLER");
     shop.add_user("buyer@example.com", "CUSTOMER");
     let home = shop.stop();
-    home.run("restore b --yes").ok();
+    home.run(&format!("user role {ANA} CUSTOMER")).ok();
+    for _ in 0..2 {
+        home.run("restore b --yes").ok();
+    }
     Shop::open(home, jocoso::testing::Clock::stopped()).run_chores();
     let told = |post: &Post| {
         format!(
@@ -219,6 +222,6 @@ fn a_restore_tells_of_the_staff_whom_it_demotes_or_lacks() {
     };
     assert_eq!(
         Vec::from_iter(receiver.take().iter().map(|post| told(post).replace('"', ""))),
-        [format!("user.updated {ANA} CUSTOMER"), format!("user.deleted {BEA} SELLER")]
+        [format!("user.deleted {BEA} SELLER"), format!("user.updated {ANA} CUSTOMER")]
     );
 }
