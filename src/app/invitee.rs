@@ -184,8 +184,16 @@ fn take_up(tx: &Tx, token: Digest, hash: Option<&PasswordHash>) -> Result<User> 
 fn reopen(tx: &Tx, user: &User, hash: Option<&PasswordHash>) -> Result<User> {
     eviction::evict(tx, user, Eviction::InboxProved)?;
     users::set_password(tx.db, user.id, hash)?;
-    let user = ownership::change(tx, &tx.user(user.id)?, Turn::BothShown)?;
-    let event = if hash.is_some() { Event::PasswordReset } else { Event::EmailVerified };
+    let mut user = tx.user(user.id)?;
+    // A link that was handed over shows nothing about the inbox.
+    if tx.settings.mail.is_some() || user.email_verified {
+        user = ownership::change(tx, &user, Turn::BothShown)?;
+    }
+    let event = match hash {
+        Some(_) => Event::PasswordReset,
+        None if user.email_verified => Event::EmailVerified,
+        None => return Ok(user),
+    };
     log::write_own(tx, event, &user, Some("by the link of a recovery")).map(|()| user)
 }
 

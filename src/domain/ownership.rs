@@ -71,7 +71,7 @@ pub enum Turn {
     Undone(Guard),
     /// The shop says that the email is right.
     Vouched {
-        has_credentials: bool,
+        had_holder: bool,
     },
     /// The shop takes that back.
     Doubted,
@@ -137,7 +137,7 @@ impl Ownership {
 
             // The shop knows whose the inbox is, and not who registered it.
             (Turn::Vouched { .. }, moved @ Moved { .. }) => (confirmed(moved), None),
-            (Turn::Vouched { has_credentials: false }, _) => (confirmed(Settled), None),
+            (Turn::Vouched { had_holder: false }, _) => (confirmed(Settled), None),
             (Turn::Vouched { .. }, Open | Contested) => (confirmed(Assigned), None),
             (Turn::Vouched { .. }, unchanged) => (confirmed(unchanged), None),
             (Turn::Doubted, _) if !self.is_confirmed => (self, None),

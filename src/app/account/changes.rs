@@ -3,9 +3,9 @@
 use super::admins;
 use crate::app::shared::eviction::evict;
 use crate::app::shared::transaction::{By, Tx};
-use crate::app::shared::{limits, log, post};
+use crate::app::shared::{limits, log, ownership, post};
 use crate::crypto::{Sealed, recovery};
-use crate::domain::{Event, Eviction, PasswordHash, RecoveryCode, Role, User, UserId};
+use crate::domain::{Event, Eviction, PasswordHash, RecoveryCode, Role, Turn, User, UserId};
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::attempts::Kind;
@@ -36,6 +36,8 @@ pub fn enable_totp(
 
 /// The lost phone may hold a session, so the others end.
 pub fn disable_totp(tx: &Tx, user: &User) -> Result<()> {
+    // Or the account would wait for ever for a factor that it no longer has.
+    let user = &ownership::change(tx, user, Turn::FactorShown)?;
     factors::remove_totp(tx.db, user.id)?;
     evict(tx, user, Eviction::FactorChanged)?;
     log::write(tx, Event::TotpDisabled, Some(user), None)?;

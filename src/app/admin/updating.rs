@@ -5,7 +5,7 @@ use super::invitations;
 use crate::app::account::admins;
 use crate::app::shared::eviction::evict;
 use crate::app::shared::transaction::Tx;
-use crate::app::shared::{fields, link, log, ownership, post, ways};
+use crate::app::shared::{fields, link, log, ownership, post};
 use crate::domain::{
     Email, Event, Eviction, ExternalId, FieldChanges, Name, NewEmail, Refusal, Role, Timestamp,
     Turn, User,
@@ -54,8 +54,8 @@ pub(super) fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<Use
     let moved = new_id.map_or(Ok(moved.clone()), |new| set_external_id(tx, &moved, new))?;
     let standing = match email_verified {
         Some(true) => {
-            let has_credentials = ways::has_credentials(tx, &moved)?;
-            ownership::change(tx, &moved, Turn::Vouched { has_credentials })?
+            let had_holder = ownership::is_takeover(tx, &moved)? || moved.ownership.awaits_factor();
+            ownership::change(tx, &moved, Turn::Vouched { had_holder })?
         }
         Some(false) => ownership::change(tx, &moved, Turn::Doubted)?,
         None => moved.clone(),

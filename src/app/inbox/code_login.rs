@@ -145,7 +145,7 @@ fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
         return Ok(user);
     }
     let is_takeover = !is_holder && ownership::is_takeover(tx, &user)?;
-    let is_swept = is_takeover && ways::has_credentials(tx, &user)?;
+    let is_swept = !is_holder && ways::has_credentials(tx, &user)?;
     let may_take =
         matches!((claim, user.email_verified), (Claim::Take, _) | (Claim::AskIfConfirmed, false));
     if !is_holder && user.ownership.bars_inbox(tx.now) && !claims::may_start_over(tx, &user) {

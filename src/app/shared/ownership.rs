@@ -2,7 +2,7 @@
 
 use super::transaction::Tx;
 use super::{eviction, fields, limits, ways};
-use crate::domain::{Email, Ownership, Refusal, Turn, User};
+use crate::domain::{Email, Refusal, Turn, User};
 use crate::error::Result;
 use crate::store::attempts::Kind;
 use crate::store::users;
@@ -10,7 +10,7 @@ use crate::store::users;
 /// Applies `turn`, and evicts whom it says. Returns the user as they are now.
 pub fn change(tx: &Tx, user: &User, turn: Turn) -> Result<User> {
     let (ownership, eviction) = user.ownership.after(turn, tx.now)?;
-    if changes_hands(tx, user, turn, ownership)? {
+    if changes_hands(tx, user, turn)? {
         fields::clear(tx, user)?;
     }
     if ownership != user.ownership {
@@ -30,12 +30,11 @@ pub fn change(tx: &Tx, user: &User, turn: Turn) -> Result<User> {
 }
 
 /// Whether someone is about to get the account who has not shown that they filled in its fields.
-fn changes_hands(tx: &Tx, user: &User, turn: Turn, after: Ownership) -> Result<bool> {
+fn changes_hands(tx: &Tx, user: &User, turn: Turn) -> Result<bool> {
     Ok(match turn {
         Turn::Undone(_) | Turn::Recovered { .. } => true,
         Turn::InboxAlone(_) => is_takeover(tx, user)?,
-        // With no credentials left to show, the inbox alone settles it.
-        _ => after.is_settled() && is_takeover(tx, user)? && !ways::has_credentials(tx, user)?,
+        _ => false,
     })
 }
 
@@ -52,5 +51,7 @@ pub fn change_email(tx: &Tx, user: &User, new: &Email, turn: Turn) -> Result<Use
 pub fn is_takeover(tx: &Tx, user: &User) -> Result<bool> {
     // Its holder may have lost every way in since. If it never had one, only the shop has written to it.
     let had_holder = user.credential_version > 0;
-    Ok(!user.ownership.is_settled() && (had_holder || ways::has_credentials(tx, user)?))
+    // One that awaits its second factor has been taken already.
+    let is_open = !user.ownership.is_settled() && !user.ownership.awaits_factor();
+    Ok(is_open && (had_holder || ways::has_credentials(tx, user)?))
 }

@@ -267,3 +267,51 @@ fn an_admin_saves_their_own_email_in_the_console_and_is_told_why_they_are_signed
     assert_contains(&login.body, "is saved, and has signed you out");
     assert_eq!(shop.users("email"), [ANA]);
 }
+
+#[test]
+fn a_recovery_link_that_was_handed_over_confirms_no_email() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    let link = shop.run(&format!("user recover {ANA} --yes")).ok();
+    let fields = [("token", between(&link, "token=", "\n")), ("password", NEW_PASSWORD)];
+    Browser::new(&shop).submit("/account/invitation", &fields).is(303);
+    assert_eq!(shop.login(ANA, NEW_PASSWORD).send().is(200)["user"]["emailVerified"], false);
+}
+
+#[test]
+fn the_shops_word_does_not_settle_an_account_whose_holder_has_lost_every_way_in() {
+    let (mailbox, shop) = Mailbox::with_shop("fields.street.kind = 'text'");
+    let body = json!({"email": ANA, "password": PASSWORD, "fields": {"street": "The stranger's"}});
+    let stranger =
+        shop.post("/auth/register", body).header("User-Agent", "HisPhone/1").send().is(201);
+    shop.run(&format!("user reset {ANA} --remove-password")).ok();
+    let path = format!("/admin/users/{}", text(&stranger["user"]["id"]));
+    let vouched = shop.by(&shop.admin(), "PATCH", &path, json!({"emailVerified": true})).is(200);
+    assert_eq!(vouched["fields"]["street"], "The stranger's");
+
+    shop.pass(HOUR);
+    mailbox.collect(&shop);
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    let owner = Member::from(shop.login(ANA, NEW_PASSWORD).send().is(200));
+    let data = shop.by(&owner, "GET", "/auth/me/data", Value::Null).is(200).to_string();
+    assert!(!data.contains("HisPhone") && !data.contains("stranger's"), "{data}");
+}
+
+#[test]
+fn an_undo_past_a_thiefs_totp_costs_the_owner_neither_her_history_nor_her_standing() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let thief = shop.staff(ANA, "CUSTOMER");
+    shop.by(&thief, "POST", "/auth/email/change", json!({"password": PASSWORD, "newEmail": BEA}))
+        .is(202);
+    shop.verify_as(&thief, mailbox.link_for(&shop, BEA).token()).is(204);
+    let undo = mailbox.link_for(&shop, ANA);
+    shop.enroll(&thief);
+    drop(shop.post("/auth/email/undo", json!({"token": undo.token()})).send());
+    mailbox.collect(&shop);
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    shop.run(&format!("user totp {ANA} --disable")).ok();
+    assert_contains(&shop.run(&format!("user data {ANA}")).ok(), "user_created");
+    assert_eq!(shop.count("users WHERE ownership = 0"), 1);
+}
