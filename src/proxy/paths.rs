@@ -20,7 +20,7 @@ pub const WELL_KNOWN: &str = r"^/\.well-known/(change-password|jwks\.json)$";
 
 /// What a PHP site neither runs nor shows.
 pub const WITHHELD: &str = concat!(
-    r"\.(phtml|phar|inc)(([~#]|[._-]([0-9~]|ba?c?k|copy|dist|old|orig|sav|sw[op]|te?mp|txt))[^/]*)?$",
+    r"\.(phtml|phar|inc)([0-9._~#()\x20-]|backup|ba?k|copy|dist|dpkg|gz|new|old|orig|prod|rpm|save|sw[op]|te?mp|txt)*$",
     r"|/uploads?/.*\.php|\.php.*\.php|[[:cntrl:]]",
 );
 

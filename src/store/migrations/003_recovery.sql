@@ -129,5 +129,9 @@ ALTER TABLE webhooks ADD COLUMN client_id BLOB REFERENCES clients (id) ON DELETE
 -- The hash of the API key that sent it, if one did.
 ALTER TABLE invitations ADD COLUMN key_hash BLOB;
 UPDATE invitations SET key_hash = (
-    SELECT iif(actor GLOB 'api-key:*', coalesce((SELECT hash FROM api_keys WHERE 'api-key:' || name = actor), x''), NULL)
+    SELECT iif(actor GLOB 'api-key:*',
+               coalesce((SELECT hash FROM api_keys k WHERE 'api-key:' || name = actor AND k.created_at <= at), x''),
+               NULL)
     FROM audit WHERE user_id = invitations.id AND +event = 'user_invited' ORDER BY id DESC LIMIT 1);
+-- Their key has been rotated or removed since.
+UPDATE invitations SET expires_at = min(expires_at, unixepoch() * 1000), hash = randomblob(32) WHERE key_hash = x'';

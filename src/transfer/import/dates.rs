@@ -5,7 +5,8 @@ use jiff::civil::{Date, Time};
 use super::folding::fold;
 use crate::domain::Timestamp;
 
-const YEAR_2001: Timestamp = Timestamp::from_millis(978_307_200_000);
+/// In every time zone.
+const END_OF_2000: Timestamp = Timestamp::from_millis(978_350_400_000);
 const MAX_BYTES: usize = 100;
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// 1 January 1970, in a spreadsheet's count of days.
@@ -73,7 +74,7 @@ pub fn is_to_come(text: &str, order: Option<DateOrder>, now: Timestamp) -> Resul
     let before_minutes = text.split(':').next().unwrap_or(text);
     let has_short_year =
         !before_minutes.as_bytes().windows(4).any(|it| it.iter().all(u8::is_ascii_digit));
-    Ok(end > now || has_short_year && counted(text).is_none() && end < YEAR_2001)
+    Ok(end > now || has_short_year && counted(text).is_none() && end < END_OF_2000)
 }
 
 fn in_order(text: &str, order: DateOrder) -> Option<Timestamp> {

@@ -156,7 +156,7 @@ fn the_form_for_missing_fields_keeps_what_was_typed_though_less_is_missing_by_no
     shop.register(ANA);
     let (mut browser, page) = stopped_at_the_form(&shop, ANA);
     shop.run(&format!("user set {ANA} fields.phone=987654321 --yes")).ok();
-    let typed = [("fields.terms", &*tick(&page, "terms")), ("fields.rut", RUT)];
+    let typed = [("fields.terms", tick(&page, "terms")), ("fields.rut", RUT)];
     let _ = browser.press(&page, ASKING, &typed);
     let fields = fields_of(&shop, ANA);
     assert_eq!([&fields["phone"], &fields["rut"]], ["+56987654321", RUT]);

@@ -224,7 +224,11 @@ fn doctor_reads_a_shop_of_release_1_and_leaves_it_as_it_is() {
 
 #[test]
 fn an_invitation_that_a_key_sent_in_release_2_ends_with_that_key() {
-    for (actor, is_ended) in [("api-key:nightly", true), ("operator", false)] {
+    for (actor, is_ended) in [
+        ("api-key:nightly", [false, true]),
+        ("api-key:removed", [true; 2]),
+        ("operator", [false; 2]),
+    ] {
         let home = Home::with("");
         for name in ["jocoso.db", "jocoso.key"] {
             home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
@@ -234,7 +238,7 @@ fn an_invitation_that_a_key_sent_in_release_2_ends_with_that_key() {
             .unwrap();
         let hash = || home.sql::<Vec<u8>>("SELECT hash FROM invitations");
         let before = hash();
-        home.run("api-key rotate nightly").ok();
-        assert_eq!(hash() != before, is_ended, "{actor}");
+        let after = |command| (home.run(command).ok(), hash() != before).1;
+        assert_eq!(["api-key list", "api-key rotate nightly"].map(after), is_ended, "{actor}");
     }
 }
