@@ -18,9 +18,10 @@ pub const AUTH: &str = concat!(
 );
 pub const WELL_KNOWN: &str = r"^/\.well-known/(change-password|jwks\.json)$";
 
-/// What a PHP site neither runs nor shows.
+/// What a PHP site neither runs nor shows. Of a name such as `acme.inc.png`, only a copy's endings count.
 pub const WITHHELD: &str = concat!(
-    r"\.(phtml|phar|inc)([0-9._~#()\x20-]|backup|ba?k|copy|dist|dpkg|gz|new|old|orig|prod|rpm|save|sw[op]|te?mp|txt)*$",
+    r"\.(phtml|phar|inc)([0-9t._~#()\x20-]|ba?k|dist|dpkg|gz|new|old|prod|rpm|txt)*",
+    r"(([~#]|[._\x20-](backup|bck|bak|copy|old|orig|sav|sw[op]|te?mp[^l]))[^/]*|save|\.te?mp)?$",
     r"|/uploads?/.*\.php|\.php.*\.php|[[:cntrl:]]",
 );
 

@@ -10,7 +10,7 @@ import { FORGED_IDENTITY, identityIn, identityOf, sha256 } from './support/site.
 
 const WITHHELD = [
   '/.env', '/.git/config', '/blog/.htaccess', '/.well-known/.secret', '/config.php.bak', '/config.php~', '/OLD.PHP', '/view.phtml',
-  '/db.inc', '/db.inc~', '/db.inc.backup', '/db.inc.dpkg-old', '/db.inc.2026-01-02', '/view.phtml.orig', '/uploads/photo.php', '/uploads/2026/index.php',
+  '/db.inc', '/db.inc~', '/db.inc.backup_jan', '/db.inc.original', '/db.inc.tmp', '/db.inc.dpkg-old', '/db.inc.2026-01-02', '/view.phtml.orig', '/uploads/photo.php', '/uploads/2026/index.php',
 ];
 const fpm = await startFpm([
   '/index.php', '/cart.php', '/admin.php', '/admin/index.php', '/admin/tool.php', '/admin/report.csv', '/blog/index.php',

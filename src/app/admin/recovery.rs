@@ -84,8 +84,7 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
         log::write(tx, Event::UserEnabled, Some(before), None)?;
     }
     let keeps_email = email == before.email;
-    // With no way in left, an earlier recovery has dealt with whoever had it.
-    let is_takeover = ownership::is_takeover(tx, before)? && ways::has_credentials(tx, before)?;
+    let is_takeover = ownership::is_takeover(tx, before)?;
     let user = ownership::change_email(tx, before, &email, Turn::Recovered { keeps_email })?;
     if !keeps_email {
         post::notify(tx, before, &Topic::EmailRemoved)?;

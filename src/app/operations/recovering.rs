@@ -143,9 +143,13 @@ pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result
 }
 
 /// A shop that copies roles from the events would keep a thief whom the restore has demoted. It may
-/// have had any of today's events after the position `last`, and none of the others.
+/// have had any of today's events after the position `last`, or have read today's users.
 fn tell_of_lost_roles(today: &Db, restored: &Db, last: i64, now: Timestamp) -> Result<()> {
-    for told in events::staff_after(today, last)? {
+    let mut staff = events::staff_after(today, last)?;
+    for user in users::staff(today)? {
+        staff.extend(staff.iter().all(|it| it.id != user.id).then_some(user));
+    }
+    for told in staff {
         let Some(user) = users::by_id(restored, told.id)? else {
             events::insert(restored, EventType::Deleted, now, &told, None)?;
             continue;

@@ -13,14 +13,15 @@ pub enum Hint {
 }
 
 /// These count anywhere in a name.
-const BAN_STEMS: &str = "delet banned block blacklist suspen locked lockout deactiv disabl eliminad bloque desactiv isspam";
+const BAN_STEMS: &str = "delet banned block blacklist suspen locked lockout deactiv disabl eliminad bloque desactiv \
+    isspam isinactive inactivat inativ desativ excluid banead inhabilit deshabilit";
 const FACTOR_STEMS: &str = "totp 2fa twofa twostep multifactor secondfactor authenticator webauthn passkey backupcode recoverycode dospasos \
     mfatype mfaenabled mfasecret otpenabled otpsecret authsecret yubi";
 const STATE_STEMS: &str = "accountstat userstat canlogin allowlogin loginallowed";
 /// These count only as a whole word: `forgot_password` holds `otp`.
 const BAN_WORDS: &str = "ban bans lock locks inactive archived frozen revoked removed closed discarded baja \
-    baneado baneada inactivo inactiva deshabilitado deshabilitada inhabilitado inhabilitada banido banida excluido inativo desativado";
-const FACTOR_WORDS: &str = "mfa tfa otp u2f fido2 factor factors";
+    inactivo inactiva inactivos banido banida";
+const FACTOR_WORDS: &str = "mfa tfa otp u2f fido fido2 factor factors";
 const STATE_WORDS: &str = "state status active activated enabled approved vigente estado activo activa habilitado habilitada ativo ativa";
 /// Beside one of these, a state is not the account's.
 const OTHER_SUBJECTS: &str = "last address addresses billing shipping direccion marketing newsletter order orders marital civil";

@@ -201,8 +201,10 @@ fn a_restore_tells_of_the_staff_whom_it_demotes_or_lacks() {
     let shop = Shop::new();
     let receiver = Receiver::add(&shop, "--events user.updated,user.deleted");
     shop.add_user(ANA, "CUSTOMER");
-    shop.add_user(CATA, "ADMIN");
+    shop.add_user(CATA, "CUSTOMER");
     shop.run("backup b").ok();
+    // As a restore of another backup leaves it, with no event.
+    shop.db().execute("UPDATE users SET role = 'ADMIN' WHERE email = ?", [CATA]).unwrap();
     shop.run(&format!("user role {ANA} ADMIN")).ok();
     shop.add_user(BEA, "SELLER");
     shop.add_user("buyer@example.com", "CUSTOMER");
@@ -222,6 +224,10 @@ fn a_restore_tells_of_the_staff_whom_it_demotes_or_lacks() {
     };
     assert_eq!(
         Vec::from_iter(receiver.take().iter().map(|post| told(post).replace('"', ""))),
-        [format!("user.deleted {BEA} SELLER"), format!("user.updated {ANA} CUSTOMER")]
+        [
+            format!("user.deleted {BEA} SELLER"),
+            format!("user.updated {ANA} CUSTOMER"),
+            format!("user.updated {CATA} CUSTOMER")
+        ]
     );
 }

@@ -31,6 +31,10 @@ fn an_unread_column_that_hints_at_a_ban_a_state_or_a_factor_stops_the_import() {
         "allow_login",
         "google_auth_secret",
         "u2f_keys",
+        "inactivated_at",
+        "desativada",
+        "baneados",
+        "fido_key",
     ] {
         let file = format!("email,{column}\n{ANA},1\n");
         Home::empty().import(&file, "--skip-invalid").refused(&format!("--ignore '{column}'"));
