@@ -141,7 +141,7 @@ impl Ownership {
             (Turn::Vouched { .. }, Open | Contested) => (confirmed(Assigned), None),
             (Turn::Vouched { .. }, unchanged) => (confirmed(unchanged), None),
             (Turn::Doubted, _) if !self.is_confirmed => (self, None),
-            (Turn::Doubted, moved @ Moved { .. }) => (unconfirmed(moved), None),
+            (Turn::Doubted, kept @ (Moved { .. } | FactorUnshown)) => (unconfirmed(kept), None),
             (Turn::Doubted, _) => (Self::UNPROVEN, None),
             (Turn::Recovered { keeps_email }, _) => {
                 let is_confirmed = self.is_confirmed && keeps_email;

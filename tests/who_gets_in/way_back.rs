@@ -88,7 +88,9 @@ impl World {
     }
 
     fn put_him_out(&mut self) {
-        let steps: [fn(&mut Self) -> Option<()>; 6] = [
+        let steps: [fn(&mut Self) -> Option<()>; 7] = [
+            // Until then her inbox is no way in, and his may be the last.
+            |w| w.confirm_signed_in(Owner),
             |w| w.remove_all(Owner, Intruder),
             |w| w.change_password(Owner),
             Self::move_to_her_inbox,

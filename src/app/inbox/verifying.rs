@@ -99,6 +99,8 @@ impl Inbox<'_> {
                     .map_or(Ok(None), |it| renewal::replace(tx, &it, Renewal::IfInCookies));
             }
             let has_password = asks_for_password(tx, &link, &user)?;
+            // The password that she set does not show that the second factor is hers too.
+            let is_holder = is_holder && !user.ownership.awaits_factor();
             let turn = if is_holder { Turn::BothShown } else { Turn::LinkAlone { has_password } };
             log::write_own(tx, Event::EmailVerified, &ownership::change(tx, &user, turn)?, None)?;
             Ok(None)
