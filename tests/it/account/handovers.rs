@@ -4,12 +4,6 @@ use crate::harness::*;
 
 const TYPO: &str = "anna@example.com";
 
-fn change_by_link_alone(mailbox: &Mailbox, shop: &Shop, member: &Member, new: &str) {
-    let change = json!({"password": PASSWORD, "newEmail": new});
-    shop.by(member, "POST", "/auth/email/change", change).is(202);
-    shop.verify(mailbox.link_for(shop, new).token()).is(204);
-}
-
 fn accept(shop: &Shop, invitation: &Mail) -> Reply {
     let fields = [("token", invitation.token()), ("password", PASSWORD)];
     Browser::new(shop).submit("/account/invitation", &fields)
@@ -53,7 +47,7 @@ fn a_mistyped_inbox_is_refused_where_it_can_be_offered_no_new_account() {
     for (role, settings) in [("SELLER", ""), ("CUSTOMER", "registration.open = false\n")] {
         let (mailbox, shop) = Mailbox::with_shop(&format!("{settings}sign_in.mailed_code = true"));
         let ana = shop.staff(ANA, role);
-        change_by_link_alone(&mailbox, &shop, &ana, TYPO);
+        mailbox.change_email_by_link_alone(&shop, &ana, TYPO);
         shop.forgot(TYPO).is(202);
         let link = mailbox.link_for(&shop, TYPO);
         shop.reset(link.token()).fails(401, "password_required");
@@ -78,8 +72,8 @@ fn a_mistyped_inbox_is_refused_where_it_can_be_offered_no_new_account() {
 fn correcting_a_mistyped_email_gives_its_reader_no_link() {
     let (mailbox, shop) = Mailbox::with_shop("");
     let ana = shop.staff(ANA, "CUSTOMER");
-    change_by_link_alone(&mailbox, &shop, &ana, TYPO);
-    change_by_link_alone(&mailbox, &shop, &ana, BEA);
+    mailbox.change_email_by_link_alone(&shop, &ana, TYPO);
+    mailbox.change_email_by_link_alone(&shop, &ana, BEA);
     let notice = mailbox.last(&shop);
     assert_eq!((notice.to.as_str(), notice.body.contains("token=")), (TYPO, false));
 }
@@ -87,7 +81,7 @@ fn correcting_a_mistyped_email_gives_its_reader_no_link() {
 #[test]
 fn an_undo_link_takes_no_email_from_staff_and_works_once_they_have_another() {
     let (mailbox, shop) = Mailbox::with_shop("");
-    change_by_link_alone(&mailbox, &shop, &shop.staff(ANA, "SELLER"), BEA);
+    mailbox.change_email_by_link_alone(&shop, &shop.staff(ANA, "SELLER"), BEA);
     let undo = json!({"token": mailbox.link_for(&shop, ANA).token()});
     let admin = shop.staff(ANA, "ADMIN");
     shop.post("/auth/email/undo", undo.clone()).send().fails(409, "email_taken");
@@ -99,9 +93,9 @@ fn an_undo_link_takes_no_email_from_staff_and_works_once_they_have_another() {
 #[test]
 fn an_email_that_the_shop_gave_back_can_undo_the_next_change() {
     let (mailbox, shop) = Mailbox::with_shop("");
-    change_by_link_alone(&mailbox, &shop, &shop.staff(ANA, "CUSTOMER"), TYPO);
+    mailbox.change_email_by_link_alone(&shop, &shop.staff(ANA, "CUSTOMER"), TYPO);
     assert_contains(&shop.run(&format!("user email {TYPO} {ANA}")).err, "user recover");
-    change_by_link_alone(&mailbox, &shop, &shop.sign_in(ANA), TYPO);
+    mailbox.change_email_by_link_alone(&shop, &shop.sign_in(ANA), TYPO);
     let undo = json!({"token": mailbox.link_for(&shop, ANA).token()});
     shop.post("/auth/email/undo", undo).send().is(204);
     shop.login(ANA, PASSWORD).send().is(401);
@@ -112,7 +106,7 @@ fn an_email_that_the_shop_mistyped_gets_no_link_when_it_is_corrected() {
     let (mailbox, shop) = Mailbox::with_shop("");
     shop.add_user(ANA, "SELLER");
     shop.run(&format!("user email {ANA} {TYPO}")).ok();
-    change_by_link_alone(&mailbox, &shop, &shop.sign_in(TYPO), BEA);
+    mailbox.change_email_by_link_alone(&shop, &shop.sign_in(TYPO), BEA);
     let notice = mailbox.last(&shop);
     assert_eq!((notice.to.as_str(), notice.body.contains("token=")), (TYPO, false));
 }
@@ -121,7 +115,7 @@ fn an_email_that_the_shop_mistyped_gets_no_link_when_it_is_corrected() {
 fn an_admins_word_does_not_open_a_newly_moved_account_that_has_no_credentials() {
     let (mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
     let (admin, ana) = (shop.admin(), shop.staff(ANA, "SELLER"));
-    change_by_link_alone(&mailbox, &shop, &ana, TYPO);
+    mailbox.change_email_by_link_alone(&shop, &ana, TYPO);
     shop.db().execute_batch("UPDATE users SET password_hash = NULL WHERE role = 'SELLER'").unwrap();
     shop.by(&admin, "PATCH", &format!("/admin/users/{}", ana.id), json!({"emailVerified": true}))
         .is(200);
@@ -248,7 +242,7 @@ fn a_session_from_before_the_passkey_was_required_does_not_stand_for_it() {
 fn the_other_admins_are_told_when_one_changes_their_email_and_when_that_is_undone() {
     let (mailbox, shop) = Mailbox::with_shop("");
     let (other, ana) = (shop.admin(), shop.staff(ANA, "ADMIN"));
-    change_by_link_alone(&mailbox, &shop, &ana, TYPO);
+    mailbox.change_email_by_link_alone(&shop, &ana, TYPO);
     let mails = mailbox.collect(&shop);
     let to = |email: &str| mails.iter().find(|mail| mail.to == email);
     assert_contains(&to(&other.email).unwrap().body, &format!("{ANA} made this change"));

@@ -66,9 +66,7 @@ fn an_erasure_reaches_the_account_that_released_her_email() {
 fn erasing_a_squatter_ends_neither_an_invitation_nor_a_way_back_to_that_email() {
     let (mailbox, shop) = Mailbox::with_shop("");
     invite_ana(&shop);
-    let change = json!({"password": PASSWORD, "newEmail": "thief@example.net"});
-    shop.by(&shop.staff(BEA, "CUSTOMER"), "POST", "/auth/email/change", change).is(202);
-    shop.verify(mailbox.link_for(&shop, "thief@example.net").token()).is(204);
+    mailbox.change_email_by_link_alone(&shop, &shop.staff(BEA, "CUSTOMER"), "thief@example.net");
     let way_back = mailbox.link_for(&shop, BEA);
     for email in [ANA, BEA] {
         shop.register(email);

@@ -222,9 +222,7 @@ fn without_mail_an_admin_who_recovers_their_own_account_is_led_to_its_link() {
 fn an_email_that_came_back_by_an_undo_link_or_whose_past_is_erased_is_doubted_too() {
     let (mailbox, shop) = Mailbox::with_shop("");
     let ana = shop.staff(ANA, "CUSTOMER");
-    shop.by(&ana, "POST", "/auth/email/change", json!({"password": PASSWORD, "newEmail": BEA}))
-        .is(202);
-    shop.verify(mailbox.link_for(&shop, BEA).token()).is(204);
+    mailbox.change_email_by_link_alone(&shop, &ana, BEA);
     shop.post("/auth/email/undo", json!({"token": mailbox.link_for(&shop, ANA).token()}))
         .send()
         .is(204);
@@ -297,9 +295,7 @@ fn removing_a_password_ends_sessions_without_one_too_and_leaves_the_way_back() {
     shop.run(&format!("user reset {ANA} --remove-password")).ok();
     shop.assert_signed_out(&ana);
 
-    let change = json!({"password": PASSWORD, "newEmail": "thief@example.net"});
-    shop.by(&shop.staff(BEA, "CUSTOMER"), "POST", "/auth/email/change", change).is(202);
-    shop.verify(mailbox.link_for(&shop, "thief@example.net").token()).is(204);
+    mailbox.change_email_by_link_alone(&shop, &shop.staff(BEA, "CUSTOMER"), "thief@example.net");
     shop.run("user reset thief@example.net --remove-password").ok();
     assert_eq!(shop.count("links WHERE purpose = 'undo_email_change'"), 1);
 }

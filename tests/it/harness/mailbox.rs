@@ -7,7 +7,7 @@ use std::sync::Arc;
 use base64::prelude::*;
 use parking_lot::Mutex;
 
-use super::{Member, Shop, Value, between, json, wait_until};
+use super::{Member, PASSWORD, Shop, Value, between, json, wait_until};
 
 #[derive(Debug)]
 pub struct Mail {
@@ -105,6 +105,14 @@ impl Mailbox {
     pub fn link_for(&self, shop: &Shop, to: &str) -> Mail {
         let mut mails = self.collect(shop).into_iter();
         mails.rfind(|mail| mail.to == to && mail.body.contains("?token=")).expect("no link arrived")
+    }
+
+    /// The link is opened without `member`'s session.
+    #[track_caller]
+    pub fn change_email_by_link_alone(&self, shop: &Shop, member: &Member, new: &str) {
+        let change = json!({"password": PASSWORD, "newEmail": new});
+        shop.by(member, "POST", "/auth/email/change", change).is(202);
+        shop.verify(self.link_for(shop, new).token()).is(204);
     }
 
     /// The newest code that `to` got. Other mail is dropped.

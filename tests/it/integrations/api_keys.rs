@@ -129,9 +129,7 @@ fn a_restore_lists_the_programs_that_it_brings_back() {
 #[test]
 fn a_key_cannot_take_an_email_that_can_still_undo_an_admins_change() {
     let (mailbox, shop) = Mailbox::with_shop("");
-    let change = json!({"password": PASSWORD, "newEmail": "thief@example.net"});
-    shop.by(&shop.staff(ANA, "ADMIN"), "POST", "/auth/email/change", change).is(202);
-    shop.verify(mailbox.link_for(&shop, "thief@example.net").token()).is(204);
+    mailbox.change_email_by_link_alone(&shop, &shop.staff(ANA, "ADMIN"), "thief@example.net");
     let key = shop.api_key("sync", "users:write");
     let create = |email| {
         shop.post("/admin/users", json!({"email": email, "password": PASSWORD}))
