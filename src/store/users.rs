@@ -152,6 +152,7 @@ pub fn staff(db: &Db) -> Result<Vec<User>> {
 
 /// `false` if the email is taken.
 pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool> {
+    let (standing, barred_until) = user.ownership.stored();
     let inserted = db.run(
         "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
                             created_at, password_hash, ownership, barred_until, credential_version, fields)
@@ -167,7 +168,10 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             user.language,
             user.created_at,
             hash,
-            user.ownership.stored().0, user.ownership.stored().1, user.credential_version, user.fields
+            standing,
+            barred_until,
+            user.credential_version,
+            user.fields,
         ],
     )?;
     if inserted == 1 {

@@ -52,20 +52,20 @@ fn lifetime(text: &str) -> Result<Duration, &'static str> {
 
 pub async fn run(shell: &Shell, command: Command) -> Outcome {
     let app = shell.open()?;
-    let connections = Integrations::new(&app);
-    let pick = |which: Which| ApiKey::pick(connections.api_keys()?, &which.name);
+    let integrations = Integrations::new(&app);
+    let pick = |which: Which| ApiKey::pick(integrations.api_keys()?, &which.name);
     match command {
         Command::Add { name, scope, expires } => {
-            show(shell, connections.add_api_key(name, scope, expires).await?)
+            show(shell, integrations.add_api_key(name, scope, expires).await?)
         }
-        Command::List => shell.console.list(&connections.api_keys()?),
-        Command::Rotate(which) => show(shell, connections.rotate_api_key(pick(which)?).await?),
+        Command::List => shell.console.list(&integrations.api_keys()?),
+        Command::Rotate(which) => show(shell, integrations.rotate_api_key(pick(which)?).await?),
         Command::Remove { which, consent } => {
             let key = pick(which)?;
             let name = key.name.as_str();
             let warning = format!("programs that use the key {name} will be refused.");
             prompt::caution(&shell.console, consent, &warning, "Remove it?")?;
-            connections.remove_api_key(key.clone()).await?;
+            integrations.remove_api_key(key.clone()).await?;
             shell.console.report(&key, format_args!("Removed the API key {name}."))
         }
     }

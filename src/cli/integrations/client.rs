@@ -91,8 +91,8 @@ struct Flags {
 
 pub async fn run(shell: &Shell, command: Command) -> Outcome {
     let app = shell.open()?;
-    let connections = Integrations::new(&app);
-    let pick = |which: Which| ClientApp::pick(connections.clients()?, &which.name);
+    let integrations = Integrations::new(&app);
+    let pick = |which: Which| ClientApp::pick(integrations.clients()?, &which.name);
     match command {
         Command::Add(AddArgs { name, redirect, flags }) => {
             let Flags { logout_redirect, backchannel_logout, public, own, roles } = flags;
@@ -105,11 +105,13 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
                 roles: roles.unwrap_or_else(Set::all),
                 backchannel_logout,
             };
-            show(shell, &app, connections.add_client(new).await?)
+            show(shell, &app, integrations.add_client(new).await?)
         }
-        Command::Edit(arguments) => edit(shell, &connections, arguments).await,
-        Command::List => shell.console.list(&connections.client_states()?),
-        Command::Rotate(which) => show(shell, &app, connections.rotate_client(pick(which)?).await?),
+        Command::Edit(arguments) => edit(shell, &integrations, arguments).await,
+        Command::List => shell.console.list(&integrations.client_states()?),
+        Command::Rotate(which) => {
+            show(shell, &app, integrations.rotate_client(pick(which)?).await?)
+        }
         Command::Remove { which, consent } => {
             let client = pick(which)?;
             let name = client.name.as_str();
@@ -117,7 +119,7 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
                 "nobody will be able to sign in to {name}, and its sessions will end. Any webhook that is signed for it goes too."
             );
             prompt::caution(&shell.console, consent, &warning, "Remove it?")?;
-            let ended = connections.remove_client(client.clone()).await?;
+            let ended = integrations.remove_client(client.clone()).await?;
             shell.console.report(
                 &client,
                 format_args!("Removed the client {name}. Sessions ended: {ended}."),
@@ -126,10 +128,10 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
     }
 }
 
-async fn edit(shell: &Shell, connections: &Integrations<'_>, arguments: EditArgs) -> Outcome {
+async fn edit(shell: &Shell, integrations: &Integrations<'_>, arguments: EditArgs) -> Outcome {
     let EditArgs { which, redirect, flags, no_logout_redirect, no_backchannel_logout, no_own } =
         arguments;
-    let before = ClientApp::pick(connections.clients()?, &which.name)?;
+    let before = ClientApp::pick(integrations.clients()?, &which.name)?;
     if flags.public && !before.public {
         return Err(refuse(
             "it has a secret, which `client edit` keeps; to make it public, remove it and add it again",
@@ -145,7 +147,7 @@ async fn edit(shell: &Shell, connections: &Integrations<'_>, arguments: EditArgs
             .map(Some)
             .or(no_backchannel_logout.then_some(None)),
     };
-    let (client, ended) = connections.edit_client(before.client_id, changes).await?;
+    let (client, ended) = integrations.edit_client(before.client_id, changes).await?;
     let name = client.name.as_str();
     let sentence = match (json!(client) == json!(before), ended) {
         (true, _) => format!("The client {name} is as it was."),

@@ -55,21 +55,21 @@ pub struct Which {
 
 pub async fn run(shell: &Shell, command: Command) -> Outcome {
     let (app, console) = (shell.open()?, &shell.console);
-    let connections = Integrations::new(&app);
+    let integrations = Integrations::new(&app);
     let pick = |Which { webhook }| {
         let url = webhook.parse::<WebhookUrl>();
-        Backlog::pick(connections.webhooks()?, url.as_ref().map_or(&webhook, |url| url.as_str()))
+        Backlog::pick(integrations.webhooks()?, url.as_ref().map_or(&webhook, |url| url.as_str()))
     };
     match command {
         Command::Add { url, events, client } => {
             let client =
-                client.map(|name| ClientApp::pick(connections.clients()?, &name)).transpose()?;
+                client.map(|name| ClientApp::pick(integrations.clients()?, &name)).transpose()?;
             if url.is_exposed() {
                 console.say("warning: over http, others on the network can read your customers' emails and names.");
             }
             let client_id = client.as_ref().map(|it| it.client_id);
             let added =
-                connections.add_webhook(url, events.unwrap_or_else(Set::all), client_id).await?;
+                integrations.add_webhook(url, events.unwrap_or_else(Set::all), client_id).await?;
             match client.filter(|_| !console.json) {
                 Some(client) => console.report(
                     &(),
@@ -81,10 +81,10 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
                 None => show(shell, added),
             }
         }
-        Command::List => console.list(&connections.webhooks()?),
+        Command::List => console.list(&integrations.webhooks()?),
         Command::Test(which) => {
             let Backlog { webhook, waiting, given_up, .. } = pick(which)?;
-            connections.test_webhook(&webhook).await?;
+            integrations.test_webhook(&webhook).await?;
             let resent = waiting + given_up;
             let sequel = if resent > 0 {
                 format!(" The server now sends the {resent} that had not arrived.")
@@ -97,10 +97,10 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
             )
         }
         Command::Deliveries(which) => {
-            console.list(&connections.deliveries(pick(which)?.webhook.id)?)
+            console.list(&integrations.deliveries(pick(which)?.webhook.id)?)
         }
         Command::Rotate(which) => {
-            show(shell, connections.rotate_webhook(pick(which)?.webhook).await?)?;
+            show(shell, integrations.rotate_webhook(pick(which)?.webhook).await?)?;
             console.say("The old secret also signs for 24 hours.");
             Ok(())
         }
@@ -109,7 +109,7 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
             let (url, waiting) = (&backlog.webhook.url, backlog.waiting);
             let warning = format!("{url} will get no more events; {waiting} are waiting for it.");
             prompt::caution(console, consent, &warning, "Remove it?")?;
-            connections.remove_webhook(backlog.webhook.clone()).await?;
+            integrations.remove_webhook(backlog.webhook.clone()).await?;
             console.report(&backlog, format_args!("Removed the webhook for {url}."))
         }
     }
