@@ -14,6 +14,8 @@ pub const TIME_TO_UNDO: Duration = Duration::from_hours(7 * 24);
 pub struct Ownership {
     standing: Standing,
     is_confirmed: bool,
+    /// It has had a credential, or been settled. If not, only the shop has written to it.
+    was_held: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -70,9 +72,7 @@ pub enum Turn {
     /// The former email took the account back.
     Undone(Guard),
     /// The shop says that the email is right.
-    Vouched {
-        had_holder: bool,
-    },
+    Vouched,
     /// The shop takes that back.
     Doubted,
     Recovered {
@@ -91,15 +91,22 @@ pub enum Arrival {
 
 impl Ownership {
     /// Of an account that someone registered.
-    pub const UNPROVEN: Self = Self { standing: Standing::Open, is_confirmed: false };
+    pub const UNPROVEN: Self =
+        Self { standing: Standing::Open, is_confirmed: false, was_held: false };
     /// Of an account that the shop, or an earlier system, made for someone.
-    pub const GIVEN: Self = Self { standing: Standing::Settled, is_confirmed: true };
+    pub const GIVEN: Self =
+        Self { standing: Standing::Settled, is_confirmed: true, was_held: true };
 
     /// The new state, and who must go. Refuses a turn that could hand over someone else's account.
     pub fn after(self, turn: Turn, now: Timestamp) -> Result<(Self, Option<Eviction>), Refusal> {
         use Standing::*;
-        let confirmed = |standing| Self { standing, is_confirmed: true };
-        let unconfirmed = |standing| Self { standing, is_confirmed: false };
+        let was_held = self.was_held;
+        let confirmed = |standing| Self {
+            standing,
+            is_confirmed: true,
+            was_held: was_held || standing == Settled,
+        };
+        let unconfirmed = |standing| Self { standing, is_confirmed: false, was_held };
         let taken = |guard| confirmed(if guard == Guard::None { Settled } else { FactorUnshown });
         Ok(match (turn, self.standing) {
             (Turn::Contested, Open) => (Self { standing: Contested, ..self }, None),
@@ -132,20 +139,20 @@ impl Ownership {
             (Turn::MovedByShop { is_back, .. }, _) => {
                 (unconfirmed(if is_back { Assigned } else { Open }), Some(Eviction::EmailAssigned))
             }
-            (Turn::Released, _) => (Self::UNPROVEN, Some(Eviction::EmailReleased)),
+            (Turn::Released, _) => (unconfirmed(Open), Some(Eviction::EmailReleased)),
             (Turn::Undone(guard), _) => (taken(guard), Some(Eviction::EmailChangeUndone)),
 
             // The shop knows whose the inbox is, and not who registered it.
-            (Turn::Vouched { .. }, moved @ Moved { .. }) => (confirmed(moved), None),
-            (Turn::Vouched { had_holder: false }, _) => (confirmed(Settled), None),
-            (Turn::Vouched { .. }, Open | Contested) => (confirmed(Assigned), None),
-            (Turn::Vouched { .. }, unchanged) => (confirmed(unchanged), None),
+            (Turn::Vouched, moved @ Moved { .. }) => (confirmed(moved), None),
+            (Turn::Vouched, _) if !was_held => (confirmed(Settled), None),
+            (Turn::Vouched, Open | Contested) => (confirmed(Assigned), None),
+            (Turn::Vouched, unchanged) => (confirmed(unchanged), None),
             (Turn::Doubted, _) if !self.is_confirmed => (self, None),
             (Turn::Doubted, kept @ (Moved { .. } | FactorUnshown)) => (unconfirmed(kept), None),
-            (Turn::Doubted, _) => (Self::UNPROVEN, None),
+            (Turn::Doubted, _) => (unconfirmed(Open), None),
             (Turn::Recovered { keeps_email }, _) => {
                 let is_confirmed = self.is_confirmed && keeps_email;
-                (Self { standing: Assigned, is_confirmed }, Some(Eviction::Recovered))
+                (Self { standing: Assigned, is_confirmed, was_held }, Some(Eviction::Recovered))
             }
         })
     }
@@ -157,6 +164,16 @@ impl Ownership {
     /// If not, the account may be someone else's than its inbox's owner's.
     pub fn is_settled(self) -> bool {
         self.standing == Standing::Settled
+    }
+
+    /// Whether giving the account to its inbox's owner may take it from a stranger, whose fields and
+    /// history are then not the owner's to see. One that awaits its second factor has been taken already.
+    pub fn may_be_a_strangers(self) -> bool {
+        self.was_held && !self.is_settled() && !self.awaits_factor()
+    }
+
+    pub fn was_held(self) -> bool {
+        self.was_held
     }
 
     pub fn is_contested(self) -> bool {
@@ -189,7 +206,11 @@ impl Ownership {
         }
     }
 
-    pub fn from_stored(stored: (u8, Option<Timestamp>), is_confirmed: bool) -> Option<Self> {
+    pub fn from_stored(
+        stored: (u8, Option<Timestamp>),
+        is_confirmed: bool,
+        was_held: bool,
+    ) -> Option<Self> {
         let standing = match stored {
             (0, _) => Standing::Settled,
             (1, _) => Standing::Open,
@@ -199,6 +220,6 @@ impl Ownership {
             (5, Some(barred_until)) => Standing::Moved { barred_until },
             _ => return None,
         };
-        Some(Self { standing, is_confirmed })
+        Some(Self { standing, is_confirmed, was_held })
     }
 }

@@ -2,7 +2,7 @@
 
 use rusqlite::params;
 
-use super::Db;
+use super::{Db, users};
 use crate::crypto::{Digest, Sealed};
 use crate::domain::{SessionId, Timestamp, UserId};
 use crate::error::Result;
@@ -16,8 +16,8 @@ pub fn set_totp_secret(db: &Db, user: UserId, secret: &Sealed, used_step: i64) -
     db.run(
         "UPDATE users SET sealed_totp_secret = ?, totp_last_step = ? WHERE id = ?",
         params![secret, used_step, user],
-    )
-    .map(drop)
+    )?;
+    users::note_held(db, user)
 }
 
 pub fn remove_totp(db: &Db, user: UserId) -> Result<()> {

@@ -25,7 +25,9 @@ pub struct IdentityRecord {
 pub fn insert(db: &Db, user: UserId, identity: &IdentityRecord) -> Result<bool> {
     let IdentityRecord { id, realm, subject, email, created_at, last_used_at } = identity;
     let sql = "INSERT OR IGNORE INTO identities VALUES (?, ?, ?, ?, ?, ?, ?)";
-    Ok(db.run(sql, params![id, user, realm, subject, email, created_at, last_used_at])? == 1)
+    let inserted =
+        db.run(sql, params![id, user, realm, subject, email, created_at, last_used_at])?;
+    users::note_held(db, user).map(|()| inserted == 1)
 }
 
 /// Oldest first.

@@ -3,7 +3,7 @@
 use rusqlite::{Row, params};
 use serde::{Deserialize, Serialize};
 
-use super::Db;
+use super::{Db, users};
 use crate::crypto::passkey::PublicKey;
 use crate::domain::{Name, PasskeyId, Timestamp, UserId};
 use crate::error::Result;
@@ -43,7 +43,7 @@ pub fn insert(db: &Db, user: UserId, passkey: &PasskeyRecord) -> Result<bool> {
         &format!("INSERT OR IGNORE INTO passkeys ({COLUMNS}, user_id, credential_id) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"),
         params![id, name, site, counter, created_at, last_used_at, public_key, user, public_key.credential_id()],
     )?;
-    Ok(inserted == 1)
+    users::note_held(db, user).map(|()| inserted == 1)
 }
 
 /// Oldest first.

@@ -12,16 +12,16 @@ macro_rules! user_columns {
     () => {
         "u.id, u.email, u.name, u.role, u.sealed_totp_secret IS NOT NULL, u.email_verified,
          u.disabled, u.external_id, u.created_at, u.language, u.credential_version, u.ownership,
-         u.password_hash IS NOT NULL, u.barred_until, u.fields"
+         u.password_hash IS NOT NULL, u.barred_until, u.fields, u.was_held"
     };
 }
 pub(super) use user_columns;
 
-pub(super) const USER_COLUMN_COUNT: usize = 15;
+pub(super) const USER_COLUMN_COUNT: usize = 16;
 
 pub(super) fn read(db: &Db, row: &Row) -> rusqlite::Result<User> {
     let (email_verified, standing) = (row.get(5)?, row.get(11)?);
-    let ownership = Ownership::from_stored((standing, row.get(13)?), email_verified)
+    let ownership = Ownership::from_stored((standing, row.get(13)?), email_verified, row.get(15)?)
         .ok_or(rusqlite::Error::IntegralValueOutOfRange(11, standing.into()))?;
     Ok(User {
         id: row.get(0)?,
@@ -155,7 +155,7 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
     let (standing, barred_until) = user.ownership.stored();
     let inserted = db.run(
         "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
-                            created_at, password_hash, ownership, barred_until, credential_version, fields)
+                            created_at, password_hash, ownership, barred_until, was_held, fields)
          VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
         params![
             user.id,
@@ -170,7 +170,7 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             hash,
             standing,
             barred_until,
-            user.credential_version,
+            user.ownership.was_held() || hash.is_some(),
             user.fields,
         ],
     )?;
@@ -199,8 +199,7 @@ pub fn patch_fields(db: &Db, id: UserId, patch: &Map<String, Value>) -> Result<(
 pub fn set_ownership(db: &Db, id: UserId, ownership: Ownership) -> Result<()> {
     let (standing, barred_until) = ownership.stored();
     db.run(
-        "UPDATE users SET ownership = ?, barred_until = ?, email_verified = ? WHERE id = ?",
-        params![standing, barred_until, ownership.is_confirmed(), id],
+        "UPDATE users SET ownership = ?, barred_until = ?, email_verified = ?, was_held = was_held OR ? WHERE id = ?", params![standing, barred_until, ownership.is_confirmed(), ownership.was_held(), id],
     )
     .map(drop)
 }
@@ -211,7 +210,13 @@ pub fn set_language(db: &Db, id: UserId, language: Language) -> Result<()> {
 
 /// `None` leaves the user without one.
 pub fn set_password(db: &Db, id: UserId, hash: Option<&PasswordHash>) -> Result<()> {
-    db.run("UPDATE users SET password_hash = ? WHERE id = ?", params![hash, id]).map(drop)
+    db.run("UPDATE users SET password_hash = ? WHERE id = ?", params![hash, id])?;
+    hash.map_or(Ok(()), |_| note_held(db, id))
+}
+
+/// Whatever stores a credential calls this.
+pub(super) fn note_held(db: &Db, id: UserId) -> Result<()> {
+    db.run("UPDATE users SET was_held = 1 WHERE id = ? AND NOT was_held", [id]).map(drop)
 }
 
 /// Voids the marks of known browsers, and the sign-ins that are under way.

@@ -153,7 +153,14 @@ impl State {
         for it in &self.accounts {
             let email = Who::reader_of(&it.email).map(|_| &it.email);
             (email, it.role as u8, it.is_verified, it.is_disabled).hash(&mut hasher);
-            (it.ownership, it.is_newly_moved, &it.former_emails, it.has_hers, it.has_his)
+            (
+                it.ownership,
+                it.is_newly_moved,
+                it.was_held,
+                &it.former_emails,
+                it.has_hers,
+                it.has_his,
+            )
                 .hash(&mut hasher);
         }
         // The owner asks for these links afresh whenever she wants one.

@@ -84,7 +84,7 @@ fn recover(tx: &Tx, before: &User, email: Option<NewEmail>) -> Result<Recovered>
         log::write(tx, Event::UserEnabled, Some(before), None)?;
     }
     let keeps_email = email == before.email;
-    let is_takeover = ownership::is_takeover(tx, before)?;
+    let is_takeover = before.ownership.may_be_a_strangers();
     let user = ownership::change_email(tx, before, &email, Turn::Recovered { keeps_email })?;
     if !keeps_email {
         post::notify(tx, before, &Topic::EmailRemoved)?;

@@ -53,10 +53,7 @@ pub(super) fn update(tx: &Tx, before: &User, changes: UserChanges) -> Result<Use
     })?;
     let moved = new_id.map_or(Ok(moved.clone()), |new| set_external_id(tx, &moved, new))?;
     let standing = match email_verified {
-        Some(true) => {
-            let had_holder = ownership::is_takeover(tx, &moved)? || moved.ownership.awaits_factor();
-            ownership::change(tx, &moved, Turn::Vouched { had_holder })?
-        }
+        Some(true) => ownership::change(tx, &moved, Turn::Vouched)?,
         Some(false) => ownership::change(tx, &moved, Turn::Doubted)?,
         None => moved.clone(),
     };

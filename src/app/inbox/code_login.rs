@@ -144,7 +144,7 @@ fn settle(tx: &Tx, user: User, is_holder: bool, claim: &Claim) -> Result<User> {
     if user.ownership.is_settled() {
         return Ok(user);
     }
-    let is_takeover = !is_holder && ownership::is_takeover(tx, &user)?;
+    let is_takeover = !is_holder && user.ownership.may_be_a_strangers();
     let is_swept = !is_holder && ways::has_credentials(tx, &user)?;
     let may_take =
         matches!((claim, user.email_verified), (Claim::Take, _) | (Claim::AskIfConfirmed, false));

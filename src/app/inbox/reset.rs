@@ -134,7 +134,7 @@ impl Inbox<'_> {
                 if wish == NewPasswordFor::ANewAccount || offer == Offer::Only(Reset::NewAccount) {
                     return claims::start_over(tx, &user, Some(&hash)).map(|_| Reset::NewAccount);
                 }
-                let detail = ownership::is_takeover(tx, &user)?.then_some(TAKEN_OVER);
+                let detail = user.ownership.may_be_a_strangers().then_some(TAKEN_OVER);
                 reset(tx, &claims::take(tx, &user)?, &hash, wish, detail)
                     .map(|()| Reset::SameAccount)
             })

@@ -132,7 +132,7 @@ fn needs_no_password(tx: &Tx, link: &Link, user: &User) -> Result<bool> {
     Ok(browsers::knows(tx, user)
         || link.email == user.email
             && !ways::has_credentials(tx, user)?
-            && !ownership::is_takeover(tx, user)?)
+            && !user.ownership.may_be_a_strangers())
 }
 
 fn change_email(

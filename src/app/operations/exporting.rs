@@ -26,11 +26,9 @@ impl Operator<'_> {
             Ok(users::each_with_secrets(db, |user, hash, totp| {
                 let secrets =
                     with_secrets.then(|| self.secrets_of(db, &user, hash, totp)).transpose()?;
-                let has_added_ways = !user.has_password
-                    && (passkeys::has_any(db, user.id)?
-                        || !identities::of_user(db, user.id)?.is_empty());
+
                 let (language, ownership) =
-                    (user.language.to_string(), ownership::written(&user, has_added_ways));
+                    (user.language.to_string(), ownership::written(user.ownership));
                 write(&Exported { user, language, secrets, ownership })
             }))
         })?

@@ -148,11 +148,6 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
     let (db, id, mut ended) = (tx.db, user.id, 0);
     let asker = if let Eviction::EmailChanged { asker } = why { asker } else { tx.by.session() };
     let needs_passkey = ways::needs_passkey(tx, user)?;
-    // Nobody has a mark of it, and a new version would say that someone has had it.
-    let was_never_held = why == Eviction::EmailAssigned
-        && !user.ownership.is_settled()
-        && user.credential_version == 0
-        && !ways::has_credentials(tx, user)?;
     for hold in every_hold() {
         let fate = fate(hold, why);
         match (hold, fate) {
@@ -173,7 +168,7 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
             (Password, _) => users::set_password(db, id, None)?,
             (Totp, _) => factors::remove_totp(db, id)?,
             (Identities, _) => identities::delete_all(db, id)?,
-            (KnownBrowsers, _) if was_never_held => {}
+
             (KnownBrowsers, _) => users::note_credential_change(db, id)?,
             (MailedCodes, _) => mailed_codes::delete_users(db, id)?,
             (Links(purpose), _) => links::delete(db, id, purpose)?,

@@ -1,7 +1,7 @@
 //! The one place that changes whose an account is.
 
 use super::transaction::Tx;
-use super::{eviction, fields, limits, ways};
+use super::{eviction, fields, limits};
 use crate::domain::{Email, Refusal, Turn, User};
 use crate::error::Result;
 use crate::store::attempts::Kind;
@@ -10,7 +10,7 @@ use crate::store::users;
 /// Applies `turn`, and evicts whom it says. Returns the user as they are now.
 pub fn change(tx: &Tx, user: &User, turn: Turn) -> Result<User> {
     let (ownership, eviction) = user.ownership.after(turn, tx.now)?;
-    if changes_hands(tx, user, turn)? {
+    if changes_hands(user, turn) {
         fields::clear(tx, user)?;
     }
     if ownership != user.ownership {
@@ -30,12 +30,12 @@ pub fn change(tx: &Tx, user: &User, turn: Turn) -> Result<User> {
 }
 
 /// Whether someone is about to get the account who has not shown that they filled in its fields.
-fn changes_hands(tx: &Tx, user: &User, turn: Turn) -> Result<bool> {
-    Ok(match turn {
+fn changes_hands(user: &User, turn: Turn) -> bool {
+    match turn {
         Turn::Undone(_) | Turn::Recovered { .. } => true,
-        Turn::InboxAlone(_) => is_takeover(tx, user)?,
+        Turn::InboxAlone(_) => user.ownership.may_be_a_strangers(),
         _ => false,
-    })
+    }
 }
 
 /// [`change`] for a turn that gives the account another email.
@@ -44,14 +44,4 @@ pub fn change_email(tx: &Tx, user: &User, new: &Email, turn: Turn) -> Result<Use
         return Err(Refusal::EmailTaken.into());
     }
     change(tx, user, turn)
-}
-
-/// Whether giving the account to its inbox's owner may take it from a stranger, whose history is
-/// then not the owner's to see.
-pub fn is_takeover(tx: &Tx, user: &User) -> Result<bool> {
-    // Its holder may have lost every way in since. If it never had one, only the shop has written to it.
-    let had_holder = user.credential_version > 0;
-    // One that awaits its second factor has been taken already.
-    let is_open = !user.ownership.is_settled() && !user.ownership.awaits_factor();
-    Ok(is_open && (had_holder || ways::has_credentials(tx, user)?))
 }

@@ -4,6 +4,12 @@ UPDATE users SET ownership = 5, barred_until = undoing.ends_at
 FROM (SELECT user_id, max(expires_at) AS ends_at FROM links WHERE purpose = 'undo_email_change' GROUP BY 1) undoing
 WHERE id = undoing.user_id AND ownership IN (1, 2) AND email_verified;
 
+-- Whether the account has ever had a way in. If not, only the shop has written to it.
+ALTER TABLE users ADD COLUMN was_held INTEGER NOT NULL DEFAULT 1;
+UPDATE users SET was_held = 0
+WHERE ownership != 0 AND credential_version = 0 AND password_hash IS NULL AND sealed_totp_secret IS NULL
+  AND id NOT IN (SELECT user_id FROM passkeys UNION ALL SELECT user_id FROM identities);
+
 -- The admin who was given the link, to pass it on.
 ALTER TABLE links ADD COLUMN handed_to BLOB REFERENCES users (id) ON DELETE CASCADE;
 CREATE INDEX links_handed_over ON links (handed_to) WHERE handed_to IS NOT NULL;

@@ -128,3 +128,15 @@ fn correcting_the_email_of_an_account_that_nobody_has_had_leaves_its_fields() {
     shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
     assert_eq!(fields_of(&shop, ANA)["rut"], RUT);
 }
+
+#[test]
+fn the_fields_of_someone_who_only_used_codes_do_not_follow_a_mistyped_email() {
+    let (mailbox, shop) = Mailbox::with_shop(&format!("sign_in.mailed_code = true\n{FIELDS}"));
+    let (ana, admin) = (mailbox.sign_in(&shop, ANA), shop.admin());
+    shop.by(&ana, "PATCH", "/auth/me", json!({"fields": {"street": "Los Olmos 12"}})).is(200);
+    for change in [json!({"emailVerified": false}), json!({"email": BEA})] {
+        shop.by(&admin, "PATCH", &format!("/admin/users/{}", ana.id), change).is(200);
+    }
+    assert_eq!(mailbox.sign_in(&shop, BEA).id, ana.id);
+    assert_eq!(fields_of(&shop, BEA), nothing());
+}
