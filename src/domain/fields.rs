@@ -35,6 +35,12 @@ impl Fields {
         self.values.as_deref()
     }
 
+    pub fn remove(&mut self, name: &str) {
+        if let Some(values) = &mut self.values {
+            Arc::make_mut(values).remove(name);
+        }
+    }
+
     pub fn are_undeclared(&self) -> bool {
         self.names.is_empty()
     }

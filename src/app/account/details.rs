@@ -36,6 +36,6 @@ impl<'a> Account<'a> {
     /// The required ones that the user has yet to give.
     pub fn missing_fields(&self) -> Result<Vec<&'a ShopField>> {
         let declared = &self.call.app.settings().fields;
-        self.call.look(|tx| fields::missing(tx, declared, self.caller.user()))
+        self.call.app.store.read(|db| fields::missing(db, declared, self.caller.user()))
     }
 }

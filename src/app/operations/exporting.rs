@@ -3,7 +3,7 @@
 use std::fs::File;
 
 use super::Operator;
-use crate::app::shared::log;
+use crate::app::shared::{fields, log};
 use crate::crypto::{Sealed, hash_format};
 use crate::domain::{Event, PasswordHash, User};
 use crate::error::{Error, Result};
@@ -23,7 +23,11 @@ impl Operator<'_> {
             .transact(move |tx| log::write(tx, Event::UsersExported, None, Some(detail)))
             .await?;
         self.call.app.store.read(|db| {
-            Ok(users::each_with_secrets(db, |user, hash, totp| {
+            Ok(users::each_with_secrets(db, |mut user, hash, totp| {
+                // An import would take a yes to earlier words for one to today's.
+                for field in fields::missing(db, &self.call.app.settings().fields, &user)? {
+                    user.fields.remove(&field.name);
+                }
                 let secrets =
                     with_secrets.then(|| self.secrets_of(db, &user, hash, totp)).transpose()?;
 

@@ -11,7 +11,7 @@ use crate::domain::{
     User, phrase,
 };
 use crate::error::Result;
-use crate::store::{consents, events, history, users};
+use crate::store::{Db, consents, events, history, users};
 
 /// Makes `changes`, and logs which fields they touch. Returns the user as they are now.
 pub fn change(tx: &Tx, user: &User, changes: &FieldChanges, way: ConsentWay) -> Result<User> {
@@ -42,7 +42,7 @@ pub fn save(tx: &Tx, user: &User, changes: &FieldChanges, way: ConsentWay) -> Re
             FieldChange::Removed if is_given || user.fields.text(name).is_some() => Value::Null,
             // A program may send back the user that it has read, whose consent may be to earlier words.
             FieldChange::Given(_) if is_given && !way.is_a_page() => continue,
-            FieldChange::Given(language) if way.is_owners() && !has_agreed(tx, user, field)? => {
+            FieldChange::Given(language) if way.is_owners() && !has_agreed(tx.db, user, field)? => {
                 record_consent(tx, user, field, *language, way)?;
                 true.into()
             }
@@ -91,11 +91,11 @@ pub fn clear(tx: &Tx, user: &User) -> Result<()> {
 }
 
 /// The required fields that `user` has yet to give. A consent to earlier words is one of them.
-pub fn missing<'a>(tx: &Tx, declared: &'a ShopFields, user: &User) -> Result<Vec<&'a ShopField>> {
+pub fn missing<'a>(db: &Db, declared: &'a ShopFields, user: &User) -> Result<Vec<&'a ShopField>> {
     let mut missing = Vec::new();
     for field in declared.iter().filter(|it| it.is_required) {
         let is_there = match field.is_consent() {
-            true => has_agreed(tx, user, field)?,
+            true => has_agreed(db, user, field)?,
             false => user.fields.text(&field.name).is_some(),
         };
         missing.extend((!is_there).then_some(field));
@@ -104,8 +104,8 @@ pub fn missing<'a>(tx: &Tx, declared: &'a ShopFields, user: &User) -> Result<Vec
 }
 
 /// To today's words, in any of their languages.
-fn has_agreed(tx: &Tx, user: &User, field: &ShopField) -> Result<bool> {
-    let wording = consents::wording(tx.db, user.id, &field.name)?;
+fn has_agreed(db: &Db, user: &User, field: &ShopField) -> Result<bool> {
+    let wording = consents::wording(db, user.id, &field.name)?;
     Ok(field.label.texts().any(|words| Some(Digest::of(words)) == wording))
 }
 

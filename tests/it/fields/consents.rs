@@ -116,3 +116,16 @@ fn a_script_cannot_fill_the_disk_with_records() {
         [100, 1]
     );
 }
+
+#[test]
+fn a_required_consent_to_earlier_words_is_asked_for_again_after_an_export() {
+    let shop = Shop::with(FIELDS);
+    register(&shop, ANA);
+    let reworded = FIELDS.replace("the terms", "the new terms").replace("me offers", "me news");
+    let shop = shop.restart_with(&reworded);
+    register(&shop, BEA);
+    let copy = Shop::with(&reworded);
+    copy.import(shop.run("user export").ok(), "").ok();
+    assert_eq!([ANA, BEA].map(|it| fields_of(&copy, it)["terms"] == true), [false, true]);
+    assert_eq!(fields_of(&copy, ANA)["newsletter"], true);
+}
