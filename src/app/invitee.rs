@@ -16,13 +16,13 @@ use crate::crypto::Digest;
 use crate::crypto::passkey::{Attestation, RegistrationState};
 use crate::crypto::ticket::Ticketed;
 use crate::domain::{
-    Client, Event, Eviction, Invitation, LinkToken, Method, Password, PasswordHash, Refusal, Role,
+    Client, Event, Eviction, Invitation, LinkToken, Password, PasswordHash, Refusal, Role,
     SessionId, Ticket, Transport, Turn, User, UserId,
 };
 use crate::error::Result;
 use crate::mail::AdminChange;
 use crate::store::links::Purpose;
-use crate::store::{identities, invitations, passkeys, sessions, users};
+use crate::store::{invitations, passkeys, sessions, users};
 
 /// Opening one does not use it up; accepting it does.
 pub struct Invitee<'a> {
@@ -135,15 +135,14 @@ impl<'a> Invitee<'a> {
                     (user.role, invitation.role),
                     (Role::Customer, Role::Seller) | (Role::Customer | Role::Seller, Role::Admin)
                 ) {
-                    if !before.ownership.is_settled() {
-                        way_changes::telling_of_removals(tx, &user, || {
-                            drop_unshown_ways(tx, id, session)
-                        })?;
-                    }
+                    let why = eviction_for_promoting(tx, &before, session)?;
+                    way_changes::telling_of_removals(tx, &user, || {
+                        eviction::evict(tx, &user, why)
+                    })?;
                     let detail = format!("{} to {} (invitation)", user.role, invitation.role);
                     let user = User { role: invitation.role, ..user };
                     users::update(tx.db, &user)?;
-                    eviction::evict(tx, &user, Eviction::RoleChanged)?;
+
                     log::write(tx, Event::RoleChanged, Some(&user), Some(&detail))?;
                     announce(tx, &invitation)?;
                 }
@@ -153,17 +152,13 @@ impl<'a> Invitee<'a> {
     }
 }
 
-/// A stranger who registered the email may have added them, and would get the role too.
-fn drop_unshown_ways(tx: &Tx, user: UserId, session: SessionId) -> Result<()> {
-    let shown =
-        sessions::presence(tx.db, session, None, tx.now)?.ok_or(Refusal::InvalidToken)?.methods;
-    if !shown.include(Method::Passkey) {
-        passkeys::delete_all(tx.db, user)?;
+/// What a stranger who registered the email has added would get the role too.
+fn eviction_for_promoting(tx: &Tx, user: &User, session: SessionId) -> Result<Eviction> {
+    if user.ownership.is_settled() {
+        return Ok(Eviction::RoleChanged);
     }
-    if !shown.include(Method::Provider) {
-        identities::delete_all(tx.db, user)?;
-    }
-    Ok(())
+    let presence = sessions::presence(tx.db, session, None, tx.now)?;
+    Ok(Eviction::PromotedUnsettled { shown: presence.ok_or(Refusal::InvalidToken)?.methods })
 }
 
 fn open(tx: &Tx, token: Digest) -> Result<Welcome> {

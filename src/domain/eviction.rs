@@ -1,4 +1,4 @@
-use super::SessionId;
+use super::{Methods, SessionId};
 
 /// Why someone may have to lose their hold on an account.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,6 +28,11 @@ pub enum Eviction {
     /// All of them were.
     Revoked,
     RoleChanged,
+    /// By an invitation, in an account that a stranger may have registered. `shown` is how the
+    /// invitee signed in.
+    PromotedUnsettled {
+        shown: Methods,
+    },
     Disabled,
     Recovered,
     Deleted,

@@ -4,7 +4,7 @@ use self::Fate::*;
 use self::Hold::*;
 use super::transaction::Tx;
 use super::ways;
-use crate::domain::{Eviction, User};
+use crate::domain::{Eviction, Method, User};
 use crate::error::Result;
 use crate::store::endings::{self, Ending};
 use crate::store::links::{self, Purpose};
@@ -43,6 +43,8 @@ enum Fate {
     KeepIfSecondFactor,
     /// The same where they may be a thief's: they guard the account, and no longer open it.
     SuspendIfSecondFactor,
+    /// The asker signed in with one of that kind.
+    KeepIfShown,
     Drop,
 }
 
@@ -124,6 +126,14 @@ fn spared_by(why: Eviction) -> &'static [(Fate, &'static [Hold])] {
             (Keep, UNDO_LINKS),
             (Keep, SHOPS_LINKS),
         ],
+        Eviction::PromotedUnsettled { .. } => &[
+            (Keep, &[Password, Totp]),
+            (KeepIfShown, &[Passkeys, Identities]),
+            (Keep, KNOWN_PLACES),
+            (Keep, IN_THE_INBOX),
+            (Keep, UNDO_LINKS),
+            (Keep, SHOPS_LINKS),
+        ],
         Eviction::Disabled => &[
             (Keep, WAYS_IN),
             (Keep, KNOWN_PLACES),
@@ -148,6 +158,8 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
     let (db, id, mut ended) = (tx.db, user.id, 0);
     let asker = if let Eviction::EmailChanged { asker } = why { asker } else { tx.by.session() };
     let needs_passkey = ways::needs_passkey(tx, user)?;
+    let was_shown =
+        |method| matches!(why, Eviction::PromotedUnsettled { shown } if shown.include(method));
     for hold in every_hold() {
         let fate = fate(hold, why);
         match (hold, fate) {
@@ -155,6 +167,8 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
             (_, KeepUntilSettled) if !user.ownership.is_settled() => {}
             (Passkeys, KeepIfSecondFactor) if needs_passkey => {}
             (Passkeys, SuspendIfSecondFactor) if needs_passkey => passkeys::suspend_all(db, id)?,
+            (Passkeys, KeepIfShown) if was_shown(Method::Passkey) => {}
+            (Identities, KeepIfShown) if was_shown(Method::Provider) => {}
             (Passkeys, _) => passkeys::delete_all(db, id)?,
             (Sessions, _) => {
                 let spared = asker.filter(|_| fate == KeepAskers);
