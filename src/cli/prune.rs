@@ -30,7 +30,7 @@ pub async fn run(shell: &Shell, arguments: PruneArgs) -> Outcome {
         ));
     }
     let app = shell.open()?;
-    let filter = UserFilter { role: Some(Role::Customer), ..filter_of(&app, filters) };
+    let filter = Admin::operator(&app).prunable(filter_of(&app, filters));
     let listed = list(shell, &app, &filter, dry_run || !shell.console.json).await?;
     let count = listed.len();
     if dry_run {
@@ -59,9 +59,7 @@ pub async fn run(shell: &Shell, arguments: PruneArgs) -> Outcome {
 async fn list(shell: &Shell, app: &App, filter: &UserFilter, prints: bool) -> Outcome<Vec<UserId>> {
     let (mut listed, mut linked) = (Vec::new(), 0);
     let mut listing = prints.then(|| shell.console.listing::<User>());
-    let spared = Admin::operator(app).being_recovered()?;
     each_part(app, filter, |users| {
-        let users = &Vec::from_iter(users.iter().filter(|it| !spared.contains(&it.id)).cloned());
         listed.extend(users.iter().map(|it| it.id));
         linked += users.iter().filter(|it| it.external_id.is_some()).count();
         listing.as_mut().map_or(Ok(()), |it| even_if_unread(it.extend(users)))

@@ -95,11 +95,6 @@ pub fn has_live(db: &Db, user: UserId, purpose: Purpose, now: Timestamp) -> Resu
     )
 }
 
-pub fn holders(db: &Db, purpose: Purpose, now: Timestamp) -> Result<Vec<UserId>> {
-    let sql = "SELECT user_id FROM links WHERE purpose = ? AND expires_at > ?";
-    db.rows(sql, params![purpose.as_str(), now], |row| row.get(0))
-}
-
 /// Whether `email` can still take back an account of this role.
 pub fn can_undo_for(db: &Db, email: &Email, role: Role, now: Timestamp) -> Result<bool> {
     db.value(

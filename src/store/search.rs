@@ -22,6 +22,9 @@ pub struct UserFilter {
     pub has_no_second_factor: Option<Vec<Role>>,
     /// Only those who have neither arrived nor used a session since.
     pub idle_since: Option<Timestamp>,
+    /// Leaves out whoever has a link of a recovery that is live at this time. A recovery for another
+    /// email leaves that unconfirmed until its link is used.
+    pub not_being_recovered_at: Option<Timestamp>,
 }
 
 impl UserFilter {
@@ -31,7 +34,8 @@ impl UserFilter {
         let is_narrow = self.is_disabled
             || self.is_unconfirmed
             || self.has_no_second_factor.is_some()
-            || self.idle_since.is_some();
+            || self.idle_since.is_some()
+            || self.not_being_recovered_at.is_some();
         !is_narrow && !self.role.is_some_and(Role::is_staff)
     }
 }
@@ -116,6 +120,8 @@ pub fn scan(
                AND (:idle IS NULL OR created_at < :idle
                     AND NOT EXISTS (SELECT 1 FROM last_uses WHERE user_seq = u.seq AND at >= :idle)
                     AND NOT EXISTS (SELECT 1 FROM sessions WHERE user_seq = u.seq AND rotated_at >= :idle))
+               AND (:recovering IS NULL OR NOT EXISTS
+                    (SELECT 1 FROM links WHERE user_id = u.id AND purpose = 'recover' AND expires_at > :recovering))
                AND (:text IS NULL
                     OR (holds(email, name, :folded) OR external_id = :text OR id = :id OR seq IN ({BY_NUMBER}))
                     AND (:all OR NOT begins_with(email, name, :folded) AND external_id IS NOT :text))
@@ -127,6 +133,7 @@ pub fn scan(
             ":ids": if let Matches::Among(ids) = matches { Some(json!(ids).to_string()) } else { None },
             ":numbers": json!(filter.number_terms).to_string(),
             ":idle": filter.idle_since,
+            ":recovering": filter.not_being_recovered_at,
             ":disabled": filter.is_disabled,
             ":unconfirmed": filter.is_unconfirmed,
             ":required_for": filter.has_no_second_factor.as_ref().map(|it| json!(it).to_string()),

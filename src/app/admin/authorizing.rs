@@ -20,6 +20,7 @@ pub(super) enum Action {
     SetWayIn,
     SendReset,
     Unlock,
+    UnlockSelf,
     EndSessions,
     Delete,
     Erase,
@@ -76,6 +77,8 @@ fn needs_confirming(tx: &Tx, door: Door, action: Action, target: Role) -> bool {
         Rename | SendReset => is_strict && of_admin,
         // It gives a guesser new tries.
         Unlock => is_strict && of_admin || at_console && target.is_staff(),
+        // Or a stolen token could guess at its own admin's password and codes without end.
+        UnlockSelf => true,
         Create | Invite | Change | SetWayIn | Delete => is_strict && of_admin || at_console,
         Erase => of_admin || at_console,
         Reassign => is_strict || of_admin || at_console,

@@ -8,15 +8,14 @@ use crate::app::shared::transaction::Tx;
 use crate::domain::{Event, Role, User, UserId};
 use crate::error::Result;
 use crate::store::endings::{self, Ending};
-use crate::store::links::{self, Purpose};
-
 use crate::store::search::{self, Matches, UserFilter};
 use crate::store::users;
 
 impl Admin<'_> {
-    /// They are spared: a recovery for another email leaves that unconfirmed until its link is used.
-    pub fn being_recovered(&self) -> Result<Vec<UserId>> {
-        self.call.look(|tx| links::holders(tx.db, Purpose::Recover, tx.now))
+    /// Those of `filter` who may be pruned.
+    pub fn prunable(&self, filter: UserFilter) -> UserFilter {
+        let not_being_recovered_at = Some(self.call.app.now());
+        UserFilter { role: Some(Role::Customer), not_being_recovered_at, ..filter }
     }
 
     /// Deletes those of `listed` who are customers and still match `filter`, in one transaction.
@@ -27,13 +26,12 @@ impl Admin<'_> {
         filter: &UserFilter,
         erases: bool,
     ) -> Result<usize> {
-        let filter = UserFilter { role: Some(Role::Customer), ..self.with_numbers(filter.clone()) };
+        let filter = self.prunable(self.with_numbers(filter.clone()));
         let prune = move |tx: &Tx| {
             authorize(tx, Action::Erase, Role::Customer)?;
             users::cache_indexes(tx.db, search::last_position(tx.db)?)?;
-            let mut found = search::scan(tx.db, &filter, Matches::Among(&listed), 0, u32::MAX)?;
-            let recovered = links::holders(tx.db, Purpose::Recover, tx.now)?;
-            found.retain(|(_, user)| !recovered.contains(&user.id));
+            let found = search::scan(tx.db, &filter, Matches::Among(&listed), 0, u32::MAX)?;
+
             match erases {
                 true => erasing::erase(
                     tx,

@@ -54,11 +54,8 @@ impl Admin<'_> {
     pub async fn unlock_user(&self, id: UserId) -> Result<()> {
         self.call
             .transact(move |tx| {
-                let user = authorized(tx, Action::Unlock, id)?;
-                // Or a stolen token could guess at its own admin's password and codes without end.
-                if is_asker(tx, id) && !tx.is_confirmed()? {
-                    return Err(Refusal::ConfirmationRequired.into());
-                }
+                let action = if is_asker(tx, id) { Action::UnlockSelf } else { Action::Unlock };
+                let user = authorized(tx, action, id)?;
                 limits::forget(tx, &user.email, None)?;
                 limits::let_past_networks(tx, &user.email)?;
                 log::write(tx, Event::UserUnlocked, Some(&user), None)

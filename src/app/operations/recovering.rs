@@ -18,8 +18,7 @@ use crate::domain::{ApiKey, ClientApp, Event, EventType, Role, Timestamp, Update
 use crate::error::Result;
 
 use crate::store::{
-    Db, api_keys, audit, clients, events, links, logouts, mailed_codes, outbox, tickets, users,
-    webhooks,
+    Db, api_keys, audit, clients, events, logouts, mailed_codes, outbox, tickets, users, webhooks,
 };
 
 /// A sound backup, and what restoring it does to the settings.
@@ -164,7 +163,7 @@ fn tell_of_lost_roles(today: &Db, restored: &Db, last: i64, now: Timestamp) -> R
 
 fn void_what_people_hold(db: &Db, master: &MasterKey, now: Timestamp) -> Result<()> {
     stopped::void_every_token(db, master, now)?;
-    links::delete_everyones(db)?;
+
     mailed_codes::delete_all(db)?;
     tickets::void_all(db, now)?;
     outbox::delete_all(db)?;

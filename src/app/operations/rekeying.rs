@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::store::resealing::{
     self, LETTERS, PASSWORD_HASHES, TOTP_SECRETS, WEBHOOK_SECRETS, rewrite,
 };
-use crate::store::{Db, links, outbox};
+use crate::store::{Db, outbox};
 
 /// Sessions end, because whoever had the old key could forge their way to one. Returns how many
 /// secrets were sealed anew.
@@ -20,7 +20,7 @@ pub fn replace_master_key(data_dir: &Path, clock: &Clock) -> Result<usize> {
     DataDir::enter(data_dir, IfMissing::Refuse)?.replace_key(now, |db, old, new| {
         stopped::void_every_token(db, new, now)?;
         // With the old key, a backup gives away the links of the letters that were waiting.
-        links::delete_everyones(db)?;
+
         outbox::delete_with_links(db)?;
         resealing::forget_tagged(db)?;
         stopped::log(db, now, Event::MasterKeyRotated, None)?;

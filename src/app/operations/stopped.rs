@@ -6,13 +6,14 @@ use crate::crypto::id_token::NewKey;
 use crate::domain::{Client, Event, Timestamp};
 use crate::error::Result;
 use crate::store::audit::{self, NewEntry};
-use crate::store::{Db, endings, invitations, keys};
+use crate::store::{Db, endings, invitations, keys, links};
 
-/// Ends every session and invitation, and replaces the signing keys, so that no earlier token is
-/// worth anything.
+/// Ends every session, invitation and link, and replaces the signing keys, so that no earlier token
+/// is worth anything.
 pub fn void_every_token(db: &Db, master: &MasterKey, now: Timestamp) -> Result<()> {
     endings::end_everyones(db, now)?;
     invitations::end_sent_by(db, None, now)?;
+    links::delete_everyones(db)?;
     keys::ACCESS_TOKENS.delete_all(db)?;
     add_signing_key(db, master, now)?;
     if !keys::ID_TOKENS.is_empty(db)? {
