@@ -180,17 +180,21 @@ pub fn latest(db: &Db, id: SessionId) -> Result<SessionId> {
     Ok(found.unwrap_or(id))
 }
 
-/// Of the last tokens of the sessions that this one has replaced.
-pub fn replaced_tokens(db: &Db, id: SessionId) -> Result<Vec<Digest>> {
-    let sql = "SELECT coalesce(replaced_tokens, x'') FROM sessions WHERE id = ?";
-    let hashes: Vec<u8> = db.value(sql, [id])?;
-    Ok(hashes.as_chunks().0.iter().copied().map(Digest).collect())
+/// How a session took the place of another.
+pub struct Replacement {
+    pub at: Timestamp,
+    /// No request has shown its cookies yet.
+    pub is_unseen: bool,
+    /// The hashes of the last tokens of the sessions that it has replaced.
+    pub tokens: Vec<Digest>,
 }
 
-/// When the session replaced another, if it did, and whether no request has shown its cookies yet.
-pub fn replacement(db: &Db, id: SessionId) -> Result<Option<(Timestamp, bool)>> {
-    let sql = "SELECT replaced_at, is_unseen FROM sessions WHERE id = ? AND replaced_at NOT NULL";
-    db.row(sql, [id], |row| row.try_into())
+pub fn replacement(db: &Db, id: SessionId) -> Result<Option<Replacement>> {
+    let sql = "SELECT replaced_at, is_unseen, replaced_tokens FROM sessions WHERE id = ? AND replaced_at NOT NULL";
+    db.row(sql, [id], |row| {
+        let tokens = row.get::<_, Vec<u8>>(2)?.as_chunks().0.iter().copied().map(Digest).collect();
+        Ok(Replacement { at: row.get(0)?, is_unseen: row.get(1)?, tokens })
+    })
 }
 
 pub fn set_replaced_tokens(

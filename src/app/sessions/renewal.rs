@@ -45,9 +45,8 @@ pub fn replace(tx: &Tx, caller: &Caller, renewal: Renewal) -> Result<Option<Gran
     let Some(old) = old else { return Ok(None) };
     // Once an earlier token would have raised the alarm, a further replacement must not excuse it.
     let are_earlier_ones_excused = old.transport == Transport::Body && old.last_rotation.is_none();
-    let earlier =
-        sessions::replaced_tokens(tx.db, id)?.into_iter().filter(|_| are_earlier_ones_excused);
-    let replaced = honest_tokens(&old).chain(earlier);
+    let earlier = sessions::replacement(tx.db, id)?.filter(|_| are_earlier_ones_excused);
+    let replaced = honest_tokens(&old).chain(earlier.into_iter().flat_map(|it| it.tokens));
     let SessionState { user, transport, methods, created_at, confirmed_at, delegation, .. } = old;
     let owner = user.id;
     let grant = tokens::open(

@@ -10,8 +10,7 @@ use crate::crypto::Digest;
 use crate::domain::{Client, Event, EventType, RefreshToken, Refusal, SessionId, Transport};
 use crate::error::{Error, Result};
 use crate::mail::Topic;
-
-use crate::store::sessions::{self, SessionState};
+use crate::store::sessions::{self, Replacement, SessionState};
 
 /// Of a request that was sent just before its session was replaced.
 const TIME_ON_ITS_WAY: Duration = Duration::from_secs(5);
@@ -90,10 +89,10 @@ pub fn latest(tx: &Tx, id: SessionId) -> Result<Option<SessionState>> {
 /// `shown` was issued for a session that `heir` has replaced, and so opens nothing. It is no theft
 /// if it may have been on its way at that moment, or if its holder may never have got another.
 pub(super) fn excuse_replaced(tx: &Tx, heir: &SessionState, shown: Digest) -> Result<()> {
-    let Some((at, is_unseen)) = sessions::replacement(tx.db, heir.id)? else {
+    let Some(Replacement { at, is_unseen, tokens }) = sessions::replacement(tx.db, heir.id)? else {
         return Err(raise_alarm(tx, heir)?);
     };
-    let was_last = sessions::replaced_tokens(tx.db, heir.id)?.contains(&shown);
+    let was_last = tokens.contains(&shown);
     let (is_unrenewed, grace) = (heir.last_rotation.is_none(), grace(tx, heir));
     if is_unrenewed && tx.now < at + grace || was_last && tx.now < at + grace.max(TIME_ON_ITS_WAY) {
         return Ok(());

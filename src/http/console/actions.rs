@@ -81,10 +81,8 @@ async fn name(form: Form<'_, Rename>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "name").await?;
     let done = async {
         let Rename { id, name, was } = input?;
-        if is_outdated(was, &name_as_drawn(&desk.admin.user(id)?)) {
-            return Ok(Did::Outdated);
-        }
-        save(&desk, id, UserChanges { name: Some(name), ..UserChanges::default() }).await
+        let changes = UserChanges { name: Some(name), ..UserChanges::default() };
+        save_unless_outdated(&desk, id, was, name_as_drawn, changes).await
     };
     attempt.ended(&desk, done.await).await
 }
@@ -94,16 +92,9 @@ async fn email(form: Form<'_, Correct>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "email").await?;
     let done = async {
         let Correct { id, email, was, vouch } = input?;
-        if is_outdated(was, desk.admin.user(id)?.email.as_str()) {
-            return Ok(Did::Outdated);
-        }
         let email_verified = vouch.map(|_| true);
-        save(
-            &desk,
-            id,
-            UserChanges { email: Some(email), email_verified, ..UserChanges::default() },
-        )
-        .await
+        let changes = UserChanges { email: Some(email), email_verified, ..UserChanges::default() };
+        save_unless_outdated(&desk, id, was, |user| user.email.to_string(), changes).await
     };
     attempt.ended(&desk, done.await).await
 }
@@ -113,10 +104,8 @@ async fn role(form: Form<'_, Assign>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "role").await?;
     let done = async {
         let Assign { id, role, was } = input?;
-        if is_outdated(was, desk.admin.user(id)?.role.as_str()) {
-            return Ok(Did::Outdated);
-        }
-        save(&desk, id, UserChanges { role: Some(role), ..UserChanges::default() }).await
+        let changes = UserChanges { role: Some(role), ..UserChanges::default() };
+        save_unless_outdated(&desk, id, was, |user| user.role.to_string(), changes).await
     };
     attempt.ended(&desk, done.await).await
 }
@@ -163,6 +152,17 @@ pub fn name_as_drawn(user: &User) -> String {
 /// A form offers the value that it was drawn with, and would put that back.
 pub fn is_outdated(was: Option<String>, present: &str) -> bool {
     was.is_some_and(|it| it != present)
+}
+
+async fn save_unless_outdated(
+    desk: &Desk<'_>,
+    id: UserId,
+    was: Option<String>,
+    as_drawn: impl Fn(&User) -> String,
+    changes: UserChanges,
+) -> Answer<Did> {
+    let present = as_drawn(&desk.admin.user(id)?);
+    if is_outdated(was, &present) { Ok(Did::Outdated) } else { save(desk, id, changes).await }
 }
 
 pub async fn save(desk: &Desk<'_>, id: UserId, changes: UserChanges) -> Answer<Did> {
