@@ -427,6 +427,7 @@ mail-new-recovery-codes = Your earlier recovery codes no longer work.
 mail-new-recovery-codes-subject = You have new recovery codes
 mail-password-changed = Your account has a new password, and your other devices were signed out.
 mail-password-changed-subject = Your password was changed
+mail-password-removed = We removed the password of your account, and signed out your devices.
 mail-recovered = To keep anyone else out of your account, we signed out every device, and removed its password, passkeys, connected accounts and two-step verification. Choose a new way to sign in.
 mail-recovered-subject = Get back into your account
 mail-recovery-code-used = One of your recovery codes was used in place of your authenticator app.

@@ -427,6 +427,7 @@ mail-new-recovery-codes = Tus códigos de recuperación anteriores ya no sirven.
 mail-new-recovery-codes-subject = Tienes nuevos códigos de recuperación
 mail-password-changed = Tu cuenta tiene una contraseña nueva y cerramos la sesión en tus otros dispositivos.
 mail-password-changed-subject = Tu contraseña cambió
+mail-password-removed = Eliminamos la contraseña de tu cuenta y cerramos la sesión en tus dispositivos.
 mail-recovered = Para que nadie más entre a tu cuenta, cerramos todas las sesiones y eliminamos su contraseña, sus llaves de acceso, sus cuentas conectadas y su verificación en dos pasos. Elige una nueva forma de entrar.
 mail-recovered-subject = Vuelve a entrar a tu cuenta
 mail-recovery-code-used = Se usó uno de tus códigos de recuperación en vez de tu app de autenticación.

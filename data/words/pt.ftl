@@ -427,6 +427,7 @@ mail-new-recovery-codes = Seus códigos de recuperação anteriores não funcion
 mail-new-recovery-codes-subject = Você tem novos códigos de recuperação
 mail-password-changed = Sua conta tem uma nova senha, e encerramos a sessão nos seus outros dispositivos.
 mail-password-changed-subject = Sua senha foi alterada
+mail-password-removed = Removemos a senha da sua conta e desconectamos os seus dispositivos.
 mail-recovered = Para que ninguém mais entre na sua conta, encerramos todas as sessões e removemos a senha, as chaves de acesso, as contas conectadas e a verificação em duas etapas. Escolha uma nova forma de entrar.
 mail-recovered-subject = Volte a entrar na sua conta
 mail-recovery-code-used = Um dos seus códigos de recuperação foi usado no lugar do seu app autenticador.

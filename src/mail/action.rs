@@ -58,6 +58,7 @@ pub fn action(topic: &Topic, to: &Email, destination: Option<&str>, settings: &S
         | Topic::EmailRemoved
         | Topic::MovedAwayByShop
         | Topic::MovedHereByShop
+        | Topic::PasswordRemoved
         | Topic::AccountDeleted => to_the_shop(phrase!("mail-remark-unexpected")),
         Topic::AdminChanged { .. } | Topic::AdminsImported(_) => ours(
             Address::Account.to_string(),
@@ -98,6 +99,9 @@ fn link_words(topic: &Topic, ttl: Duration) -> (Phrase, Phrase) {
         }
         Topic::Recovered(..) => {
             return (phrase!("mail-button-recovered"), phrase!("mail-remark-recovered", lifetime));
+        }
+        Topic::ResetByShop(..) => {
+            return (phrase!("mail-button-reset"), phrase!("mail-remark-recovered", lifetime));
         }
         Topic::VerifyEmail(..) | Topic::ConfirmNewEmail(..) => {
             phrase!("mail-button-verify")

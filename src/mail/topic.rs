@@ -21,6 +21,8 @@ pub enum Topic<'a> {
     /// With the label of the provider that it would link, if any.
     Code(&'a MailedCode, Duration, Option<&'a str>),
     PasswordChanged,
+    /// By the operator.
+    PasswordRemoved,
     /// After a reset, passkeys or providers still open the account.
     ResetBesideOthers(&'a WaysIn),
     WayAdded(Way<'a>),
@@ -83,6 +85,7 @@ impl Topic<'_> {
     pub fn name(&self) -> &'static str {
         match self {
             Self::PasswordChanged
+            | Self::PasswordRemoved
             | Self::ResetBesideOthers(_)
             | Self::ResetBehindCode
             | Self::StartedOver

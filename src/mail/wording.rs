@@ -53,6 +53,9 @@ pub fn news(topic: &Topic, shop: &Shop) -> (Phrase, Phrase) {
         Topic::PasswordChanged => {
             (phrase!("mail-password-changed-subject"), phrase!("mail-password-changed"))
         }
+        Topic::PasswordRemoved => {
+            (phrase!("mail-way-removed-subject"), phrase!("mail-password-removed"))
+        }
         Topic::ResetBehindCode => {
             (phrase!("mail-password-changed-subject"), phrase!("mail-reset-behind-code"))
         }

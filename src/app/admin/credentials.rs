@@ -41,6 +41,7 @@ impl Admin<'_> {
                 let user = authorized(tx, Action::SetWayIn, id)?;
                 if user.has_password {
                     evict(tx, &user, Eviction::PasswordReset)?;
+                    post::notify(tx, &user, &Topic::PasswordRemoved)?;
                     log::write(tx, Event::PasswordChanged, Some(&user), Some("removed"))?;
                 } else {
                     evict(tx, &user, Eviction::Revoked)?;

@@ -161,3 +161,14 @@ fn a_link_for_an_email_that_the_operator_mistyped_is_called_back() {
     shop.pass(MINUTE);
     assert!(mailbox.collect(&shop).iter().all(|it| it.to == ANA || !it.body.contains("?token=")));
 }
+
+#[test]
+fn someone_whose_password_is_removed_is_told_so() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    shop.add_user(ANA, "CUSTOMER");
+    shop.run(&format!("user reset {ANA} --remove-password")).ok();
+    let letters: String = mailbox.collect(&shop).into_iter().map(|it| it.body).collect();
+    assert_contains(&letters, "We removed the password of your account");
+    assert_contains(&letters, "?token=");
+    assert!(!letters.contains("nothing changes"));
+}
