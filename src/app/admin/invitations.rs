@@ -123,9 +123,9 @@ fn with_fate(tx: &Tx, invitation: Invitation) -> Result<Invitation> {
 /// the asker may not withdraw it.
 pub(super) fn supersede(tx: &Tx, email: &Email) -> Result<()> {
     let Some(invitation) = invitations::by_email(tx.db, email)? else { return Ok(()) };
-    match authorize(tx, Action::Withdraw, invitation.role) {
+    match withdraw(tx, &invitation) {
         Err(error) if error.is(Refusal::NotForKeys) => Ok(()),
-        allowed => allowed.and_then(|()| invitations::delete(tx.db, invitation.id)),
+        other => other,
     }
 }
 

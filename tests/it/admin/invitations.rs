@@ -233,3 +233,12 @@ fn a_passkey_of_whoever_registered_the_email_does_not_get_the_role() {
     assert_eq!(shop.count("users WHERE role = 'ADMIN'"), 1);
     strangers.login(&shop).is(401);
 }
+
+#[test]
+fn an_invitation_that_a_new_role_ends_is_logged_as_withdrawn() {
+    let shop = Shop::new();
+    shop.run(&format!("user invite {ANA} --role ADMIN")).ok();
+    shop.register(ANA);
+    shop.run(&format!("user role {ANA} SELLER")).ok();
+    assert_eq!((shop.count("invitations"), shop.entries("invitation_withdrawn").len()), (0, 1));
+}
