@@ -101,7 +101,7 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
         }
         Command::Rotate(which) => {
             show(shell, integrations.rotate_webhook(pick(which)?.webhook).await?)?;
-            console.say("The old secret also signs for 24 hours.");
+            console.say("The old secret also signs for 24 hours. Any before it no longer does.");
             Ok(())
         }
         Command::Remove { which, consent } => {
