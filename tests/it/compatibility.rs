@@ -85,9 +85,7 @@ fn open_format_2(world: &World, home: Home, held: &Value) -> Shop {
 #[test]
 fn a_data_directory_of_format_2_opens_whole() {
     let (world, home, held) = format_2();
-    for name in ["jocoso.db", "jocoso.key"] {
-        home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
-    }
+    home.copy_released("format-2");
     let tables: String =
         home.sql("SELECT group_concat(name) FROM sqlite_schema WHERE type = 'table'");
     assert_eq!(

@@ -39,6 +39,15 @@ impl Home {
         std::fs::set_permissions(self.dir().join(name), PermissionsExt::from_mode(0o600)).unwrap();
     }
 
+    /// Puts in the database and the key of a fixture. Returns what its people and programs hold.
+    pub fn copy_released(&self, fixture: &str) -> Value {
+        let file = |name: &str| super::project_file(&format!("tests/fixtures/{fixture}/{name}"));
+        for name in ["jocoso.db", "jocoso.key"] {
+            self.write_file(name, file(&format!("data/{name}")));
+        }
+        serde_json::from_slice(&file("held.json")).unwrap()
+    }
+
     pub fn read_file(&self, name: &str) -> Vec<u8> {
         std::fs::read(self.dir().join(name)).unwrap()
     }

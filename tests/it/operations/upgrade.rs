@@ -91,10 +91,7 @@ fn kill_twice_while_updating(home: &Home, table: &str, assert_untouched: impl Fn
 fn release_2s_disputes_and_destinations_come_through_an_upgrade_that_is_killed_halfway() {
     let mailbox = Mailbox::start();
     let home = Home::with(&format!("{}registration.open = false", mailbox.settings()));
-    for name in ["jocoso.db", "jocoso.key"] {
-        home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
-    }
-    let held = serde_json::from_slice(&project_file("tests/fixtures/format-2/held.json")).unwrap();
+    let held = home.copy_released("format-2");
     // Ana came to her email by a link alone, and Bea with her session. Both can still undo it.
     home.db().execute_batch(&format!(
         "UPDATE users SET email_verified = 1 WHERE email = '{ANA}';
@@ -123,10 +120,7 @@ fn release_2s_disputes_and_destinations_come_through_an_upgrade_that_is_killed_h
 #[test]
 fn what_a_clients_session_gave_in_release_2_ends_with_the_browsers() {
     let home = Home::with("");
-    for name in ["jocoso.db", "jocoso.key"] {
-        home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
-    }
-    let held = serde_json::from_slice(&project_file("tests/fixtures/format-2/held.json")).unwrap();
+    let held = home.copy_released("format-2");
     let descend = "INSERT INTO sessions (id, user_seq, in_cookies, methods, created_at, rotated_at, expires_at,
                                          access_expires_at, token_hash, client_id, scopes, parent_id)
                    SELECT randomblob(16), user_seq, 0, 1, created_at, rotated_at, expires_at, 0, randomblob(32), client_id, scopes, id
@@ -230,9 +224,7 @@ fn an_invitation_that_a_key_sent_in_release_2_ends_with_that_key() {
         ("operator", [false; 2]),
     ] {
         let home = Home::with("");
-        for name in ["jocoso.db", "jocoso.key"] {
-            home.write_file(name, project_file(&format!("tests/fixtures/format-2/data/{name}")));
-        }
+        home.copy_released("format-2");
         home.db()
             .execute("UPDATE audit SET actor = ? WHERE event = 'user_invited'", [actor])
             .unwrap();
