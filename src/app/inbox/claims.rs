@@ -50,7 +50,7 @@ pub(super) fn start_over(tx: &Tx, former: &User, hash: Option<&PasswordHash>) ->
 }
 
 /// Takes the email away from an account that may not be its owner's. Mail alone must not pass a
-/// second factor, so the account itself stays closed, with all that it holds.
+/// second factor, so the account itself stays shut to that inbox, with all that it holds.
 pub fn release(tx: &Tx, user: &User) -> Result<()> {
     // Not made from the account's id: its holder could register that first.
     let placeholder = Email::placeholder(random::id(tx.now)?);

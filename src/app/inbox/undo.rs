@@ -25,7 +25,7 @@ pub enum Undone {
 }
 
 impl Inbox<'_> {
-    /// Whether undoing would take the email from another account, and so close that.
+    /// Whether undoing would take the email from another account.
     pub fn undo_closes_another(&self, token: &LinkToken) -> Result<bool> {
         self.call.look(|tx| {
             let (link, user) = link::open(tx, Digest::of(token.expose()), UNDO)?;

@@ -77,9 +77,9 @@ fn its_last_step_says_what_it_will_do_and_then_what_it_did_also_on_the_way_to_th
     assert!(!browser.open("/account").body.contains("ended unfinished"));
 
     let undo = format!("/account/undo?token={}", mailbox.link_for(&shop, ANA).token());
-    assert!(!browser.open(&undo).body.contains("closes it"));
+    assert!(!browser.open(&undo).body.contains("takes the email from it"));
     shop.register(ANA);
-    assert_contains(&browser.open(&undo).body, "closes it, even if it is yours too");
+    assert_contains(&browser.open(&undo).body, "takes the email from it, even if it is yours too");
 }
 
 #[test]

@@ -162,6 +162,7 @@ fn account_choice(page: &Page<'_>, offer: Offer, wants_new_account: bool) -> Mar
                         input type="radio" name="account" value=(NEW_ACCOUNT) checked[wants_new_account];
                         (page.say("reset-start-over"))
                     }
+                    p.hint { (page.say("reset-start-over-hint")) }
                 }
             }
         }
