@@ -95,6 +95,13 @@ pub fn has_live(db: &Db, user: UserId, purpose: Purpose, now: Timestamp) -> Resu
     )
 }
 
+/// Where the user's live links for `purpose` went.
+pub fn emails(db: &Db, user: UserId, purpose: Purpose, now: Timestamp) -> Result<Vec<Email>> {
+    let sql =
+        "SELECT DISTINCT email FROM links WHERE user_id = ? AND purpose = ? AND expires_at > ?";
+    db.rows(sql, params![user, purpose.as_str(), now], |row| row.get(0))
+}
+
 /// Whether `email` can still take back an account of this role.
 pub fn can_undo_for(db: &Db, email: &Email, role: Role, now: Timestamp) -> Result<bool> {
     db.value(

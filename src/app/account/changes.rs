@@ -9,6 +9,7 @@ use crate::domain::{Event, Eviction, PasswordHash, RecoveryCode, Role, Turn, Use
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::attempts::Kind;
+use crate::store::links::{self, Purpose};
 use crate::store::{factors, users};
 
 pub fn replace_password(tx: &Tx, user: &User, hash: &PasswordHash, why: Eviction) -> Result<()> {
@@ -54,6 +55,12 @@ pub fn new_recovery_codes(tx: &Tx, user: UserId) -> Result<Vec<RecoveryCode>> {
 
 pub fn delete(tx: &Tx, user: &User) -> Result<()> {
     admins::keep_one_besides(tx, user)?;
+    // A thief may have moved the account away from its owner first.
+    for former in links::emails(tx.db, user.id, Purpose::UndoEmailChange, tx.now)? {
+        if former != user.email && users::by_email(tx.db, &former)?.is_none() {
+            post::send(tx, user, &former, &Topic::AccountDeleted)?;
+        }
+    }
     evict(tx, user, Eviction::Deleted)?;
     users::delete(tx.db, user.id)?;
     admins::announce_if_admin(tx, user, AdminChange::Deleted)?;
