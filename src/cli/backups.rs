@@ -110,7 +110,7 @@ pub fn fail_over(shell: &Shell, keeps_programs: bool, consent: Consent) -> Outco
     }
     if let Some(at) = done.last_entry_at {
         shell.console.say(format_args!(
-            "The replica's security log ends at {at}. Redo what came later: changes of passwords, roles and ways in, and whom you disabled, deleted or erased. A recovery code that was used since works again."
+            "The replica's security log ends at {at}. Redo what came later: changes of passwords, roles, ways in and clients, and whom you disabled, deleted or erased. A recovery code that was used since works again."
         ));
     }
     shell.console.report(&done, "Every session has ended. Start the server.")
@@ -121,7 +121,7 @@ fn list_returned(Programs { api_keys, clients, webhooks }: &Programs, shell: &Sh
         (api_keys.iter().map(|key| format!("api-key {} ({})", key.name.as_str(), key.scopes)))
             .chain(clients.iter().map(|client| format!("client {}", client.name.as_str())))
             .chain(webhooks.iter().map(|webhook| format!("webhook {}", webhook.url)));
-    let heading = "These are back, with the secrets that they had then. Remove or rotate any that you have removed or rotated since:";
+    let heading = "These are back, as they were then. Remove, rotate or edit again any that you have removed, rotated or edited since:";
     list(heading, lines, shell);
 }
 

@@ -44,7 +44,7 @@ impl Returning {
 pub fn of(backup: &CheckedBackup, dir: &Path, shell: &Shell) -> Vec<Returning> {
     let required_for = Settings::load(dir, &Shell::overrides())
         .map_or(Role::ALL.into(), |it| it.totp.required_for);
-    let Comparison { regained, follows_a_restore } = backup.regained(dir, &required_for).unwrap_or_else(|error| {
+    let Comparison { regained, follows_a_restore, pruned } = backup.regained(dir, &required_for).unwrap_or_else(|error| {
         let warning = "warning: today's database cannot be compared with the backup, so nobody is named who gets back a role or a way in";
         shell.console.say(format_args!("{warning} ({error})"));
         Comparison::default()
@@ -55,6 +55,9 @@ pub fn of(backup: &CheckedBackup, dir: &Path, shell: &Shell) -> Vec<Returning> {
         ));
     }
     let jocoso = shell.as_typed();
+    if pruned > 0 {
+        shell.console.say(format_args!("warning: accounts that were pruned since the backup come back: {pruned}. Prune them again afterwards, with --erase if you had."));
+    }
     let returning = |Regained { user, email, thing, taken }| {
         let needs_judgement = match &thing {
             Thing::StolenAccount { owners_email } => *owners_email != email,

@@ -17,7 +17,7 @@ use crate::domain::{
 use crate::error::{Context, Error, Result};
 
 /// Before the base64 of a sealed password hash.
-const SEALED_HASH: &str = "sealed:";
+pub const SEALED_HASH: &str = "sealed:";
 
 /// A random nonce, then AES-256-GCM ciphertext and tag.
 #[derive(Clone, PartialEq)]

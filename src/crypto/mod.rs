@@ -19,7 +19,7 @@ pub mod ticket;
 pub mod totp;
 pub mod webhook;
 
-pub use master_key::{MasterKey, Sealed, SealedFor};
+pub use master_key::{MasterKey, SEALED_HASH, Sealed, SealedFor};
 use sha2::{Digest as _, Sha256};
 
 /// A SHA-256 value: all that the database knows of a token.

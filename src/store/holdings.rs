@@ -92,15 +92,16 @@ pub struct Entry {
     pub ip: Option<String>,
     /// The user's, at the time.
     pub email: Option<Email>,
+    pub detail: Option<String>,
 }
 
 /// The log's latest entry of this event about `user`.
 pub fn latest(db: &Db, user: UserId, event: Event) -> Result<Option<Entry>> {
     db.row(
-        "SELECT id, at, CASE WHEN actor NOT IN ('anonymous', ?3) THEN coalesce(actor_email, actor) END, ip, email
+        "SELECT id, at, CASE WHEN actor NOT IN ('anonymous', ?3) THEN coalesce(actor_email, actor) END, ip, email, detail
          FROM audit WHERE user_id = ?1 AND +event = ?2 ORDER BY id DESC LIMIT 1",
         params![user, event.as_str(), user.to_string()],
-        |row| Ok(Entry { id: row.get(0)?, at: row.get(1)?, actor: row.get(2)?, ip: row.get(3)?, email: row.get(4)? }),
+        |row| Ok(Entry { id: row.get(0)?, at: row.get(1)?, actor: row.get(2)?, ip: row.get(3)?, email: row.get(4)?, detail: row.get(5)? }),
     )
 }
 

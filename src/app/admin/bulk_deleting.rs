@@ -11,6 +11,9 @@ use crate::store::endings::{self, Ending};
 use crate::store::search::{self, Matches, UserFilter};
 use crate::store::users;
 
+/// The detail of the log's entry.
+pub const PRUNED: &str = "pruned";
+
 impl Admin<'_> {
     /// Those of `filter` who may be pruned.
     pub fn prunable(&self, filter: UserFilter) -> UserFilter {
@@ -51,5 +54,5 @@ impl Admin<'_> {
 fn delete(tx: &Tx, user: &User) -> Result<()> {
     endings::end(tx.db, user.id, Ending::All, tx.now)?;
     users::delete(tx.db, user.id)?;
-    log::write(tx, Event::UserDeleted, Some(user), Some("pruned"))
+    log::write(tx, Event::UserDeleted, Some(user), Some(PRUNED))
 }

@@ -22,6 +22,7 @@ mod ways_in;
 
 pub use activity::Activity;
 pub use audit::AuditQuery;
+pub(in crate::app) use bulk_deleting::PRUNED;
 pub use diagnosis::{Cause, Diagnosis};
 pub use events::After;
 pub use invitations::Invited;

@@ -259,14 +259,9 @@ fn mail(db: &Db, settings: Option<&Settings>, now: Timestamp) -> Outcome {
     }
 
     let fact = format!("{waiting} waiting, {failing} failing");
-    let (mut complaints, fact) = one_complaint(
-        failing > 0,
-        fact,
-        &format!(
-            "one met \"{}\", and `jocoso mail test EMAIL` tries the settings again",
-            refusal.unwrap_or_default()
-        ),
-    )?;
+    let met = refusal.map(|words| format!("one met \"{words}\", and ")).unwrap_or_default();
+    let cure = format!("{met}`jocoso mail test EMAIL` tries the settings again");
+    let (mut complaints, fact) = one_complaint(failing > 0, fact, &cure)?;
     complaints.extend((late > 0).then(|| {
         format!("{late} unsent after a minute; check that the server runs, and with `jocoso mail test EMAIL` that the mail server answers quickly")
     }));

@@ -1,5 +1,7 @@
 //! What a restore would give back to people, although it has been taken from them since.
 
+use crate::app::admin::PRUNED;
+use crate::crypto::SEALED_HASH;
 use crate::domain::{Email, Event, IdentityId, PasskeyId, Role, UserId};
 use crate::error::Result;
 use crate::store::holdings::{self, Entry, Holding};
@@ -13,6 +15,8 @@ pub struct Comparison {
     pub regained: Vec<Regained>,
     /// Today's database came from a restore since the backup, and knows nothing of the one that it replaced.
     pub follows_a_restore: bool,
+    /// These are only counted: they may be thousands, and another prune takes them without a mail.
+    pub pruned: usize,
 }
 
 pub struct Regained {
@@ -94,7 +98,12 @@ pub(super) fn compare(backup: &Db, today: &Db, required_for: &[Role]) -> Result<
         regained.push(Regained { user, email: email.clone(), thing, taken });
         Ok(())
     };
+    let mut pruned = 0;
     holdings::each(backup, |then| {
+        if copies.was_pruned(then.id)? {
+            pruned += 1;
+            return Ok(());
+        }
         copies.losses(&then)?.into_iter().try_for_each(|thing| note(then.id, &then.email, thing))
     })?;
     for user in holdings::erased(today)? {
@@ -108,7 +117,7 @@ pub(super) fn compare(backup: &Db, today: &Db, required_for: &[Role]) -> Result<
     let is_last = |it: &Regained| matches!(it.thing, Thing::Unguarded { .. });
     regained.sort_by_key(|it| (is_last(it), it.taken.as_ref().map(|entry| entry.id)));
     let follows_a_restore = holdings::last_restore(today)? > holdings::last_restore(backup)?;
-    Ok(Comparison { regained, follows_a_restore })
+    Ok(Comparison { regained, follows_a_restore, pruned })
 }
 
 struct Copies<'a> {
@@ -138,6 +147,14 @@ impl Copies<'_> {
         things.extend(has_lost_id.then_some(Thing::ExternalId { now: now.external_id }));
         things.extend((now.disabled && (!then.disabled || is_recovered)).then_some(Thing::Entry));
         Ok(things)
+    }
+
+    fn was_pruned(&self, user: UserId) -> Result<bool> {
+        if holdings::of(self.today, user)?.is_some() {
+            return Ok(false);
+        }
+        let deletion = self.since_the_backup(user, &[Event::UserDeleted])?;
+        Ok(deletion.is_some_and(|it| it.detail.as_deref() == Some(PRUNED)))
     }
 
     fn credentials(&self, then: &Holding, now: &Holding) -> Result<Vec<Thing>> {
@@ -197,8 +214,9 @@ impl Copies<'_> {
         let (Some(former), Some(present)) = (&then.password_hash, &now.password_hash) else {
             return Ok(then.password_hash.is_some());
         };
-        // A sign-in also replaces a hash, but only one of another kind or cost.
-        let is_same_kind = former.get(..KIND_AND_COST) == present.get(..KIND_AND_COST);
+        // A sign-in also replaces a hash, but only one of another kind or cost. A new key seals it anew.
+        let is_same_kind = former.get(..KIND_AND_COST) == present.get(..KIND_AND_COST)
+            && !former.starts_with(SEALED_HASH);
         Ok(former != present
             && (is_same_kind
                 || self.has_happened(then.id, Event::PasswordChanged)?

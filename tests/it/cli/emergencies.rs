@@ -258,3 +258,28 @@ fn a_user_who_may_not_enter_the_directory_is_told_whose_it_is() {
     run("config").refused(if is_root { "may not read it" } else { "chmod u+rw " });
     chmod(&home.dir(), 0o700);
 }
+
+#[test]
+fn a_restore_only_counts_pruned_accounts_and_takes_no_resealed_hash_for_a_lost_password() {
+    let home = Home::with("");
+    let hash = "md5$salt$fbc71ce36cc20790f2eeed2197898e71";
+    home.import(
+        format!("email,passwordHash\n{ANA},{hash}\n1@idle.example,\n2@idle.example,\n"),
+        "",
+    )
+    .ok();
+    for command in [
+        "backup shop.backup",
+        "user prune --search 1@idle --yes",
+        "user prune --search 2@idle --erase --yes",
+        "user email ana@example.com bea@example.com --yes",
+        "keys rotate --master --yes",
+    ] {
+        home.run(command).ok();
+    }
+    let restored = home.run("restore shop.backup --yes --json");
+    assert_contains(&restored.err, "pruned since the backup come back: 2.");
+    let regained = restored.json()["regained"].take();
+    assert_eq!(regained[0]["what"], "that email, in place of bea@example.com");
+    assert_eq!(regained[1], Value::Null);
+}
