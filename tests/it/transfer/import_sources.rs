@@ -320,3 +320,11 @@ fn a_later_file_names_totp_by_the_id_too_and_counts_each_banned_account_once() {
     let moved = home.import(file, "--skip-invalid").err;
     assert!(moved.contains(&format!("has TOTP in this file, and not {ANA}")), "{moved}");
 }
+
+#[test]
+fn a_file_with_the_manuals_own_columns_is_from_no_source() {
+    for (column, is_auth0s) in [("emailVerified", false), ("email_verified", true)] {
+        let ran = Home::with("").import(format!("email,{column},passwordHash\n{ANA},true,\n"), "");
+        assert_eq!((ran.err.clone() + &ran.ok()).contains("Auth0"), is_auth0s);
+    }
+}

@@ -22,6 +22,8 @@ pub const SOURCE: Source = Source {
         "userid identities0provider",
         "userid loginscount",
     ],
+    // The first mark folds to the names of our own fields.
+    fits: |start| start.contains("email_verified") || !start.contains("emailVerified"),
     side_columns: &[
         (Field::Email, "identifiers"),
         (Field::ExternalId, "altid"),
