@@ -10,7 +10,7 @@ use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::state::App;
 use crate::app::shared::{eviction, limits, log, post};
 use crate::app::sign_in::second_factor;
-use crate::crypto::totp;
+use crate::crypto::{Digest, totp};
 use crate::domain::{Event, Eviction, Method, RecoveryCode, Refusal, TotpCode, TotpSecret, User};
 use crate::error::Result;
 use crate::mail::Topic;
@@ -31,6 +31,11 @@ impl TotpSetup {
     /// A new secret, kept nowhere.
     pub(in crate::app) fn offer(app: &App, user: &User) -> Self {
         Self::of(app, user, totp::generate_secret())
+    }
+
+    /// Only someone who has seen the secret knows this.
+    pub fn receipt(&self) -> String {
+        Digest::of(&format!("setup {}", self.secret.expose())).to_hex()
     }
 
     fn of(app: &App, user: &User, secret: TotpSecret) -> Self {
@@ -58,8 +63,18 @@ impl Account<'_> {
         .await
     }
 
-    /// The setup that this session began, to show again after a mistyped code.
-    pub fn unfinished_totp_setup(&self) -> Result<TotpSetup> {
+    /// The setup that this session began, to show again after a mistyped code. `None` unless `receipt`
+    /// is that setup's: it took credentials to see the secret, and a stolen token must not.
+    pub fn totp_setup_again(&self, receipt: &str) -> Result<Option<TotpSetup>> {
+        let setup = self.unfinished_totp_setup()?;
+        Ok((Digest::of(receipt) == Digest::of(&setup.receipt())).then_some(setup))
+    }
+
+    pub fn has_begun_totp_setup(&self) -> bool {
+        self.unfinished_totp_setup().is_ok()
+    }
+
+    fn unfinished_totp_setup(&self) -> Result<TotpSetup> {
         self.require_room_for_slips()?;
         let sealed = self
             .call

@@ -290,5 +290,9 @@ fn a_qr_code_that_another_tab_replaced_is_said_to_be_so() {
     let (_, page) =
         browser.press(&first, "/account/totp/verify", &[("code", &shop.code(&secret(&first), 0))]);
     assert_contains(&page.body, "that QR code no longer works");
-    assert_eq!(secret(&page), secret(&second));
+    let code = shop.code(&secret(&second), 0);
+    assert_contains(
+        &browser.press(&second, "/account/totp/verify", &[("code", &code)]).1.body,
+        "Your recovery codes",
+    );
 }

@@ -174,3 +174,17 @@ fn an_admins_token_alone_cannot_remove_their_own_factor() {
         .fails(403, "forbidden");
     assert_eq!(shop.me(&admin).is(200)["totpEnabled"], true);
 }
+
+#[test]
+fn a_stolen_token_or_cookie_is_not_shown_the_secret_of_a_setup_under_way() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    let mut owner = Browser::signed_in(&shop, ANA);
+    let scan = owner.submit("/account/totp/setup", &[("password", PASSWORD)]);
+    let (secret, mut thief) = (between(&scan.body, "secret=", "&"), owner.clone());
+    for (id, code) in [("", "000000"), ("guess", "000000"), ("", "x"), ("guess", "x")] {
+        let answer = thief.submit("/account/totp/verify", &[("id", id), ("code", code)]);
+        assert!(!thief.follow(answer).1.body.contains(secret), "{id} {code}");
+    }
+    assert_contains(&owner.press(&scan, "/account/totp/verify", &[("code", "x")]).1.body, secret);
+}

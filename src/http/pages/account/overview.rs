@@ -149,7 +149,7 @@ impl<'a> AccountView<'a> {
 
     fn two_step(&self) -> Answer<Markup> {
         let page = self.page;
-        let has_begun = self.account.unfinished_totp_setup().is_ok();
+        let has_begun = self.account.has_begun_totp_setup();
         let confirmed = |action, summary, warning: &str, button: &str| {
             let warnings = html! {
                 p { (warning) }

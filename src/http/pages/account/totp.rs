@@ -5,7 +5,7 @@ use rocket::{Route, post, routes};
 
 use super::forms::Confirm;
 use super::overview::AccountView;
-use crate::app::{Digest, Renewal, TotpSetup};
+use crate::app::{Renewal, TotpSetup};
 use crate::domain::{Address, RecoveryCode, Refusal, TotpCode};
 use crate::http::pages::kit::{Done, Form, Page, card, code_field, hidden};
 use crate::http::request::input::input;
@@ -33,14 +33,12 @@ async fn set_up(form: Form<'_, Confirm>) -> Answer<Html> {
 
 #[post("/account/totp/verify", data = "<form>")]
 async fn verify(form: Form<'_, VerifyTotp>) -> Answer<Html> {
-    let Form { mut page, input, .. } = form;
+    let Form { page, input, typed } = form;
     let account = page.visitor().await?;
-    let drawn = input.as_ref().ok().and_then(|it| it.id.as_ref());
-    if let (Some(drawn), Ok(setup)) = (drawn, account.unfinished_totp_setup())
-        && *drawn != id_of(&setup)
+    if let Ok(VerifyTotp { id: Some(drawn), .. }) = &input
+        && matches!(account.totp_setup_again(drawn), Ok(None))
     {
-        page.flash = Some(Done::TotpReplaced);
-        return scan_page(&page, &setup, None);
+        return Ok(page.to_account(Done::TotpReplaced));
     }
     let attempt =
         async { Answer::Ok(account.finish_totp_setup(input?.code, Renewal::IfInCookies).await?) };
@@ -51,10 +49,11 @@ async fn verify(form: Form<'_, VerifyTotp>) -> Answer<Html> {
         {
             Ok(page.to_account(Done::TotpAsBefore))
         }
-        Err(failure) => match account.unfinished_totp_setup() {
-            Ok(setup) => scan_page(&page, &setup, Some(&failure)),
-            Err(error) => {
-                AccountView::new(&page, &account)?.unless_done(Err(error.into()), "totp-setup")
+        Err(failure) => match account.totp_setup_again(&typed.id) {
+            Ok(Some(setup)) => scan_page(&page, &setup, Some(&failure)),
+            unseen => {
+                let failure = unseen.err().map_or(failure, Failure::from);
+                AccountView::new(&page, &account)?.unless_done(Err(failure), "totp-setup")
             }
         },
     }
@@ -82,11 +81,6 @@ async fn disable(form: Form<'_, Confirm>) -> Answer<Html> {
     AccountView::new(&page, &account)?.unless_done(attempt.await, "totp-disable")
 }
 
-/// Tells a setup from one that another tab began.
-fn id_of(setup: &TotpSetup) -> String {
-    Digest::of(&format!("setup {}", setup.secret.expose())).short().to_string()
-}
-
 fn scan_page(page: &Page<'_>, setup: &TotpSetup, failure: Option<&Failure>) -> Answer<Html> {
     let content = html! {
         p { (page.say("totp-scan-intro")) }
@@ -98,7 +92,7 @@ fn scan_page(page: &Page<'_>, setup: &TotpSetup, failure: Option<&Failure>) -> A
         p.hint { (page.say("totp-scan-key")) }
         p { code.secret { (setup.secret.expose()) } }
         (page.form(Address::VerifyTotp, html! {
-            (hidden("id", &id_of(setup)))
+            (hidden("id", &setup.receipt()))
             (code_field(page.say("totp-scan-field")))
             p.hint { (page.say("totp-scan-warning")) }
             button { (page.say("totp-turn-on")) }
