@@ -8,7 +8,7 @@ use super::topic::Topic;
 use super::{action, wording};
 use crate::config::Settings;
 use crate::crypto::random;
-use crate::domain::{Color, Email, Language, Name, Words, phrase};
+use crate::domain::{Color, Email, Language, Name, UserId, Words, phrase};
 use crate::error::Result;
 
 /// The `Content-ID` under which the logo travels inside the mail.
@@ -23,6 +23,8 @@ pub struct Letter {
     pub html: Option<String>,
     /// The same at every try, so that a mailbox can tell a copy.
     pub id: Option<String>,
+    /// Whose account it is about. Release 2's letters do not say.
+    pub account: Option<UserId>,
 }
 
 impl Drop for Letter {
@@ -34,6 +36,7 @@ impl Drop for Letter {
 
 pub struct Recipient<'a> {
     pub email: &'a Email,
+    pub account: Option<UserId>,
     pub name: Option<&'a Name>,
     pub language: Language,
     /// Where they were going when they asked for this mail.
@@ -86,6 +89,7 @@ impl Letter {
                     .into_string(),
             ),
             id: Some(random::token()?),
+            account: to.account,
         })
     }
 }

@@ -87,6 +87,17 @@ pub fn squatters_on(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<
     )
 }
 
+/// The other accounts that have had one of `emails`, and left it.
+pub fn others_who_had(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<UserId>> {
+    db.rows(
+        "SELECT DISTINCT user_id FROM audit WHERE event IN ('email_released', 'email_change_undone', 'email_changed')
+         AND user_id NOT IN (SELECT unhex(value, '-') FROM json_each(?2))
+         AND iif(event = 'email_change_undone', substr(detail, 6), email) IN (SELECT value FROM json_each(?1))",
+        [json!(emails), json!(owners)].map(|it| it.to_string()),
+        |row| row.get(0),
+    )
+}
+
 /// Those of `emails` that another account has left, asked for, or been invited with.
 pub fn shared_with_others(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<Email>> {
     db.rows(

@@ -28,7 +28,7 @@ pub async fn download(call: &Call<'_>, id: UserId) -> Result<Value> {
     call.app
         .scan(move |db| {
             let (tags, emails) = (vec![core.key.account_tag(&user.email)], vec![user.email.clone()]);
-            let waiting_mail = post::waiting_for(db, &core.key, &emails)?.len();
+            let waiting_mail = post::waiting(db, &core.key, |it| emails.contains(&it.to))?.len();
             let mut whole = json!({ "downloadedAt": now, "user": user, "hasPassword": user.has_password, "waitingMail": waiting_mail });
             // What was sent to an inbox is its owner's, who may not be this account's holder.
             let emails = if user.ownership.is_settled() { emails } else { Vec::new() };

@@ -51,7 +51,7 @@ pub(super) fn authorized(tx: &Tx, action: Action, id: UserId) -> Result<User> {
     authorize(tx, action, user.role).map(|()| user)
 }
 
-/// Call this too before giving an account `email`, making staff of one that has it, or erasing it.
+/// Call this too before giving an account `email`, making staff of one that has it, inviting it or erasing it.
 /// Whoever knows that account's password could get an invitation's role, and an admin's link that
 /// undoes a change away from that email would be lost.
 pub(super) fn authorize_email(tx: &Tx, email: &Email) -> Result<()> {

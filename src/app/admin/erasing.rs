@@ -75,6 +75,7 @@ pub(super) fn erase(
     delete: fn(&Tx, &User) -> Result<()>,
 ) -> Result<()> {
     let (mut emails, mut places) = (Vec::new(), Vec::new());
+    let may_erase_admins = authorize(tx, Action::Erase, Role::Admin);
     for id in ids.iter().copied() {
         let user = users::by_id(tx.db, id)?;
         authorize(tx, Action::Erase, highest_role(tx, id, user.as_ref())?)?;
@@ -90,8 +91,16 @@ pub(super) fn erase(
         }
         log::write(tx, Event::UserErased, Some(&nobody), None)?;
     }
+    if let Err(refusal) = may_erase_admins {
+        // Those accounts' entries would lose the email too, and it may be a thief's.
+        for other in traces::others_who_had(tx.db, &emails, &ids)? {
+            if highest_role(tx, other, users::by_id(tx.db, other)?.as_ref())? == Role::Admin {
+                return Err(refusal);
+            }
+        }
+    }
     tx.events().write_changes()?;
-    post::call_back(tx, &emails)?;
+    post::call_back(tx, |letter| emails.contains(&letter.to))?;
     if asker == Asker::Pruning {
         let shared = traces::shared_with_others(tx.db, &emails, &ids)?;
         emails.retain(|email| !shared.contains(email));

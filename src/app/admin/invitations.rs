@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Admin;
-use super::authorizing::{Action, authorize};
+use super::authorizing::{Action, authorize, authorize_email};
 use crate::app::account::admins;
 use crate::app::shared::transaction::{By, Tx};
 use crate::app::shared::{limits, link, log, post};
@@ -108,6 +108,7 @@ fn invite(tx: &Tx, email: Email, role: Option<Role>, name: Option<Name>) -> Resu
         .into_iter()
         .flatten()
         .try_for_each(|it| authorize(tx, Action::Invite, it.role))?;
+    authorize_email(tx, &invitation.email)?;
     send(tx, invitation)
 }
 

@@ -82,7 +82,7 @@ fn set_email(tx: &Tx, user: &User, new: &Email, is_vouched: bool) -> Result<User
     // Those links are dead now. A confirmed email may be its owner's, who must still get the notices.
     outbox::delete_awaited(tx.db, tx.core.key.account_tag(&user.email))?;
     if !user.email_verified && user.role != Role::Admin {
-        post::call_back(tx, std::slice::from_ref(&user.email))?;
+        post::call_back(tx, |it| it.to == user.email && it.account.is_none_or(|id| id == user.id))?;
     }
     log::write(tx, Event::EmailChanged, Some(user), Some(&format!("to {new}")))?;
     if moved.email_verified {

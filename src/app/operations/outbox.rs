@@ -197,8 +197,13 @@ pub fn send_test_mail(
     png_logo: Option<Vec<u8>>,
     to: &Email,
 ) -> Result<()> {
-    let recipient =
-        Recipient { email: to, name: None, destination: None, language: settings.shop.language };
+    let recipient = Recipient {
+        email: to,
+        account: None,
+        name: None,
+        destination: None,
+        language: settings.shop.language,
+    };
     let (has_logo, courier) = (png_logo.is_some(), courier(settings, png_logo)?);
     let outcome = courier.send(&Letter::new(&Topic::Test, &recipient, settings, words, has_logo)?);
     outcome.map_err(|failure| Error::Fault(format!("the mail was not sent: {}", failure.reason)))

@@ -41,6 +41,7 @@ pub fn send(tx: &Tx, user: &User, to: &Email, topic: &Topic) -> Result<()> {
     let wish = tx.client.language.filter(|_| topic.is_asked_for()).unwrap_or(user.language);
     let recipient = Recipient {
         email: to,
+        account: Some(user.id),
         destination: tx.client.destination.as_deref(),
         // A stranger who registers someone's email must not get to write to them through the name,
         // which stays when they take the account.
@@ -71,16 +72,14 @@ pub fn unseal(key: &MasterKey, letter: &Sealed) -> Option<Letter> {
     serde_json::from_slice(&key.open(SealedFor::Mail, letter).ok()?).ok()
 }
 
-/// The ids of the waiting letters that are for any of `emails`.
-pub fn waiting_for(db: &Db, key: &MasterKey, emails: &[Email]) -> Result<Vec<i64>> {
-    let is_theirs =
-        |(_, letter): &(i64, Sealed)| unseal(key, letter).is_some_and(|it| emails.contains(&it.to));
-    Ok(outbox::all(db)?.into_iter().filter(is_theirs).map(|(id, _)| id).collect())
+/// The ids of the waiting letters that `is_meant` picks.
+pub fn waiting(db: &Db, key: &MasterKey, is_meant: impl Fn(&Letter) -> bool) -> Result<Vec<i64>> {
+    let is_picked =
+        |(_, letter): &(i64, Sealed)| unseal(key, letter).is_some_and(|it| is_meant(&it));
+    Ok(outbox::all(db)?.into_iter().filter(is_picked).map(|(id, _)| id).collect())
 }
 
 /// Drops those letters.
-pub fn call_back(tx: &Tx, emails: &[Email]) -> Result<()> {
-    waiting_for(tx.db, &tx.core.key, emails)?
-        .into_iter()
-        .try_for_each(|id| outbox::delete(tx.db, id))
+pub fn call_back(tx: &Tx, is_meant: impl Fn(&Letter) -> bool) -> Result<()> {
+    waiting(tx.db, &tx.core.key, is_meant)?.into_iter().try_for_each(|id| outbox::delete(tx.db, id))
 }

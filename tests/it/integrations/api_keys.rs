@@ -161,3 +161,24 @@ fn a_keys_invitations_end_with_its_secret() {
         assert_eq!(links.map(accept), [401, 303], "{command}");
     }
 }
+
+#[test]
+fn what_a_key_does_to_a_customer_spares_an_admin_who_had_that_email() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (admin, key) = (shop.staff(ANA, "ADMIN"), shop.api_key("shop", "users:write"));
+    let change = json!({"newEmail": BEA, "password": PASSWORD});
+    shop.by(&admin, "POST", "/auth/email/change", change).is(202);
+    // The link that undoes this has yet to leave.
+    shop.verify_as(&admin, mailbox.link_for(&shop, BEA).token()).is(204);
+    call(&shop, &key, "POST", "/admin/invitations", json!({"email": ANA, "role": "SELLER"}))
+        .fails(403, "forbidden");
+    let squatter = format!("/admin/users/{}", shop.register(ANA).id);
+    call(&shop, &key, "PATCH", &squatter, json!({"email": "moved@example.com"})).is(200);
+    shop.post("/auth/email/undo", json!({"token": mailbox.link_for(&shop, ANA).token()}))
+        .send()
+        .is(204);
+
+    let erasure = format!("/admin/users/{}?erase=true", shop.register(BEA).id);
+    call(&shop, &key, "DELETE", &erasure, Value::Null).fails(403, "forbidden");
+    assert_contains(&shop.run(&format!("audit --user {} --json", admin.id)).ok(), BEA);
+}
