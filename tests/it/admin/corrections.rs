@@ -167,6 +167,7 @@ fn someone_whose_password_is_removed_is_told_so() {
     let (mailbox, shop) = Mailbox::with_shop("");
     shop.add_user(ANA, "CUSTOMER");
     shop.run(&format!("user reset {ANA} --remove-password")).ok();
+    shop.pass(MINUTE);
     let letters: String = mailbox.collect(&shop).into_iter().map(|it| it.body).collect();
     assert_contains(&letters, "We removed the password of your account");
     assert_contains(&letters, "?token=");

@@ -16,10 +16,21 @@ fn hold_write_lock(home: &Home) -> Connection {
     db
 }
 
+/// The server knows a caller by its address, and another test's may have the same port on 127.0.0.1.
+#[tokio::main(flavor = "current_thread")]
+async fn connect_from_own_address(shop: &Shop) -> TcpStream {
+    let socket = tokio::net::TcpSocket::new_v4().unwrap();
+    socket.bind(([127, 0, 7, 1], 0).into()).unwrap();
+    let stream =
+        socket.connect(shop.process().address.parse().unwrap()).await.unwrap().into_std().unwrap();
+    stream.set_nonblocking(false).unwrap();
+    stream
+}
+
 /// Returns once the server has had time to queue it.
 fn begin(shop: &Shop, action: &str, member: &Member) -> TcpStream {
     let body = json!({"refreshToken": member.refresh}).to_string();
-    let mut stream = TcpStream::connect(&shop.process().address).unwrap();
+    let mut stream = connect_from_own_address(shop);
     let head = format!(
         "POST /auth/{action} HTTP/1.1\r\nHost: localhost\r\nContent-Type: application/json"
     );
