@@ -139,8 +139,8 @@ fn an_account_is_managed_from_its_page() {
 
     let scan = browser.submit("/account/totp/setup", &[("password", PASSWORD)]);
     let secret = between(&scan.body, "secret=", "&");
-    let slip = browser.filled(&scan, "/account/totp/verify", &[("code", &shop.code(secret, 9))]);
-    assert_contains(&browser.send(slip).body, secret);
+    let slip = browser.press(&scan, "/account/totp/verify", &[("code", &shop.code(secret, 9))]);
+    assert_contains(&slip.1.body, secret);
     assert_eq!(
         browser
             .submit("/account/totp/verify", &[("code", &shop.code(secret, 0))])
