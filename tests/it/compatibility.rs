@@ -4,6 +4,7 @@ use jocoso::testing::Clock;
 
 use crate::harness::*;
 use crate::stock::World;
+use crate::stock_3::Release3;
 
 /// What the shop in `tests/fixtures/format-1/` held, and the secrets of its made-up users.
 fn expected() -> Value {
@@ -108,6 +109,15 @@ fn a_backup_of_format_2_restores_whole() {
     assert_eq!(shop.get("/account/logo").send().status, 200);
     world.assert_everyone_gets_in(&shop, &held);
     world.assert_programs_work(&shop, &held);
+}
+
+#[test]
+fn every_kind_of_row_that_this_release_writes_outlasts_a_restart() {
+    let release = Release3::start();
+    let (shop, held) = release.stock();
+    let shop = shop.restart_with(&release.settings());
+    release.assert_links_and_sessions_go_on(&shop, &held);
+    release.assert_accounts_are_whole(&shop);
 }
 
 #[test]

@@ -25,4 +25,5 @@ mod routes;
 mod sessions;
 mod sign_in;
 mod stock;
+mod stock_3;
 mod transfer;

@@ -34,7 +34,7 @@ impl Home {
 
     pub fn write_file(&self, name: &str, contents: impl AsRef<[u8]>) {
         use std::os::unix::fs::PermissionsExt;
-        std::fs::create_dir_all(self.dir()).unwrap();
+        std::fs::create_dir_all(self.dir().join(name).parent().unwrap()).unwrap();
         std::fs::write(self.dir().join(name), contents).unwrap();
         std::fs::set_permissions(self.dir().join(name), PermissionsExt::from_mode(0o600)).unwrap();
     }

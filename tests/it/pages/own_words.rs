@@ -6,7 +6,7 @@ use crate::harness::*;
 
 fn home_with(settings: &str, name: &str, words: impl AsRef<[u8]>) -> Home {
     let home = Home::with(settings);
-    std::fs::create_dir(home.dir().join("words")).unwrap();
+
     home.write_file(&format!("words/{name}"), words);
     home
 }
