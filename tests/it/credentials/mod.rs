@@ -264,3 +264,24 @@ fn no_route_gives_a_refresh_token_or_a_code_for_a_confirmed_browsers_access_toke
         }
     }
 }
+
+#[test]
+fn no_route_shows_a_session_the_secrets_of_its_second_factor() {
+    let (town, bare) = (Town::new(), |(method, path)| Door { method, path, fields: Vec::new() });
+    let routes = town.shop.routes().into_iter().map(|it| bare(it.leak().split_once(' ').unwrap()));
+    let mut holder = None;
+    for door in routes.chain(doors()) {
+        holder.take_if(|(it, _): &mut (Holder, _)| it.browser.user().is_null());
+        let (holder, pending) = holder.get_or_insert_with(|| {
+            let mut holder = Holder::new(&town);
+            let pending = text(&holder.confirming("/auth/2fa/setup")["secret"]);
+            (holder, pending)
+        });
+        let mut fields: Vec<_> =
+            door.slots().map(|(name, _)| (name.to_owned(), "000000".to_owned())).collect();
+        fields.push(("jocoso_access".to_owned(), holder.browser.cookies["jocoso_access"].clone()));
+        let shown = door.request(holder, fields).send().body;
+        let secrets = [&*pending, &holder.factor.secret, &holder.factor.recovery_codes[0]];
+        assert!(secrets.iter().all(|it| !shown.contains(*it)), "{door:?}");
+    }
+}
