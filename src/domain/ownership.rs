@@ -57,6 +57,8 @@ pub enum Turn {
     /// A reset link or a mailed code came with no credential of the account.
     InboxAlone(Guard),
     FactorShown,
+    /// The shop set a password, or handed over a link that did.
+    PasswordGiven,
     /// The link of a change of email was used. `asker` is the session that asked for it.
     Moved {
         shown: Arrival,
@@ -111,7 +113,9 @@ impl Ownership {
         Ok(match (turn, self.standing) {
             (Turn::Contested, Open) => (Self { standing: Contested, ..self }, None),
             (Turn::FactorShown, FactorUnshown) => (Self { standing: Settled, ..self }, None),
-            (Turn::Contested | Turn::FactorShown, _) => (self, None),
+            // Whoever has this password and the factor may never have read the inbox.
+            (Turn::PasswordGiven, FactorUnshown) => (unconfirmed(Open), None),
+            (Turn::Contested | Turn::FactorShown | Turn::PasswordGiven, _) => (self, None),
 
             (Turn::LinkAlone { has_password: true }, Contested) => {
                 return Err(Refusal::PasswordRequired);

@@ -18,6 +18,15 @@ pub fn replace_password(tx: &Tx, user: &User, hash: &PasswordHash, why: Eviction
     limits::forget(tx, &user.email, Some(Kind::Password))
 }
 
+/// Call this when the shop, and not the inbox, lets someone choose the password.
+pub fn note_password_given(tx: &Tx, before: &User) -> Result<User> {
+    let user = ownership::change(tx, before, Turn::PasswordGiven)?;
+    if user.email_verified != before.email_verified {
+        log::write(tx, Event::EmailUnverified, Some(&user), None)?;
+    }
+    Ok(user)
+}
+
 /// The code that confirmed the secret is spent, like any other.
 pub fn enable_totp(
     tx: &Tx,

@@ -25,7 +25,8 @@ impl Admin<'_> {
         let hash = new_password::vet_and_hash(&self.call, "password", new, &self.user(id)?).await?;
         self.call
             .transact(move |tx| {
-                let user = authorized(tx, Action::SetWayIn, id)?;
+                let user =
+                    changes::note_password_given(tx, &authorized(tx, Action::SetWayIn, id)?)?;
                 changes::replace_password(tx, &user, &hash, Eviction::PasswordAssigned)?;
                 post::notify(tx, &user, &Topic::PasswordChanged)?;
                 limits::let_past_networks(tx, &user.email)?;

@@ -124,6 +124,7 @@ impl Inbox<'_> {
                 let (link, mut user) = link::spend(tx, token, RESET)?;
                 limits::let_past_networks(tx, &user.email)?;
                 if link.purpose == Purpose::HandedReset {
+                    let user = changes::note_password_given(tx, &user)?;
                     return reset(tx, &user, &hash, wish, None).map(|()| Reset::SameAccount);
                 }
                 if wish != NewPasswordFor::ANewAccount && shows_passkey(tx, &user, caller.as_ref())?

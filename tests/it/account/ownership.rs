@@ -277,3 +277,20 @@ fn the_page_does_not_take_an_empty_password_for_the_link_alone() {
         .is(400);
     assert_eq!(shop.users("emailVerified"), ["false"]);
 }
+
+#[test]
+fn a_password_from_the_shop_and_a_strangers_code_do_not_settle_the_owners_email() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let secret = shop.enroll(&shop.register(ANA)).secret;
+    shop.forgot(ANA).is(202);
+    shop.reset(mailbox.link_for(&shop, ANA).token()).is(204);
+    shop.run_with_input(&format!("user passwd {ANA} --password-stdin"), PASSWORD).ok();
+    shop.pass(2 * MINUTE);
+    let stranger = shop.login_with(ANA, "totpCode", &shop.code(&secret, 0)).send().is(200);
+    assert_eq!(stranger["user"]["emailVerified"], false);
+
+    shop.forgot(ANA).is(202);
+    let anew = json!({"token": mailbox.link_for(&shop, ANA).token(), "newPassword": NEW_PASSWORD, "newAccount": true});
+    shop.post("/auth/password/reset", anew).send().is(204);
+    shop.assert_signed_out(&stranger.into());
+}
