@@ -92,16 +92,30 @@ pub struct Entry {
     pub ip: Option<String>,
     /// The user's, at the time.
     pub email: Option<Email>,
-    pub detail: Option<String>,
 }
 
 /// The log's latest entry of this event about `user`.
 pub fn latest(db: &Db, user: UserId, event: Event) -> Result<Option<Entry>> {
     db.row(
-        "SELECT id, at, CASE WHEN actor NOT IN ('anonymous', ?3) THEN coalesce(actor_email, actor) END, ip, email, detail
+        "SELECT id, at, CASE WHEN actor NOT IN ('anonymous', ?3) THEN coalesce(actor_email, actor) END, ip, email
          FROM audit WHERE user_id = ?1 AND +event = ?2 ORDER BY id DESC LIMIT 1",
         params![user, event.as_str(), user.to_string()],
-        |row| Ok(Entry { id: row.get(0)?, at: row.get(1)?, actor: row.get(2)?, ip: row.get(3)?, email: row.get(4)?, detail: row.get(5)? }),
+        |row| Ok(Entry { id: row.get(0)?, at: row.get(1)?, actor: row.get(2)?, ip: row.get(3)?, email: row.get(4)? }),
+    )
+}
+
+/// The id of the log's latest entry about `user`, or 0.
+pub fn last_entry(db: &Db, user: UserId) -> Result<i64> {
+    db.value("SELECT coalesce(max(id), 0) FROM audit WHERE user_id = ?", [user])
+}
+
+/// Whether all that the log has about `user` after that entry happened at once: a deletion with
+/// this detail, and perhaps its erasure.
+pub fn was_only_deleted(db: &Db, user: UserId, after: i64, detail: &str) -> Result<bool> {
+    db.value(
+        "SELECT coalesce(max(event = 'user_deleted' AND detail IS ?) AND min(at) = max(at), 0)
+         FROM audit WHERE user_id = ? AND +id > ?",
+        params![detail, user, after],
     )
 }
 

@@ -100,7 +100,7 @@ pub(super) fn compare(backup: &Db, today: &Db, required_for: &[Role]) -> Result<
     };
     let mut pruned = 0;
     holdings::each(backup, |then| {
-        if copies.was_pruned(then.id)? {
+        if copies.was_only_pruned(&then)? {
             pruned += 1;
             return Ok(());
         }
@@ -149,12 +149,17 @@ impl Copies<'_> {
         Ok(things)
     }
 
-    fn was_pruned(&self, user: UserId) -> Result<bool> {
-        if holdings::of(self.today, user)?.is_some() {
+    /// Otherwise the same prune might not take the backup's copy.
+    fn was_only_pruned(&self, then: &Holding) -> Result<bool> {
+        if then.role.is_staff() || holdings::of(self.today, then.id)?.is_some() {
             return Ok(false);
         }
-        let deletion = self.since_the_backup(user, &[Event::UserDeleted])?;
-        Ok(deletion.is_some_and(|it| it.detail.as_deref() == Some(PRUNED)))
+        holdings::was_only_deleted(
+            self.today,
+            then.id,
+            holdings::last_entry(self.backup, then.id)?,
+            PRUNED,
+        )
     }
 
     fn credentials(&self, then: &Holding, now: &Holding) -> Result<Vec<Thing>> {

@@ -283,3 +283,25 @@ fn a_restore_only_counts_pruned_accounts_and_takes_no_resealed_hash_for_a_lost_p
     assert_eq!(regained[0]["what"], "that email, in place of bea@example.com");
     assert_eq!(regained[1], Value::Null);
 }
+
+#[test]
+fn a_restore_names_a_pruned_account_that_the_same_prune_would_not_take_again() {
+    let home = Home::with("");
+    home.import(
+        format!("email,role,disabled\n{ANA},admin,1\n{BEA},,0\nerased@example.com,,1\n"),
+        "",
+    )
+    .ok();
+    for command in [
+        "backup shop.backup",
+        "user role ana@example.com CUSTOMER",
+        "user disable bea@example.com",
+        "user prune --disabled --yes",
+        "user delete erased@example.com --erase --yes",
+    ] {
+        home.run(command).ok();
+    }
+    paste(&home, &home.run("restore shop.backup --yes"));
+    assert_eq!(home.count("users"), 0);
+    assert_eq!(home.entries("user_erased").len(), 1);
+}
