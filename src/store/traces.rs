@@ -87,26 +87,19 @@ pub fn squatters_on(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<
     )
 }
 
-/// The other accounts that have had one of `emails`, and left it.
-pub fn others_who_had(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<UserId>> {
-    db.rows(
-        "SELECT DISTINCT user_id FROM audit WHERE event IN ('email_released', 'email_change_undone', 'email_changed')
-         AND user_id NOT IN (SELECT unhex(value, '-') FROM json_each(?2))
-         AND iif(event = 'email_change_undone', substr(detail, 6), email) IN (SELECT value FROM json_each(?1))",
-        [json!(emails), json!(owners)].map(|it| it.to_string()),
-        |row| row.get(0),
-    )
-}
-
-/// Those of `emails` that another account has left, asked for, or been invited with.
-pub fn shared_with_others(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<Email>> {
+/// Each other account that has left one of `emails`, asked for it or been invited with it, and that email.
+pub fn shared_with_others(
+    db: &Db,
+    emails: &[Email],
+    owners: &[UserId],
+) -> Result<Vec<(UserId, Email)>> {
     db.rows(
         "WITH others AS MATERIALIZED (
-             SELECT email, detail FROM audit WHERE user_id NOT IN (SELECT unhex(value, '-') FROM json_each(?2))
+             SELECT user_id, email, detail FROM audit WHERE user_id NOT IN (SELECT unhex(value, '-') FROM json_each(?2))
              AND event IN ('email_released', 'email_change_requested', 'email_changed', 'email_change_undone', 'user_invited'))
-         SELECT value FROM json_each(?1)
-         WHERE value IN (SELECT email FROM others UNION SELECT substr(detail, instr(detail, ' ') + 1) FROM others)",
+         SELECT * FROM (SELECT user_id, email FROM others UNION SELECT user_id, substr(detail, instr(detail, ' ') + 1) FROM others)
+         WHERE email IN (SELECT value FROM json_each(?1))",
         [json!(emails), json!(owners)].map(|it| it.to_string()),
-        |row| row.get(0),
+        |row| row.try_into(),
     )
 }

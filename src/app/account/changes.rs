@@ -66,7 +66,8 @@ pub fn delete(tx: &Tx, user: &User) -> Result<()> {
     admins::keep_one_besides(tx, user)?;
     // A thief may have moved the account away from its owner first.
     for former in links::emails(tx.db, user.id, Purpose::UndoEmailChange, tx.now)? {
-        if former != user.email && users::by_email(tx.db, &former)?.is_none() {
+        let holder = users::by_email(tx.db, &former)?;
+        if !holder.is_some_and(|it| it.id == user.id || it.ownership.is_settled()) {
             post::send(tx, user, &former, &Topic::AccountDeleted)?;
         }
     }

@@ -91,9 +91,10 @@ pub(super) fn erase(
         }
         log::write(tx, Event::UserErased, Some(&nobody), None)?;
     }
+    let shared = traces::shared_with_others(tx.db, &emails, &ids)?;
     if let Err(refusal) = may_erase_admins {
         // Those accounts' entries would lose the email too, and it may be a thief's.
-        for other in traces::others_who_had(tx.db, &emails, &ids)? {
+        for &(other, _) in &shared {
             if highest_role(tx, other, users::by_id(tx.db, other)?.as_ref())? == Role::Admin {
                 return Err(refusal);
             }
@@ -102,8 +103,7 @@ pub(super) fn erase(
     tx.events().write_changes()?;
     post::call_back(tx, |letter| emails.contains(&letter.to))?;
     if asker == Asker::Pruning {
-        let shared = traces::shared_with_others(tx.db, &emails, &ids)?;
-        emails.retain(|email| !shared.contains(email));
+        emails.retain(|email| shared.iter().all(|(_, it)| it != email));
     }
     let squatters = traces::squatters_on(tx.db, &emails, &ids)?;
     let tags = emails.iter().map(|email| tx.core.key.account_tag(email)).collect();

@@ -221,6 +221,7 @@ fn giving_the_old_email_to_a_customer_does_not_block_the_way_back() {
 fn an_email_that_could_undo_a_change_is_told_that_the_account_is_deleted() {
     let (mailbox, shop) = Mailbox::with_shop("");
     mailbox.change_email_by_link_alone(&shop, &shop.staff(ANA, "CUSTOMER"), BEA);
+    shop.register(ANA);
     mailbox.collect(&shop);
     shop.by(&shop.sign_in(BEA), "DELETE", "/auth/me", json!({"password": PASSWORD})).is(204);
     assert_contains(&mailbox.subjects(&shop, ANA), "deleted");

@@ -178,7 +178,11 @@ fn what_a_key_does_to_a_customer_spares_an_admin_who_had_that_email() {
         .send()
         .is(204);
 
-    let erasure = format!("/admin/users/{}?erase=true", shop.register(BEA).id);
-    call(&shop, &key, "DELETE", &erasure, Value::Null).fails(403, "forbidden");
+    shop.run("user invite invited@example.com --role ADMIN").ok();
+    shop.run("user invite invited@example.com --withdraw").ok();
+    for email in [BEA, "invited@example.com"] {
+        let erasure = format!("/admin/users/{}?erase=true", shop.register(email).id);
+        call(&shop, &key, "DELETE", &erasure, Value::Null).fails(403, "forbidden");
+    }
     assert_contains(&shop.run(&format!("audit --user {} --json", admin.id)).ok(), BEA);
 }
