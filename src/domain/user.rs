@@ -38,6 +38,9 @@ pub struct User {
     pub ownership: Ownership,
     #[serde(skip)]
     pub has_password: bool,
+    /// To a provider that proves its email. Not once it has been taken back, since a thief may hold that.
+    #[serde(skip)]
+    pub links_automatically: bool,
 }
 
 impl User {
@@ -58,6 +61,7 @@ impl User {
             credential_version: 0,
             ownership: Ownership::UNPROVEN,
             has_password: false,
+            links_automatically: true,
         }
     }
 

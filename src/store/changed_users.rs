@@ -13,14 +13,14 @@ pub(super) fn watch(db: &Db) -> Result<()> {
         SELECT old.id, old.email, old.name, old.role, iif(old.sealed_totp_secret IS NULL, NULL, 1),
                old.email_verified, old.disabled, old.external_id, old.created_at, old.language,
                old.credential_version, old.ownership, iif(old.password_hash IS NULL, NULL, 1),
-               old.barred_until, old.fields, old.was_held
+               old.barred_until, old.fields, old.was_held, old.links_automatically
         WHERE old.seq NOT IN new_users AND old.id NOT IN (SELECT id FROM former_users);";
     db.run_script(&format!(
         "CREATE TEMP TABLE new_users (seq INTEGER PRIMARY KEY);
          CREATE TEMP TABLE former_users (
              id UNIQUE, email, name, role, sealed_totp_secret, email_verified, disabled, external_id,
              created_at, language, credential_version, ownership, password_hash, barred_until, fields,
-             was_held);
+              was_held, links_automatically);
          CREATE TEMP TRIGGER user_changed AFTER UPDATE ON main.users
          BEGIN {KEEP_FORMER} END;
          CREATE TEMP TRIGGER user_deleted AFTER DELETE ON main.users

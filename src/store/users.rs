@@ -12,12 +12,12 @@ macro_rules! user_columns {
     () => {
         "u.id, u.email, u.name, u.role, u.sealed_totp_secret IS NOT NULL, u.email_verified,
          u.disabled, u.external_id, u.created_at, u.language, u.credential_version, u.ownership,
-         u.password_hash IS NOT NULL, u.barred_until, u.fields, u.was_held"
+         u.password_hash IS NOT NULL, u.barred_until, u.fields, u.was_held, u.links_automatically"
     };
 }
 pub(super) use user_columns;
 
-pub(super) const USER_COLUMN_COUNT: usize = 16;
+pub(super) const USER_COLUMN_COUNT: usize = 17;
 
 pub(super) fn read(db: &Db, row: &Row) -> rusqlite::Result<User> {
     let (email_verified, standing) = (row.get(5)?, row.get(11)?);
@@ -37,6 +37,7 @@ pub(super) fn read(db: &Db, row: &Row) -> rusqlite::Result<User> {
         credential_version: row.get(10)?,
         ownership,
         has_password: row.get(12)?,
+        links_automatically: row.get(16)?,
         fields: fields_at(db, row, 14)?,
     })
 }
@@ -155,8 +156,9 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
     let (standing, barred_until) = user.ownership.stored();
     let inserted = db.run(
         "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
-                            created_at, password_hash, ownership, barred_until, was_held, fields)
-         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
+                            created_at, password_hash, ownership, barred_until, was_held, fields,
+                            links_automatically)
+         VALUES (?, ?,  ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
         params![
             user.id,
             user.email,
@@ -172,6 +174,7 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
             barred_until,
             user.ownership.was_held() || hash.is_some(),
             user.fields,
+            user.links_automatically,
         ],
     )?;
     if inserted == 1 {
@@ -217,6 +220,10 @@ pub fn set_password(db: &Db, id: UserId, hash: Option<&PasswordHash>) -> Result<
 /// Whatever stores a credential calls this.
 pub(super) fn note_held(db: &Db, id: UserId) -> Result<()> {
     db.run("UPDATE users SET was_held = 1 WHERE id = ? AND NOT was_held", [id]).map(drop)
+}
+
+pub fn stop_automatic_links(db: &Db, id: UserId) -> Result<()> {
+    db.run("UPDATE users SET links_automatically = 0 WHERE id = ?", [id]).map(drop)
 }
 
 /// Voids the marks of known browsers, and the sign-ins that are under way.

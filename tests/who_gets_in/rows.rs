@@ -74,6 +74,7 @@ pub struct Account {
     pub ownership: u8,
     pub is_newly_moved: bool,
     pub was_held: bool,
+    pub links_automatically: bool,
     /// Sorted, between commas.
     pub former_emails: String,
     /// These two are the shop's own fields.
@@ -136,7 +137,7 @@ impl Rows {
         let sql = "SELECT id, email, role, email_verified, disabled, ownership, coalesce(barred_until > ?, 0),
                           (SELECT concat(group_concat(DISTINCT a.email ORDER BY a.email)) FROM audit a
                            WHERE user_id = users.id AND event = 'email_changed' AND a.email NOT LIKE '%.invalid'),
-                          fields ->> 'hers' NOT NULL, fields ->> 'his' NOT NULL, was_held
+                          fields ->> 'hers' NOT NULL, fields ->> 'his' NOT NULL, was_held, links_automatically
                    FROM users ORDER BY seq";
         self.query(sql, [now], |row| {
             Ok(Account {
@@ -151,6 +152,7 @@ impl Rows {
                 has_hers: row.get(8)?,
                 has_his: row.get(9)?,
                 was_held: row.get(10)?,
+                links_automatically: row.get(11)?,
             })
         })
     }

@@ -156,7 +156,7 @@ impl State {
             (
                 it.ownership,
                 it.is_newly_moved,
-                it.was_held,
+                (it.was_held, it.links_automatically),
                 &it.former_emails,
                 it.has_hers,
                 it.has_his,

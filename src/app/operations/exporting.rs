@@ -31,8 +31,7 @@ impl Operator<'_> {
                 let secrets =
                     with_secrets.then(|| self.secrets_of(db, &user, hash, totp)).transpose()?;
 
-                let (language, ownership) =
-                    (user.language.to_string(), ownership::written(user.ownership));
+                let (language, ownership) = (user.language.to_string(), ownership::written(&user));
                 write(&Exported { user, language, secrets, ownership })
             }))
         })?

@@ -25,6 +25,8 @@ enum Hold {
     Totp,
     Passkeys,
     Identities,
+    /// Whoever holds an account at a provider with the same email needs no link to begin with.
+    AutomaticLinks,
     /// Their marks have no row, and neither have sign-ins under way, which go with them.
     KnownBrowsers,
     KnownNetworks,
@@ -37,7 +39,7 @@ enum Fate {
     Keep,
     /// Only the session, or the network, that asks for the change.
     KeepAskers,
-    /// A stranger who registered the email must not be able to void what its owner was mailed.
+    /// A stranger who registered the email must not be able to void what only its owner can use.
     KeepUntilSettled,
     /// Mail alone removes no second factor.
     KeepIfSecondFactor,
@@ -48,8 +50,8 @@ enum Fate {
     Drop,
 }
 
-const WAYS_IN: &[Hold] = &[Password, Totp, Passkeys, Identities];
-const WAYS_BUT_PASSWORD: &[Hold] = &[Totp, Passkeys, Identities];
+const WAYS_IN: &[Hold] = &[Password, Totp, Passkeys, Identities, AutomaticLinks];
+const WAYS_BUT_PASSWORD: &[Hold] = &[Totp, Passkeys, Identities, AutomaticLinks];
 const KNOWN_PLACES: &[Hold] = &[KnownBrowsers, KnownNetworks];
 const IN_THE_INBOX: &[Hold] =
     &[MailedCodes, Links(Purpose::ResetPassword), Links(Purpose::VerifyEmail)];
@@ -91,6 +93,7 @@ fn spared_by(why: Eviction) -> &'static [(Fate, &'static [Hold])] {
         Eviction::InboxProved => &[
             (Keep, &[Totp]),
             (KeepIfSecondFactor, &[Passkeys]),
+            (KeepUntilSettled, &[AutomaticLinks]),
             (Keep, UNDO_LINKS),
         ],
         Eviction::EmailChanged { .. } => &[
@@ -127,7 +130,7 @@ fn spared_by(why: Eviction) -> &'static [(Fate, &'static [Hold])] {
             (Keep, SHOPS_LINKS),
         ],
         Eviction::PromotedUnsettled { .. } => &[
-            (Keep, &[Password, Totp]),
+            (Keep, &[Password, Totp, AutomaticLinks]),
             (KeepIfShown, &[Passkeys, Identities]),
             (Keep, KNOWN_PLACES),
             (Keep, IN_THE_INBOX),
@@ -183,6 +186,7 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
             (Totp, _) => factors::remove_totp(db, id)?,
             (Identities, _) => identities::delete_all(db, id)?,
 
+            (AutomaticLinks, _) => users::stop_automatic_links(db, id)?,
             (KnownBrowsers, _) => users::note_credential_change(db, id)?,
             (MailedCodes, _) => mailed_codes::delete_users(db, id)?,
             (Links(purpose), _) => links::delete(db, id, purpose)?,

@@ -33,6 +33,7 @@ const WHAT_IS_LEFT: &str = "
     UNION ALL SELECT 'stray-recovery-code' FROM users, recovery_codes WHERE sealed_totp_secret IS NULL
     UNION ALL SELECT iif(site IS NULL, 'suspended-passkey', 'passkey') FROM passkeys
     UNION ALL SELECT 'provider' FROM identities
+    UNION ALL SELECT 'no-automatic-link' FROM users WHERE NOT links_automatically
     UNION ALL SELECT 'browsers' FROM users WHERE credential_version = 0
     UNION ALL SELECT iif(count(*) = 2, 'networks', 'own-network') FROM known_networks HAVING count(*)
     UNION ALL SELECT 'code' FROM mailed_codes
@@ -53,14 +54,15 @@ fn expectations(asker: Option<SessionId>) -> Vec<(Eviction, &'static str, &'stat
         (PasswordChanged, UNSETTLED, "own-session totp passkey provider own-network code reset verify undo"),
         (PasswordReset, "", "totp passkey provider own-network undo"),
         (PasswordAssigned, "", "totp passkey provider"),
-        (InboxProved, "", "totp undo"),
-        (InboxProved, PASSKEY_IS_THE_FACTOR, "passkey undo"),
+        (InboxProved, "", "totp no-automatic-link undo"),
+        (InboxProved, UNSETTLED, "totp undo"),
+        (InboxProved, PASSKEY_IS_THE_FACTOR, "passkey no-automatic-link undo"),
         (EmailChanged { asker }, "", "own-session password totp passkey provider own-network undo"),
         (EmailChanged { asker: None }, "", "password totp passkey provider own-network undo"),
         (EmailAssigned, "", "password totp passkey provider"),
         (EmailReleased, "", "password totp passkey provider undo"),
-        (EmailChangeUndone, "", "totp undo"),
-        (EmailChangeUndone, PASSKEY_IS_THE_FACTOR, "suspended-passkey undo"),
+        (EmailChangeUndone, "", "totp no-automatic-link undo"),
+        (EmailChangeUndone, PASSKEY_IS_THE_FACTOR, "suspended-passkey no-automatic-link undo"),
         (SessionEnded, "", "sessions password totp passkey provider browsers networks code reset verify change undo finish recover"),
         (Revoked, "", "password totp passkey provider browsers networks code reset verify undo recover"),
         (RoleChanged, "", "password totp passkey provider browsers networks code reset verify undo recover"),
@@ -68,9 +70,9 @@ fn expectations(asker: Option<SessionId>) -> Vec<(Eviction, &'static str, &'stat
         (PromotedUnsettled { shown: Method::Passkey.into() }, "", "password totp passkey browsers networks code reset verify undo recover"),
         (PromotedUnsettled { shown: Method::Provider.into() }, "", "password totp provider browsers networks code reset verify undo recover"),
         (Disabled, "", "password totp passkey provider browsers networks undo"),
-        (Recovered, "", ""),
-        (Recovered, PASSKEY_IS_THE_FACTOR, ""),
-        (Deleted, "", ""),
+        (Recovered, "", "no-automatic-link"),
+        (Recovered, PASSKEY_IS_THE_FACTOR, "no-automatic-link"),
+        (Deleted, "", "no-automatic-link"),
     ]
 }
 

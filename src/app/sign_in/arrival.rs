@@ -82,7 +82,10 @@ impl Arrived {
             (Some(owner), _) => Some(owner),
             // An account whose inbox and credentials were never shown together may be a stranger's.
             (None, Some(email)) => users::by_email(tx.db, email)?.filter(|it| {
-                it.email_verified && it.ownership.is_settled() && it.role == Role::Customer
+                it.email_verified
+                    && it.ownership.is_settled()
+                    && it.role == Role::Customer
+                    && it.links_automatically
             }),
             (None, None) => None,
         };

@@ -10,6 +10,9 @@ UPDATE users SET was_held = 0
 WHERE ownership != 0 AND credential_version = 0 AND password_hash IS NULL AND sealed_totp_secret IS NULL
   AND id NOT IN (SELECT user_id FROM passkeys UNION ALL SELECT user_id FROM identities);
 
+-- Whether a provider that proves the account's email is linked with no further step.
+ALTER TABLE users ADD COLUMN links_automatically INTEGER NOT NULL DEFAULT 1;
+
 -- The admin who was given the link, to pass it on.
 ALTER TABLE links ADD COLUMN handed_to BLOB REFERENCES users (id) ON DELETE CASCADE;
 CREATE INDEX links_handed_over ON links (handed_to) WHERE handed_to IS NOT NULL;

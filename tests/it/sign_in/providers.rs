@@ -330,3 +330,36 @@ fn a_proof_of_an_email_that_only_looks_like_hers_does_not_open_her_account() {
         assert_eq!(!browser.user().is_null(), gets_in, "{email}");
     }
 }
+
+#[test]
+fn whoever_holds_the_owners_provider_is_not_linked_again_once_the_account_is_taken_back() {
+    for way_back in ["recovery", "reset"] {
+        let (google, mailbox, shop) = with_google("");
+        shop.add_user(GMAIL, "CUSTOMER");
+        let gets_in = |shop: &Shop| {
+            let mut thief = Browser::new(shop);
+            drop(google.sign_in(&mut thief, &google_says("1", GMAIL)));
+            !thief.user().is_null()
+        };
+        assert!(gets_in(&shop));
+        if way_back == "recovery" {
+            shop.run(&format!("user recover {GMAIL} --yes")).ok();
+            shop.pass(MINUTE);
+            let link = mailbox.link_for(&shop, GMAIL);
+            Browser::new(&shop)
+                .submit(
+                    "/account/invitation",
+                    &[("token", link.token()), ("password", NEW_PASSWORD)],
+                )
+                .is(303);
+        } else {
+            shop.forgot(GMAIL).is(202);
+            let body = json!({"token": mailbox.link_for(&shop, GMAIL).token(), "newPassword": NEW_PASSWORD, "removeOtherWaysIn": true});
+            shop.post("/auth/password/reset", body).send().is(204);
+        }
+        shop.login(GMAIL, NEW_PASSWORD).send().is(200);
+        let moved = Shop::with(&google.settings());
+        moved.import(shop.run("user export --with-secrets").ok(), "").ok();
+        assert_eq!([&shop, &moved].map(gets_in), [false; 2], "{way_back}");
+    }
+}
