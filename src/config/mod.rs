@@ -221,6 +221,11 @@ impl Settings {
         Ok(self.mail.as_ref().ok_or(Refusal::MailNotConfigured)?)
     }
 
+    /// And no mail, by which someone could link one.
+    pub fn has_only_providers(&self) -> bool {
+        !self.sign_in.password && self.sign_in.passkey_site.is_none() && self.mail.is_none()
+    }
+
     /// What is allowed but unwise, each with its cure.
     pub fn warnings(&self) -> Vec<String> {
         let warnings = [
@@ -237,9 +242,7 @@ impl Settings {
                 "passkeys are the only way in, so whoever has none cannot sign in to make one; turn on sign_in.mailed_code",
             ),
             (
-                !self.sign_in.password
-                    && self.sign_in.passkey_site.is_none()
-                    && self.mail.is_none(),
+                self.has_only_providers(),
                 "providers are the only way in and no mail is sent, so an invited or recovered user cannot link one; set mail.smtp_url and mail.from",
             ),
             (

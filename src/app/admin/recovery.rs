@@ -136,6 +136,10 @@ fn doubt(tx: &Tx, user: &User) -> Result<Option<Phrase>> {
         return Ok(Some(phrase!("console-recover-doubt-no-email")));
     }
     let left = history::emails_left(tx.db, user.id, tx.now - LATELY)?;
+    let kept = tx.settings.audit.retention;
+    if left.is_empty() && kept < LATELY && user.created_at + kept < tx.now {
+        return Ok(Some(phrase!("console-recover-doubt-short-log")));
+    }
     let named = listed(&left, |it| it.as_ref().map_or("?", Email::as_str).to_owned());
     Ok((!left.is_empty()).then(|| phrase!("console-recover-doubt-email-changed", emails = named)))
 }
@@ -184,6 +188,7 @@ fn remarks(tx: &Tx, user: &User) -> Result<Vec<Phrase>> {
         accounts_that_left(tx, &user.email)?
             .map(|others| phrase!("console-recover-others-had-email", accounts = others)),
         Some(phrase!("console-recover-keeps", role)),
+        tx.settings.has_only_providers().then(|| phrase!("console-recover-no-way-in")),
         user.disabled.then(|| phrase!("console-recover-enables")),
         (!touched.is_empty()).then(|| phrase!("console-recover-touched-others", accounts = named)),
     ];

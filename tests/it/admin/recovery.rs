@@ -311,3 +311,15 @@ fn a_restore_disables_staff_whom_it_would_leave_without_their_second_factor() {
     let [only] = &regained.as_array().unwrap()[..] else { panic!("{regained:#}") };
     assert_contains(&text(&only["command"]), &format!("user disable {}", first.id));
 }
+
+#[test]
+fn a_log_too_short_to_show_a_thiefs_email_makes_the_owners_required() {
+    let home = Home::with(
+        "audit.retention = '7d'\nsign_in = { password = false, passkeys = false }\nproviders.google = { client_id = 'a', client_secret = 'b' }",
+    );
+    home.import(format!("email,createdAt\n{ANA},2020-01-01\n"), "").ok();
+    home.run(&format!("user recover {ANA} --yes")).refused("kept for under 30 days");
+    let ran = home.run(&format!("user recover {ANA} --email {ANA} --yes"));
+    assert_contains(&ran.err, "cannot sign in again until");
+    ran.ok();
+}
