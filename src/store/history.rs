@@ -41,6 +41,18 @@ pub fn who_left(db: &Db, email: &Email, since: Timestamp) -> Result<Vec<(UserId,
     )
 }
 
+/// Whether an account that nobody registered has left `email`. Anyone can register one, and leave it.
+pub fn was_left_by_a_given_account(db: &Db, email: &Email) -> Result<bool> {
+    db.value(
+        "SELECT EXISTS (SELECT 1 FROM audit a INDEXED BY audit_of_other_emails JOIN users u ON u.id = a.user_id
+         WHERE event IN ('email_changed', 'email_change_undone', 'email_released', 'user_deleted', 'user_invited')
+         AND CASE event WHEN 'email_change_undone' THEN substr(detail, 6) ELSE a.email END = ?
+         AND +event IN ('email_changed', 'email_released')
+         AND NOT EXISTS (SELECT 1 FROM audit WHERE user_id = u.id AND +event = 'registered'))",
+        [email],
+    )
+}
+
 /// Where `admin` may have left someone a way in since `since`: the accounts that they changed, and
 /// all staff that anyone but the operator made or changed, as he may have acted through another admin. Staff come first.
 pub fn suspects(db: &Db, admin: UserId, since: Timestamp) -> Result<Vec<(Email, Role)>> {

@@ -6,7 +6,7 @@ use crate::config::Settings;
 use crate::crypto::hash_format::OWN_PREFIXES;
 use crate::domain::{Timestamp, User, UserId};
 use crate::error::Result;
-use crate::store::{Db, users};
+use crate::store::{Db, history, users};
 use crate::transfer::import::{Account, Field, RowProblem, UserFile};
 
 /// What the operator should hear about a row.
@@ -37,6 +37,8 @@ pub(super) enum Standing {
     Unlinked,
     /// An account has this id, and has changed its email since an earlier run.
     Renamed,
+    /// The same for a row with no id, as far as the log shows.
+    Moved,
     /// Two accounts with one external id would share their orders.
     IdTaken,
 }
@@ -45,7 +47,9 @@ impl Standing {
     pub fn count(self, tally: &mut Tally, account: &Account, settings: &Settings) {
         match self {
             Self::New => tally.count_new(account, settings),
-            Self::Present | Self::Laxer | Self::Unlinked | Self::Renamed => tally.existing += 1,
+            Self::Present | Self::Laxer | Self::Unlinked | Self::Renamed | Self::Moved => {
+                tally.existing += 1
+            }
             Self::IdTaken => tally.invalid += 1,
         }
     }
@@ -65,6 +69,10 @@ pub(super) fn standing(db: &Db, account: &Account) -> Result<Standing> {
     }
     if account.has_own_id && users::by_id(db, arriving.id)?.is_some() {
         return Ok(Standing::Renamed);
+    }
+    let has_id = account.has_own_id || arriving.external_id.is_some();
+    if !has_id && history::was_left_by_a_given_account(db, &arriving.email)? {
+        return Ok(Standing::Moved);
     }
     let holder = account.external_ids().find_map(|id| users::by_external_id(db, id).transpose());
     Ok(match holder.transpose()? {
@@ -165,6 +173,12 @@ pub fn check_import(
                 Field::Email,
                 &format!(
                     "{email} is left out, since an account with another email has this row's id and is taken to be the same user"
+                ),
+            ))),
+            Standing::Moved => tell(Remark::Note(about(
+                Field::Email,
+                &format!(
+                    "{email} is left out, since an account here had that email and is taken to be the same user"
                 ),
             ))),
             Standing::IdTaken => tell(Remark::Invalid(about(

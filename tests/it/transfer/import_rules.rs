@@ -168,3 +168,15 @@ fn a_reader_that_leaves_does_not_stop_an_import_or_hide_its_failure() {
     }
     assert_eq!(home.count("users"), 1);
 }
+
+#[test]
+fn a_file_with_no_ids_does_not_bring_back_someone_who_has_changed_their_email() {
+    let (shop, file) = (Shop::new(), format!("email,role\n{ANA},seller\n"));
+    shop.import(&file, "").ok();
+    shop.register(BEA);
+    for email in [ANA, BEA] {
+        shop.run(&format!("user email {email} new.{email} --yes")).ok();
+    }
+    assert_contains(&shop.import(format!("{file}{BEA},\n"), "").err, "ana@example.com is left out");
+    assert_eq!(shop.users("email"), ["new.ana@example.com", "new.bea@example.com", BEA]);
+}
