@@ -98,7 +98,7 @@ impl Hint {
                 "--map 'disabled={header}' {IF_BARRING} or --map 'active={header}' {IF_ADMITTING}"
             ),
             Self::State => format!(
-                "--map 'status={header}' {IF_ADMITTING} or --map 'disabled={header}' {IF_BARRING}"
+                "--map 'active={header}' {IF_ADMITTING}, --map 'status={header}' (for words such as banned) or --map 'disabled={header}' {IF_BARRING}"
             ),
             Self::Factor => format!("--map 'totpEnabled={header}' or --map 'totpSecret={header}'"),
         };

@@ -69,6 +69,7 @@ impl UserFile {
             self.options.secret.as_ref().map(|_| "A wrong secret can pass unnoticed, and would lock its users out. Try a spare --data-dir first, and sign in there."),
             (!columns.id_prefix.is_empty()).then_some("The external ids get auth0| in front, as in Auth0's tokens; --map externalId=COLUMN takes them as they are."),
             leaves_out_a_guard.then_some("A --map with no column leaves out a field for bans or second factors, so users arrive without what the file has there."),
+            (columns.shop_fields.len() < self.options.shop_fields.len()).then_some("No column holds some of the shop's fields, and a later import cannot add them; --map fields.NAME=COLUMN names one."),
             source.caution,
             source.caution_without.filter(|(field, _)| lacks(*field)).map(|(_, caution)| caution),
         ];

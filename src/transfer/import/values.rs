@@ -5,6 +5,9 @@ use super::folding::{fold, is_listed};
 use super::options::RoleChoice;
 use crate::domain::{Role, is_unprintable};
 
+/// Programs write these for a time that never came.
+const UNSET_TIMES: [&str; 2] = ["0001-01-01", "1970-01-01"];
+
 fn is_among(text: &str, words: &str) -> bool {
     is_listed(&fold(text), words)
 }
@@ -25,6 +28,7 @@ pub fn flag(text: &str) -> Result<bool, String> {
         "0" | "0.0" => Ok(false),
         _ if is_among(text, "t true y yes s si v verdadero on x") => Ok(true),
         _ if is_among(text, "f false n no falso off") => Ok(false),
+        _ if UNSET_TIMES.iter().any(|it| text.starts_with(it)) => Ok(false),
         _ if dates::is_date(text) => Ok(true),
         _ => Err("is not a yes, a no or a date; write true or false".to_owned()),
     }
@@ -38,7 +42,7 @@ pub fn is_active_status(text: &str) -> Result<bool, String> {
     } else if text == "0" || is_among(text, INACTIVE) {
         Ok(false)
     } else {
-        Err("does not say whether the user is active; write active or inactive, or pass over the column with --ignore".to_owned())
+        Err("does not say whether the user is active; write active or inactive, or for a yes or no pass --map active=COLUMN".to_owned())
     }
 }
 

@@ -180,3 +180,20 @@ fn a_file_with_no_ids_does_not_bring_back_someone_who_has_changed_their_email() 
     assert_contains(&shop.import(format!("{file}{BEA},\n"), "").err, "ana@example.com is left out");
     assert_eq!(shop.users("email"), ["new.ana@example.com", "new.bea@example.com", BEA]);
 }
+
+#[test]
+fn an_unset_time_is_a_no_and_a_field_with_no_column_is_warned_of() {
+    let home = Home::with("fields.rut.kind = 'rut'");
+    let file =
+        format!("email,email_verified_at\n{ANA},0001-01-01T00:00:00Z\n{BEA},1970-01-01 00:00:00\n");
+    assert_contains(&home.import(file, "").err, "No column holds some of the shop's fields");
+    assert_eq!(home.users("emailVerified"), ["false"; 2]);
+}
+
+#[test]
+fn our_own_export_stays_ours_when_a_column_is_ignored() {
+    let (home, copy) = (Home::with(""), Home::with(""));
+    home.import(format!("id,email\n42,{ANA}\n"), "").ok();
+    copy.import(home.run("user export").ok(), "--ignore totpEnabled").ok();
+    assert_eq!(copy.users("id externalId"), home.users("id externalId"));
+}

@@ -58,7 +58,7 @@ impl Columns {
         let choices = &options.columns;
         let mut folded: Vec<_> =
             headers.iter().map(|header| fold_unless_ignored(header, &options.ignored)).collect();
-        let source = options.source.unwrap_or_else(|| recognise(&folded, start, choices));
+        let source = options.source.unwrap_or_else(|| recognise(&headers, &folded, start, choices));
         for header in folded.iter_mut().filter(|header| header.starts_with(source.prefix)) {
             header.drain(..source.prefix.len());
         }
@@ -280,12 +280,21 @@ fn fold_unless_ignored(header: &str, ignored: &[String]) -> String {
     }
 }
 
-fn recognise(folded: &[String], start: &str, choices: &[ColumnChoice]) -> &'static Source {
+/// `folded` lacks the headers that are ignored. Our own export stays ours without any but its id.
+fn recognise(
+    headers: &[String],
+    folded: &[String],
+    start: &str,
+    choices: &[ColumnChoice],
+) -> &'static Source {
     let is_id_chosen = choices.iter().any(|choice| fold_header(&choice.column) == "id");
-    let has_all =
-        |marks: &&str| marks.split(' ').all(|mark| folded.iter().any(|header| header == mark));
+    let has = |source: &Source, mark: &str| {
+        folded.iter().any(|header| header == mark)
+            || source.is_own && mark != "id" && headers.iter().any(|it| fold_header(it) == mark)
+    };
+    let is_marked = |source: &Source| {
+        source.marks.iter().any(|marks| marks.split(' ').all(|mark| has(source, mark)))
+    };
     let mut sources = sources::ALL.into_iter().filter(|source| !(source.is_own && is_id_chosen));
-    sources
-        .find(|source| source.marks.iter().any(has_all) && (source.fits)(start))
-        .unwrap_or(&Source::UNKNOWN)
+    sources.find(|source| is_marked(source) && (source.fits)(start)).unwrap_or(&Source::UNKNOWN)
 }
