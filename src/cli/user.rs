@@ -130,7 +130,8 @@ async fn revoke(shell: &Shell, arguments: RevokeArgs) -> Outcome {
         match Admin::operator(&app).end_sessions(user.id, arguments.session).await {
             Err(error) if error.is(Refusal::NotFound) => {
                 return Err(refuse(format_args!(
-                    "{who} has no such session; `jocoso user sessions {who}` lists them"
+                    "{who} has no such session; `jocoso user sessions {}` lists them",
+                    user.id
                 )));
             }
             ended => ended?,

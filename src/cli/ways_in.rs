@@ -23,7 +23,8 @@ pub async fn passkeys(
     let passkeys = Admin::operator(&app).ways_in(&user)?.passkeys;
     let Some(passkey) = passkeys.iter().find(|it| it.id == id) else {
         return Err(refuse(format_args!(
-            "{who} has no such passkey; `jocoso user passkeys {who}` lists them"
+            "{who} has no such passkey; `jocoso user passkeys {}` lists them",
+            user.id
         )));
     };
     minding_the_last(&app, &user, consent, async |admin| admin.remove_passkey(user.id, id).await)
@@ -44,7 +45,8 @@ pub async fn unlink(shell: &Shell, who: &UserRef, provider: &str, consent: Conse
     identities.retain(|it| it.is_named(provider));
     if identities.is_empty() {
         return Err(refuse(format_args!(
-            "{who} is not linked to {provider}; `jocoso user show {who}` lists their ways in"
+            "{who} is not linked to {provider}; `jocoso user show {}` lists their ways in",
+            user.id
         )));
     }
     minding_the_last(&app, &user, consent, async |admin| {

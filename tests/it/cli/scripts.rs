@@ -165,3 +165,17 @@ fn a_command_waits_out_a_busy_database_that_the_server_gives_up_on() {
     other_program.execute_batch("COMMIT").unwrap();
     assert_contains(&Ran::from(command.wait_with_output().unwrap()).ok(), "is now SELLER");
 }
+
+#[test]
+fn a_suggested_command_holds_nothing_of_an_email_that_a_shell_would_run() {
+    let (home, email) = (Home::with(""), "a$id@example.com");
+    home.import(format!("email\n{email}\n"), "").ok();
+    let id = &home.users("id")[0];
+    for rest in [
+        format!("unlink {email} google"),
+        format!("revoke {email} --session {NOBODY}"),
+        format!("passkeys {email} --remove {NOBODY}"),
+    ] {
+        home.run(&format!("user {rest}")).refused(&format!("{id}`"));
+    }
+}
