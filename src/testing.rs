@@ -33,6 +33,7 @@ impl Server {
     /// One round of what `serve` does in the background.
     pub async fn run_chores(&self) -> Outcome<()> {
         Upkeep::new(&self.0).deliver_mail().await?;
+        Dispatcher::new(&self.0).apply_settings().await?;
         for receiver in Dispatcher::new(&self.0).with_work()? {
             Dispatcher::new(&self.0).deliver(receiver).await?;
         }

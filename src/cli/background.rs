@@ -17,7 +17,14 @@ const TIME_AFTER_A_FAILURE: Duration = Duration::from_secs(30);
 pub fn start(app: Arc<App>) {
     tokio::spawn(send_mail(app.clone()));
     tokio::spawn(send_events(app.clone()));
+    tokio::spawn(apply_settings(app.clone()));
     tokio::spawn(prune(app));
+}
+
+async fn apply_settings(app: Arc<App>) {
+    while let failure @ Err(_) = Dispatcher::new(&app).apply_settings().await {
+        rest("apply the settings to clients' sign-ins", failure, Duration::ZERO).await;
+    }
 }
 
 async fn send_mail(app: Arc<App>) {

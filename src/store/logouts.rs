@@ -1,9 +1,11 @@
 //! Sign-ins to clients that want to hear of their end. A row is due from that moment on.
 
+use std::time::Duration;
+
 use rusqlite::{Params, params};
 
 use super::Db;
-use crate::domain::{ClientId, Delegation, SessionId, Timestamp, UserId};
+use crate::domain::{ClientId, Delegation, Method, Role, SessionId, Timestamp, UserId};
 use crate::error::{Error, Result};
 
 pub struct Logout {
@@ -63,6 +65,25 @@ pub fn parent_of(db: &Db, user: UserId, session: SessionId) -> Result<Option<Ses
 pub(super) fn end_where(db: &Db, condition: &str, params: impl Params) -> Result<()> {
     db.run(&format!("UPDATE logouts SET due_at = ?1 WHERE due_at > ?1 AND {condition}"), params)
         .map(drop)
+}
+
+/// Of users in `role` who have no TOTP, unless a session shows that they came by a passkey.
+pub fn end_unguarded(db: &Db, role: Role, now: Timestamp) -> Result<()> {
+    let unguarded = "EXISTS (SELECT 1 FROM users u WHERE u.id = user_id AND role = ?2 AND sealed_totp_secret IS NULL)
+        AND NOT EXISTS (SELECT 1 FROM sessions s WHERE s.id IN (session_id, logouts.parent_id) AND methods & ?3)";
+    end_where(db, &format!("NOT tries AND {unguarded}"), params![now, role, Method::Passkey as u8])
+}
+
+/// Where both sessions are gone, the span counts from now.
+pub fn shorten(db: &Db, role: Role, session_max: Duration, now: Timestamp) -> Result<()> {
+    db.run(
+        "UPDATE logouts SET due_at = latest FROM (
+             SELECT l.id, ?3 + coalesce((SELECT min(created_at) FROM sessions s WHERE s.id IN (session_id, l.parent_id)), ?1) AS latest
+             FROM logouts l JOIN users u ON u.id = user_id WHERE role = ?2 AND NOT tries) bound
+         WHERE logouts.id = bound.id AND due_at > latest",
+        params![now, role, (Timestamp::from_millis(0) + session_max).millis()],
+    )
+    .map(drop)
 }
 
 pub(super) fn pass_on(db: &Db, from: SessionId, to: SessionId, user: UserId) -> Result<()> {

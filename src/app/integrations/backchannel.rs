@@ -13,7 +13,7 @@ use super::{Dispatcher, signing};
 use crate::config::Tokens;
 use crate::crypto::id_token::Kind;
 use crate::crypto::random;
-use crate::domain::{ClientApp, ClientId, SharedSecret, Timestamp};
+use crate::domain::{ClientApp, ClientId, Role, SharedSecret, Timestamp};
 use crate::error::Result;
 use crate::outbound::Line;
 use crate::store::logouts::{self, Logout};
@@ -35,6 +35,26 @@ pub(super) fn has_work(db: &Db, client: &ClientApp, now: Timestamp) -> Result<bo
 }
 
 impl Dispatcher<'_> {
+    /// Call this at the start. A client that keeps its own cookie does not ask us again, and so
+    /// would never meet a setting that has become stricter.
+    pub async fn apply_settings(&self) -> Result<()> {
+        let (core, now) = (self.app.core.clone(), self.app.now());
+        if self.app.store.read(clients::all)?.iter().all(|it| it.backchannel_logout.is_none()) {
+            return Ok(());
+        }
+        let apply = move |db: &Db| {
+            for role in Role::ALL {
+                logouts::shorten(db, role, core.settings.tokens.lifetimes(role).session_max, now)?;
+            }
+            core.settings
+                .totp
+                .required_for
+                .iter()
+                .try_for_each(|role| logouts::end_unguarded(db, *role, now))
+        };
+        self.app.store.write(apply).await
+    }
+
     pub(super) async fn deliver_logouts(&self, id: ClientId) -> Result<()> {
         let (app, line) = (self.app, receiver::line());
         loop {

@@ -255,3 +255,28 @@ fn one_that_breaks_the_receiver_lets_the_others_by() {
     let second = told(&shop, &receiver);
     assert!(first.len() == 1 && second.len() == 1 && first != second);
 }
+
+#[test]
+fn a_stricter_setting_reaches_the_sign_ins_that_a_client_already_has() {
+    for (stricter, is_passkeys_ended) in [
+        ("totp.required_for = ['CUSTOMER']", false),
+        ("tokens = { session_max = '1h', refresh_ttl = '1h' }", true),
+    ] {
+        let shop = shop_with_ana("");
+        let (client, receiver) = listening(&shop, "blog");
+        let (mut passkey, mut by_passkey) =
+            (Authenticator::of(&shop, &shop.register(BEA)), Browser::new(&shop));
+        by_passkey
+            .call(
+                "/auth/login/passkey",
+                merged(passkey.signed(&shop), &json!({"useCookies": true})),
+            )
+            .is(200);
+        let sessions = [Browser::signed_in(&shop, ANA), by_passkey]
+            .map(|mut it| sid(&client.sign_in(&mut it, BRIEFLY)));
+        shop.pass(2 * HOUR);
+        assert_eq!(told(&shop, &receiver), [Value::Null; 0]);
+        let ended = told(&shop.restart_with(stricter), &receiver);
+        assert_eq!(sessions.map(|it| ended.contains(&it)), [true, is_passkeys_ended], "{stricter}");
+    }
+}
