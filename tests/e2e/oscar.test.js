@@ -90,6 +90,24 @@ test('a user whose deletion is undone, as by a restore, gets the account back', 
   assert.equal(await (await fetch(`http://localhost:${port}/who`, { headers })).json(), id);
 });
 
+test("a request with someone's bearer sees nothing of another's session", async (t) => {
+  const page = await openPage(t);
+  await page.goto(`${url}/accounts/login/`);
+  await signIn(page, jocoso.addUser());
+  assert.notDeepEqual(await (await page.request.get(`${url}/session`)).json(), []);
+  const Cookie = (await page.context().cookies()).map(({ name, value }) => `${name}=${value}`).join('; ');
+  const other = JSON.parse(jocoso.cli('user', 'show', jocoso.addUser(), '--json'));
+  const headers = { ...identityOf(other), 'X-Forwarded-Proto': 'https', Authorization: 'Bearer x', Cookie };
+  assert.deepEqual(await (await fetch(`http://localhost:${port}/session`, { headers })).json(), []);
+});
+
+test('events reach imported users who have not come back, also where dates have no zone', () => {
+  const [erased, enabled, doubtful, logged] = JSON.parse(manage(['shell', '-v0', '-c', 'import unlinked']));
+  assert.deepEqual([erased, enabled, doubtful], [['', false], ['Ana', true], ['Ana', false]]);
+  assert.match(logged.join(), /erase it by hand/);
+  assert.equal(logged.length, 1);
+});
+
 checkShop({
   url, jocoso, smtp, ids, oldOrders, idOf,
   hasGuests: true,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from datetime import UTC
 from typing import TYPE_CHECKING, cast
 from uuid import uuid4
 
@@ -80,7 +81,11 @@ def attach(user: AbstractUser, person: Person) -> Link:
     # A demotion must find the role that it takes away.
     role = "SELLER" if user.is_staff and person.role == "CUSTOMER" else ""
     return Link.objects.create(
-        user=user, jocoso_id=person.id, name=name if person.name else "", role=role
+        user=user,
+        jocoso_id=person.id,
+        name=name if person.name else "",
+        role=role,
+        is_disabled=person.was_disabled,
     )
 
 
@@ -89,16 +94,23 @@ def imported_as(person: Person) -> AbstractUser | None:
 
     Users from another system may have numbers too. So something else must agree.
     """
+    user = with_their_number(person)
+    if user is None:
+        return None
+    joined = getattr(user, "date_joined", None)
+    # The import takes a date that has no zone for UTC.
+    agrees = user.email.lower() == person.email or (
+        joined is not None
+        and joined.replace(microsecond=0, tzinfo=joined.tzinfo or UTC) == person.created_at
+    )
+    return user if agrees else None
+
+
+def with_their_number(person: Person) -> AbstractUser | None:
     if not person.external_id:
         return None
     try:
         user = User._default_manager.filter(pk=person.external_id, jocoso=None).first()
     except (ValueError, ValidationError, OverflowError):
         return None
-    if user is None or str(user.pk) != person.external_id:
-        return None
-    joined = getattr(user, "date_joined", None)
-    agrees = user.email.lower() == person.email or (
-        joined is not None and joined.replace(microsecond=0) == person.created_at
-    )
-    return user if agrees else None
+    return user if user and str(user.pk) == person.external_id else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import base64
 import hmac
 import json
+import logging
 import time
 from typing import Any
 
@@ -18,6 +19,8 @@ from .person import Person
 
 PATH = "/jocoso/events"
 CLOCK_SLACK_SECONDS = 300
+
+logger = logging.getLogger(__name__)
 
 
 def receive(request: HttpRequest) -> HttpResponse:
@@ -51,6 +54,12 @@ def handle(event: dict[str, Any]) -> None:
         link = accounts.find(person) if is_gone else accounts.find_or_make(person)
     except accounts.Refused:
         return
+    if is_erased and (doubtful := accounts.with_their_number(person)):
+        logger.error(
+            "Jocoso erased someone with the external id %s, but that account's date of joining"
+            " differs. If it is theirs, erase it by hand.",
+            doubtful.pk,
+        )
     if link is None:
         return
     with transaction.atomic():

@@ -56,22 +56,26 @@ class JocosoMiddleware:
             request.session[MARK] = str(person.id)
             details.announce_email(link)
         act_as(request, link.user)
-        response = self.get_response(request)
+        holder = request.session.get(auth.SESSION_KEY)
+        is_anothers = holder is not None and request.session.get(MARK) != str(person.id)
+        response = self.without_session(request) if is_anothers else self.get_response(request)
         if "Cache-Control" not in response:
             patch_cache_control(response, private=True, no_store=True)
         return response
 
     def as_guest(self, request: HttpRequest) -> HttpResponseBase:
-        session = request.session
-        if auth.SESSION_KEY not in session or is_rescued(request):
+        if auth.SESSION_KEY not in request.session or is_rescued(request):
             return self.get_response(request)
         if "text/html" in request.headers.get("Accept", "") and request.method == "GET":
             auth.logout(request)
             act_as(request, AnonymousUser())
             return self.get_response(request)
         # An image may come with no identity while its page has one. It sees none of the session.
-        request.session = type(session)()
         act_as(request, AnonymousUser())
+        return self.without_session(request)
+
+    def without_session(self, request: HttpRequest) -> HttpResponseBase:
+        session, request.session = request.session, type(request.session)()
         try:
             return self.get_response(request)
         finally:

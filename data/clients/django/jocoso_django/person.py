@@ -22,6 +22,7 @@ class Person:
     # Only an event has this, and only an event can be about someone who is disabled.
     created_at: datetime | None = None
     is_disabled: bool = False
+    was_disabled: bool = False
     # The highest role that an event takes away. Deleting and disabling take any.
     lost_role: str = "CUSTOMER"
 
@@ -54,5 +55,6 @@ class Person:
             role=user["role"],
             created_at=datetime.fromisoformat(user["createdAt"]),
             is_disabled=user["disabled"],
+            was_disabled=previous.get("disabled", False),
             lost_role="ADMIN" if is_shut_out else previous.get("role", "CUSTOMER"),
         )

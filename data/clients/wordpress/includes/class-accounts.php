@@ -106,12 +106,22 @@ final class Accounts {
 	 * @param Person $person From a sign-in or an event.
 	 */
 	private static function imported_as( Person $person ): ?WP_User {
-		$user = preg_match( '/^[1-9]\d*$/D', $person->external_id ) ? get_user_by( 'id', $person->external_id ) : false;
-		if ( false === $user || '' !== self::id_of( $user->ID ) ) {
+		$user = self::with_their_number( $person );
+		if ( null === $user ) {
 			return null;
 		}
 		$agrees = ( '' !== $person->email && strtolower( $user->user_email ) === $person->email ) || $user->user_registered === $person->registered;
 		return $agrees ? $user : null;
+	}
+
+	/**
+	 * The same, whether or not anything else agrees.
+	 *
+	 * @param Person $person From a sign-in or an event.
+	 */
+	public static function with_their_number( Person $person ): ?WP_User {
+		$user = preg_match( '/^[1-9]\d*$/D', $person->external_id ) ? get_user_by( 'id', $person->external_id ) : false;
+		return false !== $user && '' === self::id_of( $user->ID ) ? $user : null;
 	}
 
 	/**

@@ -84,8 +84,14 @@ final class Messages {
 		if ( ! in_array( $event['type'] ?? '', array( 'user.updated', 'user.deleted' ), true ) ) {
 			return null;
 		}
-		$person = Person::of_event( $event );
-		$user   = Accounts::find( $person );
+		$person    = Person::of_event( $event );
+		$user      = Accounts::find( $person );
+		$is_erased = true === ( $event['data']['erased'] ?? false );
+		$doubtful  = $is_erased ? Accounts::with_their_number( $person ) : null;
+		if ( null !== $doubtful ) {
+			// phpcs:ignore WordPress.PHP.DevelopmentFunctions
+			error_log( "Jocoso erased someone with the external id $doubtful->ID, but that account's date of registering differs. If it is theirs, erase it by hand." );
+		}
 		if ( null === $user ) {
 			return null;
 		}
@@ -93,7 +99,7 @@ final class Messages {
 		if ( (int) $event['sequence'] <= (int) get_user_meta( $user->ID, self::SEQUENCE, true ) ) {
 			return null;
 		}
-		if ( true === ( $event['data']['erased'] ?? false ) ) {
+		if ( $is_erased ) {
 			Departures::erase( $user );
 		} elseif ( 'user.deleted' === $event['type'] ) {
 			Departures::close( $user );

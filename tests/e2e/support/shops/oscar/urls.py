@@ -11,6 +11,7 @@ def own_form(request):
 
 urlpatterns = [
     path("who", lambda request: JsonResponse(request.user.pk, safe=False)),
+    path("session", lambda request: JsonResponse(sorted(request.session.keys()), safe=False)),
     path("own-form", own_form),
     path("i18n/", include("django.conf.urls.i18n")),
     path("admin/", admin.site.urls),
