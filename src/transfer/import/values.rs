@@ -42,7 +42,7 @@ pub fn is_active_status(text: &str) -> Result<bool, String> {
     } else if text == "0" || is_among(text, INACTIVE) {
         Ok(false)
     } else {
-        Err("does not say whether the user is active; write active or inactive, or for a yes or no pass --map active=COLUMN".to_owned())
+        Err("does not say whether the user is active; write active or inactive, pass --map active=COLUMN for a yes or no, or --ignore a column that means something else".to_owned())
     }
 }
 
