@@ -3,12 +3,15 @@
 import json
 import queue
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from urllib.parse import parse_qs, urlencode, urlsplit
 
+import fields
 from browser import Browser
 from jocoso import Jocoso, run
-from stand_ins import CLIENT_ID, MailServer, WebServer
+from stand_ins import CLIENT_ID, MailServer, WebServer, listening
 
 SETTINGS = """
 sign_in.mailed_code = true
@@ -23,20 +26,33 @@ client_secret = "only for the benchmark"
 trust_email = true
 """
 
+OtherEnds = tuple[MailServer, WebServer]
+
+
+@contextmanager
+def other_ends() -> Iterator[OtherEnds]:
+    with listening(MailServer()) as mail, listening(WebServer()) as web:
+        yield mail, web
+
 
 class Everything(Jocoso):
     name = "Jocoso with everything on"
 
     def __init__(
-        self, directory: Path, users: int, rounds: int, mail: MailServer, web: WebServer
+        self, directory: Path, users: int, rounds: int, ends: OtherEnds, has_fields: bool = False
     ) -> None:
-        super().__init__(directory, users, rounds)
+        mail, web = ends
         self.mail, self.web, self.callback = mail, web, f"{web.url}/callback"
-        self.configure(SETTINGS.format(mail=mail.url, issuer=web.url, client_id=CLIENT_ID))
+        super().__init__(directory, users, rounds, has_fields=has_fields)
+        self.configure(fields.SETTINGS if has_fields else "")
         run(directory, "webhook", "add", f"{web.url}/events")
         client = run(directory, "client", "add", "blog", "--redirect", self.callback)
         key = run(directory, "api-key", "add", "sync", "--scope", "users:read")
         self.client, self.api_key = json.loads(client), json.loads(key)["key"]
+
+    def configure(self, settings: str) -> None:
+        own = SETTINGS.format(mail=self.mail.url, issuer=self.web.url, client_id=CLIENT_ID)
+        super().configure(own + settings)
 
     def use_each_feature(self) -> None:
         self.sign_in_by_mail()

@@ -7,14 +7,13 @@ import better_auth
 import passkeys
 import pocketbase
 from better_auth import BetterAuth
-from everything import Everything
+from everything import Everything, other_ends
 from figures import Figures, print_table
 from jocoso import Jocoso
 from load import login_flood, requests_per_second
 from plan import Plan
 from pocketbase import PocketBase
 from server import USERS, RefreshingServer, Server, running
-from stand_ins import MailServer, WebServer, listening
 
 MOST_ROUNDS = 2
 SECONDS_TO_SETTLE = 2
@@ -24,8 +23,8 @@ DESCRIBED, REGISTERED = "idle after `/openapi.json`", "idle after a new password
 
 def run(work: Path, plan: Plan) -> None:
     figures, rounds = Figures(), min(plan.rounds, MOST_ROUNDS)
-    with listening(MailServer()) as mail, listening(WebServer()) as web:
-        full = Everything(work / "everything", USERS, rounds, mail, web)
+    with other_ends() as ends:
+        full = Everything(work / "everything", USERS, rounds, ends)
         servers = [
             BetterAuth(work / "better-auth"),
             PocketBase(work / "pocketbase"),

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import jocoso
 from browser import Browser
+from everything import Everything, other_ends
 from figures import Figures
 from jocoso import Jocoso, email
 from load import Work, requests_per_second
@@ -83,8 +84,10 @@ def cookies_of(shop: Jocoso, user: int) -> str:
 
 
 def run(work: Path, plan: Plan) -> None:
-    figures, shop, site = Figures(), Jocoso(work / "shop", READ_SESSIONS, 0), free_port()
-    with running(shop), ExitStack() as stack:
+    figures, site = Figures(), free_port()
+    with ExitStack() as stack:
+        shop = Everything(work / "shop", READ_SESSIONS, 0, stack.enter_context(other_ends()))
+        stack.enter_context(running(shop))
         page = SITE.format(port=site, page="x" * 2000)
         stack.enter_context(serving("nginx", work / "site", page, site))
         buyers = [cookies_of(shop, user) for user in range(BUYERS)]

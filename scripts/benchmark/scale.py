@@ -1,9 +1,10 @@
-"""A million users and sessions, against ten thousand. Both shops declare three fields."""
+"""A million users and sessions, against ten thousand. Both have everything on, and three fields."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
 from activity import seed_activity
+from everything import Everything, OtherEnds, other_ends
 from figures import Figures
 from jocoso import Jocoso
 from load import requests_per_second
@@ -15,9 +16,14 @@ MANY = 1_000_000
 
 
 def run(work: Path, plan: Plan) -> None:
+    with other_ends() as ends:
+        compare(work, plan, ends)
+
+
+def compare(work: Path, plan: Plan, ends: OtherEnds) -> None:
     figures = Figures()
     sizes = (USERS, plan.size(MANY))
-    few, many = (Jocoso(work / str(it), it, plan.rounds, has_fields=True) for it in sizes)
+    few, many = (Everything(work / str(it), it, plan.rounds, ends, has_fields=True) for it in sizes)
     for shop in (few, many):
         figures.add(at("Database, MB", shop), database_megabytes(shop))
         seed_activity(shop)
