@@ -8,10 +8,10 @@ use super::user;
 use super::user_forms::{panel_address, provider_panel};
 use crate::app::Delay;
 use crate::app::UserChanges;
-use crate::domain::{Address, Name, NewEmail, PasskeyId, Refusal, Role, User, UserId};
+use crate::domain::{Address, Name, NewEmail, PasskeyId, Refusal, Role, User, UserId, UserRef};
 use crate::http::pages::kit::{Form, Typed};
 use crate::http::request::input::input;
-use crate::http::request::{Answer, Html, Note, redirect};
+use crate::http::request::{Answer, Failure, Html, Note, redirect};
 
 pub fn routes() -> Vec<Route> {
     routes![unlock, reset, sign_out, remove, name, email, role, disable, enable, delete]
@@ -21,7 +21,7 @@ input! {
     struct Whose { id: UserId }
     struct Remove { id: UserId, passkey: Option<PasskeyId>, provider: Option<String> }
     struct Rename { id: UserId, name: Option<Name>, was: Option<String> }
-    struct Correct { id: UserId, email: NewEmail, was: Option<String>, vouch: Option<String> }
+    struct Correct { id: UserId, email: NewEmail, vouch: Option<String> }
     struct Assign { id: UserId, role: Role, was: Option<String> }
     struct Delete { id: UserId, erase: Option<String> }
 }
@@ -45,8 +45,11 @@ async fn reset(form: Form<'_, Whose>) -> Answer<Html> {
 async fn sign_out(form: Form<'_, Whose>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "").await?;
     let done = async {
-        let ended = desk.admin.end_sessions(input?.id, None).await?;
-        Ok(if ended > 0 { Did::SignedOut } else { Did::Nothing })
+        let id = input?.id;
+        // An admin's invitations end too.
+        let has_ended = desk.admin.end_sessions(id, None).await? > 0
+            || desk.admin.user(id)?.role == Role::Admin;
+        Ok(if has_ended { Did::SignedOut } else { Did::Nothing })
     };
     attempt.ended(&desk, done.await).await
 }
@@ -91,10 +94,10 @@ async fn name(form: Form<'_, Rename>) -> Answer<Html> {
 async fn email(form: Form<'_, Correct>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, "email").await?;
     let done = async {
-        let Correct { id, email, was, vouch } = input?;
+        let Correct { id, email, vouch } = input?;
         let email_verified = vouch.map(|_| true);
         let changes = UserChanges { email: Some(email), email_verified, ..UserChanges::default() };
-        save_unless_outdated(&desk, id, was, |user| user.email.to_string(), changes).await
+        save(&desk, id, changes).await
     };
     attempt.ended(&desk, done.await).await
 }
@@ -183,6 +186,12 @@ impl Attempt {
         let Form { page, input, typed } = form;
         let desk = Desk::of(page).await?;
         let id = typed.id.parse().map_err(|_| Refusal::NotFound)?;
+        // The admin knows the account by its email, which may have gone to someone else since.
+        if let Some(user) = desk.admin.find_user(&UserRef::Id(id))?
+            && is_outdated(typed.seen.clone(), user.email.as_str())
+        {
+            return Err(Failure::Answered(redirect(Did::Outdated.shown_at(address_of(id)))));
+        }
         Ok((desk, Self { id, panel: panel.to_owned(), typed }, input))
     }
 

@@ -27,7 +27,7 @@ input! {
 async fn recover(form: Form<'_, Recover>) -> Answer<Html> {
     let (desk, attempt, input) = Attempt::of(form, PANEL).await?;
     if let Ok(Recover { id, was, .. }) = &input
-        && is_outdated(was.clone(), desk.admin.user(*id)?.email.as_str())
+        && is_outdated(was.clone(), &desk.admin.user(*id)?.disabled.to_string())
     {
         return attempt.ended(&desk, Ok(Did::Outdated)).await;
     }
@@ -73,7 +73,7 @@ impl UserForms<'_> {
                 @for remark in &plan.remarks { p { (desk.tell(remark)) } }
                 @if let Some(doubt) = &plan.doubt { p.alert { (desk.tell(doubt)) } }
                 (email_field("email", desk.say("console-recover-email"), "off", email))
-                (hidden("was", user.email.as_str()))
+                (hidden("was", &user.disabled.to_string()))
                 p.hint {
                     @if desk.settings().mail.is_some() { (desk.say("console-recover-link-mailed")) }
                     @else { (desk.say("console-recover-link-shown")) }

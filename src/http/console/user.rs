@@ -38,10 +38,11 @@ pub async fn draw(
     typed: Option<&Typed>,
     failure: Option<&Failure>,
 ) -> Answer<Html> {
-    let forms = UserForms { desk, id, open, typed, failure };
+    let forms = UserForms { desk, id, email: None, open, typed, failure };
     let Some(user) = desk.admin.find_user(&UserRef::Id(id))? else {
         return without_account(&forms).await;
     };
+    let forms = UserForms { email: Some(&user.email), ..forms };
     let diagnosis = desk.admin.diagnose(&user)?;
     let content = html! {
         section.card { (verdict(&forms, &user, &diagnosis)) (facts(desk, &user, &diagnosis)) }

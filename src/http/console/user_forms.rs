@@ -7,14 +7,16 @@ use maud::{Markup, html};
 use super::actions::name_as_drawn;
 use super::desk::{Desk, address_of};
 use super::flash::Did;
-use crate::domain::{Address, User, UserId, WaysIn};
+use crate::domain::{Address, Email, User, UserId, WaysIn};
 use crate::http::pages::kit::marked::marked;
-use crate::http::pages::kit::{Typed, alert, email_field, hidden};
+use crate::http::pages::kit::{SEEN_FIELD, Typed, alert, email_field, hidden};
 use crate::http::request::Failure;
 
 pub struct UserForms<'a> {
     pub desk: &'a Desk<'a>,
     pub id: UserId,
+    /// Unless the account is gone.
+    pub email: Option<&'a Email>,
     pub open: &'a str,
     /// These two are of the open panel.
     pub typed: Option<&'a Typed>,
@@ -43,7 +45,11 @@ impl UserForms<'_> {
         self.desk.form_on(
             &self.desk.journey,
             format!("{}/{action}#panel", Address::UserAction),
-            html! { (hidden("id", &self.id.to_string())) (fields) },
+            html! {
+                (hidden("id", &self.id.to_string()))
+                @if let Some(email) = self.email { (hidden(SEEN_FIELD, email.as_str())) }
+                (fields)
+            },
         )
     }
 
@@ -125,7 +131,6 @@ impl UserForms<'_> {
             (self.fields(user))
             (self.confirmed_panel("email", html! { (desk.say("console-user-email")) }, "email", html! {
                 (email_field("email", desk.say("field-email"), "off", self.typed("email").map_or(user.email.as_str(), |it| &it.email)))
-                (hidden("was", user.email.as_str()))
                 (checkbox("vouch", desk.say("console-user-vouch"), is_ticked("email")))
                 p.hint { (desk.say("console-user-email-warning")) }
                 (save)

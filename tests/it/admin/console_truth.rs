@@ -193,3 +193,22 @@ fn a_form_that_a_later_one_undid_is_carried_out_again() {
     let _ = browser.press(&first, "/account/admin/user/disable", &[]);
     assert_eq!(shop.count("users WHERE disabled"), 1);
 }
+
+#[test]
+fn a_form_does_nothing_once_its_account_has_lost_the_email_or_been_disabled() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (stranger, mut admin) = (shop.register(ANA), Browser::confirmed_admin(&shop));
+    shop.enroll(&stranger);
+    let address = format!("/account/admin/users/{}", stranger.id);
+    let drawn = admin.open(&address);
+    shop.forgot(ANA).is(202);
+    let anew = json!({"token": mailbox.link_for(&shop, ANA).token(), "newPassword": NEW_PASSWORD, "newAccount": true});
+    shop.post("/auth/password/reset", anew).send().is(204);
+    let page = admin.press(&drawn, "/account/admin/user/role#panel", &[("role", "ADMIN")]).1;
+    assert_contains(&page.body, "the account has changed since");
+    assert_eq!(shop.count("users WHERE role = 'ADMIN'"), 1);
+
+    shop.run(&format!("user disable {}", stranger.id)).ok();
+    admin.press(&page, "/account/admin/user/recover#panel", &[("email", BEA)]).1.is(200);
+    assert_eq!(shop.count("users WHERE disabled"), 1);
+}

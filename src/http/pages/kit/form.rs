@@ -23,6 +23,7 @@ use crate::http::request::input::{self, Input, input};
 use crate::http::request::{Answer, Failure, redirect, with_field};
 
 const CSRF_FIELD: &str = "csrf";
+pub const SEEN_FIELD: &str = "seen";
 
 input! {
     pub struct Nothing {}
@@ -52,6 +53,9 @@ pub struct Typed {
     /// What the form knew of the values that it replaces.
     #[serde(skip)]
     pub was: String,
+    /// In the console: the email that the user had when the form was drawn.
+    #[serde(skip)]
+    pub seen: Option<String>,
     /// The shop's own, by their names. They are too large for a cookie.
     #[serde(skip)]
     pub fields: BTreeMap<String, String>,
@@ -146,7 +150,7 @@ async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answ
     }
     repeated_forms::let_first_through(request, &page.jar, Digest::of(&content), home).await?;
     page.journey.leave_note(&page.jar);
-    fields.retain(|key, _| ShopField::name_in(key).is_none());
+    fields.retain(|key, _| ShopField::name_in(key).is_none() && key != SEEN_FIELD);
     // A phone's keyboard leaves a space behind, which looks like no name at all.
     if let Some(name) = fields.get_mut("name").filter(|_| Name::is_blank(&typed.name)) {
         *name = "".into();
@@ -166,6 +170,7 @@ fn typed(fields: &Map<String, Value>) -> Typed {
         id: text("id").unwrap_or_default(),
         then: text("then").unwrap_or_default(),
         was: text("was").unwrap_or_default(),
+        seen: text(SEEN_FIELD),
         fields: fields
             .keys()
             .filter_map(|key| Some((ShopField::name_in(key)?.to_owned(), text(key)?)))

@@ -20,7 +20,7 @@ mod widgets;
 pub use awaiting_client::{AUTHORIZE, SIGNED_IN_AFTER, signed_in_after};
 pub use download::{Download, as_file, download};
 pub use flash::Done;
-pub use form::{Form, Nothing, Typed};
+pub use form::{Form, Nothing, SEEN_FIELD, Typed};
 pub use journey::{Journey, full_login_link, panel_of};
 pub use layout::{card, card_explaining, moving_on_to, whole_page};
 pub use new_password::new_password_field;
