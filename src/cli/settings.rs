@@ -31,6 +31,7 @@ pub fn run(shell: &Shell, change: Option<ConfigCommand>) -> Outcome {
     if edits.iter().any(|(key, _)| key.contains('=')) {
         return Err(refuse("a key has no = in it; put a space between a key and its value"));
     }
+    let earlier = Settings::load(&shell.data_dir, &Shell::overrides()).map(|it| it.warnings());
     let settings = app::edit_settings(&shell.data_dir, &edits, &Shell::overrides())
         .map_err(|error| refuse(format_args!("{error}. Nothing has changed")))?;
     let mut lag = app::lag_of_server(&shell.data_dir, &settings)?.unwrap_or_default();
@@ -51,8 +52,11 @@ pub fn run(shell: &Shell, change: Option<ConfigCommand>) -> Outcome {
         }
     };
     shell.console.report(&rows, edits.iter().map(outcome).collect::<Vec<_>>().join(" "))?;
-    let warnings = settings.warnings().into_iter();
-    for warning in warnings.filter(|text| edits.iter().any(|(key, _)| text.contains(key))) {
+    let is_news = |text: &String| {
+        earlier.as_ref().is_ok_and(|known| !known.contains(text))
+            || edits.iter().any(|(key, _)| text.contains(key))
+    };
+    for warning in settings.warnings().into_iter().filter(is_news) {
         shell.console.say(format_args!("warning: {warning}"));
     }
     lag.overridden.retain(|(key, _)| is_edited(key));

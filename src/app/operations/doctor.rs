@@ -8,6 +8,7 @@ use serde::Serialize;
 use super::{lag_of_server, visitors};
 use crate::app::integrations::clients::{self, ClientState};
 use crate::app::integrations::webhooks::{Backlog, backlogs};
+use crate::app::shared::ways;
 use crate::clock::Clock;
 use crate::config::{Overrides, Settings};
 use crate::crypto::{hash_format, password};
@@ -189,6 +190,17 @@ fn admins(db: &Db, settings: Option<&Settings>) -> Outcome {
         } else {
             complaints
                 .push(format!("{} has no TOTP; run `jocoso user totp {}`", admin.email, admin.id));
+        }
+    }
+    for admin in &admins {
+        if let Some(settings) = settings
+            && !settings.sign_in.mailed_code
+            && !ways::stored(db, settings, admin)?.lets_anyone_in()
+        {
+            complaints.push(format!(
+                "{} has no way in by these settings; see `jocoso user show {}`",
+                admin.email, admin.id
+            ));
         }
     }
     if admins.is_empty() {

@@ -4,23 +4,28 @@ use super::transaction::Tx;
 use crate::config::Settings;
 use crate::domain::{Guard, Identity, Passkey, User, WaysIn};
 use crate::error::Result;
+use crate::store::Db;
 use crate::store::identities::{self, IdentityRecord};
 use crate::store::passkeys::{self, PasskeyRecord};
 
 pub fn of(tx: &Tx, user: &User) -> Result<WaysIn> {
-    let settings = tx.settings;
+    stored(tx.db, tx.settings, user)
+}
+
+/// The same, with no transaction.
+pub fn stored(db: &Db, settings: &Settings, user: &User) -> Result<WaysIn> {
     Ok(WaysIn {
         password: has_password(settings, user),
         mailed_code: settings.sign_in.mailed_code && user.email_verified,
-        passkeys: passkeys::of_user(tx.db, user.id)?
+        passkeys: passkeys::of_user(db, user.id)?
             .into_iter()
             .map(|it| passkey(settings, it))
             .collect(),
-        identities: identities::of_user(tx.db, user.id)?
+        identities: identities::of_user(db, user.id)?
             .into_iter()
             .map(|it| identity(settings, it))
             .collect(),
-        needs_passkey: needs_passkey(tx, user)?,
+        needs_passkey: is_guarded_by_passkey(db, settings, user)?,
     })
 }
 
@@ -31,9 +36,13 @@ pub fn has_password(settings: &Settings, user: &User) -> bool {
 /// Whether a passkey is the second factor that the user's role requires. One that no longer works
 /// counts too: else a change of settings would let a password alone enrol another.
 pub fn needs_passkey(tx: &Tx, user: &User) -> Result<bool> {
+    is_guarded_by_passkey(tx.db, tx.settings, user)
+}
+
+fn is_guarded_by_passkey(db: &Db, settings: &Settings, user: &User) -> Result<bool> {
     Ok(!user.totp_enabled
-        && tx.settings.totp.required_for.contains(&user.role)
-        && passkeys::has_any(tx.db, user.id)?)
+        && settings.totp.required_for.contains(&user.role)
+        && passkeys::has_any(db, user.id)?)
 }
 
 pub fn guard(tx: &Tx, user: &User) -> Result<Guard> {

@@ -17,7 +17,7 @@ use super::prompt::{self, Extent};
 use super::{Outcome, Shell, Stop, package, refuse, totp};
 use crate::app::{self, Admin, App, NewUser, Opening};
 use crate::config::{FirstFile, OWN_PORT, SETTINGS_FILE, Settings};
-use crate::domain::{FieldChanges, NewEmail, Role, User};
+use crate::domain::{FieldChanges, NewEmail, Role, User, UserRef};
 
 pub async fn run(shell: &Shell, arguments: Arguments) -> Outcome {
     let console = &shell.console;
@@ -78,7 +78,18 @@ fn earlier_admin(shell: &Shell, arguments: &Arguments) -> Outcome<Option<User>> 
             "this shop is of an earlier release; starting `jocoso serve` once upgrades it",
         ));
     }
-    let admins = Admin::operator(&shell.open()?).active_admins()?;
+    let app = shell.open()?;
+    let (operator, named) =
+        (Admin::operator(&app), arguments.admin.clone().map(|it| UserRef::Email(it.0)));
+    if let Some(user) = named.map(|it| operator.find_user(&it)).transpose()?.flatten()
+        && user.disabled
+    {
+        return Err(refuse(format_args!(
+            "{} is disabled; `jocoso user enable {}` lets them in again",
+            user.email, user.id
+        )));
+    }
+    let admins = operator.active_admins()?;
     match admins.iter().find(|it| arguments.admin.as_ref().is_none_or(|email| email.0 == it.email))
     {
         None if !admins.is_empty() => Err(refuse(

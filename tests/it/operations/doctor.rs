@@ -58,3 +58,17 @@ fn completions_and_the_man_page_cover_nested_commands() {
     assert_contains(&page, ".SS jocoso keys rotate");
     assert_contains(&page, "password\\-stdin");
 }
+
+#[test]
+fn a_setting_that_shuts_the_admin_out_is_warned_of() {
+    let home = Home::with("");
+    home.add_user(ANA, "ADMIN");
+    assert!(!home.run("doctor").out.contains("no way in"));
+    assert_contains(
+        &home.run("config set sign_in.password false").err,
+        "passkeys are the only way in",
+    );
+    assert_contains(&home.run("doctor").out, "has no way in by these settings");
+    home.run(&format!("user disable {ANA} --yes")).ok();
+    home.run(&format!("setup --yes --admin {ANA}")).refused("jocoso user enable");
+}
