@@ -38,7 +38,7 @@ pub struct User {
     pub ownership: Ownership,
     #[serde(skip)]
     pub has_password: bool,
-    /// To a provider that proves its email. Not once it has been taken back, since a thief may hold that.
+    /// To a provider that proves its email. Not once one was removed, or the account was taken back.
     #[serde(skip)]
     pub links_automatically: bool,
 }

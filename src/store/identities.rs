@@ -67,9 +67,16 @@ pub fn note_use(db: &Db, realm: &str, subject: &str, now: Timestamp) -> Result<(
 }
 
 pub fn delete(db: &Db, user: UserId, id: IdentityId) -> Result<()> {
-    db.run("DELETE FROM identities WHERE id = ? AND user_id = ?", params![id, user]).map(drop)
+    let removed =
+        db.run("DELETE FROM identities WHERE id = ? AND user_id = ?", params![id, user])?;
+    keep_away(db, user, removed)
 }
 
 pub fn delete_all(db: &Db, user: UserId) -> Result<()> {
-    db.run("DELETE FROM identities WHERE user_id = ?", [user]).map(drop)
+    keep_away(db, user, db.run("DELETE FROM identities WHERE user_id = ?", [user])?)
+}
+
+/// Otherwise whoever holds one that was removed would be linked again at their next sign-in.
+fn keep_away(db: &Db, user: UserId, removed: usize) -> Result<()> {
+    if removed > 0 { users::stop_automatic_links(db, user) } else { Ok(()) }
 }

@@ -226,6 +226,12 @@ pub fn stop_automatic_links(db: &Db, id: UserId) -> Result<()> {
     db.run("UPDATE users SET links_automatically = 0 WHERE id = ?", [id]).map(drop)
 }
 
+/// Into a restored database, which does not know what was taken from a thief since its backup.
+pub fn carry_over_stopped_links(from: &Db, to: &Db) -> Result<()> {
+    let sql = "SELECT id FROM users WHERE NOT links_automatically";
+    from.each_row(sql, [], |row| row.get(0), |id| stop_automatic_links(to, id))
+}
+
 /// Voids the marks of known browsers, and the sign-ins that are under way.
 pub fn note_credential_change(db: &Db, id: UserId) -> Result<()> {
     db.run("UPDATE users SET credential_version = credential_version + 1 WHERE id = ?", [id])

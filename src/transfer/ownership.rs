@@ -5,13 +5,13 @@ use crate::domain::{Ownership, Timestamp, User};
 
 /// The bits of `PAST`.
 const WAS_HELD: u8 = 1;
-const WAS_TAKEN_BACK: u8 = 2;
+const LINKS_NO_MORE: u8 = 2;
 
 pub fn written(user: &User) -> String {
     let (standing, barred_until) = user.ownership.stored();
     let bit = |is_so, bit| if is_so { bit } else { 0 };
     let past =
-        bit(user.ownership.was_held(), WAS_HELD) | bit(!user.links_automatically, WAS_TAKEN_BACK);
+        bit(user.ownership.was_held(), WAS_HELD) | bit(!user.links_automatically, LINKS_NO_MORE);
     let end = barred_until.map(|it| format!(":{}", it.millis())).unwrap_or_default();
     format!("{standing}:{past}{end}")
 }
@@ -24,5 +24,5 @@ pub(super) fn applied(user: &User, written: &str) -> Option<User> {
     let is_settled = (standing, None) == Ownership::GIVEN.stored();
     let stored = if is_settled { user.ownership.stored() } else { (standing, barred_until) };
     let ownership = Ownership::from_stored(stored, user.email_verified, past & WAS_HELD != 0)?;
-    Some(User { ownership, links_automatically: past & WAS_TAKEN_BACK == 0, ..user.clone() })
+    Some(User { ownership, links_automatically: past & LINKS_NO_MORE == 0, ..user.clone() })
 }

@@ -95,6 +95,12 @@ impl CheckedBackup {
             {
                 tracing::debug!("cannot read who has become staff since the backup: {error}");
             }
+            if let Err(error) = dir.read_present(|today| users::carry_over_stopped_links(today, db))
+            {
+                tracing::debug!(
+                    "cannot read whose providers were removed since the backup: {error}"
+                );
+            }
             programs = Programs::all(db)?;
             stopped::log(db, now, Event::BackupRestored, Some(&detail))
         })?;

@@ -12,6 +12,8 @@ WHERE ownership != 0 AND credential_version = 0 AND password_hash IS NULL AND se
 
 -- Whether a provider that proves the account's email is linked with no further step.
 ALTER TABLE users ADD COLUMN links_automatically INTEGER NOT NULL DEFAULT 1;
+UPDATE users SET links_automatically = 0
+WHERE id IN (SELECT user_id FROM audit WHERE event IN ('email_change_undone', 'identity_unlinked'));
 
 -- The admin who was given the link, to pass it on.
 ALTER TABLE links ADD COLUMN handed_to BLOB REFERENCES users (id) ON DELETE CASCADE;

@@ -333,7 +333,7 @@ fn a_proof_of_an_email_that_only_looks_like_hers_does_not_open_her_account() {
 
 #[test]
 fn whoever_holds_the_owners_provider_is_not_linked_again_once_the_account_is_taken_back() {
-    for way_back in ["recovery", "reset"] {
+    for way_back in ["recovery", "reset", "unsettled reset", "unlink"] {
         let (google, mailbox, shop) = with_google("");
         shop.add_user(GMAIL, "CUSTOMER");
         let gets_in = |shop: &Shop| {
@@ -341,8 +341,16 @@ fn whoever_holds_the_owners_provider_is_not_linked_again_once_the_account_is_tak
             drop(google.sign_in(&mut thief, &google_says("1", GMAIL)));
             !thief.user().is_null()
         };
+        shop.run("backup shop.backup").ok();
         assert!(gets_in(&shop));
-        if way_back == "recovery" {
+        if way_back == "unsettled reset" {
+            shop.db().execute("UPDATE users SET ownership = 1", []).unwrap();
+        }
+        if way_back == "unlink" {
+            shop.run(&format!("user unlink {GMAIL} google")).ok();
+            shop.run_with_input(&format!("user passwd {GMAIL} --password-stdin"), NEW_PASSWORD)
+                .ok();
+        } else if way_back == "recovery" {
             shop.run(&format!("user recover {GMAIL} --yes")).ok();
             shop.pass(MINUTE);
             let link = mailbox.link_for(&shop, GMAIL);
@@ -354,12 +362,15 @@ fn whoever_holds_the_owners_provider_is_not_linked_again_once_the_account_is_tak
                 .is(303);
         } else {
             shop.forgot(GMAIL).is(202);
-            let body = json!({"token": mailbox.link_for(&shop, GMAIL).token(), "newPassword": NEW_PASSWORD, "removeOtherWaysIn": true});
+            let body = json!({"token": mailbox.link_for(&shop, GMAIL).token(), "newPassword": NEW_PASSWORD, "removeOtherWaysIn": way_back == "reset"});
             shop.post("/auth/password/reset", body).send().is(204);
         }
         shop.login(GMAIL, NEW_PASSWORD).send().is(200);
         let moved = Shop::with(&google.settings());
         moved.import(shop.run("user export --with-secrets").ok(), "").ok();
         assert_eq!([&shop, &moved].map(gets_in), [false; 2], "{way_back}");
+        let home = shop.stop();
+        home.run("restore shop.backup --yes").ok();
+        assert!(!gets_in(&Shop::open(home, jocoso::testing::Clock::stopped())), "{way_back}");
     }
 }
