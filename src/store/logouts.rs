@@ -5,7 +5,7 @@ use std::time::Duration;
 use rusqlite::{Params, params};
 
 use super::Db;
-use crate::domain::{ClientId, Delegation, Method, Role, SessionId, Timestamp, UserId};
+use crate::domain::{ClientId, Delegation, Method, Methods, Role, SessionId, Timestamp, UserId};
 use crate::error::{Error, Result};
 
 pub struct Logout {
@@ -22,11 +22,12 @@ pub fn expect(
     user: UserId,
     session: SessionId,
     of: &Delegation,
+    (methods, signed_in_at): (Methods, Timestamp),
     latest: Timestamp,
 ) -> Result<()> {
     db.run(
-        "INSERT INTO logouts (client_id, user_id, session_id, parent_id, due_at) VALUES (?, ?, ?, ?, ?)",
-        params![of.client, user, session, of.parent, latest],
+        "INSERT INTO logouts (client_id, user_id, session_id, parent_id, due_at, methods, signed_in_at)
+         VALUES (?, ?, ?, ?, ?, ?, ?)", params![of.client, user, session, of.parent, latest, methods, signed_in_at],
     )
     .map(drop)
 }
@@ -67,21 +68,18 @@ pub(super) fn end_where(db: &Db, condition: &str, params: impl Params) -> Result
         .map(drop)
 }
 
-/// Of users in `role` who have no TOTP, unless a session shows that they came by a passkey.
+/// Of users in `role` who have no TOTP, unless they came by a passkey.
 pub fn end_unguarded(db: &Db, role: Role, now: Timestamp) -> Result<()> {
-    let unguarded = "EXISTS (SELECT 1 FROM users u WHERE u.id = user_id AND role = ?2 AND sealed_totp_secret IS NULL)
-        AND NOT EXISTS (SELECT 1 FROM sessions s WHERE s.id IN (session_id, logouts.parent_id) AND methods & ?3)";
-    end_where(db, &format!("NOT tries AND {unguarded}"), params![now, role, Method::Passkey as u8])
+    let unguarded = "NOT tries AND NOT methods & ?3
+        AND EXISTS (SELECT 1 FROM users u WHERE u.id = user_id AND role = ?2 AND sealed_totp_secret IS NULL)";
+    end_where(db, unguarded, params![now, role, Methods::from(Method::Passkey)])
 }
 
-/// Where both sessions are gone, the span counts from now.
-pub fn shorten(db: &Db, role: Role, session_max: Duration, now: Timestamp) -> Result<()> {
+pub fn shorten(db: &Db, role: Role, session_max: Duration) -> Result<()> {
     db.run(
-        "UPDATE logouts SET due_at = latest FROM (
-             SELECT l.id, ?3 + coalesce((SELECT min(created_at) FROM sessions s WHERE s.id IN (session_id, l.parent_id)), ?1) AS latest
-             FROM logouts l JOIN users u ON u.id = user_id WHERE role = ?2 AND NOT tries) bound
-         WHERE logouts.id = bound.id AND due_at > latest",
-        params![now, role, (Timestamp::from_millis(0) + session_max).millis()],
+        "UPDATE logouts SET due_at = signed_in_at + ?2 WHERE NOT tries AND due_at > signed_in_at + ?2
+         AND EXISTS (SELECT 1 FROM users u WHERE u.id = user_id AND role = ?1)",
+        params![role, (Timestamp::from_millis(0) + session_max).millis()],
     )
     .map(drop)
 }

@@ -44,7 +44,7 @@ impl Dispatcher<'_> {
         }
         let apply = move |db: &Db| {
             for role in Role::ALL {
-                logouts::shorten(db, role, core.settings.tokens.lifetimes(role).session_max, now)?;
+                logouts::shorten(db, role, core.settings.tokens.lifetimes(role).session_max)?;
             }
             core.settings
                 .totp

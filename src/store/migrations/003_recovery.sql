@@ -129,7 +129,9 @@ CREATE TABLE logouts (
     parent_id  BLOB NOT NULL,            -- the browser's
     due_at     INTEGER NOT NULL,         -- the session's latest end, until something ends it sooner
     tries      INTEGER NOT NULL DEFAULT 0,
-    tried_at   INTEGER                   -- for the first time
+    tried_at   INTEGER,                  -- for the first time
+    methods    INTEGER,                  -- these two are the sign-in's, unless it has ended unseen
+    signed_in_at INTEGER
 ) STRICT;
 CREATE INDEX logouts_by_user ON logouts (user_id, client_id);
 CREATE INDEX logouts_by_due ON logouts (client_id, due_at);

@@ -275,6 +275,8 @@ fn a_stricter_setting_reaches_the_sign_ins_that_a_client_already_has() {
         let sessions = [Browser::signed_in(&shop, ANA), by_passkey]
             .map(|mut it| sid(&client.sign_in(&mut it, BRIEFLY)));
         shop.pass(2 * HOUR);
+        // As pruning does, once they have been idle.
+        shop.db().execute("DELETE FROM sessions", []).unwrap();
         assert_eq!(told(&shop, &receiver), [Value::Null; 0]);
         let ended = told(&shop.restart_with(stricter), &receiver);
         assert_eq!(sessions.map(|it| ended.contains(&it)), [true, is_passkeys_ended], "{stricter}");

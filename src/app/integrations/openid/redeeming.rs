@@ -147,7 +147,8 @@ fn open_session(tx: &Tx, opened: &Opened<Code>) -> Result<Grant> {
     };
     if client.backchannel_logout.is_some() {
         let latest = parent.created_at + tx.settings.tokens.lifetimes(parent.user.role).session_max;
-        logouts::expect(tx.db, parent.user.id, code.session, &delegation, latest)?;
+        let sign_in = (parent.methods, parent.created_at);
+        logouts::expect(tx.db, parent.user.id, code.session, &delegation, sign_in, latest)?;
     }
     let grant = tokens::open(
         tx,
