@@ -6,6 +6,7 @@ use lettre::transport::smtp::response::Response;
 use crate::domain::{MailedCode, is_unprintable};
 
 const MAX_REASON_BYTES: usize = 400;
+const SHORTEST_TOKEN: usize = 40;
 /// For a reply without an enhanced code. Servers answer 550 to a recipient for their verdict on the
 /// sender too.
 const OF_THE_RECIPIENT: &str = "no such|not exist|n't exist|user unknown|unknown user|recipient unknown|unknown recipient|\
@@ -48,8 +49,10 @@ impl Undelivered {
         Self { reason: reason.to_string(), trouble: Trouble::TheShops }
     }
 
-    pub fn of(reply: &Response, step: Step) -> Self {
+    /// `hidden` is a secret that was sent, and that the reply may quote.
+    pub fn of(reply: &Response, step: Step, hidden: Option<&str>) -> Self {
         let (code, words) = (u16::from(reply.code()), Vec::from_iter(reply.message()).join(" "));
+        let words = hidden.map_or(words.clone(), |it| words.replace(it, "…"));
         let reason = without_secrets(&format!("{code} {words}"));
         Self {
             reason: reason[..reason.floor_char_boundary(MAX_REASON_BYTES)]
@@ -65,6 +68,12 @@ fn without_secrets(reply: &str) -> String {
     for digits in reply.split(|c: char| !c.is_ascii_digit()) {
         if digits.len() == MailedCode::DIGITS {
             kept = kept.replace(digits, "…");
+        }
+    }
+    // However the link around it is encoded.
+    for run in reply.split(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c)) {
+        if run.len() >= SHORTEST_TOKEN {
+            kept = kept.replace(run, "…");
         }
     }
     kept
@@ -108,6 +117,15 @@ mod tests {
     fn a_reply_that_quotes_a_code_or_a_link_loses_it() {
         let reply = "451 4.7.1 \"Shop: 71226767 is your code\" has /reset?token=abc";
         assert_eq!(without_secrets(reply), "451 4.7.1 \"Shop: … is your code\" has /reset?");
+        let encoded = format!("550 bad URL reset%3Ftoken%3D{}.", "a-B_3".repeat(9));
+        assert_eq!(without_secrets(&encoded), "550 bad URL reset%3Ftoken%….");
+    }
+
+    #[test]
+    fn a_reply_that_quotes_the_password_loses_it() {
+        let reply = "500 unrecognized: AUTH PLAIN AGEAYg==\r\n".parse().unwrap();
+        let refusal = super::Undelivered::of(&reply, Opening, Some("AGEAYg=="));
+        assert_eq!(refusal.reason, "500 unrecognized: AUTH PLAIN …");
     }
 
     #[test]

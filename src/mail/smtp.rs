@@ -118,7 +118,15 @@ impl Courier {
         })?;
         let mut command = Auth::new(mechanism, credentials(), None);
         for _ in 0..=MOST_CHALLENGES {
-            let reply = ask(wire, command.map_err(Undelivered::for_now)?, Step::Opening)?;
+            let line = Zeroizing::new(command.map_err(Undelivered::for_now)?.to_string());
+            let reply = wire.exchange(line.as_bytes(), TIME_TO_ANSWER).map_err(broken)?;
+            if !reply.is_positive() {
+                return Err(Undelivered::of(
+                    &reply,
+                    Step::Opening,
+                    line.split_whitespace().next_back(),
+                ));
+            }
             if !reply.has_code(334) {
                 return Ok(());
             }
@@ -170,7 +178,7 @@ fn ask(wire: &mut Wire, command: impl Display, step: Step) -> Outcome<Response> 
 
 fn positive(reply: io::Result<Response>, step: Step) -> Outcome<Response> {
     let reply = reply.map_err(broken)?;
-    if reply.is_positive() { Ok(reply) } else { Err(Undelivered::of(&reply, step)) }
+    if reply.is_positive() { Ok(reply) } else { Err(Undelivered::of(&reply, step, None)) }
 }
 
 fn broken(cause: io::Error) -> Undelivered {
