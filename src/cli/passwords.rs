@@ -16,6 +16,9 @@ pub async fn set(shell: &Shell, who: &UserRef, source: PasswordSource) -> Outcom
     if !app.settings().sign_in.password {
         console.say("warning: sign_in.password is false, so nobody can sign in with a password");
     }
+    if user.email_verified && !admin.user(user.id)?.email_verified {
+        console.say("Their email must be confirmed again: whoever last reset the password by mail has not shown the second factor.");
+    }
     if admin.ways_in(&user)?.has_added_ones() {
         console.say(format_args!("Passkeys or providers still open this account; `jocoso user show {0}` lists them. If someone else may be in it, run `jocoso user recover {0}`.", quoted(user.email.as_str())));
     }

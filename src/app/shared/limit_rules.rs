@@ -58,6 +58,10 @@ impl Rules<'_> {
             }
             Kind::Passkey | Kind::Callback => self.by_network(limits.address_failures_per_hour),
             Kind::Registration => self.by_network(limits.registrations_per_hour),
+            Kind::WeakPassword if self.attempt.is_known || self.is_marked(Kind::Unlock)? => {
+                let most = limits.weak_passwords_per_hour;
+                Ok(self.by_network(most)?.min(self.by_account(most, HOUR, self.peers())?))
+            }
             Kind::WeakPassword => self.by_network(limits.weak_passwords_per_hour),
             Kind::Notice(_) => self.by_recipient(),
             Kind::ResetLink | Kind::VerifyLink => self.any_link(),
@@ -74,9 +78,9 @@ impl Rules<'_> {
     }
 
     fn any_link(&self) -> Until {
-        Ok(self
-            .by_links_recipient()?
-            .max(self.by_network(self.tx.settings.limits.address_mails_per_hour)?))
+        let most = self.tx.settings.limits.address_mails_per_hour;
+        let by_network = if self.is_marked(Kind::Unlock)? { None } else { self.by_network(most)? };
+        Ok(self.by_links_recipient()?.max(by_network))
     }
 
     /// Bots spell one inbox in many ways, with dots and plus signs. They must not bar its plain spelling.

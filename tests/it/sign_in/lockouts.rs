@@ -141,3 +141,30 @@ fn a_right_password_ends_the_waits_but_not_the_hourly_count() {
     };
     assert_eq!([1, 2, 3].map(round), [(4, 200), (4, 200), (2, 429)]);
 }
+
+#[test]
+fn a_neighbours_weak_passwords_and_links_bar_no_session_and_nobody_who_is_unlocked() {
+    let (mailbox, shop) =
+        Mailbox::with_shop("limits = { weak_passwords_per_hour = 2, address_mails_per_hour = 2 }");
+    let ana = shop.staff(ANA, "CUSTOMER");
+    shop.add_user(BEA, "CUSTOMER");
+    for status in [[400, 202], [400, 202], [429, 429]] {
+        let other = "other@example.com";
+        assert_eq!(
+            [shop.registration(other, "Password1!").send().status, shop.forgot(other).status],
+            status
+        );
+    }
+    shop.by(
+        &ana,
+        "POST",
+        "/auth/password",
+        json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD}),
+    )
+    .is(204);
+    shop.forgot(BEA).is(429);
+    shop.run(&format!("user unlock {BEA}")).ok();
+    shop.pass(MINUTE);
+    shop.forgot(BEA).is(202);
+    shop.reset(mailbox.link_for(&shop, BEA).token()).is(204);
+}
