@@ -204,11 +204,11 @@ fn a_form_does_nothing_once_its_account_has_lost_the_email_or_been_disabled() {
     shop.forgot(ANA).is(202);
     let anew = json!({"token": mailbox.link_for(&shop, ANA).token(), "newPassword": NEW_PASSWORD, "newAccount": true});
     shop.post("/auth/password/reset", anew).send().is(204);
-    let page = admin.press(&drawn, "/account/admin/user/role#panel", &[("role", "ADMIN")]).1;
+    let page = admin.press(&drawn, "/account/admin/user/role", &[("role", "ADMIN")]).1;
     assert_contains(&page.body, "the account has changed since");
     assert_eq!(shop.count("users WHERE role = 'ADMIN'"), 1);
 
     shop.run(&format!("user disable {}", stranger.id)).ok();
-    admin.press(&page, "/account/admin/user/recover#panel", &[("email", BEA)]).1.is(200);
+    admin.press(&page, "/account/admin/user/recover", &[("email", BEA)]).1.is(200);
     assert_eq!(shop.count("users WHERE disabled"), 1);
 }
