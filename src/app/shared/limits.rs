@@ -99,7 +99,9 @@ fn allowed(tx: &Tx, kind: Kind, email: &Email) -> Result<Attempt> {
 fn new_attempt(tx: &Tx, kind: Kind, email: &Email) -> Result<Attempt> {
     let is_by_mail = matches!(kind, Kind::MailedCode | Kind::CodeMail);
     let is_known = match tx.by {
-        _ if !(is_by_mail || matches!(kind, Kind::Password | Kind::Code)) => false,
+        _ if !(is_by_mail || matches!(kind, Kind::Password | Kind::Code | Kind::WeakPassword)) => {
+            false
+        }
         // A code may be the only way in, and an app or a new browser has no mark to be known by.
         _ if is_by_mail && known_networks::has(tx.db, email, &tx.client.network())? => true,
         By::User { email: own, .. } if own == email => true,
