@@ -41,6 +41,13 @@ pub struct ClientApp {
     pub last_failure: Option<String>,
 }
 
+impl ClientApp {
+    /// Whether its tokens can open the admin API.
+    pub fn acts_for_admins(&self) -> bool {
+        self.own && self.roles.has(Role::Admin)
+    }
+}
+
 /// What makes a session a client's.
 #[derive(Clone)]
 pub struct Delegation {

@@ -3,17 +3,18 @@
 use serde::Serialize;
 
 use super::{Integrations, require_found};
+use crate::app::shared::eviction::evict;
 use crate::app::shared::log;
 use crate::app::shared::signing_keys::add_id_token_key;
 use crate::app::shared::transaction::Tx;
 use crate::crypto::id_token::NewKey;
 use crate::crypto::{Digest, random};
 use crate::domain::{
-    ClientApp, ClientId, ClientSecret, Event, Name, Outage, RedirectUri, Refusal, Role, Set,
-    Timestamp, WebhookUrl,
+    ClientApp, ClientId, ClientSecret, Event, Eviction, Name, Outage, RedirectUri, Refusal, Role,
+    Set, Timestamp, WebhookUrl,
 };
 use crate::error::{Error, Result};
-use crate::store::{Db, clients, endings, keys, logouts};
+use crate::store::{Db, clients, endings, keys, logouts, users};
 
 const SECRET_PREFIX: &str = "jocoso_secret_";
 
@@ -139,6 +140,9 @@ impl Integrations<'_> {
             .transact(move |tx| {
                 let ended = endings::end_clients(tx.db, client.client_id, None, tx.now)?;
                 super::webhooks::remove_signed_for(tx, client.client_id)?;
+                if client.acts_for_admins() {
+                    end_what_admins_began(tx)?;
+                }
                 require_found(clients::delete(tx.db, client.client_id)?)?;
                 log::write(tx, Event::ClientRemoved, None, Some(client.name.as_str()))?;
                 Ok(ended)
@@ -151,6 +155,7 @@ fn edit(tx: &Tx, id: ClientId, changes: ClientChanges) -> Result<(ClientApp, usi
     let ClientChanges { redirects, logout_redirects, own, roles, backchannel_logout } = changes;
     let (before, _) = clients::with_secret(tx.db, id)?.ok_or(Refusal::NotFound)?;
     let backchannel_logout = backchannel_logout.map(|uri| uri.map(|it| it.as_str().to_owned()));
+    let acted_for_admins = before.acts_for_admins();
     let client = ClientApp {
         redirects: redirects.unwrap_or(before.redirects),
         logout_redirects: logout_redirects.unwrap_or(before.logout_redirects),
@@ -163,6 +168,9 @@ fn edit(tx: &Tx, id: ClientId, changes: ClientChanges) -> Result<(ClientApp, usi
     // Its tokens would gain what they were not given for, or keep what is being taken away.
     let spared = (client.own == before.own).then_some(&client.roles);
     let ended = endings::end_clients(tx.db, id, spared, tx.now)?;
+    if acted_for_admins && !client.acts_for_admins() {
+        end_what_admins_began(tx)?;
+    }
     match client.backchannel_logout {
         Some(_) => logouts::retry_all(tx.db, id, tx.now)?,
         None => logouts::delete_all(tx.db, id)?,
@@ -170,6 +178,13 @@ fn edit(tx: &Tx, id: ClientId, changes: ClientChanges) -> Result<(ClientApp, usi
     clients::note_receiver(tx.db, id, Outage::default(), None)?;
     log::write(tx, Event::ClientEdited, None, Some(&describe(&client)))?;
     Ok((client, ended))
+}
+
+/// An invitation does not say which session sent it, and that may have expired since.
+fn end_what_admins_began(tx: &Tx) -> Result<()> {
+    users::active_admins(tx.db)?
+        .iter()
+        .try_for_each(|admin| evict(tx, admin, Eviction::SessionEnded).map(drop))
 }
 
 fn describe(client: &ClientApp) -> String {

@@ -11,6 +11,9 @@ use crate::cli::table::{Tabular, or_dash};
 use crate::cli::{Outcome, Shell, prompt, refuse};
 use crate::domain::{ClientApp, ClientSecret, Name, RedirectUri, Role, Set, WebhookUrl};
 
+const INVITATIONS_ENDED: &str =
+    "It could act for admins, so any invitations and recovery links of theirs have ended.";
+
 #[derive(Subcommand)]
 pub enum Command {
     /// Register a client, and show its secret this once
@@ -120,6 +123,9 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
             );
             prompt::caution(&shell.console, consent, &warning, "Remove it?")?;
             let ended = integrations.remove_client(client.clone()).await?;
+            if client.acts_for_admins() {
+                shell.console.say(INVITATIONS_ENDED);
+            }
             shell.console.report(
                 &client,
                 format_args!("Removed the client {name}. Sessions ended: {ended}."),
@@ -154,6 +160,9 @@ async fn edit(shell: &Shell, integrations: &Integrations<'_>, arguments: EditArg
         (false, 0) => format!("Changed the client {name}."),
         (false, ended) => format!("Changed the client {name}. Sessions ended: {ended}."),
     };
+    if before.acts_for_admins() && !client.acts_for_admins() {
+        shell.console.say(INVITATIONS_ENDED);
+    }
     match (&before.backchannel_logout, &client.backchannel_logout) {
         (None, Some(_)) => shell.console.say("It is told only of the sign-ins from now on."),
         (Some(_), Some(_)) => {

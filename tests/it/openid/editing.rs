@@ -100,3 +100,22 @@ fn a_refresh_that_a_newly_required_factor_refuses_spends_nothing() {
     }
     assert_eq!(shop.entries("token_reused").len(), 0);
 }
+
+#[test]
+fn an_admins_invitations_end_when_an_own_client_can_no_longer_act_for_them() {
+    for (flags, change, ends) in [
+        (" --own", "remove app --yes", true),
+        (" --own", "edit app --no-own", true),
+        (" --own", "edit app --roles CUSTOMER", true),
+        (" --own", "edit app --roles ADMIN", false),
+        ("", "remove app --yes", false),
+    ] {
+        let (mailbox, shop) = Mailbox::with_shop("");
+        ClientApp::add(&shop, &format!("app{flags}"));
+        shop.by(&shop.admin(), "POST", "/admin/invitations", json!({"email": BEA})).is(201);
+        let link = format!("/account/invitation?token={}", mailbox.link_for(&shop, BEA).token());
+        shop.run(&format!("client {change}")).ok();
+        let page = Browser::new(&shop).visit(&link).1;
+        assert_eq!(page.body.contains("type=\"password\""), !ends, "{flags} {change}");
+    }
+}
