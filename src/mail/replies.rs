@@ -7,6 +7,8 @@ use crate::domain::{MailedCode, is_unprintable};
 
 const MAX_REASON_BYTES: usize = 400;
 const SHORTEST_TOKEN: usize = 40;
+/// Of a secret, which a reply may cut short.
+const TELLING_START: usize = 8;
 /// For a reply without an enhanced code. Servers answer 550 to a recipient for their verdict on the
 /// sender too.
 const OF_THE_RECIPIENT: &str = "no such|not exist|n't exist|user unknown|unknown user|recipient unknown|unknown recipient|\
@@ -52,7 +54,10 @@ impl Undelivered {
     /// `hidden` is a secret that was sent, and that the reply may quote.
     pub fn of(reply: &Response, step: Step, hidden: Option<&str>) -> Self {
         let (code, words) = (u16::from(reply.code()), Vec::from_iter(reply.message()).join(" "));
-        let words = hidden.map_or(words.clone(), |it| words.replace(it, "…"));
+        let start = hidden.map(|it| &it[..it.floor_char_boundary(TELLING_START)]);
+        let words = start
+            .and_then(|it| words.split_once(it))
+            .map_or(words.clone(), |(before, _)| format!("{before}…"));
         let reason = without_secrets(&format!("{code} {words}"));
         Self {
             reason: reason[..reason.floor_char_boundary(MAX_REASON_BYTES)]
@@ -123,8 +128,8 @@ mod tests {
 
     #[test]
     fn a_reply_that_quotes_the_password_loses_it() {
-        let reply = "500 unrecognized: AUTH PLAIN AGEAYg==\r\n".parse().unwrap();
-        let refusal = super::Undelivered::of(&reply, Opening, Some("AGEAYg=="));
+        let reply = "500 unrecognized: AUTH PLAIN AGEAYmNkZW\r\n".parse().unwrap();
+        let refusal = super::Undelivered::of(&reply, Opening, Some("AGEAYmNkZWY="));
         assert_eq!(refusal.reason, "500 unrecognized: AUTH PLAIN …");
     }
 

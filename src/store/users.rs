@@ -228,7 +228,15 @@ pub fn stop_automatic_links(db: &Db, id: UserId) -> Result<()> {
 
 /// Into a restored database, which does not know what was taken from a thief since its backup.
 pub fn carry_over_stopped_links(from: &Db, to: &Db) -> Result<()> {
-    let sql = "SELECT id FROM users WHERE NOT links_automatically";
+    let sql = match from.value(
+        "SELECT count(*) FROM pragma_table_info('users') WHERE name = 'links_automatically'",
+        [],
+    )? {
+        true => "SELECT id FROM users WHERE NOT links_automatically",
+        false => {
+            "SELECT user_id FROM audit WHERE event IN ('email_change_undone', 'identity_unlinked') AND user_id NOT NULL"
+        }
+    };
     from.each_row(sql, [], |row| row.get(0), |id| stop_automatic_links(to, id))
 }
 

@@ -234,3 +234,25 @@ fn an_invitation_that_a_key_sent_in_release_2_ends_with_that_key() {
         assert_eq!(["api-key list", "api-key rotate nightly"].map(after), is_ended, "{actor}");
     }
 }
+
+#[test]
+fn a_provider_that_release_2_removed_stays_away_after_an_upgrade_or_a_restore() {
+    for restores in [false, true] {
+        let home = Home::with("");
+        home.copy_released("format-2");
+        home.db()
+            .execute(
+                "UPDATE audit SET event = 'identity_unlinked' WHERE event = 'identity_linked'",
+                [],
+            )
+            .unwrap();
+        let backup = project_file("tests/fixtures/format-2/shop.backup");
+        if restores {
+            home.run_with_input("restore - --yes", backup)
+        } else {
+            home.run("user list")
+        }
+        .ok();
+        assert_eq!(home.count("users WHERE NOT links_automatically"), 1, "{restores}");
+    }
+}
