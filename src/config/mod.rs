@@ -243,7 +243,7 @@ impl Settings {
             ),
             (
                 self.has_only_providers(),
-                "providers are the only way in and no mail is sent, so an invited or recovered user cannot link one; set mail.smtp_url and mail.from",
+                "providers are the only way in and no mail is sent, so a user who is invited, recovered or unlinked cannot link one; set mail.smtp_url and mail.from",
             ),
             (
                 !self.limits.enabled,

@@ -100,7 +100,12 @@ pub async fn run(shell: &Shell, command: Command) -> Outcome {
             console.list(&integrations.deliveries(pick(which)?.webhook.id)?)
         }
         Command::Rotate(which) => {
-            show(shell, integrations.rotate_webhook(pick(which)?.webhook).await?)?;
+            let webhook = pick(which)?.webhook;
+            let was_off = webhook.disabled;
+            show(shell, integrations.rotate_webhook(webhook).await?)?;
+            if was_off {
+                shell.console.say("The webhook was off, and is now on.");
+            }
             console.say("The old secret also signs for 24 hours. Any before it no longer does.");
             Ok(())
         }
