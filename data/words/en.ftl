@@ -848,6 +848,7 @@ log-detail-disabled = the account is disabled
 log-detail-from = from { $email }
 log-detail-imported = { $role }, imported
 log-detail-invitation = by invitation
+log-detail-link-alone = by the link alone
 log-detail-mailed-code = mailed code
 log-detail-passkey = passkey
 log-detail-passkey-refused = passkey refused, { $reason }

@@ -848,6 +848,7 @@ log-detail-disabled = la cuenta está desactivada
 log-detail-from = desde { $email }
 log-detail-imported = { $role }, importado
 log-detail-invitation = por invitación
+log-detail-link-alone = solo con el enlace
 log-detail-mailed-code = código por correo
 log-detail-passkey = llave de acceso
 log-detail-passkey-refused = llave de acceso rechazada, { $reason }

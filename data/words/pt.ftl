@@ -848,6 +848,7 @@ log-detail-disabled = a conta está desativada
 log-detail-from = de { $email }
 log-detail-imported = { $role }, importado
 log-detail-invitation = por convite
+log-detail-link-alone = só com o link
 log-detail-mailed-code = código por e-mail
 log-detail-passkey = chave de acesso
 log-detail-passkey-refused = chave de acesso recusada, { $reason }

@@ -75,6 +75,7 @@ fn in_words(text: &str, voice: Voice) -> String {
         ("passkey", phrase!("log-detail-passkey")),
         ("provider", phrase!("log-detail-provider")),
         ("invitation", phrase!("log-detail-invitation")),
+        ("by the link alone", phrase!("log-detail-link-alone")),
         ("unknown", phrase!("log-detail-passkey-unknown")),
     ];
     let mut words = words.into_iter().chain(Role::ALL.map(|role| (role.as_str(), role.title())));

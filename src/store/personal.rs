@@ -105,7 +105,12 @@ const HOLDINGS: &[Holding] = &[
     },
     Holding {
         table: "links",
-        shown: Some(("openLinks", "SELECT purpose, email, expires_at FROM links WHERE user_id = :id")),
+        // A link that undoes a change outlasts a takeover, and names the earlier holder.
+        shown: Some((
+            "openLinks",
+            "SELECT purpose, iif(purpose = 'undo_email_change' AND :first_entry, NULL, email) AS email, expires_at
+             FROM links WHERE user_id = :id",
+        )),
         erased: &["DELETE FROM links WHERE email IN :emails"],
     },
     Holding {
@@ -150,7 +155,8 @@ const HOLDINGS: &[Holding] = &[
                     iif(actor IN (:actor, 'anonymous') AND ip IN :places, user_agent, NULL) AS user_agent
              FROM audit WHERE id IN (
                  SELECT id FROM audit WHERE user_id = :id AND +id >= :first_entry UNION
-                 SELECT id FROM audit WHERE actor = :actor AND actor_email IS NOT NULL AND actor_email IS NOT email)
+                 SELECT id FROM audit WHERE actor = :actor AND actor_email IS NOT NULL AND actor_email IS NOT email
+                 AND +id >= :first_entry)
              ORDER BY id",
         )),
         erased: &[
@@ -170,6 +176,8 @@ const HOLDINGS: &[Holding] = &[
             "UPDATE audit INDEXED BY audit_of_nobody SET ip = NULL, user_agent = NULL
              WHERE user_id IS NULL AND ip IS NOT NULL AND actor = 'anonymous' AND ip IN :places",
             "UPDATE audit SET email = NULL WHERE event IN ('user_invited', 'invitation_withdrawn') AND email IN :emails",
+            "UPDATE audit SET ip = NULL, user_agent = NULL
+             WHERE event = 'email_changed' AND substr(detail, 4) IN :emails AND ip IN :places",
             "UPDATE audit SET detail = NULL WHERE event IN ('email_change_requested', 'email_changed', 'email_change_undone')
              AND substr(detail, instr(detail, ' ') + 1) IN :emails",
         ],

@@ -10,6 +10,8 @@ use crate::error::Result;
 
 /// In the detail of the log's entry for a takeover.
 pub const TAKEN_OVER: &str = "the earlier credentials are void";
+/// The detail of a confirmation that shows nothing about who holds the account.
+pub const BY_LINK_ALONE: &str = "by the link alone";
 /// The emails that the log shows to have been confirmed, or given by the shop.
 const CONFIRMED: &str = "SELECT iif(event = 'email_changed', substr(detail, 4), email) AS email FROM audit
     WHERE +event IN ('user_created', 'user_invited', 'email_verified', 'password_reset', 'email_changed')";
@@ -47,7 +49,7 @@ pub fn homes_of(db: &Db, id: UserId, first_entry: i64) -> Result<Vec<String>> {
         &format!(
             "SELECT ip FROM (
                  SELECT ip FROM audit WHERE user_id = ?1 AND actor = ?2 AND +event NOT IN {LINK_EVENTS} AND +id >= ?3
-                 UNION SELECT ip FROM audit WHERE actor = ?2 AND actor_email IS NOT NULL AND actor_email IS NOT email
+                 UNION SELECT ip FROM audit WHERE actor = ?2 AND actor_email IS NOT NULL AND actor_email IS NOT email AND +id >= ?3
                  UNION SELECT network FROM known_networks WHERE user_id = ?1
                  UNION SELECT ip FROM sessions WHERE user_seq = (SELECT seq FROM users WHERE id = ?1))
              WHERE ip IS NOT NULL"
@@ -80,9 +82,10 @@ pub fn squatters_on(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<
          AND (event != 'email_changed' OR (
              SELECT max(event = 'registered' AND detail IS NULL AND email = a.email
                         OR event = 'email_changed' AND detail = 'to ' || a.email AND actor_email IS NOT email)
-                AND NOT max(event IN ('user_created', 'email_verified', 'password_reset') AND email = a.email)
+                AND NOT max(event IN ('user_created', 'email_verified', 'password_reset') AND email = a.email
+                             AND detail IS NOT ?3 AND NOT instr(coalesce(detail, ''), ?4))
              FROM audit WHERE user_id = a.user_id))",
-        [json!(emails), json!(owners)].map(|it| it.to_string()),
+params![json!(emails).to_string(), json!(owners).to_string(), BY_LINK_ALONE, TAKEN_OVER],
         |row| row.get(0),
     )
 }

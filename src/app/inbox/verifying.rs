@@ -16,6 +16,7 @@ use crate::mail::Topic;
 use crate::store::attempts::Kind;
 use crate::store::links::{self, Link, Purpose};
 use crate::store::sessions;
+use crate::store::traces::BY_LINK_ALONE;
 use crate::store::users;
 
 const CONFIRMING: &[Purpose] = &[Purpose::VerifyEmail, Purpose::ChangeEmail];
@@ -102,7 +103,8 @@ impl Inbox<'_> {
             // The password that she set does not show that the second factor is hers too.
             let is_holder = is_holder && !user.ownership.awaits_factor();
             let turn = if is_holder { Turn::BothShown } else { Turn::LinkAlone { has_password } };
-            log::write_own(tx, Event::EmailVerified, &ownership::change(tx, &user, turn)?, None)?;
+            let detail = (!is_holder).then_some(BY_LINK_ALONE);
+            log::write_own(tx, Event::EmailVerified, &ownership::change(tx, &user, turn)?, detail)?;
             Ok(None)
         });
         Changed::issue(call.app, ((), grant.await?))

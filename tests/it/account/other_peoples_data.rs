@@ -203,3 +203,39 @@ fn a_strangers_name_carries_no_message_to_whoever_takes_the_account() {
         assert_eq!(mailbox.last(&shop).body.contains(name), is_greeted, "{name}");
     }
 }
+
+#[test]
+fn whoever_takes_a_former_admins_account_sees_nothing_that_they_did() {
+    let (mailbox, shop) = Mailbox::with_shop("");
+    let (former, _) = (shop.staff(ANA, "ADMIN"), shop.admin());
+    let invitation = shop.post("/admin/invitations", json!({"email": "new@example.com"}));
+    invitation.bearer(&former.access).peer("203.0.113.7").send().is(201);
+    shop.run(&format!("user role {ANA} CUSTOMER")).ok();
+    shop.run(&format!("user email {ANA} {BEA} --yes")).ok();
+    shop.pass(MINUTE);
+    shop.forgot(BEA).is(202);
+    shop.reset(mailbox.link_for(&shop, BEA).token()).is(204);
+    let data = shop.run(&format!("user data {BEA}")).ok();
+    assert!(!data.contains("203.0.113.7") && !data.contains("user_invited"), "{data}");
+}
+
+#[test]
+fn an_owners_own_click_or_reset_does_not_keep_their_email_in_a_strangers_records() {
+    for resets in [false, true] {
+        let (mailbox, shop) = Mailbox::with_shop("");
+        let stranger = shop.register(BEA);
+        if resets {
+            shop.forgot(BEA).is(202);
+            shop.reset(mailbox.link_for(&shop, BEA).token()).is(204);
+        } else {
+            shop.verify(mailbox.link_for(&shop, BEA).token()).is(204);
+        }
+        shop.run(&format!("user recover {BEA} --email {ANA} --yes")).ok();
+        shop.register(BEA);
+        shop.run(&format!("user delete {BEA} --erase --yes")).ok();
+        assert!(
+            !shop.run(&format!("audit --user {} --json", stranger.id)).ok().contains(BEA),
+            "{resets}"
+        );
+    }
+}
