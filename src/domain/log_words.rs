@@ -39,6 +39,9 @@ fn detail(event: Event, text: &str, voice: Voice) -> Option<String> {
         Registered | Login | LoginFailed | UserCreated | UserInvited | RoleChanged => {
             Some(in_words(text, voice))
         }
+        EmailVerified if text == "by the link alone" => {
+            Some(voice.tell(&phrase!("log-detail-link-alone")))
+        }
         EmailChangeRequested | EmailChanged | EmailChangeUndone => {
             Some(match text.split_once(' ') {
                 Some(("to", email)) => voice.tell(&phrase!("log-detail-to", email)),
@@ -75,7 +78,6 @@ fn in_words(text: &str, voice: Voice) -> String {
         ("passkey", phrase!("log-detail-passkey")),
         ("provider", phrase!("log-detail-provider")),
         ("invitation", phrase!("log-detail-invitation")),
-        ("by the link alone", phrase!("log-detail-link-alone")),
         ("unknown", phrase!("log-detail-passkey-unknown")),
     ];
     let mut words = words.into_iter().chain(Role::ALL.map(|role| (role.as_str(), role.title())));
