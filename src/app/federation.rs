@@ -9,7 +9,7 @@ use crate::app::shared::transaction::{Call, Tx};
 use crate::app::sign_in::admission::{self, Occasion};
 use crate::app::sign_in::arrival::{Arrived, Intent};
 use crate::app::sign_in::{Stranger, register};
-use crate::domain::{Client, Email, Refusal, SecondFactor, Ticket, Timestamp, Transport, Turn};
+use crate::domain::{Client, Email, Refusal, SecondFactor, Ticket, Transport, Turn};
 use crate::error::Result;
 use crate::store::users;
 
@@ -60,10 +60,6 @@ impl<'a> Federation<'a> {
                 None => Standing::Unknown(arrival.describe()),
             })
         })
-    }
-
-    pub fn arrived_before(&self, ticket: &Ticket, time: Timestamp) -> bool {
-        self.call.look(|tx| Ok(Arrived::open(tx, ticket)?.at() < time)).unwrap_or(false)
     }
 
     /// The ticket is spent only on success, so that the second factor can follow.

@@ -161,15 +161,14 @@ impl Jar<'_> {
     }
 
     pub fn clear(&self) {
+        // Kept pages and unfinished sign-ins are bound to this, and are not for whoever comes next.
+        self.unset(Kind::Csrf);
         self.drop_note(Note::NewEmail);
         self.drop_note(Note::ConsoleForm);
         self.drop_note(Note::Email);
         if self.holds_session() {
             self.set(Kind::Access, "", Duration::ZERO);
             self.set(Kind::Refresh, "", Duration::ZERO);
-            if !self.app.settings().sign_in.providers.is_empty() {
-                self.keep_note(Note::SignedOut, &self.app.now().millis().to_string());
-            }
         }
     }
 

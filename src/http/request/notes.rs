@@ -21,8 +21,7 @@ pub enum Note {
     ConsoleForm,
     /// It asked for a change of email, so it is told if that ends unfinished.
     EmailChange,
-    /// When it signed out. A sign-in at a provider from before that is not for whoever comes next.
-    SignedOut,
+
     /// Its sign-in ended at the form for the required fields, which it has yet to send.
     MissingFields,
 }
@@ -36,7 +35,7 @@ impl Note {
             Self::NewEmail => "new_email",
             Self::ConsoleForm => "console_form",
             Self::EmailChange => "email_change",
-            Self::SignedOut => "signed_out",
+
             Self::MissingFields => "missing_fields",
         }
     }
@@ -44,9 +43,7 @@ impl Note {
     fn lifetime(self) -> Duration {
         match self {
             Self::Language | Self::LastWay => BROWSER_STAYS_KNOWN,
-            Self::Email | Self::NewEmail | Self::ConsoleForm | Self::SignedOut => {
-                Duration::from_mins(30)
-            }
+            Self::Email | Self::NewEmail | Self::ConsoleForm => Duration::from_mins(30),
             Self::EmailChange | Self::MissingFields => Duration::from_hours(14 * 24),
         }
     }

@@ -168,3 +168,26 @@ fn a_late_code_for_a_finished_enrolment_is_told_that_totp_is_on() {
     let late = browser.submit("/account/totp/verify", &[("code", "123456")]);
     assert_contains(&browser.follow(late).1.body, "Two-step verification is on");
 }
+
+#[test]
+fn a_kept_page_is_not_for_whoever_types_another_email_or_comes_after_a_sign_out() {
+    for signs_out in [false, true] {
+        let shop = Shop::new();
+        let mut browser = Browser::new(&shop);
+        let refused = |browser: &mut Browser, email| {
+            let page = browser.open("/account/register");
+            browser.press(
+                &page,
+                "/account/register",
+                &[("email", email), ("name", "Ana Quispe"), ("password", "weak")],
+            )
+        };
+        let (address, page) = refused(&mut browser, ANA);
+        assert_contains(&page.body, "Quispe");
+        if signs_out {
+            browser.submit("/account/logout", &[]).is(303);
+        }
+        drop(refused(&mut browser, if signs_out { ANA } else { BEA }));
+        assert!(!browser.open(&address).body.contains("Quispe"), "{signs_out}");
+    }
+}

@@ -44,8 +44,8 @@ pub struct Shown {
     pub page: Html,
     /// Who was signed in to see it, if it took that.
     pub reader: Option<UserId>,
-    /// It holds an email that was typed on the way to signing in.
-    pub names_someone: bool,
+    /// One that was typed on the way to signing in.
+    pub email: Option<String>,
 }
 
 /// Empty while the form's handler runs.

@@ -62,17 +62,17 @@ pub async fn let_first_through(
 
 /// The page that `?shown=` names, if it is still kept for this browser. It may hold recovery
 /// codes, so one that was drawn for a user is shown only while that user is signed in.
-/// One with a typed email goes with the note of that, at any sign-in or sign-out.
+/// One with a typed email goes with the note of that, at any sign-in, or once another is typed.
 pub async fn shown(request: &Request<'_>, jar: &Jar<'_>) -> Answer<Option<Html>> {
     let name = request.query_value::<String>("shown").and_then(Result::ok);
     let Some((browser, name)) = browser_of(jar).zip(name) else { return Ok(None) };
-    let Some(Shown { page, reader, names_someone, .. }) =
+    let Some(Shown { page, reader, email, .. }) =
         outcomes(request)?.shown(browser, &name.into(), app_of(request)?.now())
     else {
         return Ok(None);
     };
     let may_read = reader.is_none() || reader == jar.anyone().await?.map(|caller| caller.user().id);
-    let is_past = names_someone && jar.note(Note::Email).is_none();
+    let is_past = email.is_some() && email != jar.note(Note::Email);
     Ok((may_read && !is_past).then_some(page))
 }
 
@@ -107,10 +107,10 @@ fn record(request: &Request<'_>, first: &First, html: Html) -> Answer<Html> {
     let app = app_of(request)?;
     let (answer, shown) = if html.status != Status::SeeOther && client::wants_html(request) {
         let name = app.random_secret()?;
-        let names_someone = request.local_cache(Journey::default).email.is_some();
+        let email = request.local_cache(Journey::default).email.as_ref().map(ToString::to_string);
         (
             redirect(with_field(&first.home, "shown", name.expose())),
-            Some(Shown { name, page: html, reader: reader(request).get().copied(), names_someone }),
+            Some(Shown { name, page: html, reader: reader(request).get().copied(), email }),
         )
     } else {
         (html, None)

@@ -9,12 +9,12 @@ use super::login::{provider_failed, welcome};
 use super::other_ways::refuses_this_browser;
 use super::second_factor::{Step, passkey_step, totp_step, without_slip};
 use crate::app::{App, Callback, Standing};
-use crate::domain::{Address, Refusal, SecondFactor, Ticket, Timestamp};
+use crate::domain::{Address, Refusal, SecondFactor, Ticket};
 use crate::http::pages::account::{linking, providers};
 use crate::http::pages::kit::{Done, Form, Page, token_field};
 use crate::http::request::csrf::Provenance;
 use crate::http::request::input::{Lenient, input};
-use crate::http::request::{Answer, Failure, Html, Note, ReturnTo, Visit, redirect, with_field};
+use crate::http::request::{Answer, Failure, Html, ReturnTo, Visit, redirect, with_field};
 
 /// What is passed on of a provider's answer.
 const CALLBACK_FIELDS: [&str; 4] = ["state", "code", "error", "user"];
@@ -103,11 +103,6 @@ async fn callback(
 #[get("/account/connect?<token>")]
 async fn arrival_page(mut page: Page<'_>, token: Option<&str>) -> Answer<Html> {
     let ticket = Ticket::from(token.unwrap_or_default().to_owned());
-    let signed_out =
-        page.jar.note(Note::SignedOut).and_then(|it| it.parse().ok()).map(Timestamp::from_millis);
-    if signed_out.is_some_and(|at| page.federation().arrived_before(&ticket, at)) {
-        return provider_failed(&page, Refusal::InvalidTicket.into()).await;
-    }
     match page.federation().standing(&ticket) {
         Ok(Standing::MayEnter(_)) => enter(&mut page, ticket, None).await,
         Ok(Standing::MayBeKnown(_, stranger)) => {
