@@ -7,7 +7,7 @@ use crate::config::Provider;
 use crate::crypto::Digest;
 use crate::crypto::ticket::{Opened, Ticketed};
 use crate::domain::{
-    Client, Email, Method, Name, Refusal, Role, SessionId, Ticket, Timestamp, UserId,
+    Client, Email, Method, Name, Refusal, Role, SessionId, Ticket, Timestamp, User, UserId,
 };
 use crate::error::Result;
 use crate::store::{identities, users};
@@ -36,6 +36,32 @@ pub(super) struct Arrival {
     pub is_email_hidden: bool,
     pub name: Option<Name>,
     pub intent: Intent,
+    /// The account that this opened when the provider answered, and its credentials' version.
+    #[serde(default)]
+    pub opened: Option<(UserId, i64)>,
+}
+
+impl Arrival {
+    /// The account that the identity is linked to, or else that it may join by itself.
+    fn account(&self, tx: &Tx) -> Result<Option<User>> {
+        if let Some(owner) = identities::owner(tx.db, &self.realm, &self.subject)? {
+            return Ok(Some(owner));
+        }
+        let Some(email) = self.email.as_ref().filter(|_| self.is_email_proved) else {
+            return Ok(None);
+        };
+        // An account whose inbox and credentials were never shown together may be a stranger's.
+        Ok(users::by_email(tx.db, email)?.filter(|it| {
+            it.email_verified
+                && it.ownership.is_settled()
+                && it.role == Role::Customer
+                && it.links_automatically
+        }))
+    }
+
+    pub fn as_of(self, tx: &Tx) -> Result<Self> {
+        Ok(Self { opened: self.account(tx)?.map(|it| (it.id, it.credential_version)), ..self })
+    }
 }
 
 impl Ticketed for Arrival {
@@ -73,22 +99,17 @@ impl Arrived {
         }
     }
 
-    /// For the account that the identity is linked to, or else that it may join by itself.
+    /// An arrival can wait in a browser's history, and must not gain from what happens meanwhile.
     pub fn proof(&self, tx: &Tx) -> Result<Option<Proof>> {
-        let user = match (
-            identities::owner(tx.db, &self.provider.realm, self.subject())?,
-            self.proved_email(),
-        ) {
-            (Some(owner), _) => Some(owner),
-            // An account whose inbox and credentials were never shown together may be a stranger's.
-            (None, Some(email)) => users::by_email(tx.db, email)?.filter(|it| {
-                it.email_verified
-                    && it.ownership.is_settled()
-                    && it.role == Role::Customer
-                    && it.links_automatically
-            }),
-            (None, None) => None,
-        };
+        let arrival = &self.ticket.content;
+        let user = arrival
+            .account(tx)?
+            .filter(|it| arrival.opened == Some((it.id, it.credential_version)));
+        let is_linked =
+            || identities::owner(tx.db, &arrival.realm, &arrival.subject).map(|it| it.is_some());
+        if user.is_none() && is_linked()? {
+            return Err(Refusal::InvalidTicket.into());
+        }
         // People pick the wrong account at a provider, and must not then delete another of ours.
         if matches!(self.intent(), Intent::Confirm(id) if user.as_ref().is_none_or(|it| it.id != id))
         {

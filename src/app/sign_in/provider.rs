@@ -94,8 +94,11 @@ impl SignIn<'_> {
             is_email_proved,
             is_email_hidden,
             name,
+            opened: None,
         };
-        call.transact(move |tx| ticket::spend(tx, &state)).await?;
+        let arrival = call
+            .transact(move |tx| ticket::spend(tx, &state).and_then(|()| arrival.as_of(tx)))
+            .await?;
         ticket::issue(call.app, &arrival)
     }
 }

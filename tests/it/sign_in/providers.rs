@@ -374,3 +374,26 @@ fn whoever_holds_the_owners_provider_is_not_linked_again_once_the_account_is_tak
         assert!(!gets_in(&Shop::open(home, jocoso::testing::Clock::stopped())), "{way_back}");
     }
 }
+
+#[test]
+fn an_answer_that_waits_in_the_history_gains_nothing_from_a_later_link_or_change() {
+    for was_linked in [false, true] {
+        let (google, _, shop) = with_google("");
+        let (ana, mut shared) = (shop.staff(GMAIL, "CUSTOMER"), Browser::new(&shop));
+        let unproved = json!({"sub": "1", "email": GMAIL, "email_verified": was_linked});
+        let back = google.approve(&google.depart(&mut shared), &unproved);
+        let waiting = shared.open(&google.callback(&back)).header("Location").unwrap().to_owned();
+        drop(google.sign_in(&mut Browser::new(&shop), &google_says("1", GMAIL)));
+        if was_linked {
+            shop.by(
+                &ana,
+                "POST",
+                "/auth/password",
+                json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD}),
+            )
+            .is(204);
+        }
+        drop(shared.visit(&waiting));
+        assert_eq!((shared.user(), shop.count("identities")), (Value::Null, 1), "{was_linked}");
+    }
+}
