@@ -108,6 +108,14 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
                 &rest,
             )
         }
+        Thing::Earlier(events) => {
+            let events: Vec<_> = events.iter().map(|it| it.as_str()).collect();
+            let what = "what changed before their account was deleted or recovered";
+            (
+                format!("{what} ({}); if you undo that, repeat these by hand", events.join(", ")),
+                None,
+            )
+        }
         Thing::Entry => cured("their account, which is disabled today", "disable", "--yes"),
         Thing::Role { then, now } => {
             cured(&format!("the role {then}"), "role", &format!("{now} --yes"))

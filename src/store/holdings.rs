@@ -119,6 +119,17 @@ pub fn was_only_deleted(db: &Db, user: UserId, after: i64, detail: &str) -> Resu
     )
 }
 
+/// Whether the log has this event about `user` after one entry, and earlier than `before`.
+pub fn has_between(
+    db: &Db,
+    user: UserId,
+    event: Event,
+    after: i64,
+    before: Timestamp,
+) -> Result<bool> {
+    db.value("SELECT EXISTS (SELECT 1 FROM audit WHERE user_id = ? AND +event = ? AND +id > ? AND at < ?)", params![user, event.as_str(), after, before])
+}
+
 pub fn erased(db: &Db) -> Result<Vec<UserId>> {
     let sql = "SELECT DISTINCT user_id FROM audit WHERE event = ? AND user_id IS NOT NULL";
     db.rows(sql, [Event::UserErased.as_str()], |row| row.get(0))

@@ -7,6 +7,25 @@ use crate::error::Result;
 use crate::store::holdings::{self, Entry, Holding};
 use crate::store::{Db, factors};
 
+/// Each may have taken something from an account.
+const TAKINGS: [Event; 13] = {
+    use Event::*;
+    [
+        RoleChanged,
+        UserDisabled,
+        UserRecovered,
+        EmailChanged,
+        EmailChangeUndone,
+        ExternalIdChanged,
+        FieldsChanged,
+        PasswordChanged,
+        PasswordReset,
+        TotpDisabled,
+        TotpEnabled,
+        PasskeyRemoved,
+        IdentityUnlinked,
+    ]
+};
 const KIND_AND_COST: usize = "$2b$12$".len();
 
 #[derive(Default)]
@@ -38,6 +57,8 @@ pub enum Thing {
     StolenAccount {
         owners_email: Email,
     },
+    /// What was taken before the account was deleted or recovered. Only the log still shows it.
+    Earlier(Vec<Event>),
     Entry,
     Role {
         then: Role,
@@ -80,7 +101,7 @@ impl Thing {
             Self::Email { .. } => &[EmailChanged, EmailChangeUndone, EmailReleased],
             Self::ExternalId { .. } => &[ExternalIdChanged],
             Self::Field(_) => &[FieldsChanged, EmailChangeUndone],
-            Self::Unguarded { .. } => &[],
+            Self::Unguarded { .. } | Self::Earlier(_) => &[],
             Self::Password => &[PasswordChanged, PasswordReset],
             Self::Totp => &[TotpDisabled, TotpEnabled],
             Self::RecoveryCodes => &[RecoveryCodeUsed, RecoveryCodesReplaced],
@@ -132,7 +153,11 @@ impl Copies<'_> {
             let is_erased = self.has_happened(then.id, Event::UserErased)?;
             // Without the log's word, today's may be another shop, or an older one.
             let is_deleted = self.has_happened(then.id, Event::UserDeleted)?;
-            return Ok(Vec::from_iter(is_deleted.then_some(Thing::DeletedAccount { is_erased })));
+            let deletion = is_deleted.then_some(Thing::DeletedAccount { is_erased });
+            return Ok(deletion
+                .into_iter()
+                .chain(self.before(then.id, Event::UserDeleted)?)
+                .collect());
         };
         let mut things = self.credentials(then, &now)?;
         let is_recovered = matches!(things[..], [Thing::StolenAccount { .. }, ..]);
@@ -162,6 +187,18 @@ impl Copies<'_> {
         )
     }
 
+    /// The restore may be meant to undo `event`, and then these come back with it.
+    fn before(&self, user: UserId, event: Event) -> Result<Option<Thing>> {
+        let Some(entry) = self.since_the_backup(user, &[event])? else { return Ok(None) };
+        let (known, mut found) = (holdings::last_entry(self.backup, user)?, Vec::new());
+        for taking in TAKINGS {
+            found.extend(
+                holdings::has_between(self.today, user, taking, known, entry.at)?.then_some(taking),
+            );
+        }
+        Ok((!found.is_empty()).then_some(Thing::Earlier(found)))
+    }
+
     fn credentials(&self, then: &Holding, now: &Holding) -> Result<Vec<Thing>> {
         let (id, mut things) = (then.id, Vec::new());
         let has_moved = then.email != now.email && self.has_happened(id, Event::EmailChanged)?;
@@ -174,6 +211,7 @@ impl Copies<'_> {
                 return Ok([Thing::StolenAccount { owners_email }]
                     .into_iter()
                     .chain(later)
+                    .chain(self.before(id, Event::UserRecovered)?)
                     .collect());
             }
             things

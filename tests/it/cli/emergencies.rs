@@ -305,3 +305,27 @@ fn a_restore_names_a_pruned_account_that_the_same_prune_would_not_take_again() {
     assert_eq!(home.count("users"), 0);
     assert_eq!(home.entries("user_erased").len(), 1);
 }
+
+#[test]
+fn a_restore_names_what_was_taken_before_a_deletion_or_a_recovery() {
+    let home = Home::with("");
+    home.import(format!("email,role\n{ANA},seller\n{BEA},\n"), "").ok();
+    home.run("backup shop.backup").ok();
+    home.run_with_input(&format!("user passwd {BEA} --password-stdin"), PASSWORD).ok();
+    for command in [
+        "role ana@example.com CUSTOMER",
+        "delete ana@example.com --yes",
+        "recover bea@example.com --yes",
+    ] {
+        home.run(&format!("user {command}")).ok();
+    }
+    let told = home.run("restore shop.backup --yes").err;
+    for (email, event) in [(ANA, "role_changed"), (BEA, "password_changed")] {
+        assert_contains(
+            &told,
+            &format!(
+                "{email}: what changed before their account was deleted or recovered ({event})"
+            ),
+        );
+    }
+}
