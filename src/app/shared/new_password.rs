@@ -6,7 +6,7 @@ use super::transaction::{By, Call};
 use crate::crypto::fair_queue::Lane;
 use crate::crypto::hash_pool::Turn;
 use crate::crypto::password::{self, Verdict};
-use crate::domain::{Password, PasswordHash, Phrase, Problem, User, phrase};
+use crate::domain::{Email, Password, PasswordHash, Phrase, Problem, User, phrase};
 use crate::error::{Error, Result};
 use crate::store::attempts::Kind;
 
@@ -47,8 +47,15 @@ pub async fn vet(
         return Ok((Vetted(password), turn));
     };
     drop(turn);
-    call.transact(move |tx| limits::count(tx, Kind::WeakPassword, &email)).await?;
+    count_weak(call, email).await?;
     Err(refuse(vec![flaw]))
+}
+
+async fn count_weak(call: &Call<'_>, email: Email) -> Result<()> {
+    if matches!(call.by, By::Operator { .. }) {
+        return Ok(());
+    }
+    call.transact(move |tx| limits::count(tx, Kind::WeakPassword, &email).map(drop)).await
 }
 
 /// A service that is down must not stop people from registering, so then the password passes.
@@ -107,7 +114,7 @@ pub async fn vet_and_hash_another(
     if present.is_some() && is_same(call, &turn, vetted.clone(), present).await? {
         drop(turn);
         let email = owner.email.clone();
-        call.transact(move |tx| limits::count(tx, Kind::WeakPassword, &email)).await?;
+        count_weak(call, email).await?;
         return Err(Problem::new(field, phrase!("password-unchanged")).into());
     }
     hash(call, &turn, vetted).await

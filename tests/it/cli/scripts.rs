@@ -179,3 +179,12 @@ fn a_suggested_command_holds_nothing_of_an_email_that_a_shell_would_run() {
         home.run(&format!("user {rest}")).refused(&format!("{id}`"));
     }
 }
+
+#[test]
+fn a_scripts_weak_passwords_do_not_bar_the_operator() {
+    let home = Home::with("limits.weak_passwords_per_hour = 1");
+    let add = |password| {
+        home.run_with_input(&format!("user add {ANA} --password-stdin"), password).status
+    };
+    assert_eq!(["Password1!", "Password2!", PASSWORD].map(add), [1, 1, 0].map(Some));
+}
