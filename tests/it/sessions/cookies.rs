@@ -113,10 +113,7 @@ fn logout_ends_the_session_and_clears_the_cookies() {
                 .count(),
             2
         );
-        assert_eq!(
-            browser.cookies.keys().collect::<Vec<_>>(),
-            ["__Host-jocoso_browser", "__Host-jocoso_csrf"]
-        );
+        assert_eq!(browser.cookies.keys().collect::<Vec<_>>(), ["__Host-jocoso_browser"]);
         copy.open("/auth/me").fails(401, "invalid_token");
     }
 }
