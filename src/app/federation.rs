@@ -89,7 +89,7 @@ fn enter(tx: &Tx, arrival: &Arrived, shown: Option<&SecondFactor>) -> Result<Gra
         user = ownership::change(tx, &user, Turn::BothShown)?;
     }
     way_changes::link(tx, &user, arrival)?;
-    let proof = arrival.proof(tx)?.ok_or(Refusal::InvalidTicket)?;
+    let proof = arrival.proof_as_newcomer(tx)?;
     admission::sign_in(tx, proof, None, Transport::Cookies, Occasion::Registration)
 }
 

@@ -118,6 +118,12 @@ impl Arrived {
         Ok(user.map(|user| Proof::new(&user, Method::Provider, tx.now)))
     }
 
+    /// For the account that this transaction has made for it.
+    pub fn proof_as_newcomer(&self, tx: &Tx) -> Result<Proof> {
+        let owner = identities::owner(tx.db, &self.provider.realm, self.subject())?;
+        Ok(Proof::new(&owner.ok_or(Refusal::InvalidTicket)?, Method::Provider, tx.now))
+    }
+
     pub fn spend(&self, tx: &Tx) -> Result<()> {
         ticket::spend(tx, &self.ticket)
     }
