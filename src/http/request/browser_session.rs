@@ -160,13 +160,17 @@ impl Jar<'_> {
         Ok(())
     }
 
-    pub fn clear(&self) {
-        // Kept pages and unfinished sign-ins are bound to this, and are not for whoever comes next.
+    /// Kept pages and unfinished sign-ins are bound to this cookie, and are not for whoever comes next.
+    pub fn forget_forms(&self) {
         self.unset(Kind::Csrf);
+    }
+
+    pub fn clear(&self) {
         self.drop_note(Note::NewEmail);
         self.drop_note(Note::ConsoleForm);
         self.drop_note(Note::Email);
         if self.holds_session() {
+            self.forget_forms();
             self.set(Kind::Access, "", Duration::ZERO);
             self.set(Kind::Refresh, "", Duration::ZERO);
         }

@@ -191,3 +191,22 @@ fn a_kept_page_is_not_for_whoever_types_another_email_or_comes_after_a_sign_out(
         assert!(!browser.open(&address).body.contains("Quispe"), "{signs_out}");
     }
 }
+
+#[test]
+fn an_older_tab_still_signs_out_and_a_logout_with_no_session_spoils_no_form() {
+    let shop = Shop::new();
+    shop.register(ANA);
+    let mut browser = Browser::signed_in(&shop, ANA);
+    let older = browser.open("/account");
+    browser.submit("/account/logout", &[]).is(303);
+    let login = browser.open("/account/login");
+    drop(browser.call("/auth/logout", json!({})));
+    drop(browser.press(&login, "/account/login", &[("email", ANA), ("password", PASSWORD)]));
+    assert_eq!(browser.user()["email"], ANA);
+
+    for (site, is_signed_in) in [("same-site", true), ("same-origin", false)] {
+        let form = browser.filled(&older, "/account/logout", &[]).header("Sec-Fetch-Site", site);
+        drop(browser.send(form));
+        assert_eq!(!browser.user().is_null(), is_signed_in, "{site}");
+    }
+}

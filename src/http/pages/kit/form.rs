@@ -133,7 +133,11 @@ async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answ
     let token = fields.shift_remove(CSRF_FIELD);
     let mut parts = token.as_ref().and_then(Value::as_str).unwrap_or_default().split('.');
     let [sealed, _drawing, reader] = [(); 3].map(|()| parts.next());
-    let has_token = sealed.is_some_and(|sealed| fits_cookie(&page, sealed));
+    // A tab from before the last sign-out must still sign out. The API asks for no more than this.
+    let may_be_stale = page.jar.provenance == Provenance::Trusted
+        && [Address::Logout, Address::LogoutAll].iter().any(|it| it.path() == action);
+    let has_token =
+        sealed.is_some_and(|it| fits_cookie(&page, it) || may_be_stale && !it.is_empty());
     if !is_foreign && !has_token && page.is_browser {
         page.journey.leave_note(&page.jar);
         let fresh_form = with_field(Done::Stale.shown_at(&home), "open", &panel_of(action));

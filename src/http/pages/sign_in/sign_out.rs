@@ -38,6 +38,7 @@ pub fn ask_to_sign_out(page: &Page<'_>, caller: Option<Caller>, remark: Option<&
 async fn logout(form: Form<'_, Nothing>) -> Answer<Html> {
     let page = form.page;
     page.jar.log_out().await?;
+    page.jar.forget_forms();
     let has_destination = page.journey.destination.asked().is_some();
     Ok(if has_destination { page.to_destination() } else { page.to_login(Done::SignedOut) })
 }
