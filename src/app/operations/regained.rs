@@ -8,7 +8,7 @@ use crate::store::holdings::{self, Entry, Holding};
 use crate::store::{Db, factors};
 
 /// Each may have taken something from an account.
-const TAKINGS: [Event; 13] = {
+const TAKINGS: [Event; 16] = {
     use Event::*;
     [
         RoleChanged,
@@ -24,6 +24,9 @@ const TAKINGS: [Event; 13] = {
         TotpEnabled,
         PasskeyRemoved,
         IdentityUnlinked,
+        EmailReleased,
+        RecoveryCodeUsed,
+        RecoveryCodesReplaced,
     ]
 };
 const KIND_AND_COST: usize = "$2b$12$".len();
