@@ -8,7 +8,7 @@ use super::confirming::Confirmation;
 use super::{Account, changes, way_changes};
 use crate::app::sessions::renewal::{Changed, Renewal};
 use crate::app::shared::state::App;
-use crate::app::shared::{eviction, limits, log, post};
+use crate::app::shared::{eviction, limits, log, post, ways};
 use crate::app::sign_in::second_factor;
 use crate::crypto::{Digest, totp};
 use crate::domain::{Event, Eviction, Method, RecoveryCode, Refusal, TotpCode, TotpSecret, User};
@@ -100,10 +100,15 @@ impl Account<'_> {
         renewal: Renewal,
     ) -> Result<Changed<Vec<RecoveryCode>>> {
         let (id, session) = (self.caller.user().id, self.caller.session());
+        let must_enroll = self.caller.must_enroll();
         self.change(renewal, move |tx| {
             let secret =
                 factors::setup(tx.db, session, tx.now)?.ok_or(Refusal::TotpSetupMissing)?;
             let user = tx.user(id)?;
+            // The role may have begun to need a second factor since the setup was confirmed.
+            if must_enroll && ways::needs_passkey(tx, &user)? {
+                return Err(Refusal::PasskeyRequired.into());
+            }
             limits::check(tx, Kind::SetupCode, &user.email)?;
             let Some(step) = second_factor::totp_step(tx, id, &secret, &code)? else {
                 limits::count(tx, Kind::SetupCode, &user.email)?;

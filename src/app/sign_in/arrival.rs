@@ -36,9 +36,19 @@ pub(super) struct Arrival {
     pub is_email_hidden: bool,
     pub name: Option<Name>,
     pub intent: Intent,
-    /// The account that this opened when the provider answered, and its credentials' version.
+    /// What this opened when the provider answered.
     #[serde(default)]
-    pub opened: Option<(UserId, i64)>,
+    pub opened: Option<Found>,
+}
+
+/// An account, and all of it that says what a sign-in must show.
+#[derive(PartialEq, Serialize, Deserialize)]
+pub(super) struct Found(UserId, i64, Role, bool);
+
+impl Found {
+    fn of(user: &User) -> Self {
+        Self(user.id, user.credential_version, user.role, user.disabled)
+    }
 }
 
 impl Arrival {
@@ -60,7 +70,7 @@ impl Arrival {
     }
 
     pub fn as_of(self, tx: &Tx) -> Result<Self> {
-        Ok(Self { opened: self.account(tx)?.map(|it| (it.id, it.credential_version)), ..self })
+        Ok(Self { opened: self.account(tx)?.as_ref().map(Found::of), ..self })
     }
 }
 
@@ -102,12 +112,10 @@ impl Arrived {
     /// An arrival can wait in a browser's history, and must not gain from what happens meanwhile.
     pub fn proof(&self, tx: &Tx) -> Result<Option<Proof>> {
         let arrival = &self.ticket.content;
-        let user = arrival
-            .account(tx)?
-            .filter(|it| arrival.opened == Some((it.id, it.credential_version)));
+        let user = arrival.account(tx)?.filter(|it| arrival.opened == Some(Found::of(it)));
         let is_linked =
             || identities::owner(tx.db, &arrival.realm, &arrival.subject).map(|it| it.is_some());
-        if user.is_none() && is_linked()? {
+        if user.is_none() && (arrival.opened.is_some() || is_linked()?) {
             return Err(Refusal::InvalidTicket.into());
         }
         // People pick the wrong account at a provider, and must not then delete another of ours.

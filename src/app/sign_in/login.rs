@@ -67,6 +67,7 @@ impl SignIn<'_> {
     }
 
     pub async fn finish_login(&self, ticket: &LinkToken, shown: SecondFactor) -> Result<Tokens> {
+        self.call.app.settings().sign_in.require_password()?;
         let ticket = Digest::of(ticket.expose());
         let grant = self.call.transact(move |tx| {
             // Spent only on success: a mistyped code need not cost the password again.

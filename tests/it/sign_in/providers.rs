@@ -397,3 +397,17 @@ fn an_answer_that_waits_in_the_history_gains_nothing_from_a_later_link_or_change
         assert_eq!((shared.user(), shop.count("identities")), (Value::Null, 1), "{was_linked}");
     }
 }
+
+#[test]
+fn an_answer_that_was_refused_does_not_open_or_remake_the_account_later() {
+    for change in ["enable", "delete --erase --yes"] {
+        let (google, _, shop) = with_google("");
+        shop.add_user(GMAIL, "CUSTOMER");
+        shop.run(&format!("user disable {GMAIL}")).ok();
+        let mut browser = Browser::new(&shop);
+        let waiting = google.sign_in(&mut browser, &google_says("1", GMAIL)).0;
+        shop.run(&format!("user {change} {GMAIL}")).ok();
+        drop(browser.visit(&waiting));
+        assert_eq!((browser.user(), shop.count("identities")), (Value::Null, 0), "{change}");
+    }
+}

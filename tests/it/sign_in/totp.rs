@@ -188,3 +188,24 @@ fn a_stolen_token_or_cookie_is_not_shown_the_secret_of_a_setup_under_way() {
     }
     assert_contains(&owner.press(&scan, "/account/totp/verify", &[("code", "x")]).1.body, secret);
 }
+
+#[test]
+fn a_second_step_meets_the_settings_of_its_own_moment() {
+    let shop = Shop::new();
+    let ana = shop.register(ANA);
+    Authenticator::of(&shop, &ana);
+    let setup = shop.by(&ana, "POST", "/auth/2fa/setup", json!({"password": PASSWORD})).is(200);
+    let beas = shop.enroll(&shop.register(BEA)).secret;
+    let mut browser = Browser::new(&shop);
+    let login = browser.open("/account/login");
+    let half = browser.press(&login, "/account/login", &[("email", BEA), ("password", PASSWORD)]).1;
+    let cookies = browser.cookies;
+
+    let shop = shop.restart_with("totp.required_for = ['CUSTOMER']\nsign_in.password = false");
+    let code = json!({"code": shop.code(&text(&setup["secret"]), 0)});
+    shop.by(&ana, "POST", "/auth/2fa/verify", code).fails(401, "passkey_required");
+    let mut browser = Browser::new(&shop);
+    browser.cookies = cookies;
+    drop(browser.press(&half, "/account/login/code", &[("code", &shop.code(&beas, 1))]));
+    assert_eq!(browser.user(), Value::Null);
+}
