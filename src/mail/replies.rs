@@ -77,7 +77,8 @@ fn without_secrets(reply: &str) -> String {
     }
     // However the link around it is encoded.
     for run in reply.split(|c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c)) {
-        if run.len() >= SHORTEST_TOKEN {
+        let has_both_cases = run != run.to_uppercase() && run != run.to_lowercase();
+        if run.len() >= SHORTEST_TOKEN && has_both_cases {
             kept = kept.replace(run, "…");
         }
     }
