@@ -75,6 +75,7 @@ async function causeEveryMail(jocoso, smtp) {
   jocoso.cli('user', 'disable', helped.id);
   jocoso.cli('user', 'email', ...HELPED);
   jocoso.cli('user', 'invite', newEmail(), '--role', 'SELLER');
+  jocoso.cli('user', 'reset', jocoso.addUser(), '--remove-password');
   jocoso.cli('mail', 'test', email);
 }
 

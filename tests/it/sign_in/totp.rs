@@ -192,8 +192,8 @@ fn a_stolen_token_or_cookie_is_not_shown_the_secret_of_a_setup_under_way() {
 #[test]
 fn a_second_step_meets_the_settings_of_its_own_moment() {
     let shop = Shop::new();
-    let ana = shop.register(ANA);
-    Authenticator::of(&shop, &ana);
+    Authenticator::of(&shop, &shop.register(ANA));
+    let ana = shop.sign_in(ANA);
     let setup = shop.by(&ana, "POST", "/auth/2fa/setup", json!({"password": PASSWORD})).is(200);
     let beas = shop.enroll(&shop.register(BEA)).secret;
     let mut browser = Browser::new(&shop);
