@@ -75,9 +75,22 @@ fn format_2() -> (World, Home, Value) {
     (World::start(), Home::empty(), held)
 }
 
-fn open_format_2(world: &World, home: Home, held: &Value) -> Shop {
+fn assert_every_table_has_a_row(home: &Home) {
+    let tables: String =
+        home.sql("SELECT group_concat(name) FROM sqlite_schema WHERE type = 'table'");
+    assert_eq!(
+        tables.split(',').filter(|table| home.count(table) == 0).collect::<Vec<_>>(),
+        [""; 0]
+    );
+}
+
+fn assert_log_and_users_are_whole(home: &Home, held: &Value) {
     assert_holds(&home.run("audit --json").json(), &held["audit"]);
     assert_holds(&home.run("user export --with-secrets --json").json(), &held["users"]);
+}
+
+fn open_format_2(world: &World, home: Home, held: &Value) -> Shop {
+    assert_log_and_users_are_whole(&home, held);
     home.configure(&world.settings());
     home.db().execute("UPDATE webhooks SET url = ?", [&world.receiver.url]).unwrap();
     Shop::open(home, Clock::stopped_at(held["writtenAtMillis"].as_i64().unwrap()))
@@ -87,12 +100,7 @@ fn open_format_2(world: &World, home: Home, held: &Value) -> Shop {
 fn a_data_directory_of_format_2_opens_whole() {
     let (world, home, held) = format_2();
     home.copy_released("format-2");
-    let tables: String =
-        home.sql("SELECT group_concat(name) FROM sqlite_schema WHERE type = 'table'");
-    assert_eq!(
-        tables.split(',').filter(|table| home.count(table) == 0).collect::<Vec<_>>(),
-        [""; 0]
-    );
+    assert_every_table_has_a_row(&home);
     let shop = open_format_2(&world, home, &held);
     world.assert_sessions_go_on(&shop, &held);
     world.assert_mail_goes_on(&shop);
@@ -109,6 +117,46 @@ fn a_backup_of_format_2_restores_whole() {
     assert_eq!(shop.get("/account/logo").send().status, 200);
     world.assert_everyone_gets_in(&shop, &held);
     world.assert_programs_work(&shop, &held);
+}
+
+fn open_format_3(release: &Release3, home: Home, held: &Value) -> Shop {
+    home.configure(&release.settings());
+    assert_log_and_users_are_whole(&home, held);
+    let urls = [&release.world.receiver.url, &release.forum.url];
+    home.db().execute("UPDATE webhooks SET url = 'moving ' || rowid", []).unwrap();
+    home.db().execute("UPDATE webhooks SET url = iif(client_id IS NULL, ?, ?)", urls).unwrap();
+    home.db()
+        .execute("UPDATE clients SET backchannel_logout = ? WHERE name = 'Forum'", [urls[1]])
+        .unwrap();
+    Shop::open(home, Clock::stopped_at(held["writtenAtMillis"].as_i64().unwrap()))
+}
+
+#[test]
+fn a_data_directory_of_format_3_opens_whole() {
+    let (release, home) = (Release3::start(), Home::empty());
+    let held = home.copy_released("format-3");
+    home.write_file("words/en.ftl", project_file("tests/fixtures/format-3/data/words/en.ftl"));
+    assert_every_table_has_a_row(&home);
+    let (shop, world) = (open_format_3(&release, home, &held), &release.world);
+    world.assert_sessions_go_on(&shop, &held);
+    release.assert_links_and_sessions_go_on(&shop, &held);
+    world.assert_mail_goes_on(&shop);
+    release.assert_accounts_are_whole(&shop);
+    world.assert_everyone_gets_in(&shop, &held);
+    world.assert_programs_work(&shop, &held);
+}
+
+#[test]
+fn a_backup_of_format_3_restores_whole() {
+    let (release, home) = (Release3::start(), Home::empty());
+    let held = serde_json::from_slice(&project_file("tests/fixtures/format-3/held.json")).unwrap();
+    home.run_with_input("restore - --yes", project_file("tests/fixtures/format-3/shop.backup"))
+        .ok();
+    let shop = open_format_3(&release, home, &held);
+    assert_eq!(shop.get("/account/logo").send().status, 200);
+    release.assert_accounts_are_whole(&shop);
+    release.world.assert_everyone_gets_in(&shop, &held);
+    release.world.assert_programs_work(&shop, &held);
 }
 
 #[test]
