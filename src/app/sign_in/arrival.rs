@@ -69,7 +69,7 @@ impl Arrival {
         }))
     }
 
-    pub fn as_of(self, tx: &Tx) -> Result<Self> {
+    pub fn with_what_it_opens(self, tx: &Tx) -> Result<Self> {
         Ok(Self { opened: self.account(tx)?.as_ref().map(Found::of), ..self })
     }
 }

@@ -97,7 +97,9 @@ impl SignIn<'_> {
             opened: None,
         };
         let arrival = call
-            .transact(move |tx| ticket::spend(tx, &state).and_then(|()| arrival.as_of(tx)))
+            .transact(move |tx| {
+                ticket::spend(tx, &state).and_then(|()| arrival.with_what_it_opens(tx))
+            })
             .await?;
         ticket::issue(call.app, &arrival)
     }
