@@ -1,10 +1,8 @@
 //! Every way to register and to sign in.
 
 use std::rc::Rc;
-use std::time::Duration;
 
 use google_authenticator::GoogleAuthenticator;
-use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::authenticator::Authenticator;
@@ -13,22 +11,13 @@ use super::rows::{self, Kind};
 use super::state::{HER_EMAIL, HIS_EMAIL, Secret, Thing, Who};
 use super::world::{CALLBACK, PROVIDER, World};
 use crate::app::shared::ticket;
-use crate::app::sign_in::arrival::Intent;
+use crate::app::shared::transaction::Call;
+use crate::app::sign_in::arrival::{Arrival, Intent};
 use crate::app::*;
 use crate::crypto::Sealed;
 use crate::crypto::id_token::challenge_of;
-use crate::crypto::ticket::Ticketed;
 use crate::domain::{Refusal, SecondFactor, Set, Ticket, TotpCode, TotpSecret, Transport, UserId};
 use crate::error::Result;
-
-/// What our side knows once a provider has answered. Talking to providers has tests of its own.
-#[derive(Serialize, Deserialize)]
-struct Arrival(Value);
-
-impl Ticketed for Arrival {
-    const PURPOSE: &str = "provider arrival";
-    const LIFETIME: Duration = Duration::from_mins(30);
-}
 
 impl World {
     pub fn register(&mut self, who: Who, email: &str) -> Option<()> {
@@ -245,13 +234,16 @@ impl World {
         GoogleAuthenticator::new().get_code(secret.expose(), step).unwrap().into()
     }
 
+    /// What our side knows once a provider has answered. Talking to providers has tests of its own.
     pub fn arrival(&self, who: Who) -> Ticket {
         let realm = &self.app.settings().sign_in.provider(PROVIDER).unwrap().realm;
         let arrival = json!({
             "provider": PROVIDER, "realm": realm, "browser": Digest::of(who.email()).to_hex(),
             "subject": who.email(), "email": who.email(), "is_email_proved": true, "intent": Intent::SignIn,
         });
-        ticket::issue(&self.app, &Arrival(arrival)).unwrap()
+        let arrival: Arrival = serde_json::from_value(arrival).unwrap();
+        let arrival = Call::operator(&self.app).look(|tx| arrival.with_what_it_opens(tx)).unwrap();
+        ticket::issue(&self.app, &arrival).unwrap()
     }
 
     fn sign_with(&self, saved: &Value) -> (Ticket, Assertion) {

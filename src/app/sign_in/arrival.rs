@@ -25,7 +25,7 @@ pub enum Intent {
 
 /// What a provider has said of a visitor.
 #[derive(Serialize, Deserialize)]
-pub(super) struct Arrival {
+pub(in crate::app) struct Arrival {
     pub provider: String,
     pub realm: String,
     pub browser: String,
@@ -43,7 +43,7 @@ pub(super) struct Arrival {
 
 /// An account, and all of it that says what a sign-in must show.
 #[derive(PartialEq, Serialize, Deserialize)]
-pub(super) struct Found(UserId, i64, Role, bool);
+pub(in crate::app) struct Found(UserId, i64, Role, bool);
 
 impl Found {
     fn of(user: &User) -> Self {
