@@ -128,10 +128,13 @@ const DETOURS = {
     const { page } = buyer;
     await page.context().clearCookies({ name: /csrf/ });
     await submit(page, action, fields());
-    assert.match(await page.locator('.notice').innerText(), /nothing was changed/);
-    await page.reload();
-    await FORMS[action].again?.(buyer);
-    await submit(page, action, fields());
+    // Signing out does not wait for a second try, since its user may have left by then.
+    if (!action.startsWith('/account/logout')) {
+      assert.match(await page.locator('.notice').innerText(), /nothing was changed/);
+      await page.reload();
+      await FORMS[action].again?.(buyer);
+      await submit(page, action, fields());
+    }
     await assertEnd(page, action);
   },
 };
