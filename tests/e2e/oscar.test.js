@@ -102,10 +102,9 @@ test("a request with someone's bearer sees nothing of another's session", async 
 });
 
 test('events reach imported users who have not come back, also where dates have no zone', () => {
-  const [erased, enabled, doubtful, logged] = JSON.parse(manage(['shell', '-v0', '-c', 'import unlinked']));
-  assert.deepEqual([erased, enabled, doubtful], [['', false], ['Ana', true], ['Ana', false]]);
-  assert.match(logged.join(), /erase it by hand/);
-  assert.equal(logged.length, 1);
+  const [erased, enabled, doubtful, staff, logged] = JSON.parse(manage(['shell', '-v0', '-c', 'import unlinked']));
+  assert.deepEqual([erased, enabled, doubtful, staff], [['', false], ['Ana', true], ['Ana', false], ['Ana', false]]);
+  assert.deepEqual(logged.map((line) => /is staff, or has another date.*erase it by hand/.test(line)), [true, true]);
 });
 
 checkShop({

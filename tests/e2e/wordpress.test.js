@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { openPage } from './support/browser.js';
+import { until } from './support/process.js';
 import { checkShop, emailOf } from './support/shops/list.js';
 import { startWordPress } from './support/shops/wordpress.js';
 import { sha256 } from './support/site.js';
@@ -33,6 +34,15 @@ test('a message that Jocoso did not sign changes nothing', async (t) => {
   const answer = await request.post(`${site.url}/?jocoso=event`, { data, headers: { 'jocoso-signature': `${token}.` } });
   assert.deepEqual([answer.status(), (await answer.json()).error_description], [400, 'Jocoso did not sign the token.']);
   assert.equal(site.record(site.ids.owner).email, user.email);
+});
+
+test('an erasure leaves an account that only has their number, and says so', async () => {
+  const account = "['user_login' => 'namesake', 'user_email' => 'namesake@example.com', 'user_pass' => 'x', 'user_registered' => '2020-01-02 03:04:05']";
+  const [id, email] = [site.php(`return wp_insert_user(${account});`), site.jocoso.addUser()];
+  site.jocoso.cli('user', 'set', email, `externalId=${id}`);
+  site.jocoso.cli('user', 'delete', email, '--erase', '--yes');
+  await until('the line in the log', () => site.hasLogged(`external id ${id}, but that account is staff, or has another date`));
+  assert.equal(site.record(id).email, 'namesake@example.com');
 });
 
 checkShop({

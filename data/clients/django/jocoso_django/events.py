@@ -56,8 +56,8 @@ def handle(event: dict[str, Any]) -> None:
         return
     if is_erased and (doubtful := accounts.with_their_number(person)):
         logger.error(
-            "Jocoso erased someone with the external id %s, but that account's date of joining"
-            " differs. If it is theirs, erase it by hand.",
+            "Jocoso erased someone with the external id %s, but that account is staff, or has"
+            " another date of joining. If it is theirs, erase it by hand.",
             doubtful.pk,
         )
     if link is None:

@@ -90,7 +90,7 @@ final class Messages {
 		$doubtful  = $is_erased ? Accounts::with_their_number( $person ) : null;
 		if ( null !== $doubtful ) {
 			// phpcs:ignore WordPress.PHP.DevelopmentFunctions
-			error_log( "Jocoso erased someone with the external id $doubtful->ID, but that account's date of registering differs. If it is theirs, erase it by hand." );
+			error_log( "Jocoso erased someone with the external id $doubtful->ID, but that account is staff, or has another date of registering. If it is theirs, erase it by hand." );
 		}
 		if ( null === $user ) {
 			return null;

@@ -128,6 +128,7 @@ export async function startWordPress(source, { files = {}, prepare = '', roles, 
     setEmail: (id, email) => database.query(`UPDATE wp_users SET user_email = '${email}' WHERE ID = ${id}`),
     rescue: () => put('wp-config.php', config(url, database, "define( 'JOCOSO_RESCUE', true );")),
     signInByRescue: typeOldPassword,
+    hasLogged: (text) => run('grep', ['-F', text, join(fpm.root, '../php.log')]).stdout !== '',
     /** What PHP has said about the plugin. */
     complaints: () => run('grep', ['plugins/jocoso/', join(fpm.root, '../php.log')]).stdout,
   };
