@@ -91,10 +91,9 @@ pub(super) fn erase(
         }
         log::write(tx, Event::UserErased, Some(&nobody), None)?;
     }
-    let shared = traces::shared_with_others(tx.db, &emails, &ids)?;
     if let Err(refusal) = may_erase_admins {
         // Those accounts' entries would lose the email too, and it may be a thief's.
-        for &(other, _) in &shared {
+        for (other, _) in traces::shared_with_others(tx.db, &emails, &ids)? {
             if highest_role(tx, other, users::by_id(tx.db, other)?.as_ref())? == Role::Admin {
                 return Err(refusal);
             }
@@ -103,6 +102,7 @@ pub(super) fn erase(
     tx.events().write_changes()?;
     post::call_back(tx, |letter| emails.contains(&letter.to))?;
     if asker == Asker::Pruning {
+        let shared = traces::shared_with_others(tx.db, &emails, &ids)?;
         emails.retain(|email| shared.iter().all(|(_, it)| it != email));
     }
     let squatters = traces::squatters_on(tx.db, &emails, &ids)?;
