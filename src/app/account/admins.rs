@@ -2,7 +2,7 @@
 
 use crate::app::shared::transaction::{By, Tx};
 use crate::app::shared::{post, ways};
-use crate::domain::{Email, Refusal, Role, User, WaysIn};
+use crate::domain::{Email, Refusal, Role, User};
 use crate::error::Result;
 use crate::mail::{AdminChange, Topic};
 use crate::store::links::{self, Purpose};
@@ -40,10 +40,8 @@ fn awaits_recovery(tx: &Tx, user: &User) -> Result<bool> {
     links::has_live(tx.db, user.id, Purpose::Recover, tx.now)
 }
 
-/// A code works for an unconfirmed email too, and confirms it.
 fn has_way_in(tx: &Tx, admin: &User) -> Result<bool> {
-    let mailed_code = tx.settings.sign_in.mailed_code && !admin.ownership.bars_inbox(tx.now);
-    Ok(WaysIn { mailed_code, ..ways::of(tx, admin)? }.lets_anyone_in())
+    ways::any_works(tx.db, tx.settings, admin, tx.now)
 }
 
 /// Tells every admin, and `subject` too. No limit applies: only an admin can cause these, and

@@ -77,7 +77,7 @@ pub fn diagnose(path: &Path, overrides: &Overrides, clock: &Clock) -> Result<Vec
     report("database and key", Health::Failure, examined.map(|praise| (Vec::new(), praise)));
     if is_current {
         let db = Db::open_for_reading(&dir.database(), Patience::Operator)?;
-        report("admins", Health::Warning, admins(&db, settings.as_ref().ok()));
+        report("admins", Health::Warning, admins(&db, settings.as_ref().ok(), clock.now()));
         if let Ok(settings) = &settings
             && let Some(outcome) = stored_passkeys(&db, settings).transpose()
         {
@@ -176,7 +176,7 @@ fn disk(dir: &DataDir) -> Outcome {
     )
 }
 
-fn admins(db: &Db, settings: Option<&Settings>) -> Outcome {
+fn admins(db: &Db, settings: Option<&Settings>, now: Timestamp) -> Outcome {
     let (admins, mut complaints, mut factor) = (users::active_admins(db)?, Vec::new(), "TOTP");
     let is_required = settings.is_some_and(|it| it.totp.required_for.contains(&Role::Admin));
     let site = settings.and_then(|it| it.sign_in.passkey_site.as_ref());
@@ -194,8 +194,7 @@ fn admins(db: &Db, settings: Option<&Settings>) -> Outcome {
     }
     for admin in &admins {
         if let Some(settings) = settings
-            && !settings.sign_in.mailed_code
-            && !ways::stored(db, settings, admin)?.lets_anyone_in()
+            && !ways::any_works(db, settings, admin, now)?
         {
             complaints.push(format!(
                 "{} has no way in by these settings; see `jocoso user show {}`",

@@ -2,7 +2,7 @@
 
 use super::transaction::Tx;
 use crate::config::Settings;
-use crate::domain::{Guard, Identity, Passkey, User, WaysIn};
+use crate::domain::{Guard, Identity, Passkey, Timestamp, User, WaysIn};
 use crate::error::Result;
 use crate::store::Db;
 use crate::store::identities::{self, IdentityRecord};
@@ -12,8 +12,13 @@ pub fn of(tx: &Tx, user: &User) -> Result<WaysIn> {
     stored(tx.db, tx.settings, user)
 }
 
-/// The same, with no transaction.
-pub fn stored(db: &Db, settings: &Settings, user: &User) -> Result<WaysIn> {
+/// A code works for an unconfirmed email too, and confirms it.
+pub fn any_works(db: &Db, settings: &Settings, user: &User, now: Timestamp) -> Result<bool> {
+    let mailed_code = settings.sign_in.mailed_code && !user.ownership.bars_inbox(now);
+    Ok(WaysIn { mailed_code, ..stored(db, settings, user)? }.lets_anyone_in())
+}
+
+fn stored(db: &Db, settings: &Settings, user: &User) -> Result<WaysIn> {
     Ok(WaysIn {
         password: has_password(settings, user),
         mailed_code: settings.sign_in.mailed_code && user.email_verified,

@@ -72,3 +72,14 @@ fn a_setting_that_shuts_the_admin_out_is_warned_of() {
     home.run(&format!("user disable {ANA} --yes")).ok();
     home.run(&format!("setup --yes --admin {ANA}")).refused("jocoso user enable");
 }
+
+#[test]
+fn codes_are_no_way_in_for_an_admin_whose_new_email_bars_them() {
+    let (_mailbox, shop) = Mailbox::with_shop("sign_in.mailed_code = true");
+    shop.add_user(ANA, "ADMIN");
+    shop.db().execute("UPDATE users SET password_hash = NULL", []).unwrap();
+    assert!(!shop.run("doctor").out.contains("no way in"));
+    let moved = "UPDATE users SET ownership = 5, barred_until = created_at * 2";
+    shop.db().execute(moved, []).unwrap();
+    assert_contains(&shop.run("doctor").out, "has no way in by these settings");
+}
