@@ -7,7 +7,7 @@ use crate::error::Result;
 use crate::store::holdings::{self, Entry, Holding};
 use crate::store::{Db, factors};
 
-/// Each may have taken something from an account.
+/// Each event of [`Thing::taken_by`] that leaves the account standing.
 const TAKINGS: [Event; 16] = {
     use Event::*;
     [
@@ -291,4 +291,31 @@ fn missing<T: PartialEq>(
     kept: &[(T, String)],
 ) -> impl Iterator<Item = (T, String)> {
     all.into_iter().filter(|(id, _)| kept.iter().all(|(other, _)| other != id))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn the_takings_are_the_events_that_take_a_thing() {
+        let email = || Email::from_stored(String::new());
+        let things = [
+            Thing::StolenAccount { owners_email: email() },
+            Thing::Entry,
+            Thing::Role { then: Role::Admin, now: Role::Customer },
+            Thing::Email { now: email() },
+            Thing::ExternalId { now: None },
+            Thing::Field(String::new()),
+            Thing::Password,
+            Thing::Totp,
+            Thing::RecoveryCodes,
+            Thing::Passkey { id: uuid::Uuid::nil().into(), name: String::new() },
+            Thing::Identity { id: uuid::Uuid::nil().into(), realm: String::new() },
+        ];
+        let events = things.iter().flat_map(Thing::taken_by).map(|it| it.as_str());
+        assert_eq!(BTreeSet::from_iter(events), BTreeSet::from(TAKINGS.map(Event::as_str)));
+    }
 }
