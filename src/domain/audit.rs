@@ -5,6 +5,9 @@ use utoipa::ToSchema;
 
 use super::{Phrase, Timestamp, UserId, phrase};
 
+/// The detail of a confirmation that shows nothing about who holds the account.
+pub const BY_LINK_ALONE: &str = "by the link alone";
+
 /// One line of the security log: who did what, to whom, when and from where.
 #[derive(Debug, Clone, Serialize, ToSchema)]
 #[serde(rename_all = "camelCase")]

@@ -1,6 +1,6 @@
 //! The log's entries, as a shop's owner would say them.
 
-use super::{AuditEntry, Event, Role, Voice, phrase};
+use super::{AuditEntry, BY_LINK_ALONE, Event, Role, Voice, phrase};
 
 /// What the console and the terminal both say of an entry.
 pub struct Told {
@@ -39,7 +39,7 @@ fn detail(event: Event, text: &str, voice: Voice) -> Option<String> {
         Registered | Login | LoginFailed | UserCreated | UserInvited | RoleChanged => {
             Some(in_words(text, voice))
         }
-        EmailVerified if text == "by the link alone" => {
+        EmailVerified if text == BY_LINK_ALONE => {
             Some(voice.tell(&phrase!("log-detail-link-alone")))
         }
         EmailChangeRequested | EmailChanged | EmailChangeUndone => {

@@ -53,7 +53,7 @@ mod words;
 
 pub use address::Address;
 pub use api_key::{ApiKey, KeyScope};
-pub use audit::{AuditEntry, Event};
+pub use audit::{AuditEntry, BY_LINK_ALONE, Event};
 pub use casing::camel_case;
 pub use choices::{Choice, Set};
 pub use client::Client;

@@ -79,7 +79,7 @@ impl Courier {
             (Err(cause), Some(doubt)) => {
                 Err(Undelivered::for_now(format_args!("{}; {doubt}", broken(cause).reason)))
             }
-            (greeting, _) => positive(greeting, Step::Opening).map(|_| wire),
+            (greeting, _) => positive(greeting, Step::Opening, None).map(|_| wire),
         }
     }
 
@@ -119,14 +119,9 @@ impl Courier {
         let mut command = Auth::new(mechanism, credentials(), None);
         for _ in 0..=MOST_CHALLENGES {
             let line = Zeroizing::new(command.map_err(Undelivered::for_now)?.to_string());
-            let reply = wire.exchange(line.as_bytes(), TIME_TO_ANSWER).map_err(broken)?;
-            if !reply.is_positive() {
-                return Err(Undelivered::of(
-                    &reply,
-                    Step::Opening,
-                    line.split_whitespace().next_back(),
-                ));
-            }
+            let secret = line.split_whitespace().next_back();
+            let reply =
+                positive(wire.exchange(line.as_bytes(), TIME_TO_ANSWER), Step::Opening, secret)?;
             if !reply.has_code(334) {
                 return Ok(());
             }
@@ -157,7 +152,7 @@ fn hand_over(wire: &mut Wire, server: &ServerInfo, message: &Message) -> Outcome
     }
     ask(wire, Data, Step::Text)?;
     let text = framed(&Zeroizing::new(message.formatted()));
-    positive(wire.exchange(&text, TIME_TO_ACCEPT), Step::Text).map(drop)
+    positive(wire.exchange(&text, TIME_TO_ACCEPT), Step::Text, None).map(drop)
 }
 
 /// A lone dot ends the text, so a dot that begins a line is doubled (RFC 5321, 4.5.2).
@@ -173,12 +168,13 @@ fn framed(text: &[u8]) -> Zeroizing<Vec<u8>> {
 
 fn ask(wire: &mut Wire, command: impl Display, step: Step) -> Outcome<Response> {
     let command = Zeroizing::new(command.to_string());
-    positive(wire.exchange(command.as_bytes(), TIME_TO_ANSWER), step)
+    positive(wire.exchange(command.as_bytes(), TIME_TO_ANSWER), step, None)
 }
 
-fn positive(reply: io::Result<Response>, step: Step) -> Outcome<Response> {
+/// A refusal may quote `secret`, which the error must not.
+fn positive(reply: io::Result<Response>, step: Step, secret: Option<&str>) -> Outcome<Response> {
     let reply = reply.map_err(broken)?;
-    if reply.is_positive() { Ok(reply) } else { Err(Undelivered::of(&reply, step, None)) }
+    if reply.is_positive() { Ok(reply) } else { Err(Undelivered::of(&reply, step, secret)) }
 }
 
 fn broken(cause: io::Error) -> Undelivered {

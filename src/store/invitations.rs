@@ -1,4 +1,4 @@
-use rusqlite::{Row, params};
+use rusqlite::{Params, Row, params};
 
 use super::Db;
 use crate::crypto::Digest;
@@ -55,17 +55,18 @@ pub fn delete(db: &Db, id: UserId) -> Result<()> {
 /// Those that `sender` sent, or with `None` everyone's. They stay listed, to be sent again. The
 /// links that `sender` was given to pass on end too.
 pub fn end_sent_by(db: &Db, sender: Option<UserId>, now: Timestamp) -> Result<()> {
-    // The hash goes too, so that no clock can bring the link back.
-    let sql = "UPDATE invitations SET expires_at = min(expires_at, ?2), hash = randomblob(32)
-               WHERE ?1 IS NULL OR invited_by = ?1";
-    db.run(sql, params![sender, now])?;
+    end_where(db, "?2 IS NULL OR invited_by = ?2", params![now, sender])?;
     let sql = "DELETE FROM links WHERE handed_to IS NOT NULL AND (?1 IS NULL OR handed_to = ?1)";
     db.run(sql, [sender]).map(drop)
 }
 
 /// The same for those whose API key has been rotated or removed.
 pub fn end_those_of_former_keys(db: &Db, now: Timestamp) -> Result<()> {
-    let sql = "UPDATE invitations SET expires_at = min(expires_at, ?), hash = randomblob(32)
-               WHERE key_hash NOT NULL AND key_hash NOT IN (SELECT hash FROM api_keys)";
-    db.run(sql, [now]).map(drop)
+    end_where(db, "key_hash NOT NULL AND key_hash NOT IN (SELECT hash FROM api_keys)", [now])
+}
+
+/// The first parameter is the present time. The hash goes too, so that no clock can bring the link back.
+fn end_where(db: &Db, condition: &str, params: impl Params) -> Result<()> {
+    let end = "UPDATE invitations SET expires_at = min(expires_at, ?1), hash = randomblob(32)";
+    db.run(&format!("{end} WHERE {condition}"), params).map(drop)
 }

@@ -5,13 +5,11 @@ use serde_json::json;
 
 use super::Db;
 use super::personal::LINK_EVENTS;
-use crate::domain::{Client, Email, Timestamp, UserId};
+use crate::domain::{BY_LINK_ALONE, Client, Email, Timestamp, UserId};
 use crate::error::Result;
 
 /// In the detail of the log's entry for a takeover.
 pub const TAKEN_OVER: &str = "the earlier credentials are void";
-/// The detail of a confirmation that shows nothing about who holds the account.
-pub const BY_LINK_ALONE: &str = "by the link alone";
 /// The emails that the log shows to have been confirmed, or given by the shop.
 const CONFIRMED: &str = "SELECT iif(event = 'email_changed', substr(detail, 4), email) AS email FROM audit
     WHERE +event IN ('user_created', 'user_invited', 'email_verified', 'password_reset', 'email_changed')";

@@ -9,14 +9,14 @@ use crate::app::shared::{browsers, challenge, limits, link, log, ownership, post
 use crate::app::sign_in::password::check_password;
 use crate::crypto::Digest;
 use crate::domain::{
-    Arrival, Email, Event, LinkToken, Password, Refusal, SessionId, TIME_TO_UNDO, Turn, User,
+    Arrival, BY_LINK_ALONE, Email, Event, LinkToken, Password, Refusal, SessionId, TIME_TO_UNDO,
+    Turn, User,
 };
 use crate::error::Result;
 use crate::mail::Topic;
 use crate::store::attempts::Kind;
 use crate::store::links::{self, Link, Purpose};
 use crate::store::sessions;
-use crate::store::traces::BY_LINK_ALONE;
 use crate::store::users;
 
 const CONFIRMING: &[Purpose] = &[Purpose::VerifyEmail, Purpose::ChangeEmail];

@@ -16,7 +16,6 @@ use crate::data_dir::archive::Archive;
 use crate::data_dir::{self, DataDir, IfMissing};
 use crate::domain::{ApiKey, ClientApp, Event, EventType, Role, Timestamp, Update, User, Webhook};
 use crate::error::Result;
-
 use crate::store::{
     Db, api_keys, audit, clients, events, logouts, mailed_codes, outbox, tickets, users, webhooks,
 };
@@ -87,19 +86,14 @@ impl CheckedBackup {
             let (_, last_event) = events::span(db)?;
             void_what_people_hold(db, master, now)?;
             // Today's database may be the very thing that is broken.
-            if let Err(error) = dir.read_present(|today| logouts::carry_over(today, db, now)) {
-                tracing::debug!("cannot read the sign-ins to clients since the backup: {error}");
-            }
-            if let Err(error) =
-                dir.read_present(|today| tell_of_lost_roles(today, db, last_event, now))
-            {
-                tracing::debug!("cannot read who has become staff since the backup: {error}");
-            }
-            if let Err(error) = dir.read_present(|today| users::carry_over_stopped_links(today, db))
-            {
-                tracing::debug!(
-                    "cannot read whose providers were removed since the backup: {error}"
-                );
+            let carry_over = |today: &Db| {
+                // Each is tried, whatever became of the others.
+                let logouts = logouts::carry_over(today, db, now);
+                let roles = tell_of_lost_roles(today, db, last_event, now);
+                users::carry_over_stopped_links(today, db).and(roles).and(logouts)
+            };
+            if let Err(error) = dir.read_present(carry_over) {
+                tracing::debug!("cannot read all that has happened since the backup: {error}");
             }
             programs = Programs::all(db)?;
             stopped::log(db, now, Event::BackupRestored, Some(&detail))
@@ -169,7 +163,6 @@ fn tell_of_lost_roles(today: &Db, restored: &Db, last: i64, now: Timestamp) -> R
 
 fn void_what_people_hold(db: &Db, master: &MasterKey, now: Timestamp) -> Result<()> {
     stopped::void_every_token(db, master, now)?;
-
     mailed_codes::delete_all(db)?;
     tickets::void_all(db, now)?;
     outbox::delete_all(db)?;
