@@ -127,7 +127,9 @@ pub fn has_between(
     after: i64,
     before: Timestamp,
 ) -> Result<bool> {
-    db.value("SELECT EXISTS (SELECT 1 FROM audit WHERE user_id = ? AND +event = ? AND +id > ? AND at < ?)", params![user, event.as_str(), after, before])
+    let sql = "SELECT EXISTS (SELECT 1 FROM audit
+                              WHERE user_id = ? AND +event = ? AND +id > ? AND at < ?)";
+    db.value(sql, params![user, event.as_str(), after, before])
 }
 
 pub fn erased(db: &Db) -> Result<Vec<UserId>> {

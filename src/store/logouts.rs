@@ -17,6 +17,8 @@ pub struct Logout {
     pub first_tried_at: Option<Timestamp>,
 }
 
+/// Keeps how and when the user signed in, so that stricter settings still reach a sign-in whose
+/// session is gone.
 pub fn expect(
     db: &Db,
     user: UserId,
@@ -27,7 +29,8 @@ pub fn expect(
 ) -> Result<()> {
     db.run(
         "INSERT INTO logouts (client_id, user_id, session_id, parent_id, due_at, methods, signed_in_at)
-         VALUES (?, ?, ?, ?, ?, ?, ?)", params![of.client, user, session, of.parent, latest, methods, signed_in_at],
+         VALUES (?, ?, ?, ?, ?, ?, ?)",
+        params![of.client, user, session, of.parent, latest, methods, signed_in_at],
     )
     .map(drop)
 }

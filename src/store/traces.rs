@@ -83,7 +83,7 @@ pub fn squatters_on(db: &Db, emails: &[Email], owners: &[UserId]) -> Result<Vec<
                 AND NOT max(event IN ('user_created', 'email_verified', 'password_reset') AND email = a.email
                              AND detail IS NOT ?3 AND NOT instr(coalesce(detail, ''), ?4))
              FROM audit WHERE user_id = a.user_id))",
-params![json!(emails).to_string(), json!(owners).to_string(), BY_LINK_ALONE, TAKEN_OVER],
+        params![json!(emails).to_string(), json!(owners).to_string(), BY_LINK_ALONE, TAKEN_OVER],
         |row| row.get(0),
     )
 }

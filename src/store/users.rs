@@ -158,7 +158,7 @@ pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool>
         "INSERT INTO users (id, email, name, role, email_verified, disabled, external_id, language,
                             created_at, password_hash, ownership, barred_until, was_held, fields,
                             links_automatically)
-         VALUES (?, ?,  ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
+         VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT (email) DO NOTHING",
         params![
             user.id,
             user.email,
@@ -202,7 +202,9 @@ pub fn patch_fields(db: &Db, id: UserId, patch: &Map<String, Value>) -> Result<(
 pub fn set_ownership(db: &Db, id: UserId, ownership: Ownership) -> Result<()> {
     let (standing, barred_until) = ownership.stored();
     db.run(
-        "UPDATE users SET ownership = ?, barred_until = ?, email_verified = ?, was_held = was_held OR ? WHERE id = ?", params![standing, barred_until, ownership.is_confirmed(), ownership.was_held(), id],
+        "UPDATE users SET ownership = ?, barred_until = ?, email_verified = ?,
+                          was_held = was_held OR ? WHERE id = ?",
+        params![standing, barred_until, ownership.is_confirmed(), ownership.was_held(), id],
     )
     .map(drop)
 }

@@ -26,6 +26,7 @@ enum Hold {
     Passkeys,
     Identities,
     /// Whoever holds an account at a provider with the same email needs no link to begin with.
+    /// Removing an identity ends these too. This is for an account that has none yet.
     AutomaticLinks,
     /// Their marks have no row, and neither have sign-ins under way, which go with them.
     KnownBrowsers,
@@ -185,7 +186,6 @@ pub fn evict(tx: &Tx, user: &User, why: Eviction) -> Result<usize> {
             (Password, _) => users::set_password(db, id, None)?,
             (Totp, _) => factors::remove_totp(db, id)?,
             (Identities, _) => identities::delete_all(db, id)?,
-
             (AutomaticLinks, _) => users::stop_automatic_links(db, id)?,
             (KnownBrowsers, _) => users::note_credential_change(db, id)?,
             (MailedCodes, _) => mailed_codes::delete_users(db, id)?,

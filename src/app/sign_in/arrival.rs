@@ -43,11 +43,17 @@ pub(in crate::app) struct Arrival {
 
 /// An account, and all of it that says what a sign-in must show.
 #[derive(PartialEq, Serialize, Deserialize)]
-pub(in crate::app) struct Found(UserId, i64, Role, bool);
+pub(in crate::app) struct Found {
+    id: UserId,
+    credential_version: i64,
+    role: Role,
+    disabled: bool,
+}
 
 impl Found {
     fn of(user: &User) -> Self {
-        Self(user.id, user.credential_version, user.role, user.disabled)
+        let User { id, credential_version, role, disabled, .. } = *user;
+        Self { id, credential_version, role, disabled }
     }
 }
 
