@@ -7,6 +7,7 @@ mod mailed_codes;
 mod passkeys;
 mod passwordless;
 mod passwords;
+mod provider_answers;
 mod provider_kinds;
 mod provider_pages;
 mod providers;
