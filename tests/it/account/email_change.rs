@@ -80,17 +80,7 @@ fn its_link_dies_with_the_asking_session_or_any_change_of_credential() {
                     .is(204),
             )
         },
-        |shop, asker, _| {
-            drop(
-                shop.by(
-                    asker,
-                    "POST",
-                    "/auth/password",
-                    json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD}),
-                )
-                .is(204),
-            )
-        },
+        |shop, asker, _| drop(shop.change_password(asker, PASSWORD, NEW_PASSWORD).is(204)),
         |shop, asker, _| drop(shop.by(asker, "POST", "/auth/2fa/disable", json!({})).is(204)),
         |shop, asker, _| {
             drop(shop.by(asker, "POST", "/auth/2fa/recovery-codes", json!({})).is(200))
@@ -124,8 +114,7 @@ fn the_old_email_takes_the_account_back_whatever_the_thief_did_since() {
     let thiefs = change(&mailbox, &shop, TYPO, BEA);
     shop.pass(7 * DAY - MINUTE);
     let thief = shop.sign_in(BEA);
-    let body = json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD});
-    shop.by(&thief, "POST", "/auth/password", body).is(204);
+    shop.change_password(&thief, PASSWORD, NEW_PASSWORD).is(204);
     let squatter = shop.register(ANA);
 
     let mut browser = Browser::new(&shop);

@@ -46,13 +46,7 @@ fn a_stranger_cannot_leave_the_inbox_without_a_link_that_works() {
     let stranger = shop.register(ANA);
     let link = reset_link(&mailbox, &shop);
     shop.forgot(ANA).is(429);
-    shop.by(
-        &stranger,
-        "POST",
-        "/auth/password",
-        json!({"currentPassword": PASSWORD, "newPassword": PASSWORD}),
-    )
-    .is(204);
+    shop.change_password(&stranger, PASSWORD, PASSWORD).is(204);
     shop.reset(link.token()).is(204);
 
     // Nor once the account is settled: the wait ends with the last link.

@@ -234,6 +234,11 @@ impl Shop {
         self.get("/auth/me").bearer(&member.access).send()
     }
 
+    pub fn change_password(&self, member: &Member, current: &str, new: &str) -> Reply {
+        let body = json!({"currentPassword": current, "newPassword": new});
+        self.by(member, "POST", "/auth/password", body)
+    }
+
     pub fn forgot(&self, email: &str) -> Reply {
         self.post("/auth/password/forgot", json!({"email": email}))
             .header("Host", "evil.example")

@@ -202,8 +202,7 @@ fn a_user_cannot_fill_the_disk_and_their_last_change_still_gets_out() {
     let mut poller = Poller::from_now(&shop);
     for number in 1..=520 {
         if number == 510 {
-            let change = json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD});
-            shop.by(&ana, "POST", "/auth/password", change).is(204);
+            shop.change_password(&ana, PASSWORD, NEW_PASSWORD).is(204);
         }
         shop.by(&ana, "PATCH", "/auth/me", json!({"name": number.to_string()})).is(200);
     }

@@ -92,13 +92,7 @@ fn notices_cannot_flood_a_stranger_nor_crowd_out_another_topic() {
     let squatter = shop.register(ANA);
     mailbox.collect(&shop);
     for _ in 0..8 {
-        shop.by(
-            &squatter,
-            "POST",
-            "/auth/password",
-            json!({"currentPassword": PASSWORD, "newPassword": PASSWORD}),
-        )
-        .is(204);
+        shop.change_password(&squatter, PASSWORD, PASSWORD).is(204);
     }
     shop.enroll(&squatter);
     assert_eq!(mailbox.collect(&shop).len(), 5 + 1);

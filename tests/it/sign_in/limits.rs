@@ -127,12 +127,7 @@ fn every_route_that_checks_a_password_shares_the_limit() {
     let mut try_each = || {
         let password = json!({"password": WRONG_PASSWORD});
         [
-            shop.by(
-                &ana,
-                "POST",
-                "/auth/password",
-                json!({"currentPassword": WRONG_PASSWORD, "newPassword": NEW_PASSWORD}),
-            ),
+            shop.change_password(&ana, WRONG_PASSWORD, NEW_PASSWORD),
             shop.by(&ana, "POST", "/auth/2fa/setup", password.clone()),
             shop.by(&ana, "POST", "/auth/2fa/disable", password.clone()),
             shop.by(&ana, "POST", "/auth/2fa/recovery-codes", password.clone()),

@@ -155,13 +155,7 @@ fn a_neighbours_weak_passwords_and_links_bar_no_session_and_nobody_who_is_unlock
             status
         );
     }
-    shop.by(
-        &ana,
-        "POST",
-        "/auth/password",
-        json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD}),
-    )
-    .is(204);
+    shop.change_password(&ana, PASSWORD, NEW_PASSWORD).is(204);
     shop.forgot(BEA).is(429);
     shop.run(&format!("user unlock {BEA}")).ok();
     shop.pass(MINUTE);

@@ -140,12 +140,7 @@ fn a_shop_with_no_passwords_shows_no_field_and_takes_none() {
         shop.forgot(ANA),
         shop.reset(link.token()),
         shop.by(&ana, "POST", "/auth/confirm", json!({"password": PASSWORD})),
-        shop.by(
-            &ana,
-            "POST",
-            "/auth/password",
-            json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD}),
-        ),
+        shop.change_password(&ana, PASSWORD, NEW_PASSWORD),
     ] {
         refused.fails(403, "method_disabled");
     }

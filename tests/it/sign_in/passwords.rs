@@ -35,12 +35,7 @@ fn the_policy_applies_wherever_a_password_is_set() {
         for reply in [
             shop.registration(ANA, weak).send(),
             shop.by(&admin, "POST", "/admin/users", json!({"email": ANA, "password": weak})),
-            shop.by(
-                &admin,
-                "POST",
-                "/auth/password",
-                json!({"currentPassword": PASSWORD, "newPassword": weak}),
-            ),
+            shop.change_password(&admin, PASSWORD, weak),
             shop.post("/auth/password/reset", json!({"token": reset.token(), "newPassword": weak}))
                 .send(),
         ] {
@@ -111,14 +106,7 @@ fn simultaneous_registrations_make_one_account() {
 fn a_change_needs_the_current_password_and_ends_the_other_sessions() {
     let shop = Shop::new();
     let (here, elsewhere) = (shop.register(ANA), shop.sign_in(ANA));
-    let change = |current| {
-        shop.by(
-            &here,
-            "POST",
-            "/auth/password",
-            json!({"currentPassword": current, "newPassword": NEW_PASSWORD}),
-        )
-    };
+    let change = |current| shop.change_password(&here, current, NEW_PASSWORD);
     change(WRONG_PASSWORD).fails(401, "invalid_credentials");
     change(PASSWORD).is(204);
     shop.me(&here).is(200);

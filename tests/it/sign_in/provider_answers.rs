@@ -58,13 +58,7 @@ fn an_answer_that_waits_in_the_history_gains_nothing_from_a_later_link_or_change
         let waiting = shared.open(&google.callback(&back)).header("Location").unwrap().to_owned();
         drop(google.sign_in(&mut Browser::new(&shop), &google_says("1", GMAIL)));
         if was_linked {
-            shop.by(
-                &ana,
-                "POST",
-                "/auth/password",
-                json!({"currentPassword": PASSWORD, "newPassword": NEW_PASSWORD}),
-            )
-            .is(204);
+            shop.change_password(&ana, PASSWORD, NEW_PASSWORD).is(204);
         }
         drop(shared.visit(&waiting));
         assert_eq!((shared.user(), shop.count("identities")), (Value::Null, 1), "{was_linked}");
