@@ -169,9 +169,13 @@ fn converse(mut stream: &TcpStream, state: &Mutex<State>) -> io::Result<()> {
                     write!(stream, "334 {}\r\n", BASE64_STANDARD.encode(question)).ok()?;
                     BASE64_STANDARD.decode(lines.next()?).ok()
                 };
-                let is_right = [ask("Username:"), ask("Password:")]
-                    == [Some("shop".into()), Some("p/w".into())];
-                if is_right { "235 2.7.0 ok" } else { "535 5.7.3 Authentication unsuccessful" }
+                let [name, password] =
+                    ["Username:", "Password:"].map(|it| ask(it).unwrap_or_default());
+                if name == b"shop" && password == b"p/w" {
+                    "235 2.7.0 ok"
+                } else {
+                    &format!("535 5.7.3 {} is not the password", BASE64_STANDARD.encode(password))
+                }
             }
             Some("DATA") if data_refusal.is_some() => data_refusal.unwrap(),
             Some("RCPT") => {

@@ -164,7 +164,8 @@ fn a_server_that_has_only_login_gets_the_name_and_the_password() {
         home.configure(&mailbox.settings().replace("//", &format!("//shop:{password}@")));
         home.run(&format!("mail test {ANA}"))
     };
-    test("wrong").refused("535 5.7.3");
+    // The server quotes the password.
+    test("wrong").refused("535 5.7.3 …");
     test("p%2Fw").ok();
     assert_eq!(mailbox.take().len(), 1);
 }
