@@ -122,23 +122,6 @@ pub fn page(
     )
 }
 
-/// Whoever an event after the position `after` shows as staff: as the last of those has them, with
-/// the highest role that any shows.
-pub fn staff_after(db: &Db, after: i64) -> Result<Vec<User>> {
-    db.rows(
-        concat!(
-            "WITH roles (who, title, at) AS (SELECT user_id, role, position FROM events WHERE position > ?1
-                UNION ALL SELECT user_id, update_json ->> '$.previous.role', position FROM events WHERE position > ?1),
-             staff (highest, last) AS (SELECT min(title), max(at) FROM roles WHERE title IN ('ADMIN', 'SELLER') GROUP BY who)
-             SELECT ",
-            event_columns!(),
-            ", highest FROM staff JOIN events ON position = last ORDER BY position"
-        ),
-        [after],
-        |row| Ok(User { role: row.get(EVENT_COLUMN_COUNT)?, ..read(db, row)?.data.user }),
-    )
-}
-
 /// How many of `types` follow the position `after`, and the time of the oldest.
 pub fn count_after(
     db: &Db,

@@ -5,7 +5,7 @@ use rusqlite::{Row, params};
 use serde_json::Map;
 
 use super::Db;
-use crate::domain::{Email, Event, IdentityId, PasskeyId, Role, Timestamp, UserId};
+use crate::domain::{Email, Event, IdentityId, PasskeyId, Role, Timestamp, User, UserId};
 use crate::error::{Error, Result};
 
 const SELECT: &str =
@@ -77,10 +77,55 @@ fn added_ways<T: rusqlite::types::FromSql>(
     sql: &str,
     user: UserId,
 ) -> Result<Vec<(T, String)>> {
-    if !db.value::<bool>("SELECT EXISTS (SELECT 1 FROM sqlite_schema WHERE name = ?)", [table])? {
+    if !has_table(db, table)? {
         return Ok(Vec::new());
     }
     db.rows(sql, [user], |row| Ok((row.get(0)?, row.get(1)?)))
+}
+
+pub(super) fn has_table(db: &Db, name: &str) -> Result<bool> {
+    db.value("SELECT EXISTS (SELECT 1 FROM sqlite_schema WHERE name = ?)", [name])
+}
+
+pub fn staff(db: &Db) -> Result<Vec<User>> {
+    db.rows(
+        "SELECT id, email, created_at, name, role, sealed_totp_secret IS NOT NULL, email_verified,
+                disabled, external_id
+         FROM users WHERE role IN ('ADMIN', 'SELLER')",
+        [],
+        read_staff,
+    )
+}
+
+/// Whoever an event after the position `after` shows as staff: as the last of those has them, with
+/// the highest role that any shows.
+pub fn staff_in_events(db: &Db, after: i64) -> Result<Vec<User>> {
+    if !has_table(db, "events")? {
+        return Ok(Vec::new());
+    }
+    db.rows(
+        "WITH roles (who, title, at) AS (
+             SELECT user_id, role, position FROM events WHERE position > ?1 UNION ALL
+             SELECT user_id, update_json ->> '$.previous.role', position FROM events WHERE position > ?1),
+         staff (highest, last) AS (
+             SELECT min(title), max(at) FROM roles WHERE title IN ('ADMIN', 'SELLER') GROUP BY who)
+         SELECT user_id, email, created_at, name, highest, totp_enabled, email_verified, disabled, external_id
+         FROM staff JOIN events ON position = last ORDER BY position",
+        [after],
+        read_staff,
+    )
+}
+
+fn read_staff(row: &Row) -> rusqlite::Result<User> {
+    Ok(User {
+        name: row.get(3)?,
+        role: row.get(4)?,
+        totp_enabled: row.get(5)?,
+        email_verified: row.get(6)?,
+        disabled: row.get(7)?,
+        external_id: row.get(8)?,
+        ..User::new(row.get(0)?, row.get(1)?, row.get(2)?)
+    })
 }
 
 /// An entry of the log. Those of the shop itself, and of an erased user, have no IP address.

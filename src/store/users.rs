@@ -145,12 +145,6 @@ pub fn cache_indexes(db: &Db, users: i64) -> Result<()> {
     ))
 }
 
-pub fn staff(db: &Db) -> Result<Vec<User>> {
-    let sql =
-        concat!("SELECT ", user_columns!(), " FROM users u WHERE role IN ('ADMIN', 'SELLER')");
-    db.rows(sql, [], |row| read(db, row))
-}
-
 /// `false` if the email is taken.
 pub fn insert(db: &Db, user: &User, hash: Option<&PasswordHash>) -> Result<bool> {
     let (standing, barred_until) = user.ownership.stored();

@@ -17,7 +17,8 @@ use crate::data_dir::{self, DataDir, IfMissing};
 use crate::domain::{ApiKey, ClientApp, Event, EventType, Role, Timestamp, Update, User, Webhook};
 use crate::error::Result;
 use crate::store::{
-    Db, api_keys, audit, clients, events, logouts, mailed_codes, outbox, tickets, users, webhooks,
+    Db, api_keys, audit, clients, events, holdings, logouts, mailed_codes, outbox, tickets, users,
+    webhooks,
 };
 
 /// A sound backup, and what restoring it does to the settings.
@@ -144,8 +145,8 @@ pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result
 /// A shop that copies roles from the events would keep a thief whom the restore has demoted. It may
 /// have had any of today's events after the position `last`, or have read today's users.
 fn tell_of_lost_roles(today: &Db, restored: &Db, last: i64, now: Timestamp) -> Result<()> {
-    let mut staff = events::staff_after(today, last)?;
-    for user in users::staff(today)? {
+    let mut staff = holdings::staff_in_events(today, last)?;
+    for user in holdings::staff(today)? {
         staff.extend(staff.iter().all(|it| it.id != user.id).then_some(user));
     }
     for told in staff {

@@ -256,3 +256,21 @@ fn a_provider_that_release_2_removed_stays_away_after_an_upgrade_or_a_restore() 
         assert_eq!(home.count("users WHERE NOT links_automatically"), 1, "{restores}");
     }
 }
+
+#[test]
+fn a_restore_over_any_released_format_tells_of_the_staff_whom_it_demotes() {
+    for format in ["format-1", "format-2", "format-3"] {
+        let home = Home::with("");
+        let file = |name: &str| project_file(&format!("tests/fixtures/{format}/{name}"));
+        for name in ["jocoso.db", "jocoso.key"] {
+            home.write_file(name, file(&format!("data/{name}")));
+        }
+        let promotion = "UPDATE users SET role = 'ADMIN' WHERE role = 'CUSTOMER'";
+        let promoted = home.db().execute(promotion, []).unwrap();
+        let restored = home.run_with_input("restore - --yes", file("shop.backup"));
+        assert!(!restored.err.contains("by hand"), "{restored:?}");
+        let demotions =
+            "events WHERE role = 'CUSTOMER' AND update_json ->> '$.previous.role' = 'ADMIN'";
+        assert!(promoted > 0 && home.count(demotions) as usize == promoted, "{format}");
+    }
+}
