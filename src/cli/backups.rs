@@ -76,6 +76,11 @@ pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
     let restored = backup.restore(&dir, &Clock::system())?;
     list_returned(&restored.programs, shell);
     regained::offer_commands(&returning, &restored, shell);
+    if let Some(error) = &restored.unread {
+        shell.console.say(format_args!(
+            "warning: cannot read all that happened since the backup ({error}). Your other sites may keep staff and sessions that have ended here, so check them by hand. A provider that was removed since may link itself again."
+        ));
+    }
     if let Err(error) = Settings::load(&dir, &Shell::overrides()) {
         shell.console.say(format_args!(
             "warning: mend this first, or the server and some commands will not run: {error}"

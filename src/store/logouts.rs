@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use rusqlite::{Params, params};
 
-use super::Db;
+use super::{Db, holdings};
 use crate::domain::{ClientId, Delegation, Method, Methods, Role, SessionId, Timestamp, UserId};
 use crate::error::{Error, Result};
 
@@ -147,6 +147,9 @@ pub fn delete_all(db: &Db, client: ClientId) -> Result<()> {
 /// Into a restored database, which does not know the sign-ins since its backup. Each is due at once.
 pub fn carry_over(from: &Db, to: &Db, now: Timestamp) -> Result<()> {
     type Row = (ClientId, UserId, Option<SessionId>);
+    if !holdings::has_table(from, "logouts")? {
+        return Ok(());
+    }
     from.each_row(
         "SELECT client_id, user_id, session_id FROM logouts",
         [],

@@ -206,7 +206,9 @@ fn a_restore_names_nobody_for_another_shops_users_or_a_renewed_hash_and_passes_a
     let [only] = &regained.as_array().unwrap()[..] else { panic!("{regained:#}") };
     assert_contains(&text(&only["what"]), "without the second factor");
     home.write_file("jocoso.db", "damaged".repeat(1000));
-    assert_contains(&home.run(&restore).err, "cannot be compared");
+    let warnings = home.run(&restore).err;
+    assert_contains(&warnings, "cannot be compared");
+    assert_contains(&warnings, "Your other sites may keep staff and sessions");
     assert_eq!(home.users("email"), [ANA]);
 }
 
