@@ -51,13 +51,12 @@ impl Undelivered {
         Self { reason: reason.to_string(), trouble: Trouble::TheShops }
     }
 
-    /// `hidden` is a secret that was sent, and that the reply may quote.
-    pub fn of(reply: &Response, step: Step, hidden: Option<&str>) -> Self {
+    /// `secrets` were sent, and the reply may quote them.
+    pub fn of(reply: &Response, step: Step, secrets: &[&str]) -> Self {
         let (code, words) = (u16::from(reply.code()), Vec::from_iter(reply.message()).join(" "));
-        let start = hidden.map(|it| &it[..it.floor_char_boundary(TELLING_START)]);
-        let words = start
-            .and_then(|it| words.split_once(it))
-            .map_or(words.clone(), |(before, _)| format!("{before}…"));
+        let starts = secrets.iter().map(|it| &it[..it.floor_char_boundary(TELLING_START)]);
+        let quote = starts.filter(|it| !it.is_empty()).filter_map(|it| words.find(it)).min();
+        let words = quote.map_or(words.clone(), |at| format!("{}…", &words[..at]));
         let reason = without_secrets(&format!("{code} {words}"));
         Self {
             reason: reason[..reason.floor_char_boundary(MAX_REASON_BYTES)]
@@ -130,8 +129,12 @@ mod tests {
     #[test]
     fn a_reply_that_quotes_the_password_loses_it() {
         let reply = "500 unrecognized: AUTH PLAIN AGEAYmNkZW\r\n".parse().unwrap();
-        let refusal = super::Undelivered::of(&reply, Opening, Some("AGEAYmNkZWY="));
+        let refusal = super::Undelivered::of(&reply, Opening, &["AGEAYmNkZWY="]);
         assert_eq!(refusal.reason, "500 unrecognized: AUTH PLAIN …");
+        assert_eq!(
+            super::Undelivered::of(&reply, Opening, &["AGEA", "", "AUTH"]).reason,
+            "500 unrecognized: …"
+        );
     }
 
     #[test]

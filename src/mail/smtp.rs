@@ -79,7 +79,7 @@ impl Courier {
             (Err(cause), Some(doubt)) => {
                 Err(Undelivered::for_now(format_args!("{}; {doubt}", broken(cause).reason)))
             }
-            (greeting, _) => positive(greeting, Step::Opening, None).map(|_| wire),
+            (greeting, _) => positive(greeting, Step::Opening, &[]).map(|_| wire),
         }
     }
 
@@ -112,16 +112,17 @@ impl Courier {
         let url = &self.settings.smtp_url;
         let Some(password) = url.password() else { return Ok(()) };
         let decoded = |text| percent_decode_str(text).decode_utf8_lossy().into_owned();
-        let credentials = || Credentials::new(decoded(url.username()), decoded(password));
+        let password = Zeroizing::new(decoded(password));
+        let credentials = || Credentials::new(decoded(url.username()), password.to_string());
         let mechanism = server.get_auth_mechanism(DEFAULT_MECHANISMS).ok_or_else(|| {
             Undelivered::for_now("the mail server takes no password, by PLAIN or LOGIN")
         })?;
         let mut command = Auth::new(mechanism, credentials(), None);
         for _ in 0..=MOST_CHALLENGES {
             let line = Zeroizing::new(command.map_err(Undelivered::for_now)?.to_string());
-            let secret = line.split_whitespace().next_back();
+            let secrets = [line.split_whitespace().next_back().unwrap_or_default(), &password];
             let reply =
-                positive(wire.exchange(line.as_bytes(), TIME_TO_ANSWER), Step::Opening, secret)?;
+                positive(wire.exchange(line.as_bytes(), TIME_TO_ANSWER), Step::Opening, &secrets)?;
             if !reply.has_code(334) {
                 return Ok(());
             }
@@ -152,7 +153,7 @@ fn hand_over(wire: &mut Wire, server: &ServerInfo, message: &Message) -> Outcome
     }
     ask(wire, Data, Step::Text)?;
     let text = framed(&Zeroizing::new(message.formatted()));
-    positive(wire.exchange(&text, TIME_TO_ACCEPT), Step::Text, None).map(drop)
+    positive(wire.exchange(&text, TIME_TO_ACCEPT), Step::Text, &[]).map(drop)
 }
 
 /// A lone dot ends the text, so a dot that begins a line is doubled (RFC 5321, 4.5.2).
@@ -168,13 +169,13 @@ fn framed(text: &[u8]) -> Zeroizing<Vec<u8>> {
 
 fn ask(wire: &mut Wire, command: impl Display, step: Step) -> Outcome<Response> {
     let command = Zeroizing::new(command.to_string());
-    positive(wire.exchange(command.as_bytes(), TIME_TO_ANSWER), step, None)
+    positive(wire.exchange(command.as_bytes(), TIME_TO_ANSWER), step, &[])
 }
 
-/// A refusal may quote `secret`, which the error must not.
-fn positive(reply: io::Result<Response>, step: Step, secret: Option<&str>) -> Outcome<Response> {
+/// A refusal may quote `secrets`, which the error must not.
+fn positive(reply: io::Result<Response>, step: Step, secrets: &[&str]) -> Outcome<Response> {
     let reply = reply.map_err(broken)?;
-    if reply.is_positive() { Ok(reply) } else { Err(Undelivered::of(&reply, step, secret)) }
+    if reply.is_positive() { Ok(reply) } else { Err(Undelivered::of(&reply, step, secrets)) }
 }
 
 fn broken(cause: io::Error) -> Undelivered {

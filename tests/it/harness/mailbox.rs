@@ -173,8 +173,10 @@ fn converse(mut stream: &TcpStream, state: &Mutex<State>) -> io::Result<()> {
                     ["Username:", "Password:"].map(|it| ask(it).unwrap_or_default());
                 if name == b"shop" && password == b"p/w" {
                     "235 2.7.0 ok"
-                } else {
+                } else if name == b"shop" {
                     &format!("535 5.7.3 {} is not the password", BASE64_STANDARD.encode(password))
+                } else {
+                    &format!("535 5.7.3 {} is nobody's", String::from_utf8_lossy(&password))
                 }
             }
             Some("DATA") if data_refusal.is_some() => data_refusal.unwrap(),

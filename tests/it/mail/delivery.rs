@@ -160,13 +160,14 @@ fn doctor_warns_of_a_live_shop_without_mail() {
 fn a_server_that_has_only_login_gets_the_name_and_the_password() {
     let (mailbox, home) = (Mailbox::start(), Home::with(""));
     home.add_user(ANA, "ADMIN");
-    let test = |password: &str| {
-        home.configure(&mailbox.settings().replace("//", &format!("//shop:{password}@")));
+    let test = |login: &str| {
+        home.configure(&mailbox.settings().replace("//", &format!("//{login}@")));
         home.run(&format!("mail test {ANA}"))
     };
-    // The server quotes the password.
-    test("wrong").refused("535 5.7.3 …");
-    test("p%2Fw").ok();
+    // The server quotes the password: as it was sent, and then decoded.
+    test("shop:wrong").refused("535 5.7.3 …");
+    test("other:p%2Fw").refused("535 5.7.3 …");
+    test("shop:p%2Fw").ok();
     assert_eq!(mailbox.take().len(), 1);
 }
 
