@@ -11,6 +11,7 @@ use crate::config::Settings;
 use crate::domain::{Email, Role, UserId};
 
 const COMMANDS_FILE: &str = "take-again.txt";
+const STOLEN: &str = "every way in from before their account was recovered";
 
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -59,10 +60,7 @@ pub fn of(backup: &CheckedBackup, dir: &Path, shell: &Shell) -> Vec<Returning> {
         shell.console.say(format_args!("warning: accounts that were pruned since the backup come back: {pruned}. Prune them again afterwards, with --erase if you had."));
     }
     let returning = |Regained { user, email, thing, taken }| {
-        let needs_judgement = match &thing {
-            Thing::StolenAccount { owners_email } => *owners_email != email,
-            other => matches!(other, Thing::Email { .. }),
-        };
+        let needs_judgement = matches!(thing, Thing::Claimant(_) | Thing::Email { .. });
         let (what, cure) = describe(thing);
         let command = cure.map(|(verb, rest)| format!("{jocoso} user {verb} {user} {rest}"));
         let taken = taken.map(|entry| {
@@ -92,6 +90,7 @@ pub fn offer_commands(all: &[Returning], restored: &Restored, shell: &Shell) {
 /// With the command of `jocoso user` that takes it, and what follows the user in that.
 fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
     let cured = |what: &str, verb, rest: &str| (what.to_owned(), Some((verb, rest.to_owned())));
+    let for_owner = |email: &Email| format!("--email={} --yes", quoted(email.as_str()));
     match thing {
         Thing::DeletedAccount { is_erased: false } => {
             cured("their deleted account", "delete", "--yes")
@@ -100,13 +99,16 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
             cured("their erased account", "delete", "--erase --yes")
         }
         Thing::ErasedTraces => cured("their erased entries in the log", "delete", "--erase --yes"),
-        Thing::StolenAccount { owners_email } => {
-            let rest = format!("--email={} --yes", quoted(owners_email.as_str()));
-            cured(
-                &format!("every way in from before their account was recovered for {owners_email}"),
-                "recover",
-                &rest,
-            )
+        Thing::StolenAccount { owners_email: Some(email) } => {
+            cured(&format!("{STOLEN} for {email}"), "recover", &for_owner(&email))
+        }
+        Thing::StolenAccount { owners_email: None } => cured(
+            &format!("{STOLEN} (its email has changed, so keep it disabled until you recover it)"),
+            "disable",
+            "--yes",
+        ),
+        Thing::Claimant(email) => {
+            cured(&format!("an account that may belong to {email}"), "recover", &for_owner(&email))
         }
         Thing::Earlier(events) => {
             let events: Vec<_> = events.iter().map(|it| it.as_str()).collect();

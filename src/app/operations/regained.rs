@@ -58,8 +58,11 @@ pub enum Thing {
     ErasedTraces,
     /// All that a recovery took from whoever had stolen the account.
     StolenAccount {
-        owners_email: Email,
+        /// `None` unless the backup, the recovery and today agree: any of them may have a thief's.
+        owners_email: Option<Email>,
     },
+    /// An email that may be the owner's, of a stolen account that has had several.
+    Claimant(Email),
     /// What was taken before the account was deleted or recovered. Only the log still shows it.
     Earlier(Vec<Event>),
     Entry,
@@ -98,7 +101,7 @@ impl Thing {
         match self {
             Self::DeletedAccount { .. } => &[UserDeleted],
             Self::ErasedTraces => &[UserErased],
-            Self::StolenAccount { .. } => &[UserRecovered],
+            Self::StolenAccount { .. } | Self::Claimant(_) => &[UserRecovered],
             Self::Entry => &[UserDisabled],
             Self::Role { .. } => &[RoleChanged],
             Self::Email { .. } => &[EmailChanged, EmailChangeUndone, EmailReleased],
@@ -207,13 +210,13 @@ impl Copies<'_> {
         let has_moved = then.email != now.email && self.has_happened(id, Event::EmailChanged)?;
         if now.credential_version > then.credential_version || has_moved {
             if let Some(recovery) = self.since_the_backup(id, &[Event::UserRecovered])? {
-                // A later email may be another thief's.
-                let owners_email = recovery.email.unwrap_or_else(|| then.email.clone());
-                let later =
-                    (owners_email != now.email).then(|| Thing::Email { now: now.email.clone() });
+                let mut emails =
+                    vec![recovery.email.unwrap_or_else(|| then.email.clone()), now.email.clone()];
+                emails.dedup();
+                let owners_email = if emails == [then.email.clone()] { emails.pop() } else { None };
                 return Ok([Thing::StolenAccount { owners_email }]
                     .into_iter()
-                    .chain(later)
+                    .chain(emails.into_iter().map(Thing::Claimant))
                     .chain(self.before(id, Event::UserRecovered)?)
                     .collect());
             }
@@ -303,7 +306,7 @@ mod tests {
     fn the_takings_are_the_events_that_take_a_thing() {
         let email = || Email::from_stored(String::new());
         let things = [
-            Thing::StolenAccount { owners_email: email() },
+            Thing::StolenAccount { owners_email: None },
             Thing::Entry,
             Thing::Role { then: Role::Admin, now: Role::Customer },
             Thing::Email { now: email() },

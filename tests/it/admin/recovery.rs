@@ -274,9 +274,31 @@ fn a_restore_asks_for_judgement_on_a_recovery_to_another_email_and_names_a_withd
     shop.run(&format!("user recover {ANA} --email thief@example.net --yes")).ok();
     shop.run(&format!("user set {BEA} fields.offers=")).ok();
     let regained = shop.stop().run("restore b --yes --json").json()["regained"].take();
-    assert_contains(&text(&regained[0]["what"]), "thief@example.net");
-    assert_eq!([&regained[0]["needsJudgement"], &regained[1]["needsJudgement"]], [true, false]);
-    assert_contains(&text(&regained[1]["command"]), "fields.offers=");
+    assert_contains(&text(&regained[1]["what"]), "thief@example.net");
+    assert_eq!([0, 1, 2].map(|it| &regained[it]["needsJudgement"]), [false, true, false]);
+    assert_contains(&text(&regained[2]["command"]), "fields.offers=");
+}
+
+#[test]
+fn after_a_restore_a_stolen_account_stays_shut_until_someone_picks_among_its_emails() {
+    for (recovered_for, moved_to) in [(ANA, BEA), (BEA, ANA)] {
+        let shop = Shop::new();
+        shop.add_user(ANA, "SELLER");
+        shop.run("backup b").ok();
+        shop.run(&format!("user recover {ANA} --email {recovered_for} --yes")).ok();
+        shop.run(&format!("user email {recovered_for} {moved_to} --yes")).ok();
+        let home = shop.stop();
+        let regained = home.run("restore b --yes --json").json()["regained"].take();
+        let command = |it: usize| {
+            format!("user {}", text(&regained[it]["command"]).split_once(" user ").unwrap().1)
+        };
+        assert_eq!([0, 1, 2].map(|it| &regained[it]["needsJudgement"]), [false, true, true]);
+        assert_contains(&command(1), recovered_for);
+        home.run(&command(0)).ok();
+        assert_eq!([home.count("users WHERE disabled"), home.count("links")], [1, 0]);
+        home.run(&command(2)).ok();
+        assert_eq!(home.sql::<String>("SELECT email FROM users WHERE NOT disabled"), moved_to);
+    }
 }
 
 #[test]

@@ -162,7 +162,8 @@ fn a_restore_names_who_gets_what_back_and_its_commands_take_it_again() {
         "gone@example.com: their deleted account",
         "erased@example.com: their erased account",
         "stolen@example.com: every way in",
-        "stolen@example.com: that email, in place of thief@",
+        "stolen@example.com: an account that may belong to stolen@",
+        "stolen@example.com: an account that may belong to thief@",
         "o'moved@example.com: that email",
         "linked@gmail.com: signing in with google",
         "same@example.com: their former external id",
@@ -177,6 +178,7 @@ fn a_restore_names_who_gets_what_back_and_its_commands_take_it_again() {
 
     let restored = home.run("restore shop.backup --yes --json");
     paste(&home, &restored);
+    home.run("user recover stolen@example.com --email stolen@example.com --yes").ok();
     assert_eq!(restored.json()["regained"].as_array().unwrap().len(), expected.len());
     assert_eq!(
         home.users(fields).join("\n"),
