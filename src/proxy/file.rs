@@ -160,7 +160,7 @@ impl Proxy {
             (None, true) if self.kind == Kind::Nginx => {
                 if public.loopback().is_some() || !matches!(host, Host::Domain(_)) {
                     return Err(Error::Fault(format!(
-                        "nginx needs a certificate for {host}; name one with --cert and --key, or for a trial set server.public_url to http://localhost:8080"
+                        "nginx needs a certificate for {host}; give one to `jocoso proxy nginx` with --cert and --key, or for a trial set server.public_url to http://localhost:8080"
                     )));
                 }
                 let certbots = |name| format!("/etc/letsencrypt/live/{host}/{name}.pem");
