@@ -122,6 +122,11 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
         Thing::Role { then, now } => {
             cured(&format!("the role {then}"), "role", &format!("{now} --yes"))
         }
+        Thing::Inbox => cured(
+            "a way in through that inbox (run `user enable` once the account has the right email)",
+            "disable",
+            "--yes",
+        ),
         Thing::Email { now } => {
             let rest = format!("--yes -- {}", quoted(now.as_str()));
             cured(&format!("that email, in place of {now}"), "email", &rest)

@@ -70,6 +70,8 @@ pub enum Thing {
         then: Role,
         now: Role,
     },
+    /// The backup's email may be a thief's, and a reset would let them in.
+    Inbox,
     Email {
         now: Email,
     },
@@ -104,7 +106,7 @@ impl Thing {
             Self::StolenAccount { .. } | Self::Claimant(_) => &[UserRecovered],
             Self::Entry => &[UserDisabled],
             Self::Role { .. } => &[RoleChanged],
-            Self::Email { .. } => &[EmailChanged, EmailChangeUndone, EmailReleased],
+            Self::Inbox | Self::Email { .. } => &[EmailChanged, EmailChangeUndone, EmailReleased],
             Self::ExternalId { .. } => &[ExternalIdChanged],
             Self::Field(_) => &[FieldsChanged, EmailChangeUndone],
             Self::Unguarded { .. } | Self::Earlier(_) => &[],
@@ -220,8 +222,10 @@ impl Copies<'_> {
                     .chain(self.before(id, Event::UserRecovered)?)
                     .collect());
             }
-            things
-                .extend((then.email != now.email).then(|| Thing::Email { now: now.email.clone() }));
+            if then.email != now.email {
+                things.extend((!then.disabled && !now.disabled).then_some(Thing::Inbox));
+                things.push(Thing::Email { now: now.email.clone() });
+            }
             things.extend(self.has_lost_password(then, now)?.then_some(Thing::Password));
             let [passkeys, kept] = [self.backup, self.today].map(|db| holdings::passkeys(db, id));
             things.extend(missing(passkeys?, &kept?).map(|(id, name)| Thing::Passkey { id, name }));

@@ -77,6 +77,22 @@ fn paste(home: &Home, restored: &Ran) {
 }
 
 #[test]
+fn a_restores_commands_leave_no_link_for_an_inbox_that_was_taken_away() {
+    let changes = [format!("email {ANA} {BEA} --yes"), "reset ID --remove-password".to_owned()];
+    for order in [[0, 1], [1, 0]] {
+        let (_mailbox, shop) = Mailbox::with_shop("");
+        let id = text(&shop.add_user(ANA, "SELLER")["id"]);
+        shop.run("backup b").ok();
+        for change in order.map(|it| changes[it].replace("ID", &id)) {
+            shop.run(&format!("user {change}")).ok();
+        }
+        let home = shop.stop();
+        paste(&home, &home.run("restore b --yes"));
+        assert_eq!([home.count("links"), home.count("users WHERE disabled")], [0, 1], "{order:?}");
+    }
+}
+
+#[test]
 fn a_restores_commands_work_where_one_change_made_room_for_the_next() {
     let shop = Shop::new();
     let [_, _, _, gone] =
@@ -164,6 +180,7 @@ fn a_restore_names_who_gets_what_back_and_its_commands_take_it_again() {
         "stolen@example.com: every way in",
         "stolen@example.com: an account that may belong to stolen@",
         "stolen@example.com: an account that may belong to thief@",
+        "o'moved@example.com: a way in through that inbox",
         "o'moved@example.com: that email",
         "linked@gmail.com: signing in with google",
         "same@example.com: their former external id",
@@ -178,6 +195,7 @@ fn a_restore_names_who_gets_what_back_and_its_commands_take_it_again() {
 
     let restored = home.run("restore shop.backup --yes --json");
     paste(&home, &restored);
+    home.run("user enable o'moved@example.com").ok();
     home.run("user recover stolen@example.com --email stolen@example.com --yes").ok();
     assert_eq!(restored.json()["regained"].as_array().unwrap().len(), expected.len());
     assert_eq!(
@@ -284,8 +302,8 @@ fn a_restore_only_counts_pruned_accounts_and_takes_no_resealed_hash_for_a_lost_p
     let restored = home.run("restore shop.backup --yes --json");
     assert_contains(&restored.err, "pruned since the backup come back: 2.");
     let regained = restored.json()["regained"].take();
-    assert_eq!(regained[0]["what"], "that email, in place of bea@example.com");
-    assert_eq!(regained[1], Value::Null);
+    assert_eq!(regained[1]["what"], "that email, in place of bea@example.com");
+    assert_eq!(regained[2], Value::Null);
 }
 
 #[test]
