@@ -76,10 +76,8 @@ pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
     let restored = backup.restore(&dir, &Clock::system())?;
     list_returned(&restored.programs, shell);
     regained::offer_commands(&returning, &restored, shell);
-    if let Some(error) = &restored.unread {
-        shell.console.say(format_args!(
-            "warning: cannot read all that happened since the backup ({error}). Your other sites may keep staff and sessions that have ended here, so check them by hand. A provider that was removed since may link itself again."
-        ));
+    if restored.has_lost_history {
+        shell.console.say("warning: the former database was missing or damaged. Your other sites may keep staff and sessions that have ended here, so check them by hand. A provider that was removed since the backup may link itself again.");
     }
     if let Err(error) = Settings::load(&dir, &Shell::overrides()) {
         shell.console.say(format_args!(

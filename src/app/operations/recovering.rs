@@ -15,7 +15,7 @@ use crate::crypto::MasterKey;
 use crate::data_dir::archive::Archive;
 use crate::data_dir::{self, DataDir, IfMissing};
 use crate::domain::{ApiKey, ClientApp, Event, EventType, Role, Timestamp, Update, User, Webhook};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::store::{
     Db, api_keys, audit, clients, events, holdings, logouts, mailed_codes, outbox, tickets, users,
     webhooks,
@@ -39,8 +39,8 @@ pub struct Programs {
 pub struct Restored {
     /// Where the directory's former contents are kept, if it had any.
     pub replaced: Option<PathBuf>,
-    /// Why not all that happened since the backup could be carried over, if today's database is there.
-    pub unread: Option<Error>,
+    /// There were some, but they did not show all that has happened since the backup.
+    pub has_lost_history: bool,
     pub programs: Programs,
 }
 
@@ -84,7 +84,7 @@ impl CheckedBackup {
         let (detail, now) = (format!("written {}", self.created_at()), clock.now());
         let (settings, mut programs) =
             (self.settings.file.as_deref().map(String::as_str), Programs::default());
-        let (dir, mut unread) = (DataDir::enter(data_dir, IfMissing::Create)?, None);
+        let (dir, mut is_unread) = (DataDir::enter(data_dir, IfMissing::Create)?, false);
         let replaced = dir.restore(&self.archive, now, settings, |db, master| {
             let (_, last_event) = events::span(db)?;
             void_what_people_hold(db, master, now)?;
@@ -95,13 +95,14 @@ impl CheckedBackup {
                 let roles = tell_of_lost_roles(today, db, last_event, now);
                 users::carry_over_stopped_links(today, db).and(roles).and(logouts)
             };
-            if has_shop(data_dir)? {
-                unread = dir.read_present(carry_over).err();
+            if let Err(error) = dir.read_present(carry_over) {
+                tracing::debug!("cannot read all that has happened since the backup: {error}");
+                is_unread = true;
             }
             programs = Programs::all(db)?;
             stopped::log(db, now, Event::BackupRestored, Some(&detail))
         })?;
-        Ok(Restored { replaced, unread, programs })
+        Ok(Restored { has_lost_history: is_unread && replaced.is_some(), replaced, programs })
     }
 }
 

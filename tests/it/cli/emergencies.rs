@@ -229,6 +229,8 @@ fn a_restore_names_nobody_for_another_shops_users_or_a_renewed_hash_and_passes_a
     let warnings = home.run(&restore).err;
     assert_contains(&warnings, "cannot be compared");
     assert_contains(&warnings, "Your other sites may keep staff and sessions");
+    std::fs::remove_file(home.dir().join("jocoso.db")).unwrap();
+    assert_contains(&home.run(&restore).err, "Your other sites may keep staff and sessions");
     assert_eq!(home.users("email"), [ANA]);
 }
 
