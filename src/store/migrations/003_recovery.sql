@@ -146,5 +146,7 @@ UPDATE invitations SET key_hash = (
                coalesce((SELECT hash FROM api_keys k WHERE 'api-key:' || name = actor AND k.created_at <= at), x''),
                NULL)
     FROM audit WHERE user_id = invitations.id AND +event = 'user_invited' ORDER BY id DESC LIMIT 1);
--- Their key has been rotated or removed since.
+UPDATE invitations SET key_hash = x'' WHERE invited_by IS NULL
+    AND NOT EXISTS (SELECT 1 FROM audit WHERE user_id = invitations.id AND +event = 'user_invited');
+-- Their key has been rotated or removed since, or the log no longer says whether one sent them.
 UPDATE invitations SET expires_at = min(expires_at, unixepoch() * 1000), hash = randomblob(32) WHERE key_hash = x'';

@@ -222,12 +222,15 @@ fn an_invitation_that_a_key_sent_in_release_2_ends_with_that_key() {
         ("api-key:nightly", [false, true]),
         ("api-key:removed", [true; 2]),
         ("operator", [false; 2]),
+        ("forgotten", [true; 2]),
     ] {
         let home = Home::with("");
         home.copy_released("format-2");
         home.db()
             .execute("UPDATE audit SET actor = ? WHERE event = 'user_invited'", [actor])
             .unwrap();
+        home.db().execute("DELETE FROM audit WHERE actor = 'forgotten'", []).unwrap();
+        home.db().execute("UPDATE invitations SET invited_by = NULL", []).unwrap();
         let hash = || home.sql::<Vec<u8>>("SELECT hash FROM invitations");
         let before = hash();
         let after = |command| (home.run(command).ok(), hash() != before).1;
