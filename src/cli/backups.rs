@@ -74,7 +74,7 @@ pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
         &format!("Put the backup of {written} in {shown}, and sign everyone out?"),
     )?;
     let restored = backup.restore(&dir, &Clock::system())?;
-    list_returned(&restored.programs, shell);
+    list_returned("These are back, as they were then", &restored.programs, shell);
     regained::offer_commands(&returning, &restored, shell);
     if restored.has_lost_history {
         shell.console.say("warning: the former database was missing or damaged. Your other sites may keep staff and sessions that have ended here, so check them by hand. A provider that was removed since the backup may link itself again.");
@@ -107,7 +107,7 @@ pub fn fail_over(shell: &Shell, keeps_programs: bool, consent: Consent) -> Outco
     prompt::confirm(consent, &format!("Sign everyone out{programs}?"))?;
     let done = app::fail_over(&shell.data_dir, keeps_programs, &Clock::system())?;
     if keeps_programs {
-        list_returned(&done.programs, shell);
+        list_returned("These are left as this copy has them", &done.programs, shell);
     } else {
         list_stopped(&done.programs, shell);
     }
@@ -116,16 +116,26 @@ pub fn fail_over(shell: &Shell, keeps_programs: bool, consent: Consent) -> Outco
             "The replica's security log ends at {at}. Redo what came later: changes of passwords, roles, ways in and clients, and whom you disabled, deleted or erased. A recovery code that was used since works again."
         ));
     }
+    if done.last_request_at != done.last_entry_at {
+        let cure = done
+            .last_request_at
+            .map_or("see `jocoso audit`".to_owned(), |at| format!("go by {at} instead"));
+        shell.console.say(format_args!(
+            "The log ends with the operator's commands. If you ran those on this copy, {cure}."
+        ));
+    }
     shell.console.report(&done, "Every session has ended. Start the server.")
 }
 
-fn list_returned(Programs { api_keys, clients, webhooks }: &Programs, shell: &Shell) {
+fn list_returned(state: &str, Programs { api_keys, clients, webhooks }: &Programs, shell: &Shell) {
     let lines =
         (api_keys.iter().map(|key| format!("api-key {} ({})", key.name.as_str(), key.scopes)))
             .chain(clients.iter().map(|client| format!("client {}", client.name.as_str())))
             .chain(webhooks.iter().map(|webhook| format!("webhook {}", webhook.url)));
-    let heading = "These are back, as they were then. Remove, rotate or edit again any that you have removed, rotated or edited since:";
-    list(heading, lines, shell);
+    let heading = format!(
+        "{state}. Remove, rotate or edit again any that you have removed, rotated or edited since:"
+    );
+    list(&heading, lines, shell);
 }
 
 fn list_stopped(Programs { api_keys, clients, webhooks }: &Programs, shell: &Shell) {

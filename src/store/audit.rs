@@ -85,9 +85,16 @@ pub fn shows_as_admin(db: &Db, user: UserId) -> Result<bool> {
     )
 }
 
-/// When the newest entry was written.
-pub fn last_time(db: &Db) -> Result<Option<Timestamp>> {
-    db.row("SELECT at FROM audit ORDER BY id DESC LIMIT 1", [], |row| row.get(0))
+/// When the newest entry of any other event was written.
+pub fn last_time_besides(db: &Db, event: Event) -> Result<Option<Timestamp>> {
+    let sql = "SELECT at FROM audit WHERE +event != ? ORDER BY id DESC LIMIT 1";
+    db.row(sql, [event.as_str()], |row| row.get(0))
+}
+
+/// When anyone but the operator last caused an entry.
+pub fn last_request(db: &Db) -> Result<Option<Timestamp>> {
+    let sql = "SELECT at FROM audit WHERE +actor != 'operator' ORDER BY id DESC LIMIT 1";
+    db.row(sql, [], |row| row.get(0))
 }
 
 pub fn last_backup(db: &Db) -> Result<Option<Timestamp>> {

@@ -49,6 +49,9 @@ pub struct Restored {
 pub struct FailedOver {
     /// Of the last entry of the security log that reached the replica.
     pub last_entry_at: Option<Timestamp>,
+    /// Of the last that no command wrote. A command may have run on the standby.
+    #[serde(skip)]
+    pub last_request_at: Option<Timestamp>,
     #[serde(flatten)]
     pub programs: Programs,
 }
@@ -134,14 +137,15 @@ pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result
             clients::void_secrets(db)?;
             webhooks::all(db)?.iter().try_for_each(|it| webhooks::set_disabled(db, it.id, true))?;
         }
-        let last_entry_at = audit::last_time(db)?;
+        let last_entry_at = audit::last_time_besides(db, Event::FailedOver)?;
+        let last_request_at = audit::last_request(db)?;
         stopped::log(
             db,
             now,
             Event::FailedOver,
             keeps_programs.then_some("programs kept their secrets"),
         )?;
-        Ok(FailedOver { last_entry_at, programs: Programs::all(db)? })
+        Ok(FailedOver { last_entry_at, last_request_at, programs: Programs::all(db)? })
     })
 }
 

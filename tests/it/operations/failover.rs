@@ -74,3 +74,19 @@ fn a_passkey_login_that_the_copy_never_saw_cannot_be_replayed() {
     standby.post("/auth/login/passkey", login).send().is(401);
     passkey.login(&standby).is(200);
 }
+
+#[test]
+fn commands_on_the_standby_do_not_hide_where_the_replica_ends() {
+    const END: &str = "2020-09-13T12:26:40Z";
+    let shop = Shop::new();
+    shop.register(ANA);
+    let home = shop.stop();
+    home.db().execute("UPDATE audit SET at = 1600000000000", []).unwrap();
+    for _ in 0..2 {
+        let ran = home.run("failover --yes --json");
+        assert!(!ran.err.contains("on this copy"), "{ran:?}");
+        assert_eq!(ran.json()["lastEntryAt"], END);
+    }
+    home.run(&format!("user disable {ANA}")).ok();
+    assert_contains(&home.run("failover --yes").err, &format!("go by {END} instead"));
+}
