@@ -77,7 +77,7 @@ pub fn restore(shell: &Shell, file: &Path, consent: Consent) -> Outcome {
     list_returned("These are back, as they were then", &restored.programs, shell);
     regained::offer_commands(&returning, &restored, shell);
     if restored.has_lost_history {
-        shell.console.say("warning: the former database was missing or damaged. Your other sites may keep staff and sessions that have ended here, so check them by hand. A provider that was removed since the backup may link itself again.");
+        shell.console.say("warning: there was no former database that could be read. Your other sites may keep staff and sessions that have ended here, so check them by hand. A provider that was removed since the backup may link itself again.");
     }
     if let Err(error) = Settings::load(&dir, &Shell::overrides()) {
         shell.console.say(format_args!(

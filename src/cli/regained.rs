@@ -123,7 +123,7 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
             cured(&format!("the role {then}"), "role", &format!("{now} --yes"))
         }
         Thing::Inbox => cured(
-            "a way in through that inbox (run `user enable` once the account has the right email)",
+            "a way in through that inbox (keep the account disabled until it has the right email)",
             "disable",
             "--yes",
         ),
@@ -141,7 +141,7 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
             &quoted(&format!("fields.{name}=")),
         ),
         Thing::Unguarded { is_staff: true } => cured(
-            "a way in without the second factor that they have today (run `user enable` once they are there to enrol one)",
+            "a way in without the second factor that they have today (keep the account disabled until they are there to enrol one)",
             "disable",
             "--yes",
         ),

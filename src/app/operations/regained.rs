@@ -33,7 +33,7 @@ const KIND_AND_COST: usize = "$2b$12$".len();
 
 #[derive(Default)]
 pub struct Comparison {
-    /// In the order that they were taken, since one may have made room for the next.
+    /// Mostly in the order that they were taken, since one may have made room for the next.
     pub regained: Vec<Regained>,
     /// Today's database came from a restore since the backup, and knows nothing of the one that it replaced.
     pub follows_a_restore: bool,
@@ -98,6 +98,15 @@ pub enum Thing {
 }
 
 impl Thing {
+    /// An account is disabled before any command can mail it a link.
+    fn turn(&self) -> u8 {
+        match self {
+            Self::Inbox => 0,
+            Self::Unguarded { .. } => 2,
+            _ => 1,
+        }
+    }
+
     fn taken_by(&self) -> &'static [Event] {
         use Event::*;
         match self {
@@ -143,8 +152,7 @@ pub(super) fn compare(backup: &Db, today: &Db, required_for: &[Role]) -> Result<
             note(user, &email, Thing::ErasedTraces)?;
         }
     }
-    let is_last = |it: &Regained| matches!(it.thing, Thing::Unguarded { .. });
-    regained.sort_by_key(|it| (is_last(it), it.taken.as_ref().map(|entry| entry.id)));
+    regained.sort_by_key(|it| (it.thing.turn(), it.taken.as_ref().map(|entry| entry.id)));
     let follows_a_restore = holdings::last_restore(today)? > holdings::last_restore(backup)?;
     Ok(Comparison { regained, follows_a_restore, pruned })
 }
@@ -172,7 +180,7 @@ impl Copies<'_> {
         let is_demoted = then.role != now.role && then.role.is_staff() && now.role != Role::Admin;
         let has_lost_id = then.external_id.is_some() && then.external_id != now.external_id;
         things.extend(is_demoted.then_some(Thing::Role { then: then.role, now: now.role }));
-        if !is_recovered && !now.disabled && self.loses_its_guard(then, &now, &things)? {
+        if !is_recovered && self.loses_its_guard(then, &now, &things)? {
             things.push(Thing::Unguarded { is_staff: now.role.is_staff() });
         }
         let emptied = then.fields.iter().filter(|it| !is_recovered && !now.fields.contains(it));
@@ -223,7 +231,7 @@ impl Copies<'_> {
                     .collect());
             }
             if then.email != now.email {
-                things.extend((!then.disabled && !now.disabled).then_some(Thing::Inbox));
+                things.extend((!then.disabled).then_some(Thing::Inbox));
                 things.push(Thing::Email { now: now.email.clone() });
             }
             things.extend(self.has_lost_password(then, now)?.then_some(Thing::Password));

@@ -93,6 +93,20 @@ fn a_restores_commands_leave_no_link_for_an_inbox_that_was_taken_away() {
 }
 
 #[test]
+fn a_disabling_that_may_be_a_thiefs_hides_no_other_reason_to_disable() {
+    let shop = Shop::new();
+    let ana = shop.staff(ANA, "SELLER");
+    shop.run("backup b").ok();
+    shop.enroll(&ana);
+    shop.run(&format!("user email {ANA} {BEA} --yes")).ok();
+    shop.run(&format!("user disable {BEA}")).ok();
+    let question = shop.stop().run("restore b").refused("--yes");
+    for reason in ["through that inbox", "disabled today", "without the second factor"] {
+        assert_contains(&question, reason);
+    }
+}
+
+#[test]
 fn a_restores_commands_work_where_one_change_made_room_for_the_next() {
     let shop = Shop::new();
     let [_, _, _, gone] =
@@ -170,6 +184,7 @@ fn a_restore_names_who_gets_what_back_and_its_commands_take_it_again() {
     let named: Vec<_> =
         between(&question, "since the backup:\n", "error").lines().map(str::trim).collect();
     let expected = [
+        "o'moved@example.com: a way in through that inbox",
         "codes@example.com: recovery codes",
         "phone@example.com: their former authenticator app",
         "key@example.com: the passkey",
@@ -180,7 +195,6 @@ fn a_restore_names_who_gets_what_back_and_its_commands_take_it_again() {
         "stolen@example.com: every way in",
         "stolen@example.com: an account that may belong to stolen@",
         "stolen@example.com: an account that may belong to thief@",
-        "o'moved@example.com: a way in through that inbox",
         "o'moved@example.com: that email",
         "linked@gmail.com: signing in with google",
         "same@example.com: their former external id",
