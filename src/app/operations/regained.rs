@@ -180,8 +180,10 @@ impl Copies<'_> {
         let is_demoted = then.role != now.role && then.role.is_staff() && now.role != Role::Admin;
         let has_lost_id = then.external_id.is_some() && then.external_id != now.external_id;
         things.extend(is_demoted.then_some(Thing::Role { then: then.role, now: now.role }));
-        if !is_recovered && self.loses_its_guard(then, &now, &things)? {
-            things.push(Thing::Unguarded { is_staff: now.role.is_staff() });
+        // The operator may keep either role, since a thief can demote too.
+        let loses_guard = |role| self.loses_its_guard(then, &now, role, &things);
+        if !is_recovered && (loses_guard(then.role)? || loses_guard(now.role)?) {
+            things.push(Thing::Unguarded { is_staff: then.role.is_staff() || now.role.is_staff() });
         }
         let emptied = then.fields.iter().filter(|it| !is_recovered && !now.fields.contains(it));
         things.extend(emptied.cloned().map(Thing::Field));
@@ -259,8 +261,14 @@ impl Copies<'_> {
     }
 
     /// Whether today's second factor is not in the backup, whose own is about to be `taken` again.
-    fn loses_its_guard(&self, then: &Holding, now: &Holding, taken: &[Thing]) -> Result<bool> {
-        let takes_passkeys = self.required_for.contains(&now.role);
+    fn loses_its_guard(
+        &self,
+        then: &Holding,
+        now: &Holding,
+        role: Role,
+        taken: &[Thing],
+    ) -> Result<bool> {
+        let takes_passkeys = self.required_for.contains(&role);
         if !(now.has_totp || takes_passkeys && holdings::has_passkey(self.today, now.id)?) {
             return Ok(false);
         }

@@ -93,15 +93,16 @@ fn a_restores_commands_leave_no_link_for_an_inbox_that_was_taken_away() {
 }
 
 #[test]
-fn a_disabling_that_may_be_a_thiefs_hides_no_other_reason_to_disable() {
+fn a_change_that_may_be_a_thiefs_hides_no_other_reason_to_disable() {
     let shop = Shop::new();
     let ana = shop.staff(ANA, "SELLER");
     shop.run("backup b").ok();
     shop.enroll(&ana);
     shop.run(&format!("user email {ANA} {BEA} --yes")).ok();
     shop.run(&format!("user disable {BEA}")).ok();
+    shop.run(&format!("user role {BEA} CUSTOMER")).ok();
     let question = shop.stop().run("restore b").refused("--yes");
-    for reason in ["through that inbox", "disabled today", "without the second factor"] {
+    for reason in ["through that inbox", "disabled today", "disabled until they are there"] {
         assert_contains(&question, reason);
     }
 }
