@@ -98,21 +98,24 @@ pub fn staff(db: &Db) -> Result<Vec<User>> {
 }
 
 /// Whoever an event after the position `after` shows as staff: as the last of those has them, with
-/// the highest role that any shows.
-pub fn staff_in_events(db: &Db, after: i64) -> Result<Vec<User>> {
+/// the highest role that any shows, and whether they show them both enabled and disabled.
+pub fn staff_in_events(db: &Db, after: i64) -> Result<Vec<(User, bool)>> {
     if !has_table(db, "events")? {
         return Ok(Vec::new());
     }
     db.rows(
-        "WITH roles (who, title, at) AS (
-             SELECT user_id, role, position FROM events WHERE position > ?1 UNION ALL
-             SELECT user_id, update_json ->> '$.previous.role', position FROM events WHERE position > ?1),
-         staff (highest, last) AS (
-             SELECT min(title), max(at) FROM roles WHERE title IN ('ADMIN', 'SELLER') GROUP BY who)
-         SELECT user_id, email, created_at, name, highest, totp_enabled, email_verified, disabled, external_id
+        "WITH states (who, title, is_off, at) AS (
+             SELECT user_id, role, disabled, position FROM events WHERE position > ?1 UNION ALL
+             SELECT user_id, update_json ->> '$.previous.role', update_json ->> '$.previous.disabled', position
+             FROM events WHERE position > ?1),
+         staff (highest, was_switched, last) AS (
+             SELECT min(title), min(is_off) != max(is_off), max(at) FROM states
+             WHERE title IN ('ADMIN', 'SELLER') GROUP BY who)
+         SELECT user_id, email, created_at, name, highest, totp_enabled, email_verified, disabled, external_id,
+                was_switched
          FROM staff JOIN events ON position = last ORDER BY position",
         [after],
-        read_staff,
+        |row| Ok((read_staff(row)?, row.get(9)?)),
     )
 }
 

@@ -154,14 +154,16 @@ pub fn fail_over(data_dir: &Path, keeps_programs: bool, clock: &Clock) -> Result
 fn tell_of_lost_roles(today: &Db, restored: &Db, last: i64, now: Timestamp) -> Result<()> {
     let mut staff = holdings::staff_in_events(today, last)?;
     for user in holdings::staff(today)? {
-        staff.extend(staff.iter().all(|it| it.id != user.id).then_some(user));
+        staff.extend(staff.iter().all(|(it, _)| it.id != user.id).then_some((user, false)));
     }
-    for told in staff {
+    for (told, was_switched) in staff {
         let Some(user) = users::by_id(restored, told.id)? else {
             events::insert(restored, EventType::Deleted, now, &told, None)?;
             continue;
         };
-        let before = User { role: told.role, disabled: told.disabled, ..user.clone() };
+        // Nobody knows which of those events arrived.
+        let disabled = if was_switched { !user.disabled } else { told.disabled };
+        let before = User { role: told.role, disabled, ..user.clone() };
         if let Some(update) = Update::between(&before, &user) {
             events::insert(restored, EventType::Updated, now, &user, Some(&update))?;
         }

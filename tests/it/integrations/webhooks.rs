@@ -231,3 +231,27 @@ fn a_restore_tells_of_the_staff_whom_it_demotes_or_lacks() {
         ]
     );
 }
+
+#[test]
+fn a_restore_tells_of_a_disabling_whose_own_event_it_drops() {
+    let shop = Shop::new();
+    let receiver = Receiver::add(&shop, "--events user.updated");
+    shop.add_user(ANA, "SELLER");
+    shop.run(&format!("user disable {ANA}")).ok();
+    shop.run_chores();
+    shop.run("backup b").ok();
+    shop.run(&format!("user enable {ANA}")).ok();
+    shop.run_chores();
+    assert_eq!(receiver.take().len(), 2);
+    let home = shop.stop();
+    for command in [&format!("user disable {ANA}"), "restore b --yes", "restore b --yes"] {
+        home.run(command).ok();
+    }
+    Shop::open(home, jocoso::testing::Clock::stopped()).run_chores();
+    let told = receiver
+        .take()
+        .iter()
+        .map(|it| it.json()["data"]["user"]["disabled"].take())
+        .collect::<Vec<_>>();
+    assert_eq!(told, [true]);
+}
