@@ -141,12 +141,12 @@ fn describe(thing: Thing) -> (String, Option<(&'static str, String)>) {
             &quoted(&format!("fields.{name}=")),
         ),
         Thing::Unguarded { is_staff: true } => cured(
-            "a way in without the second factor that they have today (keep the account disabled until they are there to enrol one)",
+            "a way in without the second factor that they enrolled since (keep the account disabled until they are there to enrol one)",
             "disable",
             "--yes",
         ),
         Thing::Unguarded { is_staff: false } => (
-            "a way in without the second factor that they have today (ask them to enrol one)"
+            "a way in without the second factor that they enrolled since (ask them to enrol one)"
                 .to_owned(),
             None,
         ),

@@ -80,7 +80,7 @@ pub enum Thing {
     },
     /// A consent that was withdrawn, or a value that was emptied.
     Field(String),
-    /// They have a second factor today, and would have none.
+    /// They have enrolled a second factor since, and would have none.
     Unguarded {
         is_staff: bool,
     },
@@ -98,13 +98,9 @@ pub enum Thing {
 }
 
 impl Thing {
-    /// An account is disabled before any command can mail it a link.
-    fn turn(&self) -> u8 {
-        match self {
-            Self::Inbox => 0,
-            Self::Unguarded { .. } => 2,
-            _ => 1,
-        }
+    /// Its account is disabled before any command can mail it a link, delete it, or recover it.
+    fn goes_first(&self) -> bool {
+        matches!(self, Self::Inbox | Self::Unguarded { .. })
     }
 
     fn taken_by(&self) -> &'static [Event] {
@@ -152,7 +148,7 @@ pub(super) fn compare(backup: &Db, today: &Db, required_for: &[Role]) -> Result<
             note(user, &email, Thing::ErasedTraces)?;
         }
     }
-    regained.sort_by_key(|it| (it.thing.turn(), it.taken.as_ref().map(|entry| entry.id)));
+    regained.sort_by_key(|it| (!it.thing.goes_first(), it.taken.as_ref().map(|entry| entry.id)));
     let follows_a_restore = holdings::last_restore(today)? > holdings::last_restore(backup)?;
     Ok(Comparison { regained, follows_a_restore, pruned })
 }
@@ -170,8 +166,10 @@ impl Copies<'_> {
             // Without the log's word, today's may be another shop, or an older one.
             let is_deleted = self.has_happened(then.id, Event::UserDeleted)?;
             let deletion = is_deleted.then_some(Thing::DeletedAccount { is_erased });
+            let unguarded = if is_deleted { self.unguarded(then, None, &[])? } else { None };
             return Ok(deletion
                 .into_iter()
+                .chain(unguarded)
                 .chain(self.before(then.id, Event::UserDeleted)?)
                 .collect());
         };
@@ -180,11 +178,7 @@ impl Copies<'_> {
         let is_demoted = then.role != now.role && then.role.is_staff() && now.role != Role::Admin;
         let has_lost_id = then.external_id.is_some() && then.external_id != now.external_id;
         things.extend(is_demoted.then_some(Thing::Role { then: then.role, now: now.role }));
-        // The operator may keep either role, since a thief can demote too.
-        let loses_guard = |role| self.loses_its_guard(then, &now, role, &things);
-        if !is_recovered && (loses_guard(then.role)? || loses_guard(now.role)?) {
-            things.push(Thing::Unguarded { is_staff: then.role.is_staff() || now.role.is_staff() });
-        }
+        things.extend(self.unguarded(then, Some(&now), &things)?);
         let emptied = then.fields.iter().filter(|it| !is_recovered && !now.fields.contains(it));
         things.extend(emptied.cloned().map(Thing::Field));
         things.extend(has_lost_id.then_some(Thing::ExternalId { now: now.external_id }));
@@ -260,23 +254,39 @@ impl Copies<'_> {
         Ok(things)
     }
 
-    /// Whether today's second factor is not in the backup, whose own is about to be `taken` again.
-    fn loses_its_guard(
+    /// `taken` is what the commands take again. Either role counts, since a thief can demote too.
+    fn unguarded(
         &self,
         then: &Holding,
-        now: &Holding,
-        role: Role,
+        now: Option<&Holding>,
         taken: &[Thing],
-    ) -> Result<bool> {
-        let takes_passkeys = self.required_for.contains(&role);
-        if !(now.has_totp || takes_passkeys && holdings::has_passkey(self.today, now.id)?) {
-            return Ok(false);
+    ) -> Result<Option<Thing>> {
+        let roles = [then.role, now.map_or(then.role, |it| it.role)];
+        let is_staff = roles.iter().any(|it| it.is_staff());
+        for role in roles {
+            let takes_passkeys = self.required_for.contains(&role);
+            let has_passkey = takes_passkeys && holdings::has_passkey(self.today, then.id)?;
+            let is_guarded = now.is_some_and(|it| it.has_totp)
+                || has_passkey
+                || is_staff && self.has_enrolled(then.id, takes_passkeys)?;
+            if is_guarded && !self.keeps_a_guard(then, takes_passkeys, taken)? {
+                return Ok(Some(Thing::Unguarded { is_staff }));
+            }
         }
+        Ok(None)
+    }
+
+    /// A thief may have removed it again.
+    fn has_enrolled(&self, user: UserId, takes_passkeys: bool) -> Result<bool> {
+        Ok(self.has_happened(user, Event::TotpEnabled)?
+            || takes_passkeys && self.has_happened(user, Event::PasskeyAdded)?)
+    }
+
+    fn keeps_a_guard(&self, then: &Holding, takes_passkeys: bool, taken: &[Thing]) -> Result<bool> {
         let keeps_totp = then.has_totp && !taken.iter().any(|it| matches!(it, Thing::Totp));
         let removed = taken.iter().filter(|it| matches!(it, Thing::Passkey { .. })).count();
-        let keeps_passkey =
-            takes_passkeys && holdings::passkeys(self.backup, then.id)?.len() > removed;
-        Ok(!keeps_totp && !keeps_passkey)
+        Ok(keeps_totp
+            || takes_passkeys && holdings::passkeys(self.backup, then.id)?.len() > removed)
     }
 
     fn has_lost_password(&self, then: &Holding, now: &Holding) -> Result<bool> {

@@ -108,6 +108,28 @@ fn a_change_that_may_be_a_thiefs_hides_no_other_reason_to_disable() {
 }
 
 #[test]
+fn staff_who_enrolled_since_the_backup_are_disabled_whatever_a_thief_did_next() {
+    for theft in ["delete --yes", "delete --erase --yes", "recover --yes", "totp --disable"] {
+        let shop = Shop::with("totp.required_for = ['SELLER']");
+        let [ana, bea] = [ANA, BEA].map(|it| shop.staff(it, "SELLER"));
+        shop.run("backup b").ok();
+        shop.enroll(&ana);
+        Authenticator::of(&shop, &bea);
+        for email in [ANA, BEA] {
+            // Bea has no TOTP to remove.
+            drop(shop.run(&format!("user {theft} {email}")));
+        }
+        let home = shop.stop();
+        let restored = home.run("restore b --yes");
+        let commands = between(&restored.err, "start the server:\n", "They are also in");
+        assert_eq!(commands.matches(" user disable ").count(), 2, "{restored:?}");
+        paste(&home, &restored);
+        let disabled = if theft.starts_with("totp") { 2 } else { 0 };
+        assert_eq!(home.count("users WHERE disabled"), disabled, "{theft}");
+    }
+}
+
+#[test]
 fn a_restores_commands_work_where_one_change_made_room_for_the_next() {
     let shop = Shop::new();
     let [_, _, _, gone] =
