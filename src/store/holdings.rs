@@ -109,8 +109,9 @@ pub fn staff_in_events(db: &Db, after: i64) -> Result<Vec<(User, bool)>> {
              SELECT user_id, update_json ->> '$.previous.role', update_json ->> '$.previous.disabled', position
              FROM events WHERE position > ?1),
          staff (highest, was_switched, last) AS (
-             SELECT min(title), min(is_off) != max(is_off), max(at) FROM states
-             WHERE title IN ('ADMIN', 'SELLER') GROUP BY who)
+             SELECT min(title) FILTER (WHERE title != 'CUSTOMER'), min(is_off) != max(is_off),
+                    max(at) FILTER (WHERE title != 'CUSTOMER')
+             FROM states GROUP BY who)
          SELECT user_id, email, created_at, name, highest, totp_enabled, email_verified, disabled, external_id,
                 was_switched
          FROM staff JOIN events ON position = last ORDER BY position",

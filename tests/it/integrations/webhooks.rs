@@ -240,9 +240,10 @@ fn a_restore_tells_of_a_disabling_whose_own_event_it_drops() {
     shop.run(&format!("user disable {ANA}")).ok();
     shop.run_chores();
     shop.run("backup b").ok();
+    shop.run(&format!("user role {ANA} CUSTOMER")).ok();
     shop.run(&format!("user enable {ANA}")).ok();
     shop.run_chores();
-    assert_eq!(receiver.take().len(), 2);
+    assert_eq!(receiver.take().len(), 3);
     let home = shop.stop();
     for command in [&format!("user disable {ANA}"), "restore b --yes", "restore b --yes"] {
         home.run(command).ok();
