@@ -3,6 +3,7 @@
 mod config;
 mod emergencies;
 mod questions;
+mod regained;
 mod scripts;
 mod settings;
 mod setup;
