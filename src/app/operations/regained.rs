@@ -263,6 +263,12 @@ impl Copies<'_> {
     ) -> Result<Option<Thing>> {
         let roles = [then.role, now.map_or(then.role, |it| it.role)];
         let is_staff = roles.iter().any(|it| it.is_staff());
+        if now.is_none() || matches!(taken, [Thing::StolenAccount { .. }, ..]) {
+            // Nothing shows any longer whether the backup's own factor was replaced.
+            let takes_passkeys = roles.iter().any(|it| self.required_for.contains(it));
+            let is_doubtful = is_staff && self.has_enrolled(then.id, takes_passkeys)?;
+            return Ok(is_doubtful.then_some(Thing::Unguarded { is_staff }));
+        }
         for role in roles {
             let takes_passkeys = self.required_for.contains(&role);
             let has_passkey = takes_passkeys && holdings::has_passkey(self.today, then.id)?;

@@ -67,6 +67,19 @@ fn staff_who_enrolled_since_the_backup_are_disabled_whatever_a_thief_did_next() 
 }
 
 #[test]
+fn staff_who_replaced_their_second_factor_before_a_deletion_or_a_recovery_are_disabled() {
+    for theft in ["delete", "recover"] {
+        let shop = Shop::new();
+        shop.enroll(&shop.staff(ANA, "SELLER"));
+        shop.run("backup b").ok();
+        shop.run(&format!("user totp {ANA} --disable")).ok();
+        shop.enroll(&shop.sign_in(ANA));
+        shop.run(&format!("user {theft} {ANA} --yes")).ok();
+        assert_contains(&shop.stop().run("restore b --yes").err, " user disable ");
+    }
+}
+
+#[test]
 fn a_restores_commands_work_where_one_change_made_room_for_the_next() {
     let shop = Shop::new();
     let [_, _, _, gone] =
