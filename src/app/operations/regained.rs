@@ -263,19 +263,15 @@ impl Copies<'_> {
     ) -> Result<Option<Thing>> {
         let roles = [then.role, now.map_or(then.role, |it| it.role)];
         let is_staff = roles.iter().any(|it| it.is_staff());
-        if now.is_none() || matches!(taken, [Thing::StolenAccount { .. }, ..]) {
-            // Nothing shows any longer whether the backup's own factor was replaced.
-            let takes_passkeys = roles.iter().any(|it| self.required_for.contains(it));
-            let is_doubtful = is_staff && self.has_enrolled(then.id, takes_passkeys)?;
-            return Ok(is_doubtful.then_some(Thing::Unguarded { is_staff }));
-        }
+        // A deletion or a recovery hides whether the backup's own factor was replaced.
+        let is_hidden = now.is_none() || matches!(taken, [Thing::StolenAccount { .. }, ..]);
         for role in roles {
             let takes_passkeys = self.required_for.contains(&role);
             let has_passkey = takes_passkeys && holdings::has_passkey(self.today, then.id)?;
             let is_guarded = now.is_some_and(|it| it.has_totp)
                 || has_passkey
                 || is_staff && self.has_enrolled(then.id, takes_passkeys)?;
-            if is_guarded && !self.keeps_a_guard(then, takes_passkeys, taken)? {
+            if is_guarded && (is_hidden || !self.keeps_a_guard(then, takes_passkeys, taken)?) {
                 return Ok(Some(Thing::Unguarded { is_staff }));
             }
         }

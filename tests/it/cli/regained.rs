@@ -80,6 +80,20 @@ fn staff_who_replaced_their_second_factor_before_a_deletion_or_a_recovery_are_di
 }
 
 #[test]
+fn a_second_factor_that_followed_a_recovery_counts_without_its_entry() {
+    for (role, cure) in [("SELLER", " user disable "), ("CUSTOMER", "ask them to enrol one")] {
+        let shop = Shop::new();
+        shop.add_user(ANA, role);
+        shop.run("backup b").ok();
+        shop.run(&format!("user recover {ANA} --yes")).ok();
+        shop.run_with_input(&format!("user passwd {ANA} --password-stdin"), PASSWORD).ok();
+        shop.enroll(&shop.sign_in(ANA));
+        shop.db().execute("DELETE FROM audit WHERE event = 'totp_enabled'", []).unwrap();
+        assert_contains(&shop.stop().run("restore b --yes").err, cure);
+    }
+}
+
+#[test]
 fn a_restores_commands_work_where_one_change_made_room_for_the_next() {
     let shop = Shop::new();
     let [_, _, _, gone] =
