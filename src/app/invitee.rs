@@ -110,7 +110,12 @@ impl<'a> Invitee<'a> {
             if !passkeys::insert(tx.db, user.id, &passkey.record)? {
                 return Err(Refusal::InvalidPasskey.into());
             }
-            way_changes::log_new_passkey(tx, &user, &passkey.record)?;
+            log::write_own(
+                tx,
+                Event::PasskeyAdded,
+                &user,
+                Some(&format!("passkey {}", passkey.record.id)),
+            )?;
             sign_in(tx, passkey.proof(&user), None, Transport::Cookies, Occasion::Login)
         });
         hand_out(&self.call, grant.await)

@@ -32,13 +32,9 @@ pub fn add_passkey(tx: &Tx, user: &User, passkey: &PasskeyRecord) -> Result<()> 
     if ways::needs_passkey(tx, user)? && !was_guarded {
         evict(tx, user, Eviction::FactorChanged)?;
     }
-    log_new_passkey(tx, user, passkey)?;
+    log::write(tx, Event::PasskeyAdded, Some(user), Some(&format!("passkey {}", passkey.id)))?;
     admins::announce_if_admin(tx, user, AdminChange::PasskeyAdded)?;
     announce_added(tx, user, Way::Passkey)
-}
-
-pub fn log_new_passkey(tx: &Tx, user: &User, passkey: &PasskeyRecord) -> Result<()> {
-    log::write(tx, Event::PasskeyAdded, Some(user), Some(&format!("passkey {}", passkey.id)))
 }
 
 /// The lost device may hold a session, so the others end.

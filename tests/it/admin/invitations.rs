@@ -77,7 +77,7 @@ fn a_passkey_alone_accepts_one_and_is_the_roles_second_factor() {
         .submit(PAGE, &[("token", &token), ("ticket", ticket), ("credential", &credential)])
         .is(303);
     browser.open("/auth/verify?roles=SELLER").is(200);
-    assert_eq!(shop.entries("passkey_added").len(), 1);
+    assert_eq!(shop.entries("passkey_added")[0]["actor"], browser.user()["id"]);
     device.login(&shop).is(200);
 }
 
