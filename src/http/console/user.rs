@@ -3,7 +3,9 @@
 use maud::{Markup, html};
 use rocket::{Route, get, routes};
 
+use super::actions::is_outdated;
 use super::desk::{Desk, address_of};
+use super::flash::Did;
 use super::invitations;
 use super::user_forms::UserForms;
 use crate::app::{AuditQuery, Cause, Diagnosis};
@@ -19,7 +21,12 @@ pub fn routes() -> Vec<Route> {
 
 #[get("/account/admin/users/<id>?<open>")]
 async fn user_page(mut desk: Desk<'_>, id: UserId, open: Option<&str>) -> Answer<Html> {
-    let typed = desk.interrupted_form(&id.to_string()).filter(|_| open.is_some());
+    let mut typed = desk.interrupted_form(&id.to_string()).filter(|_| open.is_some());
+    if let Some(Typed { seen, .. }) = &typed
+        && is_outdated(seen.clone(), desk.admin.user(id)?.email.as_str())
+    {
+        (typed, desk.did) = (None, Some(Did::Outdated));
+    }
     // The panel says so instead, since the top of the page is out of view.
     desk.did.take_if(|_| typed.is_some());
     draw(&desk, id, open.unwrap_or_default(), typed.as_ref(), None).await

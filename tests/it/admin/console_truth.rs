@@ -212,3 +212,17 @@ fn a_form_does_nothing_once_its_account_has_lost_the_email_or_been_disabled() {
     admin.press(&page, "/account/admin/user/recover", &[("email", BEA)]).1.is(200);
     assert_eq!(shop.count("users WHERE disabled"), 1);
 }
+
+#[test]
+fn a_confirmation_brings_back_no_form_whose_account_has_lost_the_email() {
+    let shop = Shop::new();
+    let (thief, mut admin) = (shop.register(ANA), Browser::confirmed_admin(&shop));
+    let drawn = admin.open(&format!("/account/admin/users/{}", thief.id));
+    shop.pass(6 * MINUTE);
+    let typed = [("email", "typed@example.com"), ("vouch", "on")];
+    let (_, confirming) = admin.press(&drawn, "/account/admin/user/email", &typed);
+    shop.run(&format!("user recover {ANA} --email {BEA} --yes")).ok();
+    let page = admin.press(&confirming, "/account/confirm", &[("password", PASSWORD)]).1.body;
+    assert_contains(&page, "the account has changed since");
+    assert!(!page.contains("typed@example.com"));
+}

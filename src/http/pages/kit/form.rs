@@ -54,7 +54,6 @@ pub struct Typed {
     #[serde(skip)]
     pub was: String,
     /// In the console: the email that the user had when the form was drawn.
-    #[serde(skip)]
     pub seen: Option<String>,
     /// The shop's own, by their names. They are too large for a cookie.
     #[serde(skip)]
