@@ -190,7 +190,9 @@ impl Attempt {
         if let Some(user) = desk.admin.find_user(&UserRef::Id(id))?
             && is_outdated(typed.seen.clone(), user.email.as_str())
         {
-            return Err(Failure::Answered(redirect(Did::Outdated.shown_at(address_of(id)))));
+            return Err(Failure::Answered(redirect(
+                Did::Outdated.shown_at(&desk.jar, address_of(id)),
+            )));
         }
         Ok((desk, Self { id, panel: panel.to_owned(), typed }, input))
     }
@@ -204,9 +206,9 @@ impl Attempt {
         match outcome {
             Ok(did) if is_signed_out() => Ok(desk.to_login(did.for_own_account())),
             Ok(did @ (Did::Deleted | Did::Erased | Did::ErasedButForCopies)) => {
-                Ok(redirect(did.shown_at(Address::Console)))
+                Ok(redirect(did.shown_at(&desk.jar, Address::Console)))
             }
-            Ok(did) => Ok(redirect(did.shown_at(address_of(self.id)))),
+            Ok(did) => Ok(redirect(did.shown_at(&desk.jar, address_of(self.id)))),
             Err(failure) if failure.is(Refusal::ConfirmationRequired) => {
                 Ok(desk.interrupt(panel_address(self.id, &self.panel), &self.typed))
             }

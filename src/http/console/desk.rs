@@ -23,6 +23,7 @@ pub struct Desk<'r> {
 guard!(Desk<'r>, |request| {
     let desk = Desk::of(Page::unless_kept(request).await?).await?;
     let did = request.query_value("did").and_then(Result::ok);
+    let did = did.filter(|it: &Did| it.is_credible(&desk.jar, request.uri().path().as_str()));
     // Back leads here also after the form was sent again.
     let is_past = did == Some(Did::Interrupted) && desk.jar.note(Note::ConsoleForm).is_none();
     Ok(Desk { did: did.filter(|_| !is_past), ..desk })
@@ -79,7 +80,7 @@ impl<'r> Desk<'r> {
     /// Has the admin confirm that it is them, and then shows them the form at `address` as they left it.
     pub fn interrupt(&self, address: impl AsRef<str>, typed: &Typed) -> Html {
         self.jar.keep_note(Note::ConsoleForm, &json!([self.caller.user().id, typed]).to_string());
-        redirect(confirm_link_for(&self.page, Did::Interrupted.shown_at(address)))
+        redirect(confirm_link_for(&self.page, Did::Interrupted.shown_at(&self.jar, address)))
     }
 
     /// What they had typed into that form. `id` is whom it was about, if anyone.

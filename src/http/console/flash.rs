@@ -2,7 +2,7 @@
 
 use crate::domain::{Phrase, phrase};
 use crate::http::pages::kit::Done;
-use crate::http::request::with_field;
+use crate::http::request::{Jar, Note, with_field};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, rocket::FromFormField)]
 pub enum Did {
@@ -27,10 +27,18 @@ pub enum Did {
 }
 
 impl Did {
-    pub fn shown_at(self, address: impl AsRef<str>) -> String {
+    pub fn shown_at(self, jar: &Jar, address: impl AsRef<str>) -> String {
         let address = address.as_ref();
         let (page, fragment) = address.split_at(address.find('#').unwrap_or(address.len()));
+        if self.is_success() {
+            jar.keep_note(Note::Outcome, &format!("{self:?} {page}"));
+        }
         with_field(page, "did", &format!("{self:?}")) + fragment
+    }
+
+    /// Good news is believed only of the browser that brought it about, and only about that page.
+    pub fn is_credible(self, jar: &Jar, page: &str) -> bool {
+        !self.is_success() || jar.note(Note::Outcome) == Some(format!("{self:?} {page}"))
     }
 
     pub fn is_success(self) -> bool {

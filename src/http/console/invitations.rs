@@ -45,7 +45,7 @@ async fn invite(form: Form<'_, Invite>) -> Answer<Html> {
     };
     desk.jar.drop_note(Note::ConsoleForm);
     match attempt.await {
-        Ok(None) => Ok(redirect(Did::Invited.shown_at(Address::Invitations))),
+        Ok(None) => Ok(redirect(Did::Invited.shown_at(&desk.jar, Address::Invitations))),
         Ok(Some(link)) => {
             let hand_over = html! {
                 section.card {
@@ -71,7 +71,7 @@ async fn withdraw(form: Form<'_, Withdraw>) -> Answer<Html> {
     let Form { page, input, .. } = form;
     let (desk, id) = (Desk::of(page).await?, input?.id);
     match desk.admin.withdraw_invitation(id).await {
-        Ok(()) => Ok(redirect(Did::Withdrawn.shown_at(Address::Invitations))),
+        Ok(()) => Ok(redirect(Did::Withdrawn.shown_at(&desk.jar, Address::Invitations))),
         Err(error) if error.is(Refusal::NotFound) => what_became_of(&desk, Some(id)),
         Err(error) => Err(error.into()),
     }
@@ -88,8 +88,8 @@ fn what_became_of(desk: &Desk, id: Option<UserId>) -> Answer<Html> {
         .transpose()?
         .flatten();
     Ok(redirect(match account {
-        Some(user) => Did::InvitationAccepted.shown_at(address_of(user.id)),
-        None => Did::InvitationGone.shown_at(Address::Invitations),
+        Some(user) => Did::InvitationAccepted.shown_at(&desk.jar, address_of(user.id)),
+        None => Did::InvitationGone.shown_at(&desk.jar, Address::Invitations),
     }))
 }
 

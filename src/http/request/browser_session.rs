@@ -168,6 +168,7 @@ impl Jar<'_> {
     pub fn clear(&self) {
         self.drop_note(Note::NewEmail);
         self.drop_note(Note::ConsoleForm);
+        self.drop_note(Note::Outcome);
         self.drop_note(Note::Email);
         if self.holds_session() {
             self.forget_forms();

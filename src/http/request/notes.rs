@@ -21,9 +21,10 @@ pub enum Note {
     ConsoleForm,
     /// It asked for a change of email, so it is told if that ends unfinished.
     EmailChange,
-
     /// Its sign-in ended at the form for the required fields, which it has yet to send.
     MissingFields,
+    /// What its last form did. Anyone can write an address that says so.
+    Outcome,
 }
 
 impl Note {
@@ -35,15 +36,17 @@ impl Note {
             Self::NewEmail => "new_email",
             Self::ConsoleForm => "console_form",
             Self::EmailChange => "email_change",
-
             Self::MissingFields => "missing_fields",
+            Self::Outcome => "outcome",
         }
     }
 
     fn lifetime(self) -> Duration {
         match self {
             Self::Language | Self::LastWay => BROWSER_STAYS_KNOWN,
-            Self::Email | Self::NewEmail | Self::ConsoleForm => Duration::from_mins(30),
+            Self::Email | Self::NewEmail | Self::ConsoleForm | Self::Outcome => {
+                Duration::from_mins(30)
+            }
             Self::EmailChange | Self::MissingFields => Duration::from_hours(14 * 24),
         }
     }

@@ -226,3 +226,22 @@ fn a_confirmation_brings_back_no_form_whose_account_has_lost_the_email() {
     assert_contains(&page, "the account has changed since");
     assert!(!page.contains("typed@example.com"));
 }
+
+#[test]
+fn a_link_alone_announces_no_success() {
+    let shop = Shop::new();
+    let mut admin = Browser::confirmed_admin(&shop);
+    let [ana, bea] = [ANA, BEA].map(|it| format!("/account/admin/users/{}", shop.register(it).id));
+    let drawn = admin.open(&ana);
+    let (_, done) = admin.press(&drawn, "/account/admin/user/sign-out", &[]);
+    assert_contains(&done.body, "class=\"notice");
+    for forged in [
+        format!("{ana}?did=Recovered"),
+        format!("{bea}?did=SignedOut"),
+        format!("/account/login?return={ana}%3Fdid%3DRecovered"),
+        "/account?done=Password".to_owned(),
+        "/account/login?done=Password".to_owned(),
+    ] {
+        assert!(!admin.visit(&forged).1.body.contains("class=\"notice"), "{forged}");
+    }
+}

@@ -78,7 +78,7 @@ async fn send(form: Form<'_, Send>) -> Answer<Html> {
         let address =
             with_field(confirm_link(&page, &then.unwrap_or_default()), "token", ticket.expose());
         Answer::Ok(redirect(&if is_again {
-            Done::CodeSentAgain.shown_at(&address)
+            Done::CodeSentAgain.shown_at(&page.jar, &address)
         } else {
             address
         }))

@@ -97,7 +97,7 @@ pub async fn ask_if_known(page: &Page<'_>, ticket: &Ticket, stranger: &Stranger)
 
 fn login_to_link(page: &Page<'_>, ticket: &Ticket, email: Option<Email>) -> String {
     let journey = Journey { destination: way_back(page, ticket), email };
-    Done::SignInToLink.shown_at(journey.through(Address::Login, &page.jar))
+    Done::SignInToLink.shown_at(&page.jar, journey.through(Address::Login, &page.jar))
 }
 
 fn to_this_account(

@@ -1,7 +1,7 @@
 //! What has just happened, as a redirect tells the next page in `?done=`.
 
 use crate::domain::{Phrase, Refusal, User, phrase};
-use crate::http::request::with_field;
+use crate::http::request::{Jar, Note, with_field};
 
 #[derive(Debug, Clone, Copy, rocket::FromFormField)]
 pub enum Done {
@@ -63,8 +63,16 @@ pub enum Done {
 
 impl Done {
     /// `address` with this added to its query.
-    pub fn shown_at(self, address: impl AsRef<str>) -> String {
+    pub fn shown_at(self, jar: &Jar, address: impl AsRef<str>) -> String {
+        if self.is_success() {
+            jar.keep_note(Note::Outcome, &format!("{self:?}"));
+        }
         with_field(address, "done", &format!("{self:?}"))
+    }
+
+    /// Good news is believed only of the browser that brought it about.
+    pub fn is_credible(self, jar: &Jar) -> bool {
+        !self.is_success() || jar.note(Note::Outcome) == Some(format!("{self:?}"))
     }
 
     /// An address stays in the history after its news has stopped being true.

@@ -139,7 +139,8 @@ async fn receive<'r, T: Input>(request: &'r Request<'_>, data: Data<'r>) -> Answ
         sealed.is_some_and(|it| fits_cookie(&page, it) || may_be_stale && !it.is_empty());
     if !is_foreign && !has_token && page.is_browser {
         page.journey.leave_note(&page.jar);
-        let fresh_form = with_field(Done::Stale.shown_at(&home), "open", &panel_of(action));
+        let fresh_form =
+            with_field(Done::Stale.shown_at(&page.jar, &home), "open", &panel_of(action));
         return Err(Failure::Answered(redirect(&fresh_form)));
     }
     if is_foreign || !has_token {

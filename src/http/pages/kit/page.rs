@@ -58,7 +58,7 @@ impl<'r> Page<'r> {
             .or(jar.client.language);
         let flash = match request.query_value("done").and_then(Result::ok) {
             Some(Done::Stale) if jar.csrf_token().is_none() => Some(Done::NoCookies),
-            other => other,
+            other => other.filter(|done: &Done| done.is_credible(&jar)),
         };
         Ok(Self {
             app,
@@ -161,11 +161,11 @@ impl<'r> Page<'r> {
         } else {
             self.link(Address::Login)
         };
-        redirect(done.shown_at(login))
+        redirect(done.shown_at(&self.jar, login))
     }
 
     pub fn to_account(&self, done: Done) -> Html {
-        redirect(done.shown_at(self.account_link()))
+        redirect(done.shown_at(&self.jar, self.account_link()))
     }
 
     pub async fn to_wait_for_mail(&self) -> Answer<Html> {
@@ -188,7 +188,7 @@ impl<'r> Page<'r> {
 
     pub fn to_missing_fields(&self, flash: Option<Done>) -> Html {
         let form = self.journey.destination.carried_by(Address::MissingFields);
-        redirect(flash.map_or(form.clone(), |done| done.shown_at(form)))
+        redirect(flash.map_or(form.clone(), |done| done.shown_at(&self.jar, form)))
     }
 
     /// The same as [`Self::onward`], with no stop for fields.
@@ -197,7 +197,10 @@ impl<'r> Page<'r> {
         if !must_enroll && self.journey.destination.asked().is_some() {
             return match flash.filter(|done| done.stops_a_journey() && self.is_browser) {
                 Some(done) => {
-                    redirect(done.shown_at(self.journey.destination.carried_by(Address::Continue)))
+                    redirect(done.shown_at(
+                        &self.jar,
+                        self.journey.destination.carried_by(Address::Continue),
+                    ))
                 }
                 None => self.to_destination(),
             };

@@ -37,11 +37,10 @@ async fn undo(_mail: WithMail, form: Form<'_, UndoEmailChange>) -> Answer<Html> 
     let Form { mut page, input, typed } = form;
     match page.inbox()?.undo_email_change(&input?.token).await {
         Ok(Undone::SignIn) => Ok(page.to_login(Done::Undone)),
-        Ok(Undone::Reset(reset)) => Ok(redirect(Done::Undone.shown_at(format!(
-            "{}?token={}",
-            Address::Reset,
-            reset.expose()
-        )))),
+        Ok(Undone::Reset(reset)) => Ok(redirect(
+            Done::Undone
+                .shown_at(&page.jar, format!("{}?token={}", Address::Reset, reset.expose())),
+        )),
         Ok(Undone::Closed) => {
             let words = page.say("undo-closed");
             let title = page.say("undo-closed-title");

@@ -67,7 +67,7 @@ async fn send(form: Form<'_, Send>) -> Answer<Html> {
         } else {
             Done::CodeAskedAgain
         };
-        Answer::Ok(redirect(&if is_again { again.shown_at(&address) } else { address }))
+        Answer::Ok(redirect(&if is_again { again.shown_at(&page.jar, &address) } else { address }))
     };
     match attempt.await {
         Err(failure)
