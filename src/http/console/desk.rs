@@ -24,9 +24,7 @@ guard!(Desk<'r>, |request| {
     let desk = Desk::of(Page::unless_kept(request).await?).await?;
     let did = request.query_value("did").and_then(Result::ok);
     let did = did.filter(|it: &Did| it.is_credible(&desk.jar, request.uri().path().as_str()));
-    // Back leads here also after the form was sent again.
-    let is_past = did == Some(Did::Interrupted) && desk.jar.note(Note::ConsoleForm).is_none();
-    Ok(Desk { did: did.filter(|_| !is_past), ..desk })
+    Ok(Desk { did, ..desk })
 });
 
 impl<'r> Deref for Desk<'r> {
@@ -65,7 +63,7 @@ impl<'r> Desk<'r> {
             main.console {
                 nav.tabs { @for (address, label) in tabs { a href=(address) aria-current=[(address == section).then_some("true")] { (label) } } }
                 h1 { (title) }
-                (notice(&self.page, self.page.flash))
+                (notice(&self.page, self.page.flash.filter(|it| it.holds_for(self.caller.user()))))
                 @if let Some(did) = self.did { (self.outcome(did)) }
                 (content)
             }

@@ -30,15 +30,17 @@ impl Did {
     pub fn shown_at(self, jar: &Jar, address: impl AsRef<str>) -> String {
         let address = address.as_ref();
         let (page, fragment) = address.split_at(address.find('#').unwrap_or(address.len()));
-        if self.is_success() {
-            jar.keep_note(Note::Outcome, &format!("{self:?} {page}"));
-        }
+        jar.keep_note(Note::Outcome, &format!("{self:?} {page}"));
         with_field(page, "did", &format!("{self:?}")) + fragment
     }
 
-    /// Good news is believed only of the browser that brought it about, and only about that page.
+    /// News is believed only of the browser that brought it about, and only about that page.
     pub fn is_credible(self, jar: &Jar, page: &str) -> bool {
-        !self.is_success() || jar.note(Note::Outcome) == Some(format!("{self:?} {page}"))
+        match self {
+            // Back leads there also after the form was sent again.
+            Self::Interrupted => jar.note(Note::ConsoleForm).is_some(),
+            _ => jar.note(Note::Outcome) == Some(format!("{self:?} {page}")),
+        }
     }
 
     pub fn is_success(self) -> bool {

@@ -228,7 +228,7 @@ fn a_confirmation_brings_back_no_form_whose_account_has_lost_the_email() {
 }
 
 #[test]
-fn a_link_alone_announces_no_success() {
+fn a_link_alone_announces_nothing() {
     let shop = Shop::new();
     let mut admin = Browser::confirmed_admin(&shop);
     let [ana, bea] = [ANA, BEA].map(|it| format!("/account/admin/users/{}", shop.register(it).id));
@@ -239,6 +239,8 @@ fn a_link_alone_announces_no_success() {
         format!("{ana}?did=Recovered"),
         format!("{bea}?did=SignedOut"),
         format!("/account/login?return={ana}%3Fdid%3DRecovered"),
+        format!("{ana}?did=Nothing"),
+        "/account?done=DeviceGone".to_owned(),
         "/account?done=Password".to_owned(),
         "/account/login?done=Password".to_owned(),
     ] {

@@ -64,15 +64,14 @@ pub enum Done {
 impl Done {
     /// `address` with this added to its query.
     pub fn shown_at(self, jar: &Jar, address: impl AsRef<str>) -> String {
-        if self.is_success() {
-            jar.keep_note(Note::Outcome, &format!("{self:?}"));
-        }
+        jar.keep_note(Note::Outcome, &format!("{self:?}"));
         with_field(address, "done", &format!("{self:?}"))
     }
 
-    /// Good news is believed only of the browser that brought it about.
+    /// News is believed only of the browser that brought it about, unless it is of lost cookies.
     pub fn is_credible(self, jar: &Jar) -> bool {
-        !self.is_success() || jar.note(Note::Outcome) == Some(format!("{self:?}"))
+        matches!(self, Self::Stale | Self::NoCookies)
+            || jar.note(Note::Outcome) == Some(format!("{self:?}"))
     }
 
     /// An address stays in the history after its news has stopped being true.
